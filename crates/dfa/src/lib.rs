@@ -1,0 +1,1 @@
+//! Internal to nerode: subset construction, minimisation and products.

@@ -1,0 +1,1 @@
+//! Internal to nerode: plans a search and runs it through dense tables.

@@ -1,0 +1,1 @@
+//! Internal to nerode: alphabets, Thompson's construction and NFA simulation.

@@ -1,0 +1,178 @@
+//! The expression tree that every dialect parses to.
+//!
+//! Flags are gone by this stage: case folding has become classes, and `^` one of the anchors.
+
+use crate::{Class, Unit};
+
+/// A regular expression.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Expr {
+    /// The empty string.
+    Empty,
+    /// These bytes, at least one. They are UTF-8 unless the pattern asked for raw bytes.
+    Literal(Box<[u8]>),
+    /// One member of a class. The empty class matches nothing.
+    Class(Class),
+    /// A test of the text on either side of a position.
+    Anchor(Anchor),
+    /// A repetition.
+    Repeat(Repeat),
+    /// A capture group.
+    Group(Group),
+    /// Each part in turn.
+    Concat(Vec<Expr>),
+    /// Any branch, the earlier preferred.
+    Union(Vec<Expr>),
+    /// Look-ahead or look-behind. It holds no group.
+    Around(Around),
+    /// What every operand matches. Operands hold no group, anchor or look-around.
+    Intersect(Vec<Expr>),
+    /// The strings of the unit that the operand does not match. It is limited as above.
+    Complement(Unit, Box<Expr>),
+}
+
+/// A repetition: `sub{min,max}`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Repeat {
+    /// The fewest rounds.
+    pub min: u32,
+    /// The most rounds, if bounded.
+    pub max: Option<u32>,
+    /// Whether more rounds are preferred to fewer.
+    pub greedy: bool,
+    /// What is repeated.
+    pub sub: Box<Expr>,
+}
+
+/// A capture group.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Group {
+    /// Its number, from 1. Group 0, the whole match, is not in the tree.
+    pub index: u32,
+    /// What it captures.
+    pub sub: Box<Expr>,
+}
+
+/// A look-around.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Around {
+    /// Which side of the position is tested.
+    pub side: Side,
+    /// Whether `sub` must fail to match.
+    pub negated: bool,
+    /// What must begin (ahead) or end (behind) at the position.
+    pub sub: Box<Expr>,
+}
+
+/// A side of a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    /// The text after it.
+    Ahead,
+    /// The text before it.
+    Behind,
+}
+
+/// A test that needs only the character on each side of a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Anchor {
+    /// `\A`
+    TextStart,
+    /// `\z`
+    TextEnd,
+    /// `(?m:^)`, with the byte that ends a line.
+    LineStart(u8),
+    /// `(?m:$)`, with the byte that ends a line.
+    LineEnd(u8),
+    /// `(?mR:^)`
+    CrlfStart,
+    /// `(?mR:$)`
+    CrlfEnd,
+    /// A boundary of ASCII words.
+    AsciiWord(Boundary),
+    /// A boundary of Unicode words. Invalid UTF-8 is no word, and a test that asks for "no word"
+    /// on a side (`\B` and the halves) fails if that side is invalid or splits a character.
+    UnicodeWord(Boundary),
+}
+
+/// A kind of word boundary.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Boundary {
+    /// `\b`
+    Either,
+    /// `\B`
+    Neither,
+    /// `\b{start}`
+    Start,
+    /// `\b{end}`
+    End,
+    /// `\b{start-half}`
+    StartHalf,
+    /// `\b{end-half}`
+    EndHalf,
+}
+
+impl Expr {
+    /// The expressions directly inside this one.
+    pub fn children(&self) -> &[Expr] {
+        match self {
+            Expr::Empty | Expr::Literal(_) | Expr::Class(_) | Expr::Anchor(_) => &[],
+            Expr::Repeat(Repeat { sub, .. })
+            | Expr::Group(Group { sub, .. })
+            | Expr::Around(Around { sub, .. })
+            | Expr::Complement(_, sub) => std::slice::from_ref(sub),
+            Expr::Concat(parts) | Expr::Union(parts) | Expr::Intersect(parts) => parts,
+        }
+    }
+
+    /// This expression and all those inside it, in no promised order.
+    pub fn descendants(&self) -> impl Iterator<Item = &Expr> {
+        let mut stack = vec![std::slice::from_ref(self).iter()];
+        std::iter::from_fn(move || {
+            loop {
+                let Some(expr) = stack.last_mut()?.next() else {
+                    stack.pop();
+                    continue;
+                };
+                if !expr.children().is_empty() {
+                    stack.push(expr.children().iter());
+                }
+                return Some(expr);
+            }
+        })
+    }
+
+    /// No match has fewer bytes than this.
+    pub fn min_len(&self) -> usize {
+        let parts = self.children().iter().map(Expr::min_len);
+        match self {
+            Expr::Empty | Expr::Anchor(_) | Expr::Around(_) | Expr::Complement(..) => 0,
+            Expr::Literal(bytes) => bytes.len(),
+            Expr::Class(class) => class.lengths().map_or(1, |(shortest, _)| shortest),
+            Expr::Repeat(repeat) => repeat.sub.min_len().saturating_mul(repeat.min as usize),
+            Expr::Group(_) | Expr::Concat(_) => parts.fold(0, usize::saturating_add),
+            Expr::Union(_) => parts.min().unwrap_or(0),
+            Expr::Intersect(_) => parts.max().unwrap_or(0),
+        }
+    }
+
+    /// No match has more bytes than this, if there is such a bound.
+    pub fn max_len(&self) -> Option<usize> {
+        let mut parts = self.children().iter().map(Expr::max_len);
+        match self {
+            Expr::Empty | Expr::Anchor(_) | Expr::Around(_) => Some(0),
+            Expr::Literal(bytes) => Some(bytes.len()),
+            Expr::Class(class) => Some(class.lengths().map_or(1, |(_, longest)| longest)),
+            Expr::Repeat(repeat) => match repeat.sub.max_len()? {
+                0 => Some(0),
+                length => length.checked_mul(repeat.max? as usize),
+            },
+            Expr::Group(_) | Expr::Concat(_) => {
+                parts.try_fold(0, |sum: usize, part| sum.checked_add(part?))
+            }
+            Expr::Union(_) => parts.try_fold(0, |most, part| Some(most.max(part?))),
+            Expr::Intersect(_) => parts.flatten().min(),
+            Expr::Complement(..) => None,
+        }
+    }
+}

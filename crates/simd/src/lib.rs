@@ -1,0 +1,1 @@
+//! Internal to nerode: vector scans for literals, literal sets and byte classes.
