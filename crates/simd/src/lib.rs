@@ -1,1 +1,20 @@
-//! Internal to nerode: vector scans for literals, literal sets and byte classes.
+//! Vector scans for literals, literal sets and byte classes.
+//!
+//! Each scan is written once over a small vector trait and has a portable twin. A constructor
+//! checks the CPU, so every public function is safe.
+//!
+//! This crate is internal to nerode and has no stable interface. Use `nerode`.
+
+// Only the portable paths are reached on other architectures.
+#![cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+
+mod byte_set;
+mod class_scan;
+#[cfg(test)]
+mod fenced;
+mod level;
+mod vector;
+
+pub use byte_set::ByteSet;
+pub use class_scan::ClassScan;
+pub use level::Level;

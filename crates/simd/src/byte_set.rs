@@ -1,0 +1,160 @@
+//! A set of bytes as 256 bits.
+
+use std::fmt;
+
+/// A set of bytes.
+///
+/// ```
+/// use nerode_simd::ByteSet;
+///
+/// let vowels: ByteSet = b"aeiou".iter().copied().collect();
+/// assert_eq!(ByteSet::range(b'a', b'f').intersection(&vowels).len(), 2);
+/// ```
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ByteSet([u64; 4]);
+
+impl ByteSet {
+    /// No byte.
+    pub const EMPTY: ByteSet = ByteSet([0; 4]);
+    /// Every byte.
+    pub const FULL: ByteSet = ByteSet([u64::MAX; 4]);
+
+    /// The set of one byte.
+    #[inline]
+    pub fn single(byte: u8) -> ByteSet {
+        let bit = 1 << (byte % 64);
+        ByteSet(std::array::from_fn(|word| if word == usize::from(byte / 64) { bit } else { 0 }))
+    }
+
+    /// The bytes from `low` to `high`, both included.
+    #[inline]
+    pub fn range(low: u8, high: u8) -> ByteSet {
+        let below = |limit: usize, word: usize| {
+            ((1u128 << limit.saturating_sub(64 * word).min(64)) - 1) as u64
+        };
+        ByteSet(std::array::from_fn(|word| {
+            below(usize::from(high) + 1, word) & !below(low.into(), word)
+        }))
+    }
+
+    /// Adds a byte.
+    #[inline]
+    pub fn insert(&mut self, byte: u8) {
+        self.0[usize::from(byte / 64)] |= 1 << (byte % 64);
+    }
+
+    /// Adds the bytes from `low` to `high`, both included.
+    #[inline]
+    pub fn insert_range(&mut self, low: u8, high: u8) {
+        *self = self.union(&ByteSet::range(low, high));
+    }
+
+    /// Whether `byte` is a member.
+    #[inline]
+    pub fn contains(&self, byte: u8) -> bool {
+        self.0[usize::from(byte / 64)] >> (byte % 64) & 1 != 0
+    }
+
+    /// The bytes in either set.
+    #[inline]
+    #[must_use]
+    pub fn union(&self, other: &ByteSet) -> ByteSet {
+        ByteSet(std::array::from_fn(|word| self.0[word] | other.0[word]))
+    }
+
+    /// The bytes in both sets.
+    #[inline]
+    #[must_use]
+    pub fn intersection(&self, other: &ByteSet) -> ByteSet {
+        ByteSet(std::array::from_fn(|word| self.0[word] & other.0[word]))
+    }
+
+    /// The bytes not in this set.
+    #[inline]
+    #[must_use]
+    pub fn complement(&self) -> ByteSet {
+        ByteSet(self.0.map(|word| !word))
+    }
+
+    /// The number of members.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// Whether there is no member.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        *self == ByteSet::EMPTY
+    }
+
+    /// The members in ascending order.
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = u8> + use<> {
+        let (mut words, mut index) = (self.0, 0);
+        std::iter::from_fn(move || {
+            while *words.get(index)? == 0 {
+                index += 1;
+            }
+            let bit = words[index].trailing_zeros() as usize;
+            words[index] &= words[index] - 1;
+            Some((64 * index + bit) as u8)
+        })
+    }
+
+    /// Bit `b % 64` of word `b / 64` tells whether `b` is a member.
+    #[inline]
+    pub(crate) fn words(&self) -> &[u64; 4] {
+        &self.0
+    }
+}
+
+impl FromIterator<u8> for ByteSet {
+    fn from_iter<I: IntoIterator<Item = u8>>(bytes: I) -> ByteSet {
+        let mut set = ByteSet::EMPTY;
+        bytes.into_iter().for_each(|byte| set.insert(byte));
+        set
+    }
+}
+
+/// Writes the set as a bracket class, such as `[0-9_]`.
+impl fmt::Debug for ByteSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let negated = self.len() > 128 && *self != ByteSet::FULL;
+        f.write_str(if negated { "[^" } else { "[" })?;
+        let mut members = if negated { self.complement() } else { *self }.iter().peekable();
+        while let Some(low) = members.next() {
+            let mut high = low;
+            while let Some(next) = members.next_if(|&next| next - 1 == high) {
+                high = next;
+            }
+            write!(f, "{}", low.escape_ascii())?;
+            if high > low {
+                write!(f, "{}{}", if high - low > 1 { "-" } else { "" }, high.escape_ascii())?;
+            }
+        }
+        f.write_str("]")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::ByteSet;
+
+    #[test]
+    fn every_range_holds_its_bytes() {
+        for low in 0..=255 {
+            assert_eq!(ByteSet::single(low), ByteSet::range(low, low));
+            for high in 0..=255 {
+                assert!(ByteSet::range(low, high).iter().eq(low..=high));
+            }
+        }
+    }
+
+    #[test]
+    fn prints_as_a_class() {
+        let set: ByteSet = b"0123ab_".iter().copied().collect();
+        assert_eq!(format!("{set:?}"), "[0-3_ab]");
+        assert_eq!(format!("{:?}", ByteSet::single(b'\n').complement()), r"[^\n]");
+    }
+}
