@@ -125,6 +125,27 @@ impl Expr {
         }
     }
 
+    /// The expressions directly inside this one, to be changed.
+    pub fn children_mut(&mut self) -> &mut [Expr] {
+        match self {
+            Expr::Empty | Expr::Literal(_) | Expr::Class(_) | Expr::Anchor(_) => &mut [],
+            Expr::Repeat(Repeat { sub, .. })
+            | Expr::Group(Group { sub, .. })
+            | Expr::Around(Around { sub, .. })
+            | Expr::Complement(_, sub) => std::slice::from_mut(sub),
+            Expr::Concat(parts) | Expr::Union(parts) | Expr::Intersect(parts) => parts,
+        }
+    }
+
+    /// Drops the tree without recursion, so that its depth does not matter.
+    pub fn dismantle(self) {
+        let mut stack = vec![self];
+        while let Some(mut expr) = stack.pop() {
+            let inner = expr.children_mut().iter_mut().filter(|sub| !sub.children().is_empty());
+            stack.extend(inner.map(|sub| std::mem::replace(sub, Expr::Empty)));
+        }
+    }
+
     /// This expression and all those inside it, in no promised order.
     pub fn descendants(&self) -> impl Iterator<Item = &Expr> {
         let mut stack = vec![std::slice::from_ref(self).iter()];

@@ -1,0 +1,115 @@
+//! The classes that a parser has made, kept so that equal ones are made once and shared.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use crate::cause::Cause;
+use crate::options::Case;
+use crate::ranges::Ranges;
+use crate::{Class, Options, Unit, unicode};
+
+/// The most ranges in all different classes together: 64 MiB, or ten thousand variants of `\w`.
+const RANGE_LIMIT: usize = 8 << 20;
+
+#[derive(Debug, Default)]
+pub(crate) struct Leaves {
+    by_digest: HashMap<u64, Class>,
+    by_property: HashMap<(String, Case, bool), Class>,
+    by_folded_char: HashMap<char, Option<Class>>,
+    ranges_held: usize,
+}
+
+impl Leaves {
+    /// The class with these members: the one made earlier, if there is one.
+    pub(crate) fn share(&mut self, unit: Unit, ranges: &mut Ranges) -> Result<Class, Cause> {
+        let ranges = ranges.sorted();
+        let unit =
+            if ranges.last().is_none_or(|&(_, high)| high < 0x80) { Unit::Char } else { unit };
+        let digest = ranges.iter().fold(unit as u64, |digest, &(low, high)| {
+            let range = u64::from(low) << 32 | u64::from(high);
+            (digest.rotate_left(23) ^ range).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        });
+        let known = self.by_digest.get(&digest);
+        if let Some(class) = known.filter(|class| class.unit() == unit && class.ranges() == ranges)
+        {
+            return Ok(class.clone());
+        }
+        self.ranges_held += ranges.len();
+        if self.ranges_held > RANGE_LIMIT {
+            return Err(Cause::ClassesTooBig);
+        }
+        let class = Class::new(unit, ranges.iter().copied());
+        self.by_digest.insert(digest, class.clone());
+        Ok(class)
+    }
+
+    /// The class `\p{name}`, or `\P{name}` if `negated`.
+    pub(crate) fn property(
+        &mut self,
+        name: &str,
+        case: Case,
+        negated: bool,
+    ) -> Result<Class, Cause> {
+        // Folding comes before negation, so `!=` must not reach the table.
+        let key = (name.replacen("!=", "=", 1), case, negated != name.contains("!="));
+        if let Some(class) = self.by_property.get(&key) {
+            return Ok(class.clone());
+        }
+        let letter = if name.contains("!=") { 'P' } else { 'p' };
+        let ranges = unicode::lookup(&format!(r"\{letter}{{{name}}}"));
+        let mut ranges = ranges.ok_or(Cause::PropertyUnknown)?;
+        unicode::fold(&mut ranges, case);
+        if key.2 {
+            ranges.negate(Unit::Char);
+        }
+        let class = self.share(Unit::Char, &mut ranges)?;
+        self.by_property.insert(key, class.clone());
+        Ok(class)
+    }
+
+    /// All the cases of `c`, if it has more than one.
+    #[inline]
+    pub(crate) fn cases(&mut self, c: char, case: Case) -> Option<Class> {
+        match case {
+            Case::Exact => None,
+            _ if c.is_ascii_alphabetic() => Some(unicode::folded_letter(c as u8, case).clone()),
+            Case::FoldUnicode if !c.is_ascii() => self.unicode_cases(c),
+            _ => None,
+        }
+    }
+
+    fn unicode_cases(&mut self, c: char) -> Option<Class> {
+        let cases = self.by_folded_char.entry(c).or_insert_with(|| {
+            let alone = [(c.into(), c.into())];
+            let mut ranges = Ranges::of(&alone);
+            unicode::fold(&mut ranges, Case::FoldUnicode);
+            (ranges.sorted() != alone).then(|| ranges.into_class(Unit::Char))
+        });
+        cases.clone()
+    }
+
+    /// What `.` means under `options`.
+    pub(crate) fn dot(&mut self, options: &Options) -> Result<Class, Cause> {
+        static USUAL: LazyLock<Class> =
+            LazyLock::new(|| Class::new(Unit::Char, [(0, 9), (11, char::MAX.into())]));
+        let terminator = options.line_terminator;
+        if options.utf8 && !options.unicode {
+            return Err(Cause::InvalidUtf8);
+        }
+        let excluded: &[u8] = match (options.dot_matches_new_line, options.crlf) {
+            (true, _) => b"",
+            (false, true) => b"\n\r",
+            (false, false) => &[terminator],
+        };
+        if options.unicode && !terminator.is_ascii() && (options.utf8 || !excluded.is_ascii()) {
+            return Err(Cause::TerminatorNotAscii);
+        }
+        if options.unicode && excluded == b"\n" {
+            return Ok(USUAL.clone());
+        }
+        let mut ranges = Ranges::default();
+        excluded.iter().for_each(|&byte| ranges.add(byte.into(), byte.into()));
+        ranges.negate(options.unit());
+        self.share(options.unit(), &mut ranges)
+    }
+}

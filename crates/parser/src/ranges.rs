@@ -1,0 +1,99 @@
+//! A set of characters or bytes while it is being put together.
+
+use crate::{Class, Unit};
+
+const BEFORE_SURROGATES: u32 = 0xD7FF;
+const AFTER_SURROGATES: u32 = 0xE000;
+
+/// Inclusive ranges in any order. They are sorted and merged when they are read.
+#[derive(Debug, Default)]
+pub(crate) struct Ranges {
+    list: Vec<(u32, u32)>,
+    /// How long the list was when it was last in order.
+    tidy_len: usize,
+}
+
+fn successor(value: u32) -> u32 {
+    if value == BEFORE_SURROGATES { AFTER_SURROGATES } else { value + 1 }
+}
+
+fn predecessor(value: u32) -> u32 {
+    if value == AFTER_SURROGATES { BEFORE_SURROGATES } else { value - 1 }
+}
+
+impl Ranges {
+    pub(crate) fn of(ranges: &[(u32, u32)]) -> Ranges {
+        Ranges { list: ranges.to_vec(), tidy_len: 0 }
+    }
+
+    pub(crate) fn add(&mut self, low: u32, high: u32) {
+        self.list.push((low, high));
+    }
+
+    /// Adds many ranges. Merging now and then keeps `[\w\w\w…]` from piling up copies.
+    pub(crate) fn add_all(&mut self, ranges: &[(u32, u32)]) {
+        self.list.extend_from_slice(ranges);
+        if self.list.len() > 2 * self.tidy_len + 1024 {
+            self.sorted();
+        }
+    }
+
+    /// The members as sorted ranges, no two of which touch.
+    pub(crate) fn sorted(&mut self) -> &[(u32, u32)] {
+        if self.tidy_len != self.list.len() {
+            // The stable sort merges runs that are already in order.
+            self.list.sort_by_key(|&(low, _)| low);
+            self.list.dedup_by(|next, kept| {
+                let touches = next.0 <= successor(kept.1);
+                if touches {
+                    kept.1 = kept.1.max(next.1);
+                }
+                touches
+            });
+            self.tidy_len = self.list.len();
+        }
+        &self.list
+    }
+
+    pub(crate) fn negate(&mut self, unit: Unit) {
+        let top = if unit == Unit::Char { char::MAX.into() } else { 0xFF };
+        let mut gaps = Vec::with_capacity(self.list.len() + 1);
+        let mut next = 0;
+        for &(low, high) in self.sorted() {
+            if next < low {
+                gaps.push((next, predecessor(low)));
+            }
+            next = successor(high);
+        }
+        if next <= top {
+            gaps.push((next, top));
+        }
+        *self = Ranges { tidy_len: gaps.len(), list: gaps };
+    }
+
+    /// Removes the members of `other`.
+    pub(crate) fn subtract(&mut self, other: &[(u32, u32)]) {
+        self.negate(Unit::Char);
+        self.add_all(other);
+        self.negate(Unit::Char);
+    }
+
+    /// Keeps only the members of `other`.
+    pub(crate) fn intersect(&mut self, other: &[(u32, u32)]) {
+        let mut outside = Ranges::of(other);
+        outside.negate(Unit::Char);
+        self.subtract(outside.sorted());
+    }
+
+    /// Keeps what is in exactly one of the two sets.
+    pub(crate) fn toggle(&mut self, other: &[(u32, u32)]) {
+        let mut both = Ranges::of(self.sorted());
+        both.intersect(other);
+        self.add_all(other);
+        self.subtract(both.sorted());
+    }
+
+    pub(crate) fn into_class(mut self, unit: Unit) -> Class {
+        Class::new(unit, self.sorted().iter().copied())
+    }
+}

@@ -1,0 +1,161 @@
+//! Parentheses: captures, names, flags, look-around and complement.
+
+use super::{Reader, Scope};
+use crate::Side;
+use crate::builder::Wrap;
+use crate::cause::{Cause, Fault};
+
+const AROUNDS: [(&str, Wrap); 4] = [
+    ("=", Wrap::Around(Side::Ahead, false)),
+    ("!", Wrap::Around(Side::Ahead, true)),
+    ("<=", Wrap::Around(Side::Behind, false)),
+    ("<!", Wrap::Around(Side::Behind, true)),
+];
+
+impl<'p> Reader<'p, '_> {
+    /// Reads what follows `(`.
+    pub(super) fn open(&mut self, start: usize) -> Result<(), Fault> {
+        if self.take_spaced(|c| c == '?').is_none() {
+            return self.open_capture(None, start..start + 1);
+        }
+        if self.cursor.eat(":") {
+            return self.builder.open(Wrap::Nothing, start..self.cursor.at);
+        }
+        if let Some((_, wrap)) = AROUNDS.into_iter().find(|(sign, _)| self.cursor.eat(sign)) {
+            return self.builder.open(wrap, start..self.cursor.at);
+        }
+        if self.cursor.eat("P<") || self.cursor.eat("<") {
+            let name = self.name()?;
+            return self.open_capture(Some(name), start..self.cursor.at);
+        }
+        if let Some(cause) = unsupported(self.cursor.rest()) {
+            return Err(cause.at(start..self.cursor.at + 1));
+        }
+        let scope = self.flags(start)?;
+        if self.cursor.take() == Some(':') {
+            self.builder.open(Wrap::Nothing, start..self.cursor.at)?;
+        } else {
+            self.builder.directive();
+        }
+        self.enter(scope);
+        Ok(())
+    }
+
+    /// Reads what follows the operator `~`. Its parentheses do not capture, and may set flags.
+    pub(super) fn open_complement(&mut self, start: usize) -> Result<(), Fault> {
+        let options = &self.scope.options;
+        if options.utf8 && !options.unicode {
+            return Err(self.cursor.blame(start, Cause::InvalidUtf8));
+        }
+        let wrap = Wrap::Complement(options.unit());
+        let no_group = Cause::ComplementWithoutGroup.at(start..start + 1);
+        if self.take_spaced(|c| c == '(').is_none() {
+            return Err(no_group);
+        }
+        self.builder.open(wrap, start..self.cursor.at)?;
+        if self.take_spaced(|c| c == '?').is_some() && !self.cursor.eat(":") {
+            match self.flags(start) {
+                Ok(scope) if self.cursor.eat(":") => self.enter(scope),
+                _ => return Err(no_group),
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn close(&mut self, start: usize) -> Result<(), Fault> {
+        let level = self.builder.open_groups();
+        if let Some((_, scope)) = self.saved.pop_if(|(left_at, _)| *left_at == level) {
+            self.scope = scope;
+        }
+        self.builder.close(start..self.cursor.at)
+    }
+
+    /// Puts `scope` in force until the innermost group closes.
+    fn enter(&mut self, scope: Scope) {
+        let level = self.builder.open_groups();
+        let left = std::mem::replace(&mut self.scope, scope);
+        if self.saved.last().map_or(0, |(left_at, _)| *left_at) != level {
+            self.saved.push((level, left));
+        }
+    }
+
+    fn open_capture(
+        &mut self,
+        name: Option<&str>,
+        opener: std::ops::Range<usize>,
+    ) -> Result<(), Fault> {
+        let wrap = self.builder.capture(name).map_err(|cause| cause.at(opener.clone()))?;
+        self.builder.open(wrap, opener)
+    }
+
+    /// Reads a group's name and its `>`.
+    fn name(&mut self) -> Result<&'p str, Fault> {
+        let start = self.cursor.at;
+        if self.cursor.take_if(|c| c.is_alphabetic() || c == '_').is_some() {
+            self.cursor.take_while(|c| c.is_alphanumeric() || "_.[]".contains(c));
+        }
+        let (name, end) = (self.cursor.since(start), self.cursor.at);
+        match self.cursor.take() {
+            None => Err(Cause::NameUnclosed.at(start..end)),
+            Some('>') if !name.is_empty() => {
+                self.names.insert(name).then_some(name).ok_or(Cause::NameTaken.at(start..end))
+            }
+            Some(_) => Err(self.cursor.blame(end, Cause::NameInvalid)),
+        }
+    }
+
+    /// Reads flags up to `:` or `)`, and gives the scope that they ask for.
+    fn flags(&mut self, opener: usize) -> Result<Scope, Fault> {
+        let mut scope = self.scope.clone();
+        let first = self.cursor.at;
+        loop {
+            let (at, seen) = (self.cursor.at, self.cursor.since(first));
+            let Some(letter) = self.cursor.take_if(|c| c != ':' && c != ')') else {
+                return match self.cursor.peek() {
+                    None => Err(self.cursor.blame(opener, Cause::GroupUnclosed)),
+                    _ if seen.is_empty() || seen.ends_with('-') => {
+                        Err(Cause::FlagMissing.at(at..at))
+                    }
+                    _ => Ok(scope),
+                };
+            };
+            if seen.contains(letter) {
+                return Err(self.cursor.blame(at, Cause::FlagRepeated));
+            }
+            if letter != '-' {
+                let flag = scope.flag(letter).ok_or(self.cursor.blame(at, Cause::FlagUnknown))?;
+                *flag = !seen.contains('-');
+            }
+        }
+    }
+}
+
+impl Scope {
+    fn flag(&mut self, letter: char) -> Option<&mut bool> {
+        Some(match letter {
+            'i' => &mut self.options.case_insensitive,
+            'm' => &mut self.options.multi_line,
+            's' => &mut self.options.dot_matches_new_line,
+            'R' => &mut self.options.crlf,
+            'U' => &mut self.options.swap_greed,
+            'u' => &mut self.options.unicode,
+            'x' => &mut self.options.ignore_whitespace,
+            'b' => &mut self.boolean,
+            _ => return None,
+        })
+    }
+}
+
+/// Recognises, from what follows `(?`, the groups that only backtracking engines have.
+fn unsupported(rest: &str) -> Option<Cause> {
+    Some(match rest.as_bytes() {
+        [b'P', b'=', ..] => Cause::BackReference,
+        [b'#', ..] => Cause::InlineComment,
+        [b'P', b'>', ..] | [b'&' | b'0'..=b'9', ..] => Cause::GroupUnsupported("recursive groups"),
+        [b'>', ..] => Cause::GroupUnsupported("atomic groups"),
+        [b'(', ..] => Cause::GroupUnsupported("conditional groups"),
+        [b'|', ..] => Cause::GroupUnsupported("branch-reset groups"),
+        [b'\'', ..] => Cause::GroupUnsupported("names in quotes"),
+        _ => return None,
+    })
+}

@@ -1,0 +1,130 @@
+//! Named classes and case folding. The Unicode tables behind them are those of `regex-syntax`.
+
+use std::sync::{LazyLock, OnceLock};
+
+use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, HirKind};
+
+use crate::options::Case;
+use crate::ranges::Ranges;
+use crate::{Class, Unit};
+
+/// The only characters outside ASCII that fold into it, each after its ASCII partner.
+const FOLDS_INTO_ASCII: [(u8, char); 2] = [(b'k', '\u{212A}'), (b's', '\u{17F}')];
+
+/// The members of a class written in the syntax of `regex-syntax`, if it is valid.
+pub(crate) fn lookup(class: &str) -> Option<Ranges> {
+    let mut ranges = Ranges::default();
+    match regex_syntax::parse(class).ok()?.kind() {
+        HirKind::Class(hir::Class::Unicode(class)) => add_class(&mut ranges, class),
+        HirKind::Literal(literal) => {
+            let member = std::str::from_utf8(&literal.0).ok()?.chars().next()?;
+            ranges.add(member.into(), member.into());
+        }
+        _ => {}
+    }
+    Some(ranges)
+}
+
+fn add_class(ranges: &mut Ranges, class: &ClassUnicode) {
+    for range in class.ranges() {
+        ranges.add(range.start().into(), range.end().into());
+    }
+}
+
+/// The ASCII members of the class `[:name:]`.
+pub(crate) fn ascii_class(name: &str) -> Option<Ranges> {
+    let ends: &[u8] = match name {
+        "alnum" => b"09AZaz",
+        "alpha" => b"AZaz",
+        "ascii" => b"\0\x7F",
+        "blank" => b"\t\t  ",
+        "cntrl" => b"\0\x1F\x7F\x7F",
+        "digit" => b"09",
+        "graph" => b"!~",
+        "lower" => b"az",
+        "print" => b" ~",
+        "punct" => b"!/:@[`{~",
+        "space" => b"\t\r  ",
+        "upper" => b"AZ",
+        "word" => b"09AZ__az",
+        "xdigit" => b"09AFaf",
+        _ => return None,
+    };
+    let mut ranges = Ranges::default();
+    ends.chunks(2).for_each(|pair| ranges.add(pair[0].into(), pair[1].into()));
+    Some(ranges)
+}
+
+/// The class `\d`, `\s`, `\w`, `\D`, `\S` or `\W`, by its letter. Each is computed once.
+pub(crate) fn perl_class(letter: char, unit: Unit) -> &'static Class {
+    static CLASSES: [[[OnceLock<Class>; 2]; 2]; 3] =
+        [const { [const { [const { OnceLock::new() }; 2] }; 2] }; 3];
+    let (index, escape, name) = match letter.to_ascii_lowercase() {
+        'd' => (0, r"\d", "digit"),
+        's' => (1, r"\s", "space"),
+        _ => (2, r"\w", "word"),
+    };
+    let negated = letter.is_ascii_uppercase();
+    CLASSES[index][unit as usize][usize::from(negated)].get_or_init(|| {
+        let ranges = if unit == Unit::Char { lookup(escape) } else { ascii_class(name) };
+        let mut ranges = ranges.expect("the class is built in");
+        if negated {
+            ranges.negate(unit);
+        }
+        ranges.into_class(unit)
+    })
+}
+
+/// An ASCII letter in all its cases.
+pub(crate) fn folded_letter(letter: u8, case: Case) -> &'static Class {
+    static CLASSES: [[OnceLock<Class>; 2]; 26] = [const { [const { OnceLock::new() }; 2] }; 26];
+    let letter = letter.to_ascii_lowercase();
+    CLASSES[usize::from(letter - b'a')][usize::from(case == Case::FoldUnicode)].get_or_init(|| {
+        let mut ranges = Ranges::of(&[(letter.into(), letter.into())]);
+        fold(&mut ranges, case);
+        ranges.into_class(Unit::Char)
+    })
+}
+
+/// Adds the other cases of every member.
+pub(crate) fn fold(ranges: &mut Ranges, case: Case) {
+    if case == Case::Exact {
+        return;
+    }
+    let members = ranges.sorted().to_vec();
+    if case == Case::FoldUnicode && members.last().is_some_and(|&(_, high)| high >= 0x80) {
+        return fold_by_table(ranges, &members);
+    }
+    for (first, last) in [(b'A', b'Z'), (b'a', b'z')] {
+        for &(low, high) in &members {
+            let (low, high) = (low.max(first.into()), high.min(last.into()));
+            if low > high {
+                continue;
+            }
+            ranges.add(low ^ 0x20, high ^ 0x20);
+            for (letter, partner) in FOLDS_INTO_ASCII {
+                if case == Case::FoldUnicode && (low | 0x20..=high | 0x20).contains(&letter.into())
+                {
+                    ranges.add(partner.into(), partner.into());
+                }
+            }
+        }
+    }
+}
+
+/// The table is asked about one character at a time, so a wide set first loses those without case.
+fn fold_by_table(ranges: &mut Ranges, members: &[(u32, u32)]) {
+    static CASED: LazyLock<Class> = LazyLock::new(|| {
+        let ranges = lookup(r"\p{Changes_When_Casemapped}").expect("the class is built in");
+        ranges.into_class(Unit::Char)
+    });
+    let mut asked = Ranges::of(members);
+    if members.iter().map(|(low, high)| high - low).sum::<u32>() > 1024 {
+        asked.intersect(CASED.ranges());
+    }
+    let mut class = ClassUnicode::new(asked.sorted().iter().filter_map(|&(low, high)| {
+        Some(ClassUnicodeRange::new(char::from_u32(low)?, char::from_u32(high)?))
+    }));
+    class.case_fold_simple();
+    add_class(ranges, &class);
+}
