@@ -19,6 +19,12 @@ impl ByteSet {
     /// Every byte.
     pub const FULL: ByteSet = ByteSet([u64::MAX; 4]);
 
+    /// The set that holds `b` if bit `b % 64` of word `b / 64` is set.
+    #[inline]
+    pub const fn from_words(words: [u64; 4]) -> ByteSet {
+        ByteSet(words)
+    }
+
     /// The set of one byte.
     #[inline]
     pub fn single(byte: u8) -> ByteSet {

@@ -12,9 +12,11 @@ mod byte_set;
 mod class_scan;
 #[cfg(test)]
 mod fenced;
+mod lanes;
 mod level;
 mod vector;
 
 pub use byte_set::ByteSet;
 pub use class_scan::ClassScan;
+pub use lanes::{ByteTest, Lanes, Runner, Strip, Task};
 pub use level::Level;
