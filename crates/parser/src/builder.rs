@@ -154,6 +154,11 @@ impl Builder {
         self.push_piece(Node { expr: Expr::Anchor(anchor), facts: Facts::ANCHOR });
     }
 
+    /// Adds an item that matches the empty string.
+    pub(crate) fn empty(&mut self) {
+        self.begin_item(0);
+    }
+
     /// Adds an item that matches the empty string and cannot be repeated, such as `(?i)`.
     pub(crate) fn directive(&mut self) {
         self.frame.items.add(0);

@@ -87,7 +87,7 @@ causes! {
     AssertionInClass => "a character class cannot hold an assertion",
         "move it out of the brackets; a backspace is `\\x08`, and `<` and `>` need no backslash";
 
-    NeedsUnicode => "this needs Unicode mode, which is off", "turn it on here with `(?u:...)`";
+    NeedsUnicode => "this needs Unicode mode, which is off", "turn it on, as with `(?u:...)`";
     InvalidUtf8 => "the pattern can match invalid UTF-8",
         "keep Unicode mode on here, or search bytes with `bytes::Regex`";
     TerminatorNotAscii => "`.` needs an ASCII line terminator in Unicode mode",
@@ -102,6 +102,22 @@ causes! {
         "add the expression, or match the character itself with `\\{operator}`";
     ComplementWithoutGroup => "`~` must be followed by plain parentheses",
         "write `~(...)`, or match a tilde itself with `\\~`";
+
+    IntervalMalformed => "malformed repetition count",
+        "a count is `\\{{2\\}}`, `\\{{2,\\}}` or `\\{{2,5\\}}`; a brace itself needs no backslash";
+    ClassNameUnknown => "unknown character class",
+        "the names are alnum, alpha, blank, cntrl, digit, graph, lower, print, punct, space, \
+        upper and xdigit";
+    ClassNameBare => "a named class must stand inside a bracket expression",
+        "write `[[:space:]]`, not `[:space:]`";
+    CollatingElementUnknown => "a collating element must be one character",
+        "write the character itself, as in `[[.-.]]`";
+
+    ExpressionMissing => "an expression is missing here",
+        "`+` is union and `^+` is one or more; the empty string is `ε`";
+    PowerMalformed => "malformed power", "write `^3`, `^{{3}}`, `^*` or `^+`";
+    NotTextbook => "textbook notation has no brackets or braces",
+        "write a choice as `(0+1)`, or put a backslash before this to make it a symbol";
 }
 
 impl Cause {

@@ -23,11 +23,14 @@ mod cursor;
 mod error;
 mod expr;
 mod leaves;
+mod lines;
 mod node;
 mod options;
 mod pattern;
+mod posix;
 mod ranges;
 mod standard;
+mod textbook;
 mod unicode;
 
 pub use class::{Class, Unit};
@@ -36,6 +39,7 @@ pub use expr::{Anchor, Around, Boundary, Expr, Group, Repeat, Side};
 pub use options::{Dialect, Options};
 pub use pattern::Pattern;
 pub use standard::escape;
+pub use textbook::textbook_symbols;
 
 use builder::Builder;
 use cause::{Cause, Fault};
@@ -69,7 +73,9 @@ impl Parser {
         }
         match options.dialect {
             Dialect::Fixed => builder.text(pattern, options.case()),
-            _ => standard::read(pattern, options, builder)?,
+            Dialect::Standard | Dialect::Perl => standard::read(pattern, options, builder)?,
+            Dialect::Basic | Dialect::Extended => posix::read(pattern, options, builder)?,
+            Dialect::Textbook => textbook::read(pattern, options, builder)?,
         }
         builder.finish(pattern.len())
     }

@@ -1,0 +1,181 @@
+//! Rewrites for a line searcher: whole words, whole lines, and matches that stay within a line.
+//!
+//! Searching a buffer is far faster than searching each of its lines, and gives the same matches
+//! once nothing in the tree can consume a terminator or tell one from an end of the text.
+
+use std::collections::HashMap;
+use std::mem;
+
+use crate::node::Node;
+use crate::ranges::Ranges;
+use crate::{Anchor, Around, Boundary, Class, Expr, Options, Pattern, Repeat, Side, Unit, unicode};
+
+impl Pattern {
+    /// Requires a match to be the whole text, or after [`Pattern::confine_to_lines`] a whole line.
+    pub fn whole_line(&mut self) {
+        self.enclose(Anchor::TextStart, Anchor::TextEnd);
+    }
+
+    /// Requires that no word character touch a match on either side.
+    pub fn whole_word(&mut self, unicode: bool) {
+        let options = Options { unicode, ..Options::default() };
+        // Next to a word character the full boundary says the same as the half, and it also holds
+        // when the other side is invalid UTF-8.
+        let [start, end] = [
+            (Side::Behind, Boundary::Start, Boundary::StartHalf),
+            (Side::Ahead, Boundary::End, Boundary::EndHalf),
+        ]
+        .map(|(side, full, half)| {
+            options.boundary(if unicode && has_word_edge(&self.expr, side) { full } else { half })
+        });
+        self.enclose(start, end);
+    }
+
+    /// Makes searching a buffer equal to searching each of its lines alone.
+    ///
+    /// `terminator` must be ASCII and no word character. With `crlf`, an end anchor also holds
+    /// before a line's final CR, which stays part of the line. Call this after the other rewrites.
+    ///
+    /// ```
+    /// use nerode_parser::{Options, parse};
+    ///
+    /// let mut pattern = parse("^[^,]+$", &Options::default())?;
+    /// pattern.confine_to_lines(b'\n', false);
+    /// assert_eq!(pattern, parse(r"(?m)^[^,\n]+$", &Options::default())?);
+    /// # Ok::<(), nerode_parser::Error>(())
+    /// ```
+    pub fn confine_to_lines(&mut self, terminator: u8, crlf: bool) {
+        let mut lines = Lines { terminator, crlf, classes: HashMap::new() };
+        let mut stack = vec![&mut self.expr];
+        while let Some(expr) = stack.pop() {
+            match expr {
+                Expr::Literal(bytes) if bytes.contains(&terminator) => {
+                    *expr = Expr::Class(Class::new(Unit::Char, []));
+                }
+                Expr::Class(class) if class.contains(terminator.into()) => {
+                    *expr = lines.class(class);
+                }
+                Expr::Anchor(anchor) => *expr = lines.anchor(*anchor),
+                Expr::Complement(unit, _) => {
+                    // Within one line the operand's matches are the same, so it can stay as it is.
+                    let sub = Box::new(lines.class(&Class::any(*unit)));
+                    let line = Expr::Repeat(Repeat { min: 0, max: None, greedy: true, sub });
+                    *expr = Expr::Intersect(vec![mem::replace(expr, Expr::Empty), line]);
+                }
+                _ => stack.extend(expr.children_mut()),
+            }
+        }
+        self.measure_depth();
+    }
+
+    fn enclose(&mut self, start: Anchor, end: Anchor) {
+        let mut parts = vec![Expr::Anchor(start)];
+        match mem::replace(&mut self.expr, Expr::Empty) {
+            Expr::Empty => {}
+            Expr::Concat(inner) => parts.extend(inner),
+            inner => parts.push(inner),
+        }
+        parts.push(Expr::Anchor(end));
+        self.expr = Expr::Concat(parts);
+        self.measure_depth();
+    }
+
+    fn measure_depth(&mut self) {
+        let mut stack = vec![(&self.expr, 1)];
+        self.depth = 1;
+        while let Some((expr, depth)) = stack.pop() {
+            self.depth = self.depth.max(depth);
+            stack.extend(expr.children().iter().map(|sub| (sub, depth + 1)));
+        }
+    }
+}
+
+struct Lines {
+    terminator: u8,
+    crlf: bool,
+    /// What each class became, so that shared classes stay shared.
+    classes: HashMap<Class, Expr>,
+}
+
+impl Lines {
+    fn class(&mut self, class: &Class) -> Expr {
+        let confined = self.classes.entry(class.clone()).or_insert_with(|| {
+            let mut ranges = Ranges::of(class.ranges());
+            ranges.subtract(&[(self.terminator.into(), self.terminator.into())]);
+            Node::class(ranges.into_class(class.unit())).expr
+        });
+        confined.clone()
+    }
+
+    /// An anchor holds at the line's own end, and at any other line break that it knew before.
+    fn anchor(&self, anchor: Anchor) -> Expr {
+        let terminator = self.terminator;
+        let (side, inner_break) = match anchor {
+            Anchor::AsciiWord(_) | Anchor::UnicodeWord(_) => return Expr::Anchor(anchor),
+            Anchor::TextStart => (Side::Behind, Some(terminator)),
+            Anchor::TextEnd => (Side::Ahead, Some(terminator)),
+            Anchor::LineStart(byte) => (Side::Behind, Some(byte)),
+            Anchor::LineEnd(byte) => (Side::Ahead, Some(byte)),
+            Anchor::CrlfStart => (Side::Behind, other_half_of_crlf(terminator)),
+            Anchor::CrlfEnd => (Side::Ahead, other_half_of_crlf(terminator)),
+        };
+        let line_edge = Expr::Anchor(match side {
+            Side::Behind => Anchor::LineStart(terminator),
+            Side::Ahead => Anchor::LineEnd(terminator),
+        });
+        let mut branches = vec![line_edge.clone()];
+        match inner_break {
+            Some(byte) if byte == terminator => {}
+            Some(byte) => branches.push(around(side, Expr::Literal([byte].into()))),
+            None => branches.push(Expr::Anchor(anchor)),
+        }
+        if self.crlf && side == Side::Ahead && terminator != b'\r' {
+            // The first test is implied by the second, but needs only the next byte.
+            let cr = Expr::Literal([b'\r'].into());
+            let final_cr = Expr::Concat(vec![cr.clone(), line_edge.clone()]);
+            branches.push(Expr::Concat(vec![around(side, cr), around(side, final_cr)]));
+        }
+        if branches.len() == 1 { line_edge } else { Expr::Union(branches) }
+    }
+}
+
+fn other_half_of_crlf(byte: u8) -> Option<u8> {
+    match byte {
+        b'\n' => Some(b'\r'),
+        b'\r' => Some(b'\n'),
+        _ => None,
+    }
+}
+
+fn around(side: Side, sub: Expr) -> Expr {
+    Expr::Around(Around { side, negated: false, sub: Box::new(sub) })
+}
+
+/// Whether every match surely has a word character at the edge that faces `side`.
+fn has_word_edge(expr: &Expr, side: Side) -> bool {
+    let words = unicode::perl_class('w', Unit::Char).ranges();
+    let is_word = |&(low, high): &(u32, u32)| {
+        let around = words.get(words.partition_point(|&(_, end)| end < low));
+        around.is_some_and(|&(start, end)| start <= low && high <= end)
+    };
+    let mut stack = vec![expr];
+    while let Some(expr) = stack.pop() {
+        match expr {
+            Expr::Literal(bytes) => {
+                let mut chars = str::from_utf8(bytes).unwrap_or_default().chars();
+                let edge = if side == Side::Behind { chars.next() } else { chars.next_back() };
+                if !edge.is_some_and(|c| is_word(&(c.into(), c.into()))) {
+                    return false;
+                }
+            }
+            Expr::Class(set) if set.unit() == Unit::Char && set.ranges().iter().all(is_word) => {}
+            Expr::Concat(parts) if side == Side::Behind => stack.extend(parts.first()),
+            Expr::Concat(parts) => stack.extend(parts.last()),
+            Expr::Repeat(Repeat { min: 1.., .. }) | Expr::Group(_) | Expr::Union(_) => {
+                stack.extend(expr.children());
+            }
+            _ => return false,
+        }
+    }
+    true
+}
