@@ -1,1 +1,28 @@
-//! Internal to nerode: alphabets, Thompson's construction and NFA simulation.
+//! The alphabet, Thompson's ε-NFA, ε-closure and direct simulation.
+//!
+//! This crate is internal to nerode and has no stable interface. Use `nerode` or
+//! `nerode-automata`.
+
+#![forbid(unsafe_code)]
+
+mod alphabet;
+mod anchors;
+mod closure;
+mod decode;
+mod nfa;
+mod reverse;
+mod simulate;
+mod survey;
+mod symbols;
+mod thompson;
+mod trie;
+mod utf8;
+
+pub use alphabet::Alphabet;
+pub use closure::{Answer, Closure, Neighbours, Oracle, Reached, StateSet};
+pub use decode::{char_start, is_continuation, unfinished_char};
+pub use nfa::{AroundId, Builder, Nfa, PatternId, SetId, State, StateId, TooBig};
+pub use simulate::{Preference, Query, Simulation, Slot};
+pub use survey::Survey;
+pub use symbols::{Symbol, SymbolSet};
+pub use thompson::{Booleans, Lookaround, Program, Recogniser, thompson};

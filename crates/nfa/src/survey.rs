@@ -1,0 +1,142 @@
+//! What a set of patterns asks of its alphabet, and which alphabet serves it best.
+
+use nerode_parser::{Anchor, Boundary, Class, Expr, Unit};
+use rustc_hash::FxHashSet;
+
+use crate::Alphabet;
+use crate::anchors::{ascii_word, unicode_word};
+
+/// Past this many symbols the rows of a table are better spent on bytes.
+const MAX_TABLE_WIDTH: usize = 500;
+
+/// The classes and literals of some patterns.
+#[derive(Clone, Debug)]
+pub struct Survey {
+    classes: Vec<Class>,
+    literal_bytes: [bool; 256],
+    wide_chars: FxHashSet<u32>,
+    raw_bytes: bool,
+    asserts: bool,
+    splits_chars: bool,
+}
+
+impl Survey {
+    /// Surveys the patterns.
+    pub fn new(patterns: &[Expr]) -> Survey {
+        let mut survey = Survey {
+            classes: Vec::new(),
+            literal_bytes: [false; 256],
+            wide_chars: FxHashSet::default(),
+            raw_bytes: false,
+            asserts: false,
+            splits_chars: false,
+        };
+        let mut seen = FxHashSet::default();
+        let mut add = |survey: &mut Survey, class: &Class| {
+            if seen.insert(class.ranges().as_ptr()) {
+                survey.raw_bytes |= class.unit() == Unit::Byte;
+                survey.classes.push(class.clone());
+            }
+        };
+        for expr in patterns.iter().flat_map(Expr::descendants) {
+            survey.asserts |= matches!(expr, Expr::Anchor(_) | Expr::Around(_));
+            match expr {
+                Expr::Literal(bytes) => survey.add_literal(bytes),
+                Expr::Class(class) => add(&mut survey, class),
+                Expr::Complement(unit, _) => add(&mut survey, &Class::any(*unit)),
+                Expr::Anchor(Anchor::AsciiWord(_)) => add(&mut survey, ascii_word()),
+                Expr::Anchor(Anchor::UnicodeWord(_)) => add(&mut survey, unicode_word()),
+                Expr::Anchor(Anchor::CrlfStart | Anchor::CrlfEnd) => survey.add_literal(b"\r\n"),
+                Expr::Anchor(Anchor::LineStart(byte) | Anchor::LineEnd(byte)) => {
+                    survey.add_literal(&[*byte]);
+                }
+                _ => {}
+            }
+        }
+        survey.splits_chars = survey.asserts && patterns.iter().any(empty_inside_char);
+        survey
+    }
+
+    fn add_literal(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.literal_bytes[usize::from(byte)] = true);
+        if !bytes.is_ascii() {
+            match str::from_utf8(bytes) {
+                Ok(text) => {
+                    self.wide_chars.extend(text.chars().map(u32::from).filter(|&c| c > 127))
+                }
+                Err(_) => self.raw_bytes = true,
+            }
+        }
+    }
+
+    /// Has the alphabet respect one more class of characters.
+    pub fn add_class(&mut self, class: Class) {
+        self.classes.push(class);
+    }
+
+    /// Whether a pattern names bytes that are not characters.
+    pub fn has_raw_bytes(&self) -> bool {
+        self.raw_bytes
+    }
+
+    /// Whether a pattern has an anchor or a look-around.
+    pub fn asserts(&self) -> bool {
+        self.asserts
+    }
+
+    /// Whether assertions may allow an empty match inside a character, as `(?-u:\B)` does.
+    pub fn splits_chars(&self) -> bool {
+        self.splits_chars
+    }
+
+    /// The alphabet to search with. `utf8` says that no match may split a character.
+    ///
+    /// Characters pay only where a class reaches beyond ASCII. Otherwise bytes need no decoding.
+    pub fn alphabet(&self, utf8: bool) -> Alphabet {
+        let wants_chars = self.classes.iter().any(|class| !class.is_ascii());
+        let needs_bytes = self.splits_chars && !utf8;
+        let chars = (wants_chars && !needs_bytes).then(|| self.chars(MAX_TABLE_WIDTH));
+        chars.flatten().unwrap_or_else(|| self.bytes())
+    }
+
+    /// The alphabet of characters, unless it needs raw bytes or more than `limit` symbols.
+    pub fn chars(&self, limit: usize) -> Option<Alphabet> {
+        if self.raw_bytes || self.wide_chars.len() > limit {
+            return None;
+        }
+        let ascii = (0..128).filter(|&byte| self.literal_bytes[byte as usize]);
+        let singles: Vec<u32> = ascii.chain(self.wide_chars.iter().copied()).collect();
+        Alphabet::new(Unit::Char, &self.classes, &singles, limit)
+    }
+
+    /// The alphabet of bytes.
+    pub fn bytes(&self) -> Alphabet {
+        // A class of wide characters is spelt out in UTF-8, which may tell any two high bytes apart.
+        let spelt =
+            self.classes.iter().any(|class| class.unit() == Unit::Char && !class.is_ascii());
+        let alone = |&byte: &u32| self.literal_bytes[byte as usize] || (spelt && byte > 127);
+        let singles: Vec<u32> = (0..256).filter(alone).collect();
+        let mut classes = self.classes.clone();
+        classes.extend(self.splits_chars.then(|| Class::new(Unit::Byte, [(0x80, 0xBF)])));
+        Alphabet::new(Unit::Byte, &classes, &singles, 256).expect("there are only 256 bytes")
+    }
+}
+
+/// Whether `expr` may match the empty string between two bytes of one character.
+fn empty_inside_char(expr: &Expr) -> bool {
+    match expr {
+        Expr::Literal(_) | Expr::Class(_) => false,
+        Expr::Anchor(Anchor::AsciiWord(boundary)) => {
+            matches!(boundary, Boundary::Neither | Boundary::StartHalf | Boundary::EndHalf)
+        }
+        Expr::Anchor(Anchor::LineStart(byte) | Anchor::LineEnd(byte)) => !byte.is_ascii(),
+        Expr::Anchor(_) => false,
+        Expr::Around(around) => around.negated || around.sub.min_len() == 0,
+        Expr::Repeat(repeat) => repeat.min == 0 || empty_inside_char(&repeat.sub),
+        Expr::Union(branches) => branches.iter().any(empty_inside_char),
+        Expr::Complement(..) => true,
+        Expr::Empty | Expr::Group(_) | Expr::Concat(_) | Expr::Intersect(_) => {
+            expr.children().iter().all(empty_inside_char)
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The letters that automata read, and sets of them.
+
+/// A letter of an [`Alphabet`](crate::Alphabet): a class of input that a pattern cannot tell apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Symbol(pub u16);
+
+impl Symbol {
+    /// The symbol's column in a table.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+/// A set of symbols.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct SymbolSet {
+    // Most alphabets are small, so most sets need no allocation.
+    low: u64,
+    high: Vec<u64>,
+}
+
+impl SymbolSet {
+    /// Adds a symbol.
+    pub fn insert(&mut self, symbol: Symbol) {
+        let bit = 1 << (symbol.0 % 64);
+        match symbol.index() / 64 {
+            0 => self.low |= bit,
+            word => {
+                self.high.resize(self.high.len().max(word), 0);
+                self.high[word - 1] |= bit;
+            }
+        }
+    }
+
+    /// Whether `symbol` is a member.
+    #[inline]
+    pub fn contains(&self, symbol: Symbol) -> bool {
+        let word = match symbol.index() / 64 {
+            0 => self.low,
+            word => self.high.get(word - 1).copied().unwrap_or(0),
+        };
+        word >> (symbol.0 % 64) & 1 != 0
+    }
+
+    /// Whether the two sets share a member.
+    pub fn meets(&self, other: &SymbolSet) -> bool {
+        self.low & other.low != 0 || self.high.iter().zip(&other.high).any(|(a, b)| a & b != 0)
+    }
+
+    /// The members, in order.
+    pub fn iter(&self) -> impl Iterator<Item = Symbol> + '_ {
+        std::iter::once(&self.low).chain(&self.high).enumerate().flat_map(|(index, &word)| {
+            std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)))
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| Symbol((index * 64) as u16 + rest.trailing_zeros() as u16))
+        })
+    }
+
+    pub(crate) fn memory_usage(&self) -> usize {
+        size_of::<SymbolSet>() + self.high.capacity() * size_of::<u64>()
+    }
+}
+
+impl Extend<Symbol> for SymbolSet {
+    fn extend<I: IntoIterator<Item = Symbol>>(&mut self, symbols: I) {
+        symbols.into_iter().for_each(|symbol| self.insert(symbol));
+    }
+}
+
+impl FromIterator<Symbol> for SymbolSet {
+    fn from_iter<I: IntoIterator<Item = Symbol>>(symbols: I) -> SymbolSet {
+        let mut set = SymbolSet::default();
+        set.extend(symbols);
+        set
+    }
+}
