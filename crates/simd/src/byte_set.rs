@@ -108,6 +108,16 @@ impl ByteSet {
         })
     }
 
+    /// The bytes whose high half is some member's, and whose low half is some member's.
+    #[inline]
+    pub(crate) fn mixing_halves(&self) -> ByteSet {
+        const ROWS: u64 = 0x0001_0001_0001_0001;
+        let any = self.0.iter().fold(0, |any, word| any | word);
+        let lows = (any | any >> 16 | any >> 32 | any >> 48) & 0xFFFF;
+        let filled = |word: u64| (((word & (0x7FFF * ROWS)) + 0x7FFF * ROWS) | word) >> 15 & ROWS;
+        ByteSet(self.0.map(|word| filled(word) * lows))
+    }
+
     /// Bit `b % 64` of word `b / 64` tells whether `b` is a member.
     #[inline]
     pub(crate) fn words(&self) -> &[u64; 4] {

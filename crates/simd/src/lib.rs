@@ -9,14 +9,19 @@
 #![cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 
 mod byte_set;
+mod cell;
 mod class_scan;
 #[cfg(test)]
 mod fenced;
+mod frequency;
 mod lanes;
 mod level;
+mod needles;
 mod vector;
 
 pub use byte_set::ByteSet;
+pub use cell::{Cell, Palette};
 pub use class_scan::ClassScan;
 pub use lanes::{ByteTest, Lanes, Runner, Strip, Task};
 pub use level::Level;
+pub use needles::{Found, Needles};

@@ -5,7 +5,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Kernel, Vector};
+use super::{FlagTable, Kernel, Vector};
 use crate::ByteSet;
 
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
@@ -56,5 +56,42 @@ impl Vector for __m256i {
         );
         let found = _mm256_and_si256(_mm256_blendv_epi8(ascii, high, self), bit);
         u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(found, bit)) as u32)
+    }
+
+    #[inline(always)]
+    unsafe fn splat(byte: u8) -> Self {
+        _mm256_set1_epi8(byte as i8)
+    }
+
+    #[inline(always)]
+    unsafe fn and(self, other: Self) -> Self {
+        _mm256_and_si256(self, other)
+    }
+
+    #[inline(always)]
+    unsafe fn or(self, other: Self) -> Self {
+        _mm256_or_si256(self, other)
+    }
+
+    #[inline(always)]
+    unsafe fn xor(self, other: Self) -> Self {
+        _mm256_xor_si256(self, other)
+    }
+
+    #[inline(always)]
+    unsafe fn zeros(self) -> u64 {
+        u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(self, Self::splat(0))) as u32)
+    }
+
+    #[inline(always)]
+    unsafe fn nonzeros(self) -> u64 {
+        self.zeros() ^ u64::from(u32::MAX)
+    }
+
+    #[inline(always)]
+    unsafe fn flags(self, flags: &FlagTable) -> Self {
+        let (flags, half) = (flags.0.as_ptr(), Self::splat(15));
+        let low = _mm256_shuffle_epi8(table(flags), self.and(half));
+        low.and(_mm256_shuffle_epi8(table(flags.add(16)), _mm256_srli_epi16::<4>(self).and(half)))
     }
 }

@@ -5,7 +5,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Kernel, Vector};
+use super::{FlagTable, Kernel, Vector};
 use crate::ByteSet;
 
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
@@ -34,5 +34,41 @@ impl Vector for __m512i {
         let eight = _mm512_permutexvar_epi8(_mm512_srli_epi16::<3>(self), table);
         let bit = _mm512_permutexvar_epi8(self, _mm512_set1_epi64(0x8040_2010_0804_0201_u64 as _));
         _mm512_test_epi8_mask(eight, bit)
+    }
+
+    #[inline(always)]
+    unsafe fn splat(byte: u8) -> Self {
+        _mm512_set1_epi8(byte as i8)
+    }
+
+    #[inline(always)]
+    unsafe fn and(self, other: Self) -> Self {
+        _mm512_and_si512(self, other)
+    }
+
+    #[inline(always)]
+    unsafe fn or(self, other: Self) -> Self {
+        _mm512_or_si512(self, other)
+    }
+
+    #[inline(always)]
+    unsafe fn xor(self, other: Self) -> Self {
+        _mm512_xor_si512(self, other)
+    }
+
+    #[inline(always)]
+    unsafe fn zeros(self) -> u64 {
+        _mm512_testn_epi8_mask(self, self)
+    }
+
+    #[inline(always)]
+    unsafe fn nonzeros(self) -> u64 {
+        _mm512_test_epi8_mask(self, self)
+    }
+
+    #[inline(always)]
+    unsafe fn flags(self, table: &FlagTable) -> Self {
+        let table = table.0.as_ptr();
+        _mm512_permutex2var_epi8(Self::load(table), self, Self::load(table.add(64)))
     }
 }

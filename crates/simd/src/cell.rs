@@ -1,0 +1,124 @@
+//! One position of a needle: a set of bytes in the space of a word.
+//!
+//! Most positions are a byte or a letter in either case. Those are *cubes*, sets of the form
+//! `byte & mask == value`, and eight of them are tested at once. Any other set keeps the smallest
+//! cube around it, and its place in a [`Palette`].
+
+use std::collections::HashMap;
+
+use crate::{ByteSet, frequency};
+
+/// The bytes that one position of a needle accepts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Cell {
+    pub(crate) value: u8,
+    pub(crate) mask: u8,
+    frequency: u16,
+    /// One more than the set's index in the palette, or zero for a cube.
+    place: u32,
+}
+
+impl Cell {
+    /// Any byte.
+    pub(crate) const ANY: Cell = Cell { value: 0, mask: 0, frequency: frequency::SCALE, place: 0 };
+
+    /// One byte.
+    #[inline]
+    pub fn byte(byte: u8) -> Cell {
+        Cell { value: byte, mask: 0xFF, frequency: frequency::of_byte(byte), place: 0 }
+    }
+
+    /// A guess at the share of a text's bytes that this accepts.
+    #[inline]
+    pub fn rate(self) -> f32 {
+        frequency::share(self.frequency)
+    }
+
+    /// A guess at the share of a text's positions where `needle` occurs.
+    ///
+    /// Text is not random, and people search for what it holds. Taking the rarest cell in full
+    /// and the others by their square roots puts `the` at 1 in 300 and `secret` at 1 in 50,000.
+    pub fn rate_of(needle: &[Cell]) -> f32 {
+        let (mut rarest, mut all) = (1f32, 1f32);
+        for cell in needle {
+            rarest = rarest.min(cell.rate());
+            all *= cell.rate();
+            if all < 1e-24 {
+                break;
+            }
+        }
+        (rarest * all).sqrt()
+    }
+
+    /// The index in the palette of a set that is no cube.
+    pub(crate) fn place(self) -> Option<u32> {
+        self.place.checked_sub(1)
+    }
+
+    /// The smallest cube around the set.
+    pub(crate) fn cube(self) -> ByteSet {
+        if self.mask == 0 {
+            return ByteSet::FULL;
+        }
+        let (mut set, mut free) = (ByteSet::single(self.value), !self.mask);
+        while free != 0 {
+            set.insert(self.value | free);
+            free = (free - 1) & !self.mask;
+        }
+        set
+    }
+}
+
+/// The sets behind the cells that are not cubes. A cell belongs to the palette that made it.
+#[derive(Clone, Debug, Default)]
+pub struct Palette {
+    sets: Vec<ByteSet>,
+    known: HashMap<ByteSet, Cell>,
+}
+
+impl Palette {
+    /// The cell that accepts the members of `set`.
+    pub fn cell(&mut self, set: &ByteSet) -> Cell {
+        let size = set.len();
+        if let Some(&cell) = (size > 2).then(|| self.known.get(set)).flatten() {
+            return cell;
+        }
+        let (all, any) = set.iter().fold((0xFF, 0), |(all, any), byte| (all & byte, any | byte));
+        let cube =
+            Cell { value: all, mask: !(all ^ any), frequency: frequency::of_set(set), place: 0 };
+        if size == 1 << cube.mask.count_zeros() {
+            return cube;
+        }
+        *self.known.entry(*set).or_insert_with(|| {
+            self.sets.push(*set);
+            Cell { value: cube.value & cube.mask, place: self.sets.len() as u32, ..cube }
+        })
+    }
+
+    /// The bytes that `cell` accepts.
+    pub fn set(&self, cell: Cell) -> ByteSet {
+        cell.place().map_or_else(|| cell.cube(), |place| self.sets[place as usize])
+    }
+
+    pub(crate) fn sets(&self) -> &[ByteSet] {
+        &self.sets
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cell_gives_back_its_set() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        let mut palette = Palette::default();
+        for _ in 0..2000 {
+            let (base, free) = (rng.u8(..), rng.u8(..) & rng.u8(..));
+            let set: ByteSet = (0..rng.usize(..12)).map(|_| base ^ (rng.u8(..) & free)).collect();
+            let cell = palette.cell(&set);
+            assert_eq!(palette.set(cell), set);
+            assert!(set.iter().all(|byte| byte & cell.mask == cell.value));
+        }
+    }
+}
