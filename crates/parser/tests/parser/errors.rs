@@ -1,0 +1,58 @@
+//! What errors say, and where they point.
+
+use nerode_parser::Dialect::{Basic, Extended, Standard, Textbook};
+use nerode_parser::{Options, parse};
+
+use crate::options;
+
+#[test]
+fn errors_name_the_place_and_the_cause() {
+    for (dialect, pattern, place, cause) in [
+        (Standard, "a(b(c)", "(", "unclosed group"),
+        (Standard, r"(a)\1", r"\1", "back-references"),
+        (Standard, r"(?<n>a)(?P=n)", "(?P", "back-references"),
+        (Standard, "(?<n>a)(?<n>b)", "n", "duplicate"),
+        (Standard, "[xz-a]", "z-a", "ends before it starts"),
+        (Standard, "a{,3}", "{,3}", "write the 0"),
+        (Standard, r"a\Z", r"\Z", r"`\z`"),
+        (Standard, "(?=x(?<n>a))", "(?<n>", "look-around cannot hold a capture"),
+        (Standard, "(?b)(a)&b", "&", "cannot hold a capture group"),
+        (Standard, "(?b)a&b$", "&", "anchor"),
+        (Standard, "(?b)~((?=a))", "~(", "look-around"),
+        (Standard, "(?b)~a", "~", "plain parentheses"),
+        (Standard, "(?b)a&&b", "&", "lacks an operand"),
+        (Basic, r"\(a\)\1", r"\1", "back-references"),
+        (Basic, r"a\{1", r"\{1", "malformed"),
+        (Extended, "x[:space:]", "[:space:]", "[[:space:]]"),
+        (Textbook, "(a+)", ")", "missing"),
+        (Textbook, "{0,1}*", "{", "(0+1)"),
+    ] {
+        let error = parse(pattern, &options(dialect)).unwrap_err();
+        assert_eq!(&pattern[error.span()], place, "{error}");
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+}
+
+fn picture(pattern: &str) -> Vec<String> {
+    let message = parse(pattern, &Options::default()).unwrap_err().to_string();
+    message.lines().take(3).map(String::from).collect()
+}
+
+#[test]
+fn carets_allow_for_wide_and_control_characters() {
+    assert_eq!(picture("日本\t\x1B[語-日]")[1..], ["    日本 ␛[語-日]", "           ^^^^^"]);
+}
+
+#[test]
+fn only_the_line_at_fault_is_shown() {
+    let expected = ["regex parse error on line 2, column 2:", "    a)b", "     ^"];
+    assert_eq!(picture("(?x)\r\na)b\r\nc"), expected);
+}
+
+#[test]
+fn a_long_pattern_is_cut() {
+    let lines = picture(&format!("{0}){0}", "é".repeat(1000)));
+    assert_eq!(lines[0], "regex parse error at column 1001:");
+    assert_eq!(lines[1], format!("    ...{0}){0}...", "é".repeat(36)));
+    assert_eq!(lines[2], format!("{}^", " ".repeat(43)));
+}
