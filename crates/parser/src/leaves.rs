@@ -16,6 +16,8 @@ pub(crate) struct Leaves {
     by_digest: HashMap<u64, Class>,
     by_property: HashMap<(String, Case, bool), Class>,
     by_folded_char: HashMap<char, Option<Class>>,
+    /// Bracket classes and their nesting, by the flags that bear on them and by their text.
+    by_spelling: HashMap<[bool; 3], HashMap<Box<str>, (Class, u32)>>,
     ranges_held: usize,
 }
 
@@ -41,6 +43,23 @@ impl Leaves {
         let class = Class::new(unit, ranges.iter().copied());
         self.by_digest.insert(digest, class.clone());
         Ok(class)
+    }
+
+    /// The bracket class that `text` starts with, its length and its nesting, if it is known.
+    pub(crate) fn recall(&self, text: &str, options: &Options) -> Option<(Class, usize, u32)> {
+        let known = self.by_spelling.get(&spelling_flags(options))?;
+        let ends = text.bytes().take(128).zip(1..).filter(|&(byte, _)| byte == b']');
+        ends.take(3).find_map(|(_, len)| {
+            known.get(&text[..len]).map(|(class, nesting)| (class.clone(), len, *nesting))
+        })
+    }
+
+    /// Notes what the bracket class `text` came to, if it may have needed a Unicode table.
+    pub(crate) fn remember(&mut self, text: &str, options: &Options, class: &Class, nesting: u32) {
+        if options.unicode && (text.contains('\\') || !text.is_ascii()) {
+            let known = self.by_spelling.entry(spelling_flags(options)).or_default();
+            known.insert(text.into(), (class.clone(), nesting));
+        }
     }
 
     /// The class `\p{name}`, or `\P{name}` if `negated`.
@@ -81,7 +100,7 @@ impl Leaves {
     fn unicode_cases(&mut self, c: char) -> Option<Class> {
         let cases = self.by_folded_char.entry(c).or_insert_with(|| {
             let alone = [(c.into(), c.into())];
-            let mut ranges = Ranges::of(&alone);
+            let mut ranges = Ranges::of(alone);
             unicode::fold(&mut ranges, Case::FoldUnicode);
             (ranges.sorted() != alone).then(|| ranges.into_class(Unit::Char))
         });
@@ -112,4 +131,8 @@ impl Leaves {
         ranges.negate(options.unit());
         self.share(options.unit(), &mut ranges)
     }
+}
+
+fn spelling_flags(options: &Options) -> [bool; 3] {
+    [options.unicode, options.case_insensitive, options.ignore_whitespace]
 }

@@ -143,7 +143,7 @@ fn as_one_class(branches: &[Node]) -> Option<(Unit, Ranges)> {
                 (unit, member < 0x80)
             }
             Expr::Class(class) => {
-                ranges.add_all(class.ranges());
+                ranges.add_class(class);
                 (class.unit(), class.is_ascii())
             }
             _ => return None,

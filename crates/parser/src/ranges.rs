@@ -11,6 +11,8 @@ pub(crate) struct Ranges {
     list: Vec<(u32, u32)>,
     /// How long the list was when it was last in order.
     tidy_len: usize,
+    /// Some large classes that are known to be in the set.
+    included: Vec<Class>,
 }
 
 fn successor(value: u32) -> u32 {
@@ -22,16 +24,36 @@ fn predecessor(value: u32) -> u32 {
 }
 
 impl Ranges {
-    pub(crate) fn of(ranges: &[(u32, u32)]) -> Ranges {
-        Ranges { list: ranges.to_vec(), tidy_len: 0 }
+    /// The set of these sorted ranges, no two of which touch.
+    pub(crate) fn of(ranges: impl Into<Vec<(u32, u32)>>) -> Ranges {
+        let list = ranges.into();
+        Ranges { tidy_len: list.len(), list, included: Vec::new() }
     }
 
     pub(crate) fn add(&mut self, low: u32, high: u32) {
         self.list.push((low, high));
     }
 
-    /// Adds many ranges. Merging now and then keeps `[\w\w\w…]` from piling up copies.
+    /// Adds a class, unless it is a large one that was added before, as in `\w|\w|\w`.
+    pub(crate) fn add_class(&mut self, class: &Class) {
+        const LARGE: usize = 16;
+        const REMEMBERED: usize = 256;
+        if class.ranges().len() >= LARGE {
+            if self.included.iter().any(|known| std::ptr::eq(known.ranges(), class.ranges())) {
+                return;
+            }
+            if self.included.len() < REMEMBERED {
+                self.included.push(class.clone());
+            }
+        }
+        self.add_all(class.ranges());
+    }
+
+    /// Adds sorted ranges, no two of which touch. Merging now and then keeps the list short.
     pub(crate) fn add_all(&mut self, ranges: &[(u32, u32)]) {
+        if self.list.is_empty() {
+            self.tidy_len = ranges.len();
+        }
         self.list.extend_from_slice(ranges);
         if self.list.len() > 2 * self.tidy_len + 1024 {
             self.sorted();
@@ -68,7 +90,7 @@ impl Ranges {
         if next <= top {
             gaps.push((next, top));
         }
-        *self = Ranges { tidy_len: gaps.len(), list: gaps };
+        *self = Ranges::of(gaps);
     }
 
     /// Removes the members of `other`.

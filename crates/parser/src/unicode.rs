@@ -13,22 +13,18 @@ const FOLDS_INTO_ASCII: [(u8, char); 2] = [(b'k', '\u{212A}'), (b's', '\u{17F}')
 
 /// The members of a class written in the syntax of `regex-syntax`, if it is valid.
 pub(crate) fn lookup(class: &str) -> Option<Ranges> {
-    let mut ranges = Ranges::default();
-    match regex_syntax::parse(class).ok()?.kind() {
-        HirKind::Class(hir::Class::Unicode(class)) => add_class(&mut ranges, class),
+    Some(match regex_syntax::parse(class).ok()?.kind() {
+        HirKind::Class(hir::Class::Unicode(class)) => Ranges::of(Vec::from_iter(ranges_of(class))),
         HirKind::Literal(literal) => {
-            let member = std::str::from_utf8(&literal.0).ok()?.chars().next()?;
-            ranges.add(member.into(), member.into());
+            let member = str::from_utf8(&literal.0).ok()?.chars().next()?;
+            Ranges::of([(member.into(), member.into())])
         }
-        _ => {}
-    }
-    Some(ranges)
+        _ => Ranges::default(),
+    })
 }
 
-fn add_class(ranges: &mut Ranges, class: &ClassUnicode) {
-    for range in class.ranges() {
-        ranges.add(range.start().into(), range.end().into());
-    }
+fn ranges_of(class: &ClassUnicode) -> impl Iterator<Item = (u32, u32)> {
+    class.iter().map(|range| (range.start().into(), range.end().into()))
 }
 
 /// The ASCII members of the class `[:name:]`.
@@ -80,7 +76,7 @@ pub(crate) fn folded_letter(letter: u8, case: Case) -> &'static Class {
     static CLASSES: [[OnceLock<Class>; 2]; 26] = [const { [const { OnceLock::new() }; 2] }; 26];
     let letter = letter.to_ascii_lowercase();
     CLASSES[usize::from(letter - b'a')][usize::from(case == Case::FoldUnicode)].get_or_init(|| {
-        let mut ranges = Ranges::of(&[(letter.into(), letter.into())]);
+        let mut ranges = Ranges::of([(letter.into(), letter.into())]);
         fold(&mut ranges, case);
         ranges.into_class(Unit::Char)
     })
@@ -112,19 +108,35 @@ pub(crate) fn fold(ranges: &mut Ranges, case: Case) {
     }
 }
 
-/// The table is asked about one character at a time, so a wide set first loses those without case.
+/// `regex-syntax` folds one character at a time, so a wide set goes by a list of all pairs instead.
 fn fold_by_table(ranges: &mut Ranges, members: &[(u32, u32)]) {
-    static CASED: LazyLock<Class> = LazyLock::new(|| {
-        let ranges = lookup(r"\p{Changes_When_Casemapped}").expect("the class is built in");
-        ranges.into_class(Unit::Char)
+    static PAIRS: LazyLock<Vec<(u32, u32)>> = LazyLock::new(|| {
+        let mut cased = lookup(r"\p{Changes_When_Casemapped}").expect("the class is built in");
+        let mut pairs = Vec::new();
+        for member in cased.sorted().iter().flat_map(|&(low, high)| low..=high) {
+            let cases = folded(&[(member, member)]);
+            let others = ranges_of(&cases).flat_map(|(low, high)| low..=high);
+            pairs.extend(others.filter(|&other| other != member).map(|other| (member, other)));
+        }
+        pairs
     });
-    let mut asked = Ranges::of(members);
-    if members.iter().map(|(low, high)| high - low).sum::<u32>() > 1024 {
-        asked.intersect(CASED.ranges());
+    if members.iter().map(|(low, high)| high - low).sum::<u32>() < 1024 {
+        return ranges_of(&folded(members)).for_each(|(low, high)| ranges.add(low, high));
     }
-    let mut class = ClassUnicode::new(asked.sorted().iter().filter_map(|&(low, high)| {
+    for &(low, high) in members {
+        let first = PAIRS.partition_point(|&(member, _)| member < low);
+        for &(_, other) in PAIRS[first..].iter().take_while(|&&(member, _)| member <= high) {
+            if !(low..=high).contains(&other) {
+                ranges.add(other, other);
+            }
+        }
+    }
+}
+
+fn folded(members: &[(u32, u32)]) -> ClassUnicode {
+    let mut class = ClassUnicode::new(members.iter().filter_map(|&(low, high)| {
         Some(ClassUnicodeRange::new(char::from_u32(low)?, char::from_u32(high)?))
     }));
     class.case_fold_simple();
-    add_class(ranges, &class);
+    class
 }

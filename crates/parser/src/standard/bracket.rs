@@ -46,6 +46,23 @@ impl Level {
 impl Reader<'_, '_> {
     /// Reads what follows `[`.
     pub(super) fn bracket(&mut self, start: usize) -> Result<(), Fault> {
+        let (leaves, options) = (&self.builder.leaves, &self.scope.options);
+        if let Some((class, len, nesting)) = leaves.recall(self.cursor.rest(), options) {
+            self.cursor.at += len;
+            self.builder.class(class, nesting);
+            return Ok(());
+        }
+        let (mut ranges, nesting) = self.bracket_members(start)?;
+        let (leaves, options) = (&mut self.builder.leaves, &self.scope.options);
+        let class = leaves.share(options.unit(), &mut ranges);
+        let class = class.map_err(|cause| self.cursor.blame(start, cause))?;
+        leaves.remember(self.cursor.since(start + 1), options, &class, nesting);
+        self.builder.class(class, nesting);
+        Ok(())
+    }
+
+    /// Reads up to the matching `]`, and gives the members and the nesting.
+    fn bracket_members(&mut self, start: usize) -> Result<(Ranges, u32), Fault> {
         let mut outer: Vec<Level> = Vec::new();
         let mut level = self.open_level(start);
         loop {
@@ -55,11 +72,7 @@ impl Reader<'_, '_> {
                 let closed = self.close_level(&mut level);
                 let (mut ranges, nesting) =
                     closed.map_err(|c| self.cursor.blame(level.start, c))?;
-                let Some(parent) = outer.pop() else {
-                    let class = self.builder.leaves.share(self.scope.options.unit(), &mut ranges);
-                    self.builder.class(class.map_err(|c| self.cursor.blame(start, c))?, nesting);
-                    return Ok(());
-                };
+                let Some(parent) = outer.pop() else { return Ok((ranges, nesting)) };
                 level = parent;
                 level.include(ranges.sorted(), nesting);
             } else if self.cursor.eat("[") {
@@ -94,9 +107,10 @@ impl Reader<'_, '_> {
 
     /// The value and the nesting of all that `level` holds so far, which it gives up.
     fn evaluate(&self, level: &mut Level) -> Result<(Ranges, u32), Cause> {
-        let mut ranges = mem::take(&mut level.spelled);
-        unicode::fold(&mut ranges, self.scope.options.case());
-        ranges.add_all(mem::take(&mut level.folded).sorted());
+        let (mut spelled, mut ranges) =
+            (mem::take(&mut level.spelled), mem::take(&mut level.folded));
+        unicode::fold(&mut spelled, self.scope.options.case());
+        ranges.add_all(spelled.sorted());
         let mut nesting = level.items.end();
         if let Some((mut left, left_nesting, operator)) = level.left.take() {
             operator(&mut left, ranges.sorted());
@@ -149,7 +163,8 @@ impl Reader<'_, '_> {
                 self.member(level)?.ok_or(self.cursor.blame(start, Cause::RangeEndInvalid))?;
             (self.range_end(&first), self.range_end(&last))
         } else if let Escape::Class(class) = &first {
-            level.include(class.ranges(), 0);
+            level.folded.add_class(class);
+            level.items.add(0);
             return Ok(());
         } else {
             (self.range_end(&first), self.range_end(&first))

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use nerode_parser::Dialect::{Fixed, Perl, Standard};
 use nerode_parser::{Expr, Options, Parser, Unit, escape, parse};
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use crate::oracle::check_against_regex;
 use crate::{naive, options, soup, tree, words};
@@ -51,6 +52,32 @@ fn structure_agrees_with_regex() {
 #[test]
 fn brackets_agree_with_regex() {
     check_soup(BRACKETS, 7, |text| format!("[{text}]"));
+}
+
+#[test]
+fn remembered_brackets_agree_with_regex() {
+    let tokens = r"[\d␣k] [\d␣k] [é[k]] [é[k] [é] []é] [^\s] ] ( ) (?i) (?x) (?-u) (?u) (?-ix) |";
+    check_soup(tokens, 6, |text| text);
+}
+
+#[test]
+fn wide_ranges_fold_as_in_regex() {
+    // Every other character, so that folding has something to add; then the rest.
+    for first in ['\0', '\u{1}'] {
+        let members = (first..'\u{1F000}').step_by(2).map(|c| format!(r"\x{{{:X}}}", u32::from(c)));
+        let text = format!(r"[{}\x{{F0000}}-\x{{FFFFF}}]", members.collect::<String>());
+        let Expr::Class(exact) = tree(Standard, &text) else { panic!() };
+        let Expr::Class(folded) = tree(Standard, &format!("(?i){text}")) else { panic!() };
+        let character = |value| char::from_u32(value).unwrap();
+        let [mut expected, found] = [exact, folded].map(|class| {
+            let ranges = class.ranges().iter();
+            ClassUnicode::new(
+                ranges.map(|&(low, high)| ClassUnicodeRange::new(character(low), character(high))),
+            )
+        });
+        expected.case_fold_simple();
+        assert!(expected == found);
+    }
 }
 
 #[test]
