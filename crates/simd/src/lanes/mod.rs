@@ -26,6 +26,13 @@ impl Strip {
     pub const ZERO: Strip = Strip([0; 8]);
     /// Every bit set.
     pub const ONES: Strip = Strip([u64::MAX; 8]);
+
+    /// The words of `strips`, one after another.
+    #[inline]
+    pub fn words(strips: &mut [Strip]) -> &mut [u64] {
+        // SAFETY: a strip is eight words without padding, and the borrow passes to the result.
+        unsafe { std::slice::from_raw_parts_mut(strips.as_mut_ptr().cast(), 8 * strips.len()) }
+    }
 }
 
 /// A [`ByteSet`] together with its ranges, if they are few enough to test by comparison.

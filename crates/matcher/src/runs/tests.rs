@@ -1,0 +1,98 @@
+//! Runs against `regex`, at every level.
+
+use fastrand::Rng;
+use nerode_parser::{Options, parse};
+use nerode_simd::Level;
+
+use super::{Runs, RunsState};
+use crate::window::tests::text;
+
+fn runs(pattern: &str, utf8: bool, level: Level) -> Option<Runs> {
+    let options = Options { utf8: false, ..Options::default() };
+    Runs::with_level(&parse(pattern, &options).unwrap().expr, utf8, level)
+}
+
+fn pattern(rng: &mut Rng) -> String {
+    const CLASSES: &str =
+        r"\w \w (?-u:\w) \d \S \s . [a-z] [a-zя] [ab] a [A-Z] [а-я中] (?s-u:.) (?-u:[^a]) [^\w]";
+    let mut pick = |options: &'static str| {
+        rng.choice(options.split(' ').collect::<Vec<_>>()).unwrap().trim_matches('_')
+    };
+    let left = pick(r"_ _ _ _ \b \b (?-u:\b) \b{start} \b{start-half}");
+    let right = pick(r"_ _ _ _ \b \b (?-u:\b) \b{end} \b{end-half}");
+    let first = [pick(CLASSES), "", ""][pick("_ a aa").len()];
+    let count =
+        pick("_ + + + * ? {2} {3,} {2,5} {0,3} {8,13} {20,} {1,40} {63} {64} {65,70} {70,}");
+    format!("{left}{first}({}{count}){right}", pick(CLASSES))
+}
+
+#[test]
+fn agrees_with_regex() {
+    let mut rng = Rng::with_seed(1);
+    let mut tried = 0;
+    while tried < 400 {
+        let pattern = pattern(&mut rng);
+        if runs(&pattern, false, Level::Scalar).is_none() {
+            continue;
+        }
+        tried += 1;
+        let oracle = crate::window::tests::oracle(&pattern);
+        for _ in 0..8 {
+            let hay = text(&mut rng, 400, !pattern.contains(r"\b"));
+            for level in Level::available() {
+                let (runs, mut state) =
+                    (runs(&pattern, false, level).unwrap(), RunsState::default());
+                let mut from = 0;
+                while from <= hay.len() {
+                    let expected = oracle(&hay, from);
+                    let found = runs.find(&mut state, &hay, from);
+                    assert_eq!(found, expected, "{pattern} at {from} in {}", hay.escape_ascii());
+                    let Some((start, end)) = found else { break };
+                    from = match rng.u8(..20) {
+                        0 => start + 1,
+                        1 => end + rng.usize(..9),
+                        _ => end + usize::from(start == end),
+                    };
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn invalid_bytes_are_no_word_and_fail_half_boundaries() {
+    let all = |pattern: &str, hay: &[u8]| {
+        let (runs, mut state) =
+            (runs(pattern, false, Level::detect()).unwrap(), RunsState::default());
+        let first = runs.find(&mut state, hay, 0);
+        std::iter::successors(first, |&(_, end)| runs.find(&mut state, hay, end))
+            .collect::<Vec<_>>()
+    };
+    for padding in 0..130 {
+        let hay = [&b" ".repeat(padding)[..], b"a\x80b c\xD0 d"].concat();
+        let spans = |starts: &[usize]| -> Vec<_> {
+            starts.iter().map(|start| (padding + start, padding + start + 1)).collect()
+        };
+        assert_eq!(all(r"\b\w+\b", &hay), spans(&[0, 2, 4, 7]));
+        assert_eq!(all(r"\b{start-half}\w+", &hay), spans(&[0, 4, 7]));
+        assert_eq!(all(r"\w+\b{end-half}", &hay), spans(&[2, 7]));
+    }
+}
+
+#[test]
+fn an_empty_match_splits_a_character_only_in_bytes() {
+    for (utf8, at) in [(true, 2), (false, 1)] {
+        let runs = runs("a*", utf8, Level::detect()).unwrap();
+        assert_eq!(runs.find(&mut RunsState::default(), "я".as_bytes(), 1), Some((at, at)));
+    }
+}
+
+#[test]
+fn takes_the_common_forms_and_no_others() {
+    for pattern in [r"\w+", r"(\s+)", ".*", r"\b\w{15}\b", r"[a-zA-Z_]\w*", r"\d\d\d", r"#\w+"] {
+        assert!(runs(pattern, true, Level::Scalar).is_some(), "{pattern}");
+    }
+    for pattern in [r"\w+?", r"\w+\s", r"\b\S+", r"\B\w+", r"^\w+", r"\b\w*", "ab+c", "a{0}", ""] {
+        assert!(runs(pattern, true, Level::Scalar).is_none(), "{pattern}");
+    }
+}
