@@ -11,13 +11,16 @@ use crate::{Class, Options, Unit, unicode};
 /// The most ranges in all different classes together: 64 MiB, or ten thousand variants of `\w`.
 const RANGE_LIMIT: usize = 8 << 20;
 
+/// Bracket classes and their nesting, by their text after the `[`.
+type Spellings = HashMap<Box<str>, (Class, u32)>;
+
 #[derive(Debug, Default)]
 pub(crate) struct Leaves {
     by_digest: HashMap<u64, Class>,
     by_property: HashMap<(String, Case, bool), Class>,
     by_folded_char: HashMap<char, Option<Class>>,
-    /// Bracket classes and their nesting, by the flags that bear on them and by their text.
-    by_spelling: HashMap<[bool; 3], HashMap<Box<str>, (Class, u32)>>,
+    /// The bracket classes seen under each setting of the flags that bear on them.
+    by_spelling: HashMap<[bool; 3], Spellings>,
     ranges_held: usize,
 }
 
