@@ -3,16 +3,17 @@
 //! This crate is internal to nerode and has no stable interface. Use `nerode` or
 //! `nerode-automata`.
 
-#![forbid(unsafe_code)]
-
 mod boolean;
 mod eager;
 mod intern;
+mod lazy;
 mod minimize;
 mod product;
 mod subset;
+mod tagged;
 
 pub use boolean::compile;
 pub use eager::{Dfa, DfaId, Explorer, Progress, Watch, determinize};
 pub use intern::Interner;
+pub use lazy::{Lazy, Oracle, Recipe, Start, Stop};
 pub use subset::{Stepper, Subset};

@@ -185,15 +185,19 @@ impl Nfa {
         }
     }
 
-    /// Visits the states that ε-moves reach from the start, if every test that `passes` holds.
-    pub fn openings(&self, passes: impl Fn(State) -> bool) -> impl Iterator<Item = State> {
-        let (mut seen, mut stack) = (StateSet::default(), vec![self.start]);
+    /// The reading and accepting states that ε-moves reach from `from`, through those that `pass`.
+    pub fn openings(
+        &self,
+        from: StateId,
+        pass: impl Fn(State) -> bool,
+    ) -> impl Iterator<Item = (StateId, State)> {
+        let (mut seen, mut stack) = (StateSet::default(), vec![from]);
         std::iter::from_fn(move || {
             while let Some(id) = stack.pop() {
                 match self.state(id) {
                     _ if !seen.insert(id) => {}
-                    state @ (State::Read(..) | State::Accept(_)) => return Some(state),
-                    state if passes(state) => stack.extend(state.targets()),
+                    state @ (State::Read(..) | State::Accept(_)) => return Some((id, state)),
+                    state if pass(state) => stack.extend(state.targets()),
                     _ => {}
                 }
             }
@@ -204,7 +208,7 @@ impl Nfa {
     /// The symbols that a match can begin with, or `None` if one may be empty.
     pub fn first_symbols(&self) -> Option<SymbolSet> {
         let mut first = SymbolSet::default();
-        for state in self.openings(|_| true) {
+        for (_, state) in self.openings(self.start, |_| true) {
             let State::Read(set, _) = state else { return None };
             first.extend(self.set(set).iter());
         }
