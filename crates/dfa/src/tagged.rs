@@ -12,7 +12,9 @@
 
 use std::ops::ControlFlow;
 
-use nerode_nfa::{Closure, Neighbours, Nfa, Oracle, PatternId, Preference, Reached, StateId, Symbol};
+use nerode_nfa::{
+    Closure, Neighbours, Nfa, Oracle, PatternId, Preference, Reached, StateId, Symbol,
+};
 
 /// A binding is a slot above a register. Register 0 is never read; in a step it means "here".
 const REGISTER_BITS: u32 = 12;
@@ -86,7 +88,12 @@ pub(crate) struct Tagger {
 
 /// Appends a thread with the bindings `held`, but with the slots `saves` bound here. Bindings stay
 /// sorted. Fails if a slot's number is too large.
-fn push(to: &mut Vec<u32>, word: u32, held: &[u32], saves: impl Iterator<Item = u32>) -> Option<()> {
+fn push(
+    to: &mut Vec<u32>,
+    word: u32,
+    held: &[u32],
+    saves: impl Iterator<Item = u32>,
+) -> Option<()> {
     to.extend([word, 0]);
     let start = to.len();
     to.extend_from_slice(held);

@@ -1,8 +1,36 @@
-//! Internal to nerode: plans a search and runs it through dense tables.
+//! Plans a search and runs it through dense tables.
+//!
+//! `plan` chooses how; `search` has the entry points; `hunt` and `seek` drive the DFA. The scans
+//! that say where to look are `landmarks`, `sieve` and `runs`.
+//!
+//! This crate is internal to nerode and has no stable interface. Use `nerode`.
 
+mod around;
+mod bits;
+mod budget;
+mod cache;
+mod config;
+mod cursor;
+mod every;
+mod explain;
+mod frontier;
+mod groups;
+mod hunt;
+mod landmarks;
+mod matcher;
+mod plan;
+mod pool;
+mod reference;
 mod runs;
+mod search;
+mod seek;
 mod sieve;
+mod stream;
+mod viable;
 mod window;
 
-pub use runs::{Runs, RunsState};
-pub use sieve::{Sieve, SieveState};
+pub use config::{BuildError, Config, Tuning};
+pub use matcher::{Hit, Matcher};
+pub use nerode_nfa::Slot;
+pub use search::Search;
+pub use stream::{Overflow, Stream, StreamHit};

@@ -17,6 +17,7 @@ pub struct Survey {
     wide_chars: FxHashSet<u32>,
     raw_bytes: bool,
     asserts: bool,
+    groups: bool,
     splits_chars: bool,
 }
 
@@ -29,6 +30,7 @@ impl Survey {
             wide_chars: FxHashSet::default(),
             raw_bytes: false,
             asserts: false,
+            groups: false,
             splits_chars: false,
         };
         let mut seen = FxHashSet::default();
@@ -41,6 +43,7 @@ impl Survey {
         for expr in patterns.iter().flat_map(Expr::descendants) {
             survey.asserts |= matches!(expr, Expr::Anchor(_) | Expr::Around(_));
             match expr {
+                Expr::Group(_) => survey.groups = true,
                 Expr::Literal(bytes) => survey.add_literal(bytes),
                 Expr::Class(class) => add(&mut survey, class),
                 Expr::Complement(unit, _) => add(&mut survey, &Class::any(*unit)),
@@ -77,6 +80,11 @@ impl Survey {
     /// Whether a pattern names bytes that are not characters.
     pub fn has_raw_bytes(&self) -> bool {
         self.raw_bytes
+    }
+
+    /// Whether a pattern has a capture group.
+    pub fn has_groups(&self) -> bool {
+        self.groups
     }
 
     /// Whether a pattern has an anchor or a look-around.

@@ -152,7 +152,8 @@ impl Lazy {
             columns[low as usize..narrow.min(high + 1) as usize].fill(column(symbol) as u16);
         }
         let nfa = recipe.nfa();
-        let remembers = |symbol| nfa.context(Symbol(symbol), [nfa.start()].into_iter()) != Symbol(0);
+        let remembers =
+            |symbol| nfa.context(Symbol(symbol), [nfa.start()].into_iter()) != Symbol(0);
         let mut lazy = Lazy {
             table: Vec::with_capacity(8 * (HEADER + width)),
             state: Entry(0),

@@ -24,7 +24,12 @@ impl Lazy {
     /// Walks on to `bound`, or a little further if that is inside a character, noting matches.
     /// A match that ends at the bound shows only after one more [`step`](Lazy::step).
     #[inline(always)]
-    pub fn run<const BACK: bool>(&mut self, haystack: &[u8], bound: usize, oracle: Oracle<'_>) -> Stop {
+    pub fn run<const BACK: bool>(
+        &mut self,
+        haystack: &[u8],
+        bound: usize,
+        oracle: Oracle<'_>,
+    ) -> Stop {
         self.walk::<BACK, NOTE>(haystack, bound, oracle, &mut [])
     }
 

@@ -1,0 +1,64 @@
+//! Finding capture groups: by the tagged DFA, or by simulation where that has too many states.
+
+use nerode_dfa::{Start, Stop};
+use nerode_nfa::{Preference, Query, Slot};
+
+use crate::cache::{Cache, Role};
+use crate::hunt::{Hunt, Outcome};
+use crate::{Hit, reference};
+
+impl Hunt<'_> {
+    /// The match from `start` that ends by `bound`, with its groups in `slots`, which are blank and
+    /// at least two. Gives `None`, and leaves them blank, if the DFA is given up.
+    #[inline(always)]
+    pub(crate) fn tagged(
+        &mut self,
+        role: Role,
+        start: usize,
+        bound: usize,
+        slots: &mut [Slot],
+    ) -> Option<Outcome> {
+        let haystack = self.haystack;
+        let Cache { dfas, probes, thrashing, .. } = self.cache;
+        if thrashing.tagged {
+            return None;
+        }
+        let dfa = dfas.get(self.matcher, role);
+        let oracle = &mut |around, at| probes.answer(haystack, around, at);
+        dfa.begin(haystack, start, Start::Anchored);
+        if dfa.run_tagged(haystack, bound, oracle, slots) == Stop::Thrashing {
+            thrashing.tagged = true;
+            slots.fill(Slot::NONE);
+            return None;
+        }
+        let hit = dfa.groups(slots).and_then(|pattern| {
+            Some(Hit { pattern: pattern.index(), start, end: slots[1].get()? })
+        });
+        Some((hit, dfa.at()))
+    }
+
+    /// Fills in the groups of a match that is known.
+    #[inline(never)]
+    pub(crate) fn groups_of(&mut self, hit: Hit, slots: &mut [Slot]) -> Hit {
+        if self.tagged(Role::Tagged, hit.start, hit.end, slots).is_none() {
+            self.simulate_groups(hit.start, hit.end, self.matcher.preference(), slots);
+        }
+        hit
+    }
+
+    /// As [`tagged`](Hunt::tagged), by simulation.
+    #[cold]
+    pub(crate) fn simulate_groups(
+        &mut self,
+        from: usize,
+        to: usize,
+        preference: Preference,
+        slots: &mut [Slot],
+    ) -> Option<Hit> {
+        let (matcher, haystack) = (self.matcher, self.haystack);
+        let Cache { simulation, probes, .. } = self.cache;
+        let oracle = &mut |around, at| probes.answer(haystack, around, at);
+        let query = Query { haystack, from, to, anchored: true, preference };
+        reference::run(matcher, simulation.get_or_insert_default(), query, oracle, slots)
+    }
+}

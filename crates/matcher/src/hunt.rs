@@ -1,0 +1,234 @@
+//! Finding the next match with the DFA.
+//!
+//! The cheap way is to *attempt*: a scan names the next place where a match may start, and the
+//! anchored DFA runs from there. Success gives both ends, and the groups too, in one pass.
+//!
+//! Attempts can read the same text again and again, so their waste is [budgeted](crate::budget).
+//! The careful way is to [*seek*](crate::seek): one walk covers all starts in a stretch.
+//!
+//! Scans only ever rule starts out, and starts are tried in order, so no scan can change the answer.
+
+use nerode_dfa::{Start, Stop};
+use nerode_nfa::Slot;
+
+use crate::cache::{Cache, Role};
+use crate::cursor::Cursor;
+use crate::plan::Plan;
+use crate::{Hit, Matcher};
+
+// What a caller wants to know.
+/// Only whether there is a match. The hit starts at or before one, and its other fields are void.
+pub(crate) const ANY: u8 = 0;
+pub(crate) const SPAN: u8 = 1;
+/// The span, and the groups in slots that must be blank.
+pub(crate) const GROUPS: u8 = 2;
+
+/// What an attempt costs beside the bytes it reads, in bytes that seeking would cover meanwhile.
+const ATTEMPT_COST: usize = 4;
+const ATTEMPT_OVERDRAFT: usize = 64;
+/// How many times faster than the DFA the sieve is.
+const SIEVE_ADVANTAGE: usize = 12;
+const LANDMARK_OVERDRAFT: usize = 4096;
+/// Reading this far past a match is no waste, and a failure this long ends a window's attempts.
+pub(crate) const SHORT_READ: usize = 16;
+/// Up to this length, asking whether there is a match is quickest done by seeking.
+const SHORT_TEXT: usize = 128;
+
+/// One search of one haystack.
+pub(crate) struct Hunt<'a> {
+    pub(crate) matcher: &'a Matcher,
+    pub(crate) cache: &'a mut Cache,
+    pub(crate) haystack: &'a [u8],
+}
+
+/// What a walk found, and how far it read.
+pub(crate) type Outcome = (Option<Hit>, usize);
+
+impl Hunt<'_> {
+    /// The first match that starts at or after the cursor.
+    #[inline(always)]
+    pub(crate) fn next<const GOAL: u8>(
+        &mut self,
+        plan: &Plan,
+        cursor: &mut Cursor,
+        slots: &mut [Slot],
+    ) -> Option<Hit> {
+        match plan {
+            Plan::FromStart => self.attempt::<GOAL>(0, slots).0,
+            Plan::FromEnd => self.back_from_end::<GOAL>(cursor.from, slots),
+            Plan::Reference => self.simulate(cursor.from, false, self.matcher.preference(), slots),
+            _ => self.scan::<GOAL>(plan, cursor, slots),
+        }
+    }
+
+    #[inline(always)]
+    fn scan<const GOAL: u8>(
+        &mut self,
+        plan: &Plan,
+        cursor: &mut Cursor,
+        slots: &mut [Slot],
+    ) -> Option<Hit> {
+        let last_start = self.haystack.len().checked_sub(self.matcher.shape.min_len)?;
+        while cursor.from <= last_start {
+            if !cursor.attempts.allows(cursor.from) {
+                let until = cursor.attempts.resumes().min(self.haystack.len() + 1);
+                let (hit, reached) = self.seek::<GOAL>(cursor, until, slots);
+                if reached > hit.map_or(until, |hit| hit.end) + SHORT_READ {
+                    cursor.attempts.suspend(reached + 1);
+                }
+                if hit.is_some() {
+                    return hit;
+                }
+                continue;
+            }
+            let start = self.candidate(plan, cursor).filter(|&start| start <= last_start)?;
+            if GOAL == ANY
+                && self.haystack.len() - start <= SHORT_TEXT
+                && cursor.window_end != start + 1
+            {
+                cursor.from = start;
+                return self.seek::<GOAL>(cursor, self.haystack.len() + 1, slots).0;
+            }
+            let (hit, reached) = self.attempt::<GOAL>(start, slots);
+            if let Some(hit) = hit {
+                if reached > hit.end + SHORT_READ {
+                    self.charge(plan, cursor, hit.end, reached);
+                }
+                return Some(hit);
+            }
+            cursor.from = start + 1;
+            self.charge(plan, cursor, start, reached);
+            if reached > start + SHORT_READ && cursor.from + 2 < cursor.window_end {
+                // As in `.*foo\d`, the other starts before this landmark may read as far.
+                cursor.attempts.suspend(cursor.window_end);
+            }
+        }
+        None
+    }
+
+    /// The next position that the scans cannot rule out.
+    #[inline(always)]
+    fn candidate(&mut self, plan: &Plan, cursor: &mut Cursor) -> Option<usize> {
+        let haystack = self.haystack;
+        let first_bytes = match plan {
+            Plan::Landmarks(landmarks, first_bytes) if cursor.landmarks.allows(cursor.from) => {
+                loop {
+                    if cursor.from >= cursor.window_end {
+                        let (first, last) = landmarks.window(haystack, cursor.from)?;
+                        (cursor.from, cursor.window_end) = (first, last + 1);
+                    }
+                    if haystack.get(cursor.from).is_none_or(|&byte| first_bytes.contains(byte)) {
+                        return Some(cursor.from);
+                    }
+                    let window = &haystack[..cursor.window_end.min(haystack.len())];
+                    cursor.from = first_bytes.find(window, cursor.from);
+                    if cursor.from < cursor.window_end {
+                        return Some(cursor.from);
+                    }
+                }
+            }
+            Plan::Landmarks(_, first_bytes) | Plan::Sieve(first_bytes) => first_bytes,
+            _ => return Some(cursor.from),
+        };
+        let from = cursor.from;
+        let may_start = haystack.get(from).is_none_or(|&byte| first_bytes.contains(byte));
+        // In a lexer each match starts where the last one ended.
+        if may_start && cursor.adjacent {
+            return Some(from);
+        }
+        match self.matcher.sieve(haystack.len() - from) {
+            Some(sieve) => sieve.next(&mut self.cache.sieve, haystack, from),
+            None if may_start => Some(from),
+            None => Some(first_bytes.find(haystack, from)),
+        }
+    }
+
+    /// Books the text from `at` to `reached` as read in vain.
+    #[inline(always)]
+    fn charge(&mut self, plan: &Plan, cursor: &mut Cursor, at: usize, reached: usize) {
+        let mut cost = ATTEMPT_COST + reached - at;
+        cursor.adjacent = false;
+        if matches!(plan, Plan::Landmarks(..)) && cursor.landmarks.allows(at) {
+            cursor.landmarks.charge(at, at, cost * SIEVE_ADVANTAGE, LANDMARK_OVERDRAFT);
+            if !cursor.landmarks.allows(at)
+                && self.matcher.sieve(self.haystack.len() - at).is_none()
+            {
+                cursor.landmarks = Default::default();
+            }
+        }
+        // Seeking is far slower than usual while its states are still to be made.
+        if matches!(plan, Plan::Tables)
+            || self.cache.thrashing.seeking && self.matcher.bits().is_none()
+        {
+            cost = cost.div_ceil(SHORT_READ);
+        }
+        let window = cursor.window_end.saturating_sub(at).min(LANDMARK_OVERDRAFT);
+        cursor.attempts.charge(at, reached, cost, ATTEMPT_OVERDRAFT + 4 * window);
+    }
+
+    /// The match that starts at `start`.
+    #[inline(always)]
+    pub(crate) fn attempt<const GOAL: u8>(&mut self, start: usize, slots: &mut [Slot]) -> Outcome {
+        let haystack = self.haystack;
+        if GOAL == GROUPS {
+            let outcome = self.tagged(Role::Tagged, start, haystack.len(), slots);
+            return outcome.unwrap_or_else(|| self.attempt_then_groups(start, slots));
+        }
+        if self.cache.thrashing.anchored
+            && let Some(outcome) = self.attempt_bits(GOAL, start)
+        {
+            return outcome;
+        }
+        self.cache.forward.begin(haystack, start, Start::Anchored);
+        loop {
+            let Cache { forward, probes, .. } = self.cache;
+            let oracle = &mut |around, at| probes.answer(haystack, around, at);
+            let mut stop = match GOAL {
+                ANY => forward.run_to_match::<false>(haystack, haystack.len(), oracle),
+                _ => forward.run::<false>(haystack, haystack.len(), oracle),
+            };
+            if stop == Stop::Bound {
+                stop = forward.step::<false>(haystack, oracle);
+            }
+            if stop != Stop::Thrashing {
+                let pattern = || if GOAL == ANY { 0 } else { forward.pattern().index() };
+                return (
+                    forward.mark().map(|end| Hit { pattern: pattern(), start, end }),
+                    forward.at(),
+                );
+            }
+            self.cache.thrashing.anchored = true;
+            if let Some(outcome) = self.attempt_bits(GOAL, start) {
+                return outcome;
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub(crate) fn attempt_span(&mut self, start: usize) -> Outcome {
+        self.attempt::<SPAN>(start, &mut [])
+    }
+
+    #[cold]
+    fn attempt_then_groups(&mut self, start: usize, slots: &mut [Slot]) -> Outcome {
+        let (hit, reached) = self.attempt_span(start);
+        (hit.map(|hit| self.groups_of(hit, slots)), reached)
+    }
+
+    #[cold]
+    fn attempt_bits(&mut self, goal: u8, start: usize) -> Option<Outcome> {
+        self.matcher.bits()?.attempt(&self.matcher.alphabet, self.haystack, start, goal == ANY)
+    }
+
+    /// Every match ends with the text, so the first is the longest that the reversal finds.
+    #[inline(never)]
+    fn back_from_end<const GOAL: u8>(&mut self, from: usize, slots: &mut [Slot]) -> Option<Hit> {
+        let end = self.haystack.len();
+        let start = self.walk_back(from, end)?;
+        match GOAL {
+            GROUPS => self.attempt::<GROUPS>(start, slots).0,
+            SPAN if self.matcher.shape.patterns > 1 => self.attempt_span(start).0,
+            _ => Some(Hit { pattern: 0, start, end }),
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! The one place where a pattern's way of searching is chosen.
+
+use std::sync::atomic::Ordering;
+
+use nerode_nfa::Survey;
+use nerode_parser::{Anchor, Expr, Unit};
+use nerode_simd::{ByteSet, ClassScan};
+
+use crate::landmarks::Landmarks;
+use crate::runs::Runs;
+use crate::sieve::Sieve;
+use crate::{Matcher, Tuning};
+
+/// Planning costs about as much as searching this many bytes without a plan, plus some for each
+/// state of the NFA.
+const PLANNING_COST: usize = 512;
+/// What each search counts for beside its length: whoever searches twice will search often.
+const CALL_WEIGHT: usize = 1024;
+/// On less text than this, setting up the sieve costs more than it saves.
+const SIEVE_LENGTH: usize = 160;
+
+/// What is known of every match, from the trees alone.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shape {
+    pub(crate) patterns: usize,
+    pub(crate) min_len: usize,
+    /// Whether all matches are `min_len` long.
+    pub(crate) fixed_len: bool,
+    pub(crate) at_text_start: bool,
+    pub(crate) at_text_end: bool,
+    pub(crate) has_groups: bool,
+    pub(crate) asserts: bool,
+}
+
+impl Shape {
+    pub(crate) fn new(trees: &[Expr], survey: &Survey) -> Shape {
+        let min_len = trees.iter().map(Expr::min_len).min().unwrap_or(0);
+        let all = |anchor, end| !trees.is_empty() && trees.iter().all(|t| is_tied(t, anchor, end));
+        Shape {
+            patterns: trees.len(),
+            min_len,
+            fixed_len: trees.iter().all(|tree| tree.max_len() == Some(min_len)),
+            at_text_start: all(Anchor::TextStart, <[Expr]>::first),
+            at_text_end: all(Anchor::TextEnd, <[Expr]>::last),
+            has_groups: survey.has_groups(),
+            asserts: survey.asserts(),
+        }
+    }
+}
+
+/// Whether every match passes `anchor` at the end that `end` picks from a sequence.
+fn is_tied(expr: &Expr, anchor: Anchor, end: fn(&[Expr]) -> Option<&Expr>) -> bool {
+    match expr {
+        Expr::Anchor(found) => *found == anchor,
+        Expr::Repeat(repeat) => repeat.min > 0 && is_tied(&repeat.sub, anchor, end),
+        Expr::Union(branches) => branches.iter().all(|branch| is_tied(branch, anchor, end)),
+        Expr::Group(_) | Expr::Concat(_) => {
+            end(expr.children()).is_some_and(|part| is_tied(part, anchor, end))
+        }
+        _ => false,
+    }
+}
+
+/// How matches are found.
+pub(crate) enum Plan {
+    /// By NFA simulation.
+    Reference,
+    /// By one walk from the start of the text.
+    FromStart,
+    /// By one walk back from its end.
+    FromEnd,
+    /// The patterns are literals, and a scan finds them outright.
+    Literals(Box<Landmarks>),
+    /// The pattern is a run of one class, read off bit masks.
+    Runs(Box<Runs>),
+    /// The DFA runs near literals that every match holds.
+    Landmarks(Box<Landmarks>, ClassScan),
+    /// The DFA runs where the sieve, or on short text the first byte, allows a match.
+    Sieve(ClassScan),
+    /// The DFA runs everywhere.
+    Tables,
+}
+
+impl Matcher {
+    fn choose(&self, scans: bool) -> Plan {
+        let trees = match (self.config.tuning, &self.trees) {
+            (Tuning::Reference, _) => return Plan::Reference,
+            (Tuning::CarefulOnly, _) => return Plan::Tables,
+            _ if self.shape.at_text_start => return Plan::FromStart,
+            _ if self.shape.at_text_end => return Plan::FromEnd,
+            (Tuning::Adaptive | Tuning::Eager, Some(trees)) if scans && !trees.is_empty() => trees,
+            _ => return Plan::Tables,
+        };
+        let runs = match &trees[..] {
+            [tree] => Runs::new(tree, self.config.utf8),
+            _ => None,
+        };
+        if let Some(runs) = runs {
+            return Plan::Runs(Box::new(runs));
+        }
+        // The scan prefers the earlier of two literals that start together, not the longer.
+        let in_order = !self.config.longest || self.shape.fixed_len;
+        match Landmarks::new(trees).map(Box::new) {
+            Some(landmarks) if landmarks.is_exact() && in_order => Plan::Literals(landmarks),
+            Some(landmarks) => Plan::Landmarks(landmarks, self.first_bytes()),
+            None => Plan::Sieve(self.first_bytes()),
+        }
+    }
+
+    /// The plan for a search of `length` bytes. Scans are built once they will be repaid.
+    #[inline(always)]
+    pub(crate) fn plan(&self, length: usize) -> &Plan {
+        self.plan.get().unwrap_or_else(|| self.plan_slowly(length))
+    }
+
+    #[cold]
+    fn plan_slowly(&self, length: usize) -> &Plan {
+        let length = length.min(1 << 30);
+        let searched = self.searched.fetch_add(length + CALL_WEIGHT, Ordering::Relaxed) + length;
+        let early = searched < PLANNING_COST + self.nfa.states().len() / 4;
+        if early
+            && self.config.tuning == Tuning::Adaptive
+            && matches!(self.choose(false), Plan::Tables)
+        {
+            return &Plan::Tables;
+        }
+        self.plan.get_or_init(|| self.choose(true))
+    }
+
+    /// The sieve, if there is one and `length` bytes are worth it.
+    #[inline(always)]
+    pub(crate) fn sieve(&self, length: usize) -> Option<&Sieve> {
+        if length < SIEVE_LENGTH && self.config.tuning != Tuning::Eager {
+            return None;
+        }
+        self.sieve.get_or_init(|| Sieve::new(self.trees.as_ref()?).map(Box::new)).as_deref()
+    }
+
+    /// A scan for the bytes that a match can begin with.
+    fn first_bytes(&self) -> ClassScan {
+        let Some(symbols) = self.nfa.first_symbols() else { return ClassScan::new(&ByteSet::FULL) };
+        let lead = |value: u32| match char::from_u32(value) {
+            Some(c) if self.alphabet.unit() == Unit::Char => {
+                c.encode_utf8(&mut [0; 4]).as_bytes()[0]
+            }
+            _ => value as u8,
+        };
+        let mut bytes = ByteSet::EMPTY;
+        for (low, high, _) in self.alphabet.ranges().filter(|range| symbols.contains(range.2)) {
+            bytes.insert_range(lead(low), lead(high));
+        }
+        if self.alphabet.unit() == Unit::Char {
+            bytes = bytes.intersection(&ByteSet::range(0x80, 0xBF).complement());
+        }
+        ClassScan::new(&bytes)
+    }
+}

@@ -1,0 +1,52 @@
+//! A whole iteration reads each byte a bounded number of times.
+
+use nerode_matcher::{Config, Matcher, Slot, Tuning};
+use nerode_parser::{Options, parse};
+
+/// The number of matches, and the bytes that all DFAs read to find them.
+fn steps(pattern: &str, config: &Config, haystack: &str, slots: usize) -> (usize, usize) {
+    let matcher = Matcher::new(vec![parse(pattern, &Options::default()).unwrap()], config).unwrap();
+    let mut search = matcher.search(haystack.as_bytes(), 0);
+    let mut slots = vec![Slot::NONE; slots];
+    let count = std::iter::from_fn(|| search.next_captures(&mut slots)).count();
+    (count, search.steps())
+}
+
+#[test]
+fn patterns_that_are_quadratic_elsewhere_take_linear_steps() {
+    // The pattern, the piece that the haystack repeats, and the matches in each piece.
+    let cases = [
+        (r".*[^A-Z]|[A-Z]", "A", 1),
+        (r"(a+b)|(a)", "a", 1),
+        (r"a(?=.*z)", "a", 0),
+        (r"a(?!.*z)", "a", 1),
+        (r"(?<!z.*)a", "a", 1),
+        (r"(?<!(?=.*y)z.*)(a)(?!.*(?<=x.*)z)", "a", 1),
+        (r"(?:..)*z|(?:...)*z|(é)", "é", 1),
+        (r"(\w+)\s*=\d", "key", 0),
+        (r".*key\d", "key ", 0),
+        (r"key.*\d|key", "key ", 1),
+        (r"[ab]*a[ab]{9}c|b", "aababbbab", 5),
+        (r"(?b)(?:.*z&.*y.*)|a", "a", 1),
+    ];
+    let tunings = [Tuning::Adaptive, Tuning::Eager, Tuning::TablesOnly, Tuning::CarefulOnly];
+    for (pattern, piece, each) in cases {
+        let count = 6000 / piece.len();
+        for (tuning, longest, slots) in
+            tunings.into_iter().flat_map(|t| [(t, false, 0), (t, false, 6), (t, true, 6)])
+        {
+            let config = Config { tuning, longest, ..Config::default() };
+            let (found, steps) = steps(pattern, &config, &piece.repeat(count), slots);
+            assert_eq!(found, each * count, "{pattern} under {config:?}");
+            assert!(steps <= 40 * 6000, "{pattern} took {steps} steps under {config:?}");
+        }
+    }
+}
+
+#[test]
+fn the_smallest_cache_keeps_iteration_linear() {
+    let config = Config { cache_limit: Some(0), ..Config::default() };
+    let (found, steps) = steps(r".*[^A-Z]|[A-Z]", &config, &"A".repeat(5000), 0);
+    assert_eq!(found, 5000);
+    assert!(steps <= 10 * 5000, "{steps} steps");
+}
