@@ -1,0 +1,230 @@
+//! Literals that say where to look.
+//!
+//! Every match contains one of a set of needles: [`strands`] spells out what an expression can
+//! begin with, and [`cover`] picks the rarest part of each pattern. A hit never decides a match.
+//! It gives a window of starts, by walking back over a [`reach`], and the automaton tries those.
+//!
+//! The walk must allow for every needle and not just the one found. In `.cc|c` on `xacc`, a hit of
+//! the second branch at 2 must not hide the match of the first at 1. It is enough to walk from
+//! the first hit, because a walk from further on cannot end further back.
+
+mod cover;
+mod reach;
+mod spelling;
+mod strands;
+#[cfg(test)]
+mod tests;
+
+use nerode_parser::Expr;
+use nerode_simd::{Cell, Needles, Palette};
+
+use self::cover::Cover;
+use self::reach::Lookback;
+use self::strands::{Goal, Speller, Strand};
+
+/// A scan for the literals that the matches of some patterns must contain.
+#[derive(Clone, Debug)]
+pub(crate) struct Landmarks {
+    needles: Needles,
+    role: Role,
+    hit_rate: f32,
+    /// How many needles there are, and the first few in print.
+    summary: String,
+}
+
+/// What a hit means.
+#[derive(Clone, Debug)]
+enum Role {
+    /// It is a match, of the pattern given for its needle. A lone pattern has no list.
+    Whole(Box<[u32]>),
+    /// A match may start at it.
+    Prefix,
+    /// A match may start near it.
+    Inner(Lookback),
+    /// Either of the last two. The second scan has only the needles that are not prefixes.
+    Mixed(Lookback, Box<Needles>),
+}
+
+impl Landmarks {
+    /// The scan for `patterns`, unless one of them has no literal rare enough to pay.
+    pub(crate) fn new(patterns: &[Expr]) -> Option<Landmarks> {
+        Landmarks::whole(patterns).or_else(|| {
+            let mut speller = Speller::new(Goal::Rare);
+            let cover = Cover::choose(&mut speller, patterns).filter(Cover::pays)?;
+            Landmarks::covering(&cover, speller.palette())
+        })
+    }
+
+    /// The scan for patterns that are nothing but a list of needles.
+    fn whole(patterns: &[Expr]) -> Option<Landmarks> {
+        let mut speller = Speller::new(Goal::Exact);
+        let (mut strands, mut owners) = (Vec::new(), Vec::new());
+        for (pattern, expr) in (0..).zip(patterns) {
+            speller.refuel(expr);
+            strands.append(&mut speller.spell(expr));
+            if !speller.is_faithful() {
+                return None;
+            }
+            owners.resize(if patterns.len() > 1 { strands.len() } else { 0 }, pattern);
+        }
+        if strands.iter().any(|strand| strand.cells.is_empty()) {
+            return None;
+        }
+        // Words are worth finding however common they are. Runs of wide classes are not.
+        if speller.met_wide_class() && !cover::pays_alone(&strands) {
+            return None;
+        }
+        let needles: Vec<_> = strands.iter().map(|strand| &strand.cells[..]).collect();
+        Landmarks::assemble(speller.palette(), &needles, Role::Whole(owners.into()), 8.0)
+    }
+
+    fn covering(cover: &Cover, palette: &Palette) -> Option<Landmarks> {
+        let all = distinct(cover.strands().map(|(strand, _)| strand));
+        let is_inner =
+            |(strand, reach): &(&Strand, &reach::Reach)| strand.lead > 0 || !reach.is_empty();
+        let inner = distinct(cover.strands().filter(is_inner).map(|(strand, _)| strand));
+        let lookback =
+            || Lookback::new(cover.strands().map(|(strand, reach)| (reach, strand.lead)));
+        let role = if inner.is_empty() {
+            Role::Prefix
+        } else if inner == all || cover.strands().any(|(strand, _)| strand.lead > 0) {
+            Role::Inner(lookback())
+        } else {
+            Role::Mixed(lookback(), Box::new(Needles::new(palette, &inner)))
+        };
+        Landmarks::assemble(palette, &all, role, 2.0)
+    }
+
+    /// Builds the scan, if it costs no more than `allowance` cycles a byte.
+    ///
+    /// The allowance grows with the set, because so does the cost of an automaton.
+    fn assemble(
+        palette: &Palette,
+        cells: &[&[Cell]],
+        role: Role,
+        allowance: f32,
+    ) -> Option<Landmarks> {
+        let needles = Needles::new(palette, cells);
+        (needles.cost() <= allowance * (2.0 + cells.len() as f32).log2()).then(|| Landmarks {
+            needles,
+            role,
+            hit_rate: cells.iter().map(|cells| Cell::rate_of(cells)).sum::<f32>().min(1.0),
+            summary: summary(palette, cells),
+        })
+    }
+
+    /// The next positions `lo..=hi` where a match may start. None starts in `from..lo`.
+    ///
+    /// Asking again from `hi + 1` costs time linear in the haystack over all calls.
+    #[inline]
+    pub(crate) fn window(&self, hay: &[u8], from: usize) -> Option<(usize, usize)> {
+        match &self.role {
+            Role::Whole(_) | Role::Prefix => {
+                self.needles.find(hay, from).map(|hit| (hit.start, hit.start))
+            }
+            Role::Inner(lookback) => {
+                let hit = self.needles.find(hay, lookback.first_hit(from))?.start;
+                self.inner_window(lookback, hay, from, hit)
+            }
+            Role::Mixed(lookback, inner) => {
+                let hit = self.needles.find(hay, lookback.first_hit(from))?.start;
+                self.mixed_window(lookback, inner, hay, from, hit)
+            }
+        }
+    }
+
+    /// The window of the first hit from `hit` on that has one.
+    fn inner_window(
+        &self,
+        lookback: &Lookback,
+        hay: &[u8],
+        from: usize,
+        mut hit: usize,
+    ) -> Option<(usize, usize)> {
+        loop {
+            let (lo, hi) = lookback.window(hay, from, hit);
+            if lo <= hi {
+                return Some((lo, hi));
+            }
+            hit = self.needles.find(hay, hit + 1)?.start;
+        }
+    }
+
+    /// A prefix needs no walk if no inner needle is near, and none further on can reach it.
+    fn mixed_window(
+        &self,
+        lookback: &Lookback,
+        inner: &Needles,
+        hay: &[u8],
+        from: usize,
+        hit: usize,
+    ) -> Option<(usize, usize)> {
+        let horizon = hay.len().min(hit + lookback.horizon());
+        let alone = inner.find_within(hay, hit..horizon).is_none()
+            && (horizon == hay.len() || lookback.window(hay, hit, horizon).0 > hit);
+        if alone { Some((hit, hit)) } else { self.inner_window(lookback, hay, from, hit) }
+    }
+
+    /// Whether the patterns are nothing but the needles, so that [`Landmarks::exact`] applies.
+    #[inline]
+    pub(crate) fn is_exact(&self) -> bool {
+        matches!(self.role, Role::Whole(_))
+    }
+
+    /// The pattern, start and end of the leftmost-first match, given [`Landmarks::is_exact`].
+    #[inline]
+    pub(crate) fn exact(&self, hay: &[u8], from: usize) -> Option<(usize, usize, usize)> {
+        debug_assert!(self.is_exact());
+        let hit = self.needles.find(hay, from)?;
+        let owner =
+            if let Role::Whole(owners) = &self.role { owners.get(hit.needle) } else { None };
+        Some((owner.map_or(0, |&pattern| pattern as usize), hit.start, hit.end))
+    }
+
+    /// A guess at the hits in a byte of text.
+    pub(crate) fn hit_rate(&self) -> f64 {
+        self.hit_rate.into()
+    }
+
+    /// The scan in plain words.
+    pub(crate) fn describe(&self) -> String {
+        let role = match self.role {
+            Role::Whole(_) => "is",
+            Role::Prefix => "starts with",
+            Role::Inner(_) | Role::Mixed(..) => "contains or is next to",
+        };
+        format!("every match {role} {}, found by {}", self.summary, self.needles.describe())
+    }
+
+    /// The bytes of heap in use.
+    pub(crate) fn memory_usage(&self) -> usize {
+        let role = match &self.role {
+            Role::Whole(owners) => size_of_val(&**owners),
+            Role::Prefix => 0,
+            Role::Inner(lookback) => lookback.memory_usage(),
+            Role::Mixed(lookback, inner) => {
+                lookback.memory_usage() + size_of::<Needles>() + inner.memory_usage()
+            }
+        };
+        role + self.needles.memory_usage() + self.summary.capacity()
+    }
+}
+
+/// The strands' needles, less those that begin with another and so add no hit.
+fn distinct<'a>(strands: impl Iterator<Item = &'a Strand>) -> Vec<&'a [Cell]> {
+    let mut needles: Vec<_> = strands.map(|strand| &strand.cells[..]).collect();
+    needles.sort_unstable();
+    needles.dedup_by(|later, kept| later.starts_with(kept));
+    needles
+}
+
+fn summary(palette: &Palette, needles: &[&[Cell]]) -> String {
+    const SHOWN: usize = 3;
+    let shown: Vec<_> =
+        needles.iter().take(SHOWN).map(|cells| spelling::print(palette, cells)).collect();
+    match needles.len() {
+        0 => "a string that cannot occur".into(),
+        1..=SHOWN => shown.join(" or "),
+        count => format!("one of {count} strings such as {}", shown.join(" or ")),
+    }
+}

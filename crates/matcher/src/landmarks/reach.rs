@@ -1,0 +1,195 @@
+//! How far before a needle its match can start.
+//!
+//! What precedes a needle is summed up as a few steps, each "at most so many bytes of this set".
+//! Walking back takes every step as far as it goes. A step that begins further back also ends
+//! further back, so the walk ends at or before any true start, and it needs no second try.
+
+use nerode_parser::Expr;
+use nerode_simd::{ByteSet, ClassScan};
+
+use super::spelling;
+
+const MAX_STEPS: usize = 6;
+const MAX_WALKS: usize = 6;
+
+/// At most `most` bytes of `set`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Step {
+    set: ByteSet,
+    most: usize,
+}
+
+impl Step {
+    /// A step that covers this one followed by `next`.
+    fn then(self, next: Step) -> Step {
+        Step { set: self.set.union(&next.set), most: self.most.saturating_add(next.most) }
+    }
+
+    /// A step that covers either.
+    fn or(self, other: Step) -> Step {
+        Step { set: self.set.union(&other.set), most: self.most.max(other.most) }
+    }
+
+    /// A guess at how far it goes in ordinary text.
+    fn length(self) -> f32 {
+        let stops = self.set.complement().intersection(&ByteSet::range(0, 0x7F)).rate();
+        (1.0 + 1.0 / stops.max(5e-5)).min(self.most as f32)
+    }
+}
+
+/// The text between the start of a match and some point in it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Reach {
+    steps: Vec<Step>,
+    /// The fewest bytes.
+    least: usize,
+}
+
+impl Reach {
+    /// Whether the point is the start.
+    pub(super) fn is_empty(&self) -> bool {
+        self.steps.is_empty()
+    }
+
+    /// Moves the point past a match of `expr`.
+    pub(super) fn pass(&mut self, expr: &Expr) {
+        self.pass_bytes(bytes(expr), expr.min_len(), expr.max_len());
+    }
+
+    /// Moves the point past `least` to `most` bytes of `set`.
+    pub(super) fn pass_bytes(&mut self, set: ByteSet, least: usize, most: Option<usize>) {
+        let step = Step { set, most: most.unwrap_or(usize::MAX) };
+        self.least = self.least.saturating_add(least);
+        match self.steps.last_mut() {
+            _ if step.most == 0 => {}
+            Some(last) if last.set == set || (last.most <= 32 && step.most <= 8) => {
+                *last = last.then(step)
+            }
+            _ => self.steps.push(step),
+        }
+        if self.steps.len() > MAX_STEPS {
+            let first = self.steps.remove(0);
+            self.steps[0] = first.then(self.steps[0]);
+        }
+    }
+
+    /// A guess at how many starts a hit leaves to try, beyond one.
+    pub(super) fn width(&self) -> f32 {
+        let most = self.steps.iter().fold(0, |sum: usize, step| sum.saturating_add(step.most));
+        let usual: f32 = self.steps.iter().map(|step| step.length()).sum();
+        usual.min(most.saturating_sub(self.least) as f32)
+    }
+}
+
+/// The bytes that a match of `expr` can hold, and perhaps more.
+fn bytes(expr: &Expr) -> ByteSet {
+    match expr {
+        Expr::Around(_) => ByteSet::EMPTY,
+        Expr::Literal(bytes) => bytes.iter().copied().collect(),
+        Expr::Class(class) => spelling::bytes(class),
+        Expr::Complement(..) => ByteSet::FULL,
+        _ => expr.children().iter().fold(ByteSet::EMPTY, |set, child| set.union(&bytes(child))),
+    }
+}
+
+/// The reaches of a whole set of needles, ready to walk.
+#[derive(Clone, Debug)]
+pub(super) struct Lookback {
+    walks: Vec<Walk>,
+    /// The least distance from a start to its needle. It is negative after a look-behind.
+    nearest: isize,
+    horizon: usize,
+}
+
+#[derive(Clone, Debug)]
+struct Walk {
+    /// How far into the needle the walk begins.
+    lead: usize,
+    /// For each step from the needle back, a scan for what stops it, and its most bytes.
+    steps: Vec<(ClassScan, usize)>,
+}
+
+impl Lookback {
+    /// Merges the reach and lead of each needle into a few walks that go at least as far.
+    pub(super) fn new<'a>(needles: impl Iterator<Item = (&'a Reach, u8)>) -> Lookback {
+        let mut merged: Vec<(u8, Vec<Step>)> = Vec::new();
+        let mut nearest = isize::MAX;
+        for (reach, lead) in needles {
+            nearest =
+                nearest.min(reach.least.min(isize::MAX as usize) as isize - isize::from(lead));
+            let steps = || reach.steps.iter().rev().copied();
+            let covers = |(known_lead, known): &(u8, Vec<Step>)| {
+                let mut known = known.iter();
+                *known_lead <= lead && steps().all(|step| known.any(|&wide| wide.or(step) == wide))
+            };
+            if merged.iter().any(covers) {
+                continue;
+            }
+            if merged.len() < MAX_WALKS {
+                merged.push((lead, steps().collect()));
+                continue;
+            }
+            let widened = merged.iter().map(|(_, known)| either(known, steps()));
+            let length = |steps: &[Step]| steps.iter().map(|step| step.length()).sum::<f32>();
+            let closest = widened.enumerate().min_by_key(|(_, steps)| length(steps) as u32);
+            if let Some((index, steps)) = closest {
+                merged[index] = (merged[index].0.min(lead), steps);
+            }
+        }
+        let bounded = |steps: &[Step]| steps.iter().map(|step| step.most.min(64)).sum::<usize>();
+        let horizon = 16 + merged.iter().map(|(_, steps)| bounded(steps)).max().unwrap_or(0);
+        let walk = |(lead, steps): (u8, Vec<Step>)| Walk {
+            lead: lead.into(),
+            steps: steps
+                .iter()
+                .map(|step| (ClassScan::new(&step.set.complement()), step.most))
+                .collect(),
+        };
+        Lookback { walks: merged.into_iter().map(walk).collect(), nearest, horizon }
+    }
+
+    /// The first place for the needle of a match that starts at or after `from`.
+    #[inline]
+    pub(super) fn first_hit(&self, from: usize) -> usize {
+        from.saturating_add_signed(self.nearest)
+    }
+
+    /// A distance that a walk seldom goes.
+    pub(super) fn horizon(&self) -> usize {
+        self.horizon
+    }
+
+    /// No match from `from` on with its needle at or after `hit` starts before the first position.
+    /// None with its needle at `hit` starts after the second.
+    #[inline]
+    pub(super) fn window(&self, hay: &[u8], from: usize, hit: usize) -> (usize, usize) {
+        let starts = self.walks.iter().map(|walk| walk.back(hay, from, hit));
+        (starts.min().unwrap_or(from), hit.saturating_add_signed(-self.nearest).min(hay.len()))
+    }
+
+    pub(super) fn memory_usage(&self) -> usize {
+        self.walks.iter().map(|walk| size_of::<Walk>() + size_of_val(&walk.steps[..])).sum()
+    }
+}
+
+/// Steps that go as far as either list.
+fn either(known: &[Step], mut steps: impl Iterator<Item = Step>) -> Vec<Step> {
+    let mut both: Vec<_> =
+        known.iter().map(|&old| steps.next().map_or(old, |new| old.or(new))).collect();
+    both.extend(steps);
+    both
+}
+
+impl Walk {
+    #[inline]
+    fn back(&self, hay: &[u8], floor: usize, hit: usize) -> usize {
+        let mut at = (hit + self.lead).min(hay.len()).max(floor);
+        for (stop, most) in &self.steps {
+            if at > floor && !stop.contains(hay[at - 1]) {
+                let limit = at.saturating_sub(*most).max(floor);
+                at = limit + stop.rfind(&hay[limit..], at - limit);
+            }
+        }
+        at
+    }
+}

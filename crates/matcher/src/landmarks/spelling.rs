@@ -1,0 +1,106 @@
+//! Classes of characters as sets of bytes.
+
+use nerode_parser::{Class, Unit};
+use nerode_simd::{ByteSet, Cell, Palette};
+
+/// The last code point of each length in UTF-8.
+const LAST: [u32; 4] = [0x7F, 0x7FF, 0xFFFF, 0x10_FFFF];
+/// The high bits of the first byte of each length.
+const LEAD: [u8; 4] = [0, 0xC0, 0xE0, 0xF0];
+
+/// The members of one length, as a set of bytes for each position.
+pub(super) struct Form {
+    pub(super) sets: Vec<ByteSet>,
+    /// Whether the sets cover a character to its end.
+    pub(super) complete: bool,
+    /// Whether they allow nothing but members.
+    pub(super) faithful: bool,
+}
+
+/// The members of `class` that are one byte long.
+pub(super) fn single_bytes(class: &Class) -> ByteSet {
+    let last = if class.unit() == Unit::Byte { 0xFF } else { 0x7F };
+    let ranges = class.ranges().iter().take_while(|&&(low, _)| low <= last);
+    ranges.fold(ByteSet::EMPTY, |set, &(low, high)| {
+        set.union(&ByteSet::range(low as u8, high.min(last) as u8))
+    })
+}
+
+/// Whether some member of `class` has several bytes.
+pub(super) fn has_long_members(class: &Class) -> bool {
+    class.unit() == Unit::Char && !class.is_ascii()
+}
+
+/// The bytes that can occur in a member of `class`, and perhaps more.
+pub(super) fn bytes(class: &Class) -> ByteSet {
+    let long = if has_long_members(class) { ByteSet::range(0x80, 0xF4) } else { ByteSet::EMPTY };
+    single_bytes(class).union(&long)
+}
+
+/// Forms that between them allow every member longer than a byte.
+pub(super) fn long_forms(class: &Class) -> Vec<Form> {
+    let partial = |sets| vec![Form { sets, complete: false, faithful: false }];
+    if class.ranges().len() > 100 && class.lengths().is_some_and(|(least, most)| most - least > 1) {
+        return partial(vec![ByteSet::range(0xC2, 0xF4)]);
+    }
+    let forms: Vec<_> = (2..=4).filter_map(|length| form(class, length)).collect();
+    if forms.len() <= 1
+        || (forms.len() == 2 && forms.iter().all(|form| form.faithful))
+        || single_bytes(class).is_empty()
+    {
+        return forms;
+    }
+    let merged =
+        |at: usize| forms.iter().fold(ByteSet::EMPTY, |set, form| set.union(&form.sets[at]));
+    partial(vec![merged(0), merged(1)])
+}
+
+/// The form of the members that have `length` bytes, if there are any.
+fn form(class: &Class, length: usize) -> Option<Form> {
+    let (mut sets, mut members) = (vec![ByteSet::EMPTY; length], 0);
+    for &(low, high) in class.ranges() {
+        let (low, high) = (low.max(LAST[length - 2] + 1), high.min(LAST[length - 1]));
+        if low > high {
+            continue;
+        }
+        members += (high - low + 1) as usize;
+        for (at, set) in sets.iter_mut().enumerate() {
+            let shift = 6 * (length - 1 - at);
+            let (low, high) = (low >> shift, high >> shift);
+            let mark = if at == 0 { LEAD[length - 1] } else { 0x80 };
+            let (first, last) = (mark | (low % 64) as u8, mark | (high % 64) as u8);
+            if high - low >= 63 {
+                set.insert_range(0x80, 0xBF);
+            } else if first <= last {
+                set.insert_range(first, last);
+            } else {
+                set.insert_range(first, 0xBF);
+                set.insert_range(0x80, last);
+            }
+        }
+    }
+    // A range that spans the 2,048 surrogates counts them, though they are not members.
+    let faithful = members < 2048 && members == sets.iter().map(ByteSet::len).product();
+    (members > 0).then_some(Form { sets, complete: true, faithful })
+}
+
+/// The start of a needle in quotes, for a person to read.
+pub(super) fn print(palette: &Palette, cells: &[Cell]) -> String {
+    const SHOWN: usize = 24;
+    let mut bytes = Vec::new();
+    for set in cells.iter().take(SHOWN).map(|&cell| palette.set(cell)) {
+        if set.len() == 1 {
+            bytes.extend(set.iter());
+        } else {
+            bytes.extend(format!("{set:?}").bytes());
+        }
+    }
+    let mut text = String::from('"');
+    for chunk in bytes.utf8_chunks() {
+        for char in chunk.valid().chars() {
+            if char.is_control() { text.extend(char.escape_default()) } else { text.push(char) }
+        }
+        text.extend(chunk.invalid().escape_ascii().map(char::from));
+    }
+    text + if cells.len() > SHOWN { "…\"" } else { "\"" }
+}
