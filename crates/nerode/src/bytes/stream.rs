@@ -1,0 +1,270 @@
+//! Searching input that arrives in pieces.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::io::{self, Read};
+use std::iter::FusedIterator;
+use std::ops::Range;
+
+use super::{Regex, RegexBuilder, RegexSet, RegexSetBuilder, quoted};
+use crate::program::Program;
+
+/// Adds the stream methods to a regex or set, and to its builder.
+macro_rules! stream_methods {
+    ($searcher:ident, $builder:ident) => {
+        impl $searcher {
+            /// The matches in all that `reader` yields, exactly as [`Self::find_iter`] would find
+            /// them in memory. The reader needs no buffer of its own.
+            ///
+            /// ```
+            /// let serial = nerode::bytes::Regex::new(r"SN-\d+")?;
+            /// let input: &[u8] = b"unit SN-204 replaced";
+            /// for found in serial.find_iter_reader(input) {
+            ///     let found = found?;
+            ///     assert_eq!((found.start(), found.as_bytes()), (5, &b"SN-204"[..]));
+            /// }
+            /// # Ok::<(), Box<dyn std::error::Error>>(())
+            /// ```
+            pub fn find_iter_reader<R: Read>(&self, reader: R) -> ReaderMatches<R> {
+                ReaderMatches { stream: self.stream(), reader, failed: false }
+            }
+
+            /// Starts a search to which the caller feeds the input.
+            pub fn stream(&self) -> Stream {
+                Stream::new(&self.program)
+            }
+        }
+
+        impl $builder {
+            /// Sets how many bytes a stream may hold while it cannot tell whether they belong to
+            /// a match. Past that it gives [`StreamError::BufferFull`]. The default is 64 MiB.
+            pub fn stream_buffer_limit(&mut self, bytes: usize) -> &mut $builder {
+                self.recipe.stream_limit = bytes;
+                self
+            }
+        }
+    };
+}
+
+stream_methods!(Regex, RegexBuilder);
+stream_methods!(RegexSet, RegexSetBuilder);
+
+/// A search over input that the caller feeds in chunks.
+///
+/// The matches are those of the whole input, wherever it is cut. Each is reported once no later
+/// input can change it, and only the text that can still matter is kept. Take all the matches
+/// after each chunk: text is released only as the search passes it.
+///
+/// ```
+/// let mut stream = nerode::bytes::Regex::new(r"\d+")?.stream();
+///
+/// stream.feed(b"lot 12");
+/// assert!(stream.next_match()?.is_none()); // More digits may follow.
+///
+/// stream.feed(b"34");
+/// stream.finish();
+/// let found = stream.next_match()?.unwrap();
+/// assert_eq!((found.range(), found.as_bytes()), (4..8, &b"1234"[..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Stream {
+    inner: nerode_matcher::Stream,
+    finished: bool,
+    /// What went wrong. Every later call reports it again.
+    fault: Option<StreamError>,
+}
+
+impl Stream {
+    fn new(program: &Program) -> Stream {
+        Stream {
+            inner: nerode_matcher::Stream::new(program.matcher.clone(), program.stream_limit()),
+            finished: false,
+            fault: program.moves_start.then_some(StreamError::MovedStart),
+        }
+    }
+
+    /// Appends `chunk` to the input.
+    pub fn feed(&mut self, chunk: &[u8]) {
+        if self.finished && !chunk.is_empty() {
+            self.fault.get_or_insert(StreamError::FedAfterFinish);
+        } else if !self.finished && self.fault.is_none() {
+            self.inner.feed(chunk);
+        }
+    }
+
+    /// Marks the end of the input, which settles the matches that were waiting for more.
+    pub fn finish(&mut self) {
+        self.finished = true;
+        self.inner.finish();
+    }
+
+    /// The next match. `None` asks for more input or, after [`Self::finish`], means the end.
+    ///
+    /// # Errors
+    ///
+    /// See [`StreamError`]. An error is final: every later call returns it too.
+    #[inline]
+    pub fn next_match(&mut self) -> Result<Option<StreamMatch<'_>>, StreamError> {
+        if let Some(fault) = &self.fault {
+            return Err(fault.clone());
+        }
+        match self.inner.next_match() {
+            Ok(hit) => Ok(hit.map(|hit| StreamMatch {
+                pattern: hit.pattern,
+                start: hit.start,
+                bytes: Cow::Borrowed(hit.bytes),
+            })),
+            Err(full) => {
+                let fault = StreamError::BufferFull { limit: full.limit, offset: full.offset };
+                Err(self.fault.insert(fault).clone())
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Stream {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut stream = f.debug_struct("Stream");
+        stream.field("finished", &self.finished).field("fault", &self.fault).finish_non_exhaustive()
+    }
+}
+
+/// A match in a stream. Its offsets count from the first byte of the input.
+#[derive(Clone, PartialEq, Eq)]
+pub struct StreamMatch<'s> {
+    pattern: usize,
+    start: u64,
+    bytes: Cow<'s, [u8]>,
+}
+
+impl StreamMatch<'_> {
+    /// The index of the pattern that matched. It is 0 for a single regex.
+    pub fn pattern(&self) -> usize {
+        self.pattern
+    }
+
+    /// The offset of the first byte.
+    pub fn start(&self) -> u64 {
+        self.start
+    }
+
+    /// The offset just past the last byte.
+    pub fn end(&self) -> u64 {
+        self.start + self.bytes.len() as u64
+    }
+
+    /// `start()..end()`.
+    pub fn range(&self) -> Range<u64> {
+        self.start..self.end()
+    }
+
+    /// The bytes that matched.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// Copies the bytes out of the stream, so that the match can outlive it.
+    pub fn into_owned(self) -> StreamMatch<'static> {
+        StreamMatch { bytes: Cow::Owned(self.bytes.into_owned()), ..self }
+    }
+}
+
+impl fmt::Debug for StreamMatch<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("StreamMatch")
+            .field("pattern", &self.pattern)
+            .field("start", &self.start)
+            .field("end", &self.end())
+            .field("bytes", &quoted(&self.bytes))
+            .finish()
+    }
+}
+
+/// Why a [`Stream`] cannot go on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StreamError {
+    /// Deciding the next match needs more text at once than
+    /// [`RegexBuilder::stream_buffer_limit`] allows.
+    #[non_exhaustive]
+    BufferFull {
+        /// The limit, in bytes.
+        limit: usize,
+        /// Where the text that had to be held begins.
+        offset: u64,
+    },
+    /// Input was fed after [`Stream::finish`].
+    FedAfterFinish,
+    /// The pattern has a `\K`, which streams do not support.
+    MovedStart,
+}
+
+impl fmt::Display for StreamError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            StreamError::BufferFull { limit, offset } => write!(
+                f,
+                "a possible match at offset {offset} needs more than the stream's buffer limit \
+                 of {limit} bytes; raise the limit or bound the pattern's repeats"
+            ),
+            StreamError::FedAfterFinish => f.write_str("the stream was fed after it was finished"),
+            StreamError::MovedStart => {
+                f.write_str(r"a stream cannot search for a pattern with \K; use a look-behind")
+            }
+        }
+    }
+}
+
+impl std::error::Error for StreamError {}
+
+impl From<StreamError> for io::Error {
+    fn from(error: StreamError) -> io::Error {
+        io::Error::other(error)
+    }
+}
+
+/// The matches in what a reader yields. See [`Regex::find_iter_reader`].
+///
+/// An error is the reader's own, or wraps a [`StreamError`], and it ends the iteration. The
+/// exceptions are [`io::ErrorKind::WouldBlock`] and [`io::ErrorKind::TimedOut`], after which the
+/// next call reads on, and [`io::ErrorKind::Interrupted`], which is retried at once.
+#[derive(Debug)]
+pub struct ReaderMatches<R> {
+    stream: Stream,
+    reader: R,
+    failed: bool,
+}
+
+impl<R: Read> ReaderMatches<R> {
+    fn advance(&mut self) -> io::Result<Option<StreamMatch<'static>>> {
+        loop {
+            if let Some(found) = self.stream.next_match()? {
+                return Ok(Some(found.into_owned()));
+            }
+            if self.stream.finished {
+                return Ok(None);
+            }
+            match self.stream.inner.fill(&mut self.reader) {
+                Ok(0) => self.stream.finish(),
+                Err(error) if error.kind() != io::ErrorKind::Interrupted => return Err(error),
+                _ => {}
+            }
+        }
+    }
+}
+
+impl<R: Read> Iterator for ReaderMatches<R> {
+    type Item = io::Result<StreamMatch<'static>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        use io::ErrorKind::{TimedOut, WouldBlock};
+        if self.failed {
+            return None;
+        }
+        let next = self.advance();
+        self.failed = next.as_ref().is_err_and(|e| !matches!(e.kind(), WouldBlock | TimedOut));
+        next.transpose()
+    }
+}
+
+impl<R: Read> FusedIterator for ReaderMatches<R> {}

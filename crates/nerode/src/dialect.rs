@@ -1,0 +1,30 @@
+//! The notations that a pattern can be written in.
+
+/// The notation of a pattern. See [`RegexBuilder::dialect`](crate::RegexBuilder::dialect).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// The syntax of the `regex` crate, with look-around and `(?b)`.
+    #[default]
+    Standard,
+    /// The standard syntax, with `\Q…\E` for quoting and `\K` to start the reported match anew.
+    Perl,
+    /// POSIX basic regular expressions with GNU's extensions, as in `grep -G`.
+    Basic,
+    /// POSIX extended regular expressions with GNU's extensions, as in `grep -E`.
+    Extended,
+    /// Plain text, in which no character is special.
+    Fixed,
+}
+
+impl Dialect {
+    pub(crate) fn for_parser(self) -> nerode_parser::Dialect {
+        match self {
+            Dialect::Standard => nerode_parser::Dialect::Standard,
+            Dialect::Perl => nerode_parser::Dialect::Perl,
+            Dialect::Basic => nerode_parser::Dialect::Basic,
+            Dialect::Extended => nerode_parser::Dialect::Extended,
+            Dialect::Fixed => nerode_parser::Dialect::Fixed,
+        }
+    }
+}

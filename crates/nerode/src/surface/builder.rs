@@ -1,0 +1,194 @@
+//! Builders: the settings that a pattern is compiled under.
+
+use super::{Regex, RegexSet, UTF8};
+use crate::recipe::Recipe;
+use crate::{Dialect, Error};
+
+/// Compiles a [`Regex`] under settings other than the defaults.
+///
+/// ```
+/// use nerode::RegexBuilder;
+///
+/// let heading = RegexBuilder::new("^chapter").case_insensitive(true).multi_line(true).build()?;
+/// assert_eq!(heading.find_iter("Chapter 1\n…\nCHAPTER 2").count(), 2);
+/// # Ok::<(), nerode::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct RegexBuilder {
+    patterns: Vec<String>,
+    pub(crate) recipe: Recipe,
+}
+
+impl RegexBuilder {
+    /// Starts with the default settings. The pattern is not checked until [`Self::build`].
+    pub fn new(pattern: &str) -> RegexBuilder {
+        RegexBuilder::any_of([pattern])
+    }
+
+    /// Starts one regex that matches any of `patterns`, as if they were joined by `|`.
+    ///
+    /// Each is parsed on its own, so the flags or brackets of one cannot reach into the next.
+    /// Groups are numbered on from pattern to pattern, and a name used twice means its first
+    /// group. With no patterns the regex never matches. [`Regex::as_str`] shows them joined by `|`.
+    ///
+    /// ```
+    /// use nerode::{Dialect, RegexBuilder};
+    ///
+    /// let languages = RegexBuilder::any_of(["C++", "F#"]).dialect(Dialect::Fixed).build()?;
+    /// assert_eq!(languages.find("C or C++").unwrap().start(), 5);
+    /// # Ok::<(), nerode::Error>(())
+    /// ```
+    pub fn any_of<I, S>(patterns: I) -> RegexBuilder
+    where
+        I: IntoIterator<Item = S>,
+        S: AsRef<str>,
+    {
+        RegexBuilder { patterns: owned(patterns), recipe: Recipe::new(UTF8) }
+    }
+
+    /// Compiles the pattern.
+    ///
+    /// # Errors
+    ///
+    /// If it is malformed or passes a limit.
+    pub fn build(&self) -> Result<Regex, Error> {
+        Ok(Regex { program: self.recipe.regex(self.patterns.clone())? })
+    }
+}
+
+/// Compiles a [`RegexSet`] under settings other than the defaults.
+#[derive(Clone, Debug)]
+pub struct RegexSetBuilder {
+    patterns: Vec<String>,
+    pub(crate) recipe: Recipe,
+}
+
+impl RegexSetBuilder {
+    /// Starts with the default settings. The patterns are not checked until [`Self::build`].
+    pub fn new<I, S>(patterns: I) -> RegexSetBuilder
+    where
+        I: IntoIterator<Item = S>,
+        S: AsRef<str>,
+    {
+        RegexSetBuilder { patterns: owned(patterns), recipe: Recipe::new(UTF8) }
+    }
+
+    /// Compiles the patterns.
+    ///
+    /// # Errors
+    ///
+    /// If one is malformed, or they pass a limit.
+    pub fn build(&self) -> Result<RegexSet, Error> {
+        Ok(RegexSet { program: self.recipe.set(self.patterns.clone())? })
+    }
+}
+
+pub(super) fn owned(patterns: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
+    patterns.into_iter().map(|pattern| pattern.as_ref().to_owned()).collect()
+}
+
+/// Gives both builders a method for each `name(argument: Type) => field.of.recipe = value;`.
+macro_rules! settings {
+    (@for $builder:ident $(
+        $(#[$doc:meta])* $name:ident($argument:ident: $kind:ty) => $($field:ident).+ = $value:expr;
+    )*) => {
+        impl $builder {$(
+            $(#[$doc])*
+            pub fn $name(&mut self, $argument: $kind) -> &mut $builder {
+                self.recipe.$($field).+ = $value;
+                self
+            }
+        )*}
+    };
+    ($($setting:tt)*) => {
+        settings!(@for RegexBuilder $($setting)*);
+        settings!(@for RegexSetBuilder $($setting)*);
+    };
+}
+
+settings! {
+    /// Sets the flag `u`, which is on by default: classes, `.`, `\b` and case folding know all
+    /// of Unicode. With it off they know ASCII, and a `str` regex refuses whatever could then
+    /// match invalid UTF-8.
+    unicode(yes: bool) => syntax.unicode = yes;
+
+    /// Sets the flag `i`: letters match in either case, by Unicode's simple case folding.
+    case_insensitive(yes: bool) => syntax.case_insensitive = yes;
+
+    /// Sets the flag `m`: `^` and `$` match at the ends of each line, not only of the haystack.
+    multi_line(yes: bool) => syntax.multi_line = yes;
+
+    /// Sets the flag `s`: `.` matches line ends too.
+    dot_matches_new_line(yes: bool) => syntax.dot_matches_new_line = yes;
+
+    /// Sets the flag `R`: `\r`, `\n` and `\r\n` each end a line for `.`, `^` and `$`, and neither
+    /// anchor matches between `\r` and `\n`.
+    crlf(yes: bool) => syntax.crlf = yes;
+
+    /// Sets the byte that ends a line for `.`, `^` and `$`. The default is `\n`.
+    line_terminator(byte: u8) => syntax.line_terminator = byte;
+
+    /// Sets the flag `U`: `a*` is lazy and `a*?` is greedy.
+    swap_greed(yes: bool) => syntax.swap_greed = yes;
+
+    /// Sets the flag `x`: white space in the pattern is ignored, and `#` starts a comment.
+    ignore_whitespace(yes: bool) => syntax.ignore_whitespace = yes;
+
+    /// Reads `\141` as an octal escape. By default it is refused as a back-reference.
+    octal(yes: bool) => syntax.octal = yes;
+
+    /// Sets the notation of the pattern. This changes only how it is read: for POSIX's choice
+    /// among matches, also set [`Self::leftmost_longest`].
+    dialect(dialect: Dialect) => syntax.dialect = dialect.for_parser();
+
+    /// Of the matches that start leftmost, takes the longest, as POSIX does. By default the order
+    /// of alternatives and the greed of repeats decide, as in Perl.
+    ///
+    /// Among equally long matches that order still decides, both for the groups and for which
+    /// pattern of a set wins.
+    ///
+    /// ```
+    /// let operator = nerode::RegexBuilder::new("<|<=|<<").leftmost_longest(true).build()?;
+    /// assert_eq!(operator.find("a <= b").unwrap().as_str(), "<=");
+    /// # Ok::<(), nerode::Error>(())
+    /// ```
+    leftmost_longest(yes: bool) => config.longest = yes;
+
+    /// Searches a haystack of many lines as if each were searched alone, as grep does.
+    ///
+    /// No match or look-around crosses the [line terminator](Self::line_terminator), and every
+    /// anchor refers to the line. With [`Self::crlf`], `$` also matches before a line's final
+    /// `\r`, while `\r$` still finds that byte. The terminator must be ASCII and no word character.
+    ///
+    /// ```
+    /// let pair = nerode::RegexBuilder::new(r"^\w+\s+\w+").within_lines(true).build()?;
+    /// assert_eq!(pair.find("one\ntwo three").unwrap().as_str(), "two three");
+    /// # Ok::<(), nerode::Error>(())
+    /// ```
+    within_lines(yes: bool) => within_lines = yes;
+
+    /// Takes only matches that have no word character on either side, as `grep -w` does.
+    whole_words(yes: bool) => whole_words = yes;
+
+    /// Takes only matches that are a whole line, as `grep -x` does. It implies
+    /// [`Self::within_lines`] and overrides [`Self::whole_words`].
+    whole_lines(yes: bool) => whole_lines = yes;
+
+    /// Sets roughly how many bytes the compiled form may take. Past that, building fails with
+    /// [`Error::CompiledTooBig`]. The worst-case time for each byte searched grows with this size.
+    size_limit(bytes: usize) => config.size_limit = bytes;
+
+    /// Sets roughly how many bytes of transition tables each searching thread may keep. A small
+    /// value can cost speed but never changes a result. The default grows with the pattern.
+    dfa_size_limit(bytes: usize) => config.cache_limit = Some(bytes);
+
+    /// Sets how deeply groups, repeats and classes may nest. The default is 250.
+    nest_limit(limit: u32) => syntax.nest_limit = limit;
+
+    /// Sets the greatest length of a pattern, in bytes. The default is 64 MiB.
+    pattern_length_limit(bytes: usize) => syntax.length_limit = bytes;
+
+    #[cfg(feature = "internal-tuning")]
+    #[doc(hidden)]
+    tuning(tuning: crate::Tuning) => config.tuning = tuning;
+}

@@ -1,0 +1,130 @@
+//! Iterators over the matches in a haystack, and over the text between them.
+
+use std::iter::FusedIterator;
+
+use super::{Captures, Match, SetMatch, Text, raw};
+use crate::program::{Hits, Program};
+
+/// Defines an iterator that makes an item of each match with `$next`.
+macro_rules! match_iterator {
+    ($(#[$doc:meta])* $name:ident, $item:ty, $next:expr) => {
+        $(#[$doc])*
+        #[derive(Debug)]
+        pub struct $name<'r, 'h> {
+            haystack: &'h Text,
+            hits: Hits<'r, 'h>,
+        }
+
+        impl<'r, 'h> $name<'r, 'h> {
+            #[inline]
+            pub(super) fn new(program: &'r Program, haystack: &'h Text) -> Self {
+                Self { haystack, hits: program.hits(raw(haystack)) }
+            }
+        }
+
+        impl<'h> Iterator for $name<'_, 'h> {
+            type Item = $item;
+
+            #[inline]
+            fn next(&mut self) -> Option<$item> {
+                $next(self)
+            }
+
+            #[inline]
+            fn count(self) -> usize {
+                self.hits.count()
+            }
+        }
+
+        impl FusedIterator for $name<'_, '_> {}
+    };
+}
+
+match_iterator! {
+    /// The matches of a regex. See [`Regex::find_iter`](super::Regex::find_iter).
+    Matches, Match<'h>, |it: &mut Self| Some(Match::of(it.haystack, it.hits.next()?))
+}
+
+match_iterator! {
+    /// The matches of a set. See [`RegexSet::find_iter`](super::RegexSet::find_iter).
+    SetFindMatches, SetMatch<'h>, |it: &mut Self| Some(SetMatch::of(it.haystack, it.hits.next()?))
+}
+
+match_iterator! {
+    /// The groups of each match of a regex. See
+    /// [`Regex::captures_iter`](super::Regex::captures_iter).
+    CaptureMatches, Captures<'h>, |it: &mut Self| Some(next_captures(&mut it.hits, it.haystack)?.1)
+}
+
+match_iterator! {
+    /// The pattern and the groups of each match of a set. See
+    /// [`RegexSet::captures_iter`](super::RegexSet::captures_iter).
+    SetCaptureMatches, (usize, Captures<'h>), |it: &mut Self| next_captures(&mut it.hits, it.haystack)
+}
+
+#[inline]
+pub(super) fn next_captures<'h>(
+    hits: &mut Hits<'_, 'h>,
+    haystack: &'h Text,
+) -> Option<(usize, Captures<'h>)> {
+    Captures::found_by(hits.program, haystack, |locations| hits.next_captures(locations))
+}
+
+/// The text between matches. See [`Regex::split`](super::Regex::split).
+#[derive(Debug)]
+pub struct Split<'r, 'h> {
+    separators: Matches<'r, 'h>,
+    /// Where the next piece starts, until the last has been given.
+    from: Option<usize>,
+}
+
+impl<'r, 'h> Split<'r, 'h> {
+    #[inline]
+    pub(super) fn new(separators: Matches<'r, 'h>) -> Self {
+        Split { separators, from: Some(0) }
+    }
+
+    #[inline]
+    fn rest(&mut self) -> Option<&'h Text> {
+        Some(&self.separators.haystack[self.from.take()?..])
+    }
+}
+
+impl<'h> Iterator for Split<'_, 'h> {
+    type Item = &'h Text;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'h Text> {
+        let from = self.from?;
+        let Some(separator) = self.separators.next() else { return self.rest() };
+        self.from = Some(separator.end());
+        Some(&self.separators.haystack[from..separator.start()])
+    }
+}
+
+impl FusedIterator for Split<'_, '_> {}
+
+/// The text between matches, in a limited number of pieces. See
+/// [`Regex::splitn`](super::Regex::splitn).
+#[derive(Debug)]
+pub struct SplitN<'r, 'h> {
+    pub(super) pieces: Split<'r, 'h>,
+    pub(super) left: usize,
+}
+
+impl<'h> Iterator for SplitN<'_, 'h> {
+    type Item = &'h Text;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'h Text> {
+        self.left = self.left.checked_sub(1)?;
+        if self.left == 0 { self.pieces.rest() } else { self.pieces.next() }
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(self.left))
+    }
+}
+
+impl FusedIterator for SplitN<'_, '_> {}

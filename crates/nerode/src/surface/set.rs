@@ -1,0 +1,237 @@
+//! Many patterns, searched together.
+
+use std::fmt;
+
+use super::builder::owned;
+use super::{Captures, SetCaptureMatches, SetFindMatches, SetMatch, Text, UTF8, raw};
+use crate::program::{Place, Program};
+use crate::recipe::Recipe;
+use crate::{CaptureNames, Error, SetMatches};
+
+/// Many patterns, searched in one pass. Each is known by its index in the list given.
+///
+/// ```
+/// let kinds = nerode::RegexSet::new([r"\d+", r"[a-z]+", r"\s+"])?;
+///
+/// let present: Vec<_> = kinds.matches("b52").into_iter().collect();
+/// assert_eq!(present, [0, 1]);
+///
+/// let pieces: Vec<_> = kinds.find_iter("b52").map(|m| (m.pattern(), m.as_str())).collect();
+/// assert_eq!(pieces, [(1, "b"), (0, "52")]);
+/// # Ok::<(), nerode::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct RegexSet {
+    pub(crate) program: Program,
+}
+
+/// Compiling, and asking which patterns match.
+impl RegexSet {
+    /// Compiles the patterns. [`RegexSetBuilder`](super::RegexSetBuilder) offers other settings.
+    ///
+    /// # Errors
+    ///
+    /// If one is malformed, or they pass a limit.
+    pub fn new<I, S>(exprs: I) -> Result<RegexSet, Error>
+    where
+        S: AsRef<str>,
+        I: IntoIterator<Item = S>,
+    {
+        Ok(RegexSet { program: Recipe::new(UTF8).set(owned(exprs))? })
+    }
+
+    /// The set of no patterns, which never matches.
+    pub fn empty() -> RegexSet {
+        RegexSet::new([""; 0]).expect("an empty set passes no limit")
+    }
+
+    /// Whether any pattern matches anywhere in `haystack`.
+    #[inline]
+    pub fn is_match(&self, haystack: &Text) -> bool {
+        self.is_match_at(haystack, 0)
+    }
+
+    /// Whether a match of any pattern begins at or after `start`. The text before it still counts
+    /// as context.
+    ///
+    /// # Panics
+    ///
+    /// If `start` is past the end of the haystack.
+    #[inline]
+    pub fn is_match_at(&self, haystack: &Text, start: usize) -> bool {
+        self.program.matcher.is_match(raw(haystack), start)
+    }
+
+    /// Which patterns match somewhere in `haystack`. Their matches may overlap.
+    #[inline]
+    pub fn matches(&self, haystack: &Text) -> SetMatches {
+        self.matches_at(haystack, 0)
+    }
+
+    /// Which patterns have a match that begins at or after `start`.
+    ///
+    /// # Panics
+    ///
+    /// If `start` is past the end of the haystack.
+    #[inline]
+    pub fn matches_at(&self, haystack: &Text, start: usize) -> SetMatches {
+        SetMatches::new(self.len(), |flags| self.program.matcher.which(raw(haystack), start, flags))
+    }
+
+    #[doc(hidden)]
+    pub fn matches_read_at(&self, matches: &mut [bool], haystack: &Text, start: usize) -> bool {
+        let found = self.matches_at(haystack, start);
+        found.iter().for_each(|pattern| matches[pattern] = true);
+        found.matched_any()
+    }
+
+    #[doc(hidden)]
+    pub fn read_matches_at(&self, matches: &mut [bool], haystack: &Text, start: usize) -> bool {
+        self.matches_read_at(matches, haystack, start)
+    }
+}
+
+/// Asking where patterns match. The set acts as the alternation of its patterns: the leftmost
+/// match wins, and of those the earliest pattern's.
+impl RegexSet {
+    /// Every match, each sought from the end of the one before, as in
+    /// [`Regex::find_iter`](super::Regex::find_iter).
+    #[inline]
+    pub fn find_iter<'r, 'h>(&'r self, haystack: &'h Text) -> SetFindMatches<'r, 'h> {
+        SetFindMatches::new(&self.program, haystack)
+    }
+
+    /// For every match that [`Self::find_iter`] finds, the pattern's index and its own groups.
+    #[inline]
+    pub fn captures_iter<'r, 'h>(&'r self, haystack: &'h Text) -> SetCaptureMatches<'r, 'h> {
+        SetCaptureMatches::new(&self.program, haystack)
+    }
+
+    /// The first match that begins at or after `start`. The text before it still counts as
+    /// context.
+    ///
+    /// # Panics
+    ///
+    /// If `start` is past the end of the haystack.
+    #[inline]
+    pub fn find_at<'h>(&self, haystack: &'h Text, start: usize) -> Option<SetMatch<'h>> {
+        Some(SetMatch::of(haystack, self.program.find(raw(haystack), Place::From(start))?))
+    }
+
+    /// For the match that [`Self::find_at`] finds, the pattern's index and its own groups.
+    #[inline]
+    pub fn captures_at<'h>(
+        &self,
+        haystack: &'h Text,
+        start: usize,
+    ) -> Option<(usize, Captures<'h>)> {
+        Captures::search(&self.program, haystack, Place::From(start))
+    }
+
+    /// The match that begins exactly at `start`: a lexer's next token. The text before it still
+    /// counts as context.
+    ///
+    /// # Panics
+    ///
+    /// If `start` is past the end of the haystack.
+    ///
+    /// ```
+    /// let tokens = nerode::RegexSetBuilder::new(["for", r"\w+"]).leftmost_longest(true).build()?;
+    /// assert_eq!(tokens.find_anchored("for form", 0).unwrap().pattern(), 0);
+    /// assert_eq!(tokens.find_anchored("for form", 4).unwrap().pattern(), 1);
+    /// # Ok::<(), nerode::Error>(())
+    /// ```
+    #[inline]
+    pub fn find_anchored<'h>(&self, haystack: &'h Text, start: usize) -> Option<SetMatch<'h>> {
+        Some(SetMatch::of(haystack, self.program.find(raw(haystack), Place::At(start))?))
+    }
+
+    /// For the match that [`Self::find_anchored`] finds, the pattern's index and its own groups.
+    #[inline]
+    pub fn captures_anchored<'h>(
+        &self,
+        haystack: &'h Text,
+        start: usize,
+    ) -> Option<(usize, Captures<'h>)> {
+        Captures::search(&self.program, haystack, Place::At(start))
+    }
+
+    /// Whether some pattern can match all of `haystack`.
+    #[inline]
+    pub fn is_whole_match(&self, haystack: &Text) -> bool {
+        self.program.matcher.whole(raw(haystack), &mut []).is_some()
+    }
+
+    /// The index of the first pattern that can match all of `haystack`, and its own groups.
+    ///
+    /// ```
+    /// let routes = nerode::RegexSet::new(["/users", r"/users/(?<id>\d+)"])?;
+    /// let (route, groups) = routes.captures_whole("/users/7").unwrap();
+    /// assert_eq!((route, &groups["id"]), (1, "7"));
+    /// # Ok::<(), nerode::Error>(())
+    /// ```
+    #[inline]
+    pub fn captures_whole<'h>(&self, haystack: &'h Text) -> Option<(usize, Captures<'h>)> {
+        Captures::search(&self.program, haystack, Place::Whole)
+    }
+
+    /// Whether [`Regex::could_match`](super::Regex::could_match) holds for some pattern.
+    #[inline]
+    pub fn could_match(&self, prefix: &Text) -> bool {
+        self.program.matcher.is_viable_prefix(raw(prefix))
+    }
+}
+
+/// Facts about the set.
+impl RegexSet {
+    /// The number of patterns.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.patterns().len()
+    }
+
+    /// Whether there are no patterns.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.patterns().is_empty()
+    }
+
+    /// The patterns, as they were given.
+    #[inline]
+    pub fn patterns(&self) -> &[String] {
+        self.program.sources()
+    }
+
+    /// The name of each group of one pattern in order of number, from group 0.
+    ///
+    /// # Panics
+    ///
+    /// If the set has no such pattern.
+    #[inline]
+    pub fn capture_names(&self, pattern: usize) -> CaptureNames<'_> {
+        self.program.groups(pattern).names()
+    }
+
+    /// Describes how this set searches. The text is for people and may change in any release.
+    pub fn explain(&self) -> String {
+        self.program.matcher.explain()
+    }
+
+    /// Roughly how many bytes of heap this set and its clones hold, with the tables that searches
+    /// have built so far.
+    pub fn memory_usage(&self) -> usize {
+        self.program.memory_usage()
+    }
+}
+
+impl Default for RegexSet {
+    fn default() -> RegexSet {
+        RegexSet::empty()
+    }
+}
+
+impl fmt::Debug for RegexSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "RegexSet({:?})", self.patterns())
+    }
+}
