@@ -1,6 +1,6 @@
 //! An exact engine for a pattern that is one run of a class, such as `\w+` or `\b[a-z]{8,13}\b`.
 //!
-//! No automaton is stepped. The class's mask over 64 bytes holds every match in them:
+//! No automaton is stepped. The class's mask over a block of text holds every match in it:
 //!
 //! ```text
 //! text     to be or not
@@ -9,10 +9,13 @@
 //! ends     ..1..1..1...1
 //! ```
 //!
-//! Both rows are kept between calls, so a match costs two bit scans and no branch on the text.
+//! The bits of both rows are listed and kept between calls, so a match costs
+//! two loads and no branch on the text.
 
+mod batch;
 mod scan;
 mod shape;
+mod single;
 #[cfg(test)]
 mod tests;
 
@@ -20,6 +23,7 @@ use nerode_parser::Expr;
 use nerode_simd::{Level, Runner};
 
 use crate::window::past_trailing;
+use batch::{Batch, ROOM};
 use scan::Scan;
 use shape::{Shape, UNBOUNDED};
 
@@ -32,29 +36,42 @@ pub struct Runs {
 }
 
 /// What [`Runs`] has read ahead in one haystack. It knows nothing of empty matches.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Default)]
 pub struct RunsState {
     /// The end of the last match given. The state holds the matches that follow it.
     given: usize,
-    /// The position of bit 0 of the masks.
+    /// Taken once runs prove to be close together, so that a new state costs next to nothing.
+    batch: Option<Box<Batch>>,
+    /// The position that the offsets in `batch` count from.
     base: usize,
-    starts: u64,
-    ends: u64,
-    /// Where to read on when the masks are used up.
+    /// The index in `batch` of the next match.
+    next: usize,
+    /// The matches in `batch`.
+    count: usize,
+    /// No match starts between those and this position.
     resume: usize,
-    /// Whether the unit before `resume` fails the left boundary.
-    blocked: bool,
+    /// How many runs in a row were near the one before.
+    near: usize,
+    /// The bytes in the last block.
+    size: usize,
 }
 
 impl RunsState {
-    /// Takes the first match out of the masks, which must hold one.
+    /// The next match in the batch.
     #[inline(always)]
-    fn take(&mut self) -> (usize, usize) {
-        let start = self.base + self.starts.trailing_zeros() as usize;
-        self.given = self.base + self.ends.trailing_zeros() as usize;
-        self.starts &= self.starts - 1;
-        self.ends &= self.ends.wrapping_sub(1);
-        (start, self.given)
+    fn peek(&self) -> Option<(usize, usize)> {
+        let batch = self.batch.as_deref().filter(|_| self.next < self.count)?;
+        let (start, end) = (batch.starts[self.next % ROOM], batch.ends[self.next % ROOM]);
+        Some((self.base + usize::from(start), self.base + usize::from(end)))
+    }
+}
+
+impl Drop for RunsState {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(batch) = self.batch.take() {
+            batch.give_back();
+        }
     }
 }
 
@@ -76,13 +93,15 @@ impl Runs {
         let mut from = from;
         if self.shape.min == 0 {
             from = if self.utf8 { past_trailing(hay, from) } else { from };
-            if !self.shape.rest.begins(&hay[from..]) {
+            if !self.shape.rest().begins(&hay[from..]) {
                 return Some((from, from));
             }
         }
-        let next = state.base + state.starts.trailing_zeros() as usize;
-        if state.starts != 0 && state.given <= from && from <= next {
-            return Some(state.take());
+        if let Some((start, end)) = state.peek()
+            && (state.given <= from && from <= start)
+        {
+            (state.given, state.next) = (end, state.next + 1);
+            return Some((start, end));
         }
         self.runner.run(Scan { shape: &self.shape, state, hay, from })
     }
@@ -95,19 +114,18 @@ impl Runs {
             _ if min == max => min.to_string(),
             _ => format!("{min} to {max}"),
         };
-        let classes = if self.shape.first.is_some() { "two classes" } else { "a class" };
+        let classes = if self.shape.classes().len() > 1 { "two classes" } else { "a class" };
         let edges = match (self.shape.left, self.shape.right) {
             (None, None) => "",
             (Some(_), None) => " at the start of a word",
             (None, Some(_)) => " at the end of a word",
             (Some(_), Some(_)) => " that are whole words",
         };
-        format!("runs of {count} members of {classes}{edges}, read off masks of 64 bytes")
+        format!("runs of {count} members of {classes}{edges}, read off bit masks")
     }
 
     /// The bytes on the heap.
     pub fn memory_usage(&self) -> usize {
-        let classes = self.shape.first.iter().chain([&self.shape.rest]);
-        classes.map(|class| class.memory_usage()).sum()
+        self.shape.classes().iter().map(|class| class.memory_usage()).sum()
     }
 }

@@ -2,7 +2,7 @@
 
 use nerode_parser::{Anchor, Boundary, Class, Expr, Unit};
 
-use crate::window::{ClassTest, is_wide};
+use crate::window::{ClassTest, first_char, is_wide};
 
 /// The `max` of a repeat that has none.
 pub(super) const UNBOUNDED: usize = usize::MAX;
@@ -10,9 +10,10 @@ pub(super) const UNBOUNDED: usize = usize::MAX;
 /// A pattern of the form `\b? first rest{min-1,max-1} \b?`, or `rest{0,max}`.
 #[derive(Debug)]
 pub(super) struct Shape {
-    /// The class of the first unit, where it is not `rest`.
-    pub(super) first: Option<ClassTest>,
-    pub(super) rest: ClassTest,
+    /// The class of the later units, then that of the first.
+    classes: [ClassTest; 2],
+    /// Whether those differ.
+    has_two: bool,
     /// The fewest and the most units, the first included.
     pub(super) min: usize,
     pub(super) max: usize,
@@ -25,12 +26,12 @@ pub(super) struct Shape {
 /// A word boundary beside a word character, which comes down to "no word on the other side".
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Edge {
-    pub(super) word: &'static ClassTest,
-    pub(super) unicode: bool,
+    word: &'static ClassTest,
+    unicode: bool,
     /// Whether an invalid byte on the other side fails the test too.
-    pub(super) strict: bool,
-    /// Whether `word` is the run's own class, whose mask is at hand.
-    pub(super) is_rest: bool,
+    strict: bool,
+    /// Whether `word` is the run's own class.
+    is_rest: bool,
 }
 
 /// `class{min,max}`, greedy.
@@ -61,22 +62,48 @@ impl Shape {
         let left = edge(left, [Boundary::Start, Boundary::StartHalf])?;
         let right = edge(right, [Boundary::End, Boundary::EndHalf])?;
         let edges = || left.iter().chain(&right);
-        let decode = classes().any(is_wide) || edges().any(|edge| edge.unicode);
-        // In `\w{1,9}\b` a long run has its match at the far end, which a window may not see.
+        let decode = classes().any(is_wide);
+        // In `\w{1,9}\b` a long run has its match at the far end, after a start that is no boundary.
         let far = right.is_some() && left.is_none() && run.max != UNBOUNDED;
-        let mixed = decode && classes().any(|class| class.unit() == Unit::Byte)
-            || left.zip(right).is_some_and(|(left, right)| left.unicode != right.unicode);
+        let mixed = decode && classes().any(|class| class.unit() == Unit::Byte);
         if far || mixed || run.max == 0 || run.min == 0 && edges().count() > 0 {
             return None;
         }
-        let (first, rest) = (first.as_ref().map(ClassTest::new), ClassTest::new(&run.class));
-        Some(Shape { first, rest, min: run.min, max: run.max, left, right, decode })
+        let classes = [&run.class, first.as_ref().unwrap_or(&run.class)].map(ClassTest::new);
+        let (has_two, min, max) = (first.is_some(), run.min, run.max);
+        Some(Shape { classes, has_two, min, max, left, right, decode })
+    }
+
+    /// The class of the later units, then that of the first if it differs.
+    #[inline(always)]
+    pub(super) fn classes(&self) -> &[ClassTest] {
+        &self.classes[..1 + usize::from(self.has_two)]
     }
 
     /// The class of the first unit.
     #[inline(always)]
     pub(super) fn first(&self) -> &ClassTest {
-        self.first.as_ref().unwrap_or(&self.rest)
+        &self.classes[usize::from(self.has_two)]
+    }
+
+    /// The class of the later units.
+    #[inline(always)]
+    pub(super) fn rest(&self) -> &ClassTest {
+        &self.classes[0]
+    }
+
+    /// Whether a run from `start` to `end` has the boundaries that the pattern asks for.
+    #[inline(always)]
+    pub(super) fn has_edges(&self, hay: &[u8], start: usize, end: usize) -> bool {
+        let left = self.left.is_some_and(|edge| edge.is_blocked_before(&hay[..start]));
+        !(left | self.right.is_some_and(|edge| edge.is_blocked_after(&hay[end..])))
+    }
+
+    /// Whether a whole run of the class can lack a boundary that the pattern asks for.
+    #[inline(always)]
+    pub(super) fn has_loose_edges(&self) -> bool {
+        let is_loose = |edge: Edge| edge.strict || !edge.is_rest || self.max == 1;
+        self.left.is_some_and(is_loose) || self.right.is_some_and(is_loose)
     }
 }
 
@@ -98,6 +125,33 @@ impl Edge {
             && (is_rest || is_within(rest, word.class()))
             && first.is_none_or(|first| is_within(first, word.class()));
         fits.then_some(Edge { word, unicode, strict: unicode && boundary == sides[1], is_rest })
+    }
+
+    /// Whether the last unit of `text` fails the test.
+    #[inline(always)]
+    pub(super) fn is_blocked_before(self, text: &[u8]) -> bool {
+        match text.last() {
+            Some(0x80..) if self.unicode => self.is_blocked_by_last(text),
+            last => last.is_some_and(|&byte| self.word.bytes().set().contains(byte)),
+        }
+    }
+
+    /// Whether the first unit of `text` fails the test.
+    #[inline(always)]
+    fn is_blocked_after(self, text: &[u8]) -> bool {
+        match text.first() {
+            Some(0x80..) if self.strict && first_char(text).is_none() => true,
+            _ => self.word.begins(text),
+        }
+    }
+
+    fn is_blocked_by_last(self, text: &[u8]) -> bool {
+        let trailing = text.iter().rev().take(3).take_while(|&&byte| byte & 0xC0 == 0x80).count();
+        let unit = &text[text.len().saturating_sub(trailing + 1)..];
+        match first_char(unit) {
+            Some(c) if c.len_utf8() == unit.len() => self.word.begins(unit),
+            _ => self.strict,
+        }
     }
 }
 

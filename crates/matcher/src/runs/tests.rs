@@ -37,8 +37,8 @@ fn agrees_with_regex() {
         }
         tried += 1;
         let oracle = crate::window::tests::oracle(&pattern);
-        for _ in 0..8 {
-            let hay = text(&mut rng, 400, !pattern.contains(r"\b"));
+        for most in [70, 200, 200, 400, 1000, 12_000] {
+            let hay = text(&mut rng, most, !pattern.contains(r"\b"));
             for level in Level::available() {
                 let (runs, mut state) =
                     (runs(&pattern, false, level).unwrap(), RunsState::default());
@@ -48,7 +48,7 @@ fn agrees_with_regex() {
                     let found = runs.find(&mut state, &hay, from);
                     assert_eq!(found, expected, "{pattern} at {from} in {}", hay.escape_ascii());
                     let Some((start, end)) = found else { break };
-                    from = match rng.u8(..20) {
+                    from = match rng.usize(..most / 10) {
                         0 => start + 1,
                         1 => end + rng.usize(..9),
                         _ => end + usize::from(start == end),

@@ -8,10 +8,10 @@ use std::cell::Cell;
 
 use nerode_simd::{Lanes, Strip, Task};
 
-use super::classify::{Streams, by_byte, outside, spread};
 use super::extent::ENDLESS;
 use super::palette::Stream;
 use super::program::{Kind, Op, Program};
+use crate::window::streams::{Streams, by_byte, occupied, spread};
 
 /// The bytes in the largest block. It stays in the first-level cache with its streams.
 pub(super) const MOST_BYTES: usize = 64 * u128::BITS as usize;
@@ -26,7 +26,7 @@ pub(super) struct Block {
     occupied: u128,
     registers: Vec<Strip>,
     /// Where units start, if the block has longer characters.
-    starts: Vec<u64>,
+    starts: Vec<Strip>,
 }
 
 impl Block {
@@ -52,8 +52,8 @@ impl Block {
     }
 
     pub(super) fn memory_usage(&self) -> usize {
-        size_of::<Strip>() * (self.marks.capacity() + self.registers.capacity())
-            + size_of::<u64>() * self.starts.capacity()
+        let strips = self.marks.capacity() + self.registers.capacity() + self.starts.capacity();
+        strips * size_of::<Strip>()
     }
 
     /// Makes room for registers of `stride` strips.
@@ -62,7 +62,7 @@ impl Block {
         if self.registers.len() < registers * stride || self.marks.len() < stride {
             self.registers = vec![Strip::ZERO; self.registers.len().max(registers * stride)];
             self.marks.resize(self.marks.len().max(stride), Strip::ZERO);
-            self.starts.resize(8 * self.marks.len(), 0);
+            self.starts.resize(self.marks.len(), Strip::ZERO);
         }
     }
 }
@@ -96,7 +96,7 @@ impl Task for Fill<'_> {
         let count = (units + usize::from(is_last)).div_ceil(512);
         let cells = Cell::from_mut(&mut block.registers[..]).as_slice_of_cells();
         let machine = Machine { lanes, cells, stride, count };
-        machine.prepare(classes.len(), outside(units - 512 * (count - 1)), is_last);
+        machine.prepare(classes.len(), lanes.lowest(512 * count - units), is_last);
         for &op in &program.ops {
             machine.apply(op);
         }
@@ -105,13 +105,10 @@ impl Task for Fill<'_> {
             *mark = lanes.reverse(strip.get());
         }
         if decoded.is_some() {
-            spread(lanes, Strip::words(marks), &block.starts[..len.div_ceil(64)], units);
+            let starts = &Strip::words(&mut block.starts)[..len.div_ceil(64)];
+            spread(lanes, Strip::words(marks), starts, units);
         }
-        let mut occupied = [0; 16];
-        for (words, &mark) in occupied.iter_mut().zip(&*marks) {
-            *words = lanes.occupied(mark);
-        }
-        block.occupied = u128::from_le_bytes(occupied);
+        block.occupied = occupied(lanes, marks);
         block.len = match is_last {
             true => len + usize::from(!program.decode),
             false => trusted(program, &text[..len], units),
@@ -165,7 +162,7 @@ impl<L: Lanes> Machine<'_, L> {
             for strip in register {
                 strip.set(lanes.reverse(strip.get()));
             }
-            register[last].set(lanes.xor(lanes.or(register[last].get(), outside), cleared));
+            register[last].set(lanes.and_not(lanes.or(register[last].get(), outside), cleared));
         }
     }
 
@@ -197,7 +194,7 @@ impl<L: Lanes> Machine<'_, L> {
             }
             Kind::And => each!(backwards, |a, b| lanes.and(a, b)),
             Kind::Or => each!(backwards, |a, b| lanes.or(a, b)),
-            Kind::OrNot => each!(backwards, |a, b| lanes.or(lanes.xor(a, Strip::ONES), b)),
+            Kind::OrNot => each!(backwards, |a, b| lanes.or(lanes.and_not(Strip::ONES, a), b)),
         }
         let _ = before;
     }

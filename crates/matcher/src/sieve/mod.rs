@@ -15,10 +15,9 @@
 //! unknown counts as a match: the text around the block, and all of a pattern that is past a budget.
 //!
 //! [`outline`] cuts the pattern down, [`program`] turns it into operations on streams, and
-//! [`block`] runs them on the class streams from [`classify`].
+//! [`block`] runs them.
 
 mod block;
-mod classify;
 mod extent;
 mod outline;
 mod palette;

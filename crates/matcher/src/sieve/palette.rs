@@ -84,12 +84,12 @@ impl Palette {
         if let Some((_, index)) = covers.min() {
             return Stream((Stream::CLASSES + index) as u16);
         }
-        if self.decode || !bytes.intersection(&TRAILING).is_empty() {
+        if !self.decode && !bytes.intersection(&TRAILING).is_empty() {
             return Stream::ALL;
         }
-        // The class may be the first of a branch, and then must mark nothing inside a character.
-        let leading = Blend { bytes: TRAILING.complement(), wide: false }.class(false);
-        self.admit(&leading, self.limit + 1).unwrap_or(Stream::ALL)
+        // Nothing inside a character is marked, in case the class is the first of a branch.
+        let any = Blend { bytes: TRAILING.complement(), wide: false }.class(self.decode);
+        self.admit(&any, self.limit + 1).unwrap_or(Stream::ALL)
     }
 
     fn admit(&mut self, class: &Class, limit: usize) -> Option<Stream> {

@@ -1,9 +1,10 @@
 //! A chunk and a strip are two registers each, the low half first.
 
+use std::arch::asm;
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Lanes, MIRROR, Strip, Task, carries};
+use super::{Lanes, Strip, TABLES, Task, carries};
 use crate::ByteSet;
 use crate::vector::Vector;
 
@@ -26,6 +27,17 @@ fn halves(strip: Strip) -> [__m256i; 2] {
 fn strip(halves: [__m256i; 2]) -> Strip {
     // SAFETY: both types are 512 bits of any value.
     unsafe { transmute(halves) }
+}
+
+/// One mask of two. The compiler must not see where it came from, or it would carry on with a
+/// vector of 64 flags, which it can only take apart one by one.
+#[inline(always)]
+fn join(mut low: u64, mut high: u64) -> u64 {
+    // SAFETY: there is no instruction.
+    unsafe {
+        asm!("/* {} {} */", inout(reg) low, inout(reg) high, options(pure, nomem, nostack));
+    }
+    low | high << 32
 }
 
 /// Evaluates an expression for the low halves of its operands, then for the high ones.
@@ -61,6 +73,12 @@ impl Avx2 {
 impl Lanes for Avx2 {
     type Chunk = [__m256i; 2];
 
+    #[inline(never)]
+    fn apart<T: Task>(self, task: T) -> T::Output {
+        // SAFETY: `self` proves the level.
+        unsafe { run(task) }
+    }
+
     #[inline(always)]
     fn load(self, hay: &[u8], at: usize) -> [__m256i; 2] {
         let rest = hay.get(at..).unwrap_or_default();
@@ -91,13 +109,13 @@ impl Lanes for Avx2 {
     fn high(self, chunk: [__m256i; 2]) -> u64 {
         // SAFETY: `self` proves the level.
         let masks = unsafe { both!(c = chunk => u64::from(_mm256_movemask_epi8(c) as u32)) };
-        masks[0] | masks[1] << 32
+        join(masks[0], masks[1])
     }
 
     #[inline(always)]
     fn members(self, chunk: [__m256i; 2], set: &ByteSet) -> u64 {
         // SAFETY: `self` proves the level.
-        unsafe { chunk[0].members(set) | chunk[1].members(set) << 32 }
+        unsafe { join(chunk[0].members(set), chunk[1].members(set)) }
     }
 
     #[inline(always)]
@@ -174,13 +192,13 @@ impl Lanes for Avx2 {
     #[inline(always)]
     fn reverse(self, bits: Strip) -> Strip {
         let [first, second] = halves(bits);
-        let (low, high) = (self.load(&MIRROR.low, 0)[0], self.load(&MIRROR.high, 0)[0]);
+        let (low, high) = (self.load(&TABLES.low, 0)[0], self.load(&TABLES.high, 0)[0]);
         // SAFETY: `self` proves the level.
         strip(unsafe {
             let nibble = _mm256_set1_epi8(15);
             both!(half = [second, first] => {
                 let swapped = _mm256_permute4x64_epi64::<0b0100_1110>(half);
-                let bytes = _mm256_shuffle_epi8(swapped, self.load(&MIRROR.order, 0)[0]);
+                let bytes = _mm256_shuffle_epi8(swapped, self.load(&TABLES.falling, 0)[0]);
                 let tops = _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), nibble);
                 let bottoms = _mm256_and_si256(bytes, nibble);
                 _mm256_or_si256(_mm256_shuffle_epi8(low, bottoms), _mm256_shuffle_epi8(high, tops))

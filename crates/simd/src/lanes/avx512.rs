@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Lanes, MIRROR, Strip, Task, carries};
+use super::{Lanes, Strip, TABLES, Task, carries};
 use crate::ByteSet;
 use crate::vector::Vector;
 
@@ -31,6 +31,12 @@ fn strip(vector: __m512i) -> Strip {
 
 impl Lanes for Avx512 {
     type Chunk = __m512i;
+
+    #[inline(never)]
+    fn apart<T: Task>(self, task: T) -> T::Output {
+        // SAFETY: `self` proves the level.
+        unsafe { run(task) }
+    }
 
     #[inline(always)]
     fn load(self, hay: &[u8], at: usize) -> __m512i {
@@ -76,6 +82,25 @@ impl Lanes for Avx512 {
     fn expand(self, bits: u64, mask: u64) -> u64 {
         // SAFETY: `self` proves the level.
         unsafe { _pdep_u64(bits, mask) }
+    }
+
+    #[inline(always)]
+    fn list(self, mut mask: u64, base: u16, mut list: &mut [u16]) {
+        loop {
+            let group;
+            (group, list) = list.split_at_mut(16);
+            // SAFETY: `self` proves the level, and `group` has the 32 bytes that are stored.
+            unsafe {
+                let packed = _mm512_maskz_compress_epi8(mask, self.load(&TABLES.rising, 0));
+                let wide = _mm256_cvtepu8_epi16(_mm512_castsi512_si128(packed));
+                let entries = _mm256_add_epi16(wide, _mm256_set1_epi16(base as i16));
+                _mm256_storeu_si256(group.as_mut_ptr().cast(), entries);
+            }
+            mask = self.expand(u64::MAX << 16, mask);
+            if mask == 0 {
+                return;
+            }
+        }
     }
 
     #[inline(always)]
@@ -129,10 +154,10 @@ impl Lanes for Avx512 {
     fn reverse(self, bits: Strip) -> Strip {
         // SAFETY: `self` proves the level.
         strip(unsafe {
-            let bytes = _mm512_permutexvar_epi8(self.load(&MIRROR.order, 0), vector(bits));
+            let bytes = _mm512_permutexvar_epi8(self.load(&TABLES.falling, 0), vector(bits));
             _mm512_or_si512(
-                _mm512_permutexvar_epi8(bytes, self.load(&MIRROR.low, 0)),
-                _mm512_permutexvar_epi8(_mm512_srli_epi16::<4>(bytes), self.load(&MIRROR.high, 0)),
+                _mm512_permutexvar_epi8(bytes, self.load(&TABLES.low, 0)),
+                _mm512_permutexvar_epi8(_mm512_srli_epi16::<4>(bytes), self.load(&TABLES.high, 0)),
             )
         })
     }

@@ -39,7 +39,7 @@ impl Strip {
 #[derive(Clone, Copy, Debug)]
 pub struct ByteTest {
     set: ByteSet,
-    ranges: [(u8, u8); 4],
+    ranges: [(u8, u8); 8],
     /// How many ranges the set has. `ranges` holds them if they fit.
     count: u8,
 }
@@ -47,7 +47,7 @@ pub struct ByteTest {
 impl ByteTest {
     /// The test for the members of `set`.
     pub fn new(set: &ByteSet) -> ByteTest {
-        let mut test = ByteTest { set: *set, ranges: [(0, 255); 4], count: 0 };
+        let mut test = ByteTest { set: *set, ranges: [(0, 255); 8], count: 0 };
         let mut before = 0;
         for (index, &word) in set.words().iter().enumerate() {
             let mut edges = word ^ (word << 1 | before);
@@ -85,6 +85,9 @@ pub trait Lanes: Copy {
     /// 64 bytes of text.
     type Chunk: Copy;
 
+    /// Runs another task at this level, as a function of its own.
+    fn apart<T: Task>(self, task: T) -> T::Output;
+
     /// The bytes of `hay` from `at`, with zeros past its end.
     fn load(self, hay: &[u8], at: usize) -> Self::Chunk;
     /// The bytes from `low` to `high`, where `low <= high`.
@@ -104,12 +107,48 @@ pub trait Lanes: Copy {
     /// The low bits of `bits`, dealt out to the places that `mask` selects.
     fn expand(self, bits: u64, mask: u64) -> u64;
 
+    /// Writes `base` plus the index of each bit of `mask` to the head of `list`, in rising order.
+    /// Up to 16 more entries are overwritten and must be there, but never more than 64 in all.
+    #[inline(always)]
+    fn list(self, mut mask: u64, base: u16, list: &mut [u16]) {
+        // Fixed groups spare the branch on each bit, which could not be predicted.
+        let (mut group, mut rest) = list.split_at_mut(4);
+        let mut write = |group: &mut [u16]| {
+            for entry in group {
+                *entry = base.wrapping_add(mask.trailing_zeros() as u16);
+                mask &= mask.wrapping_sub(1);
+            }
+            mask != 0
+        };
+        let mut more = write(group);
+        while more {
+            (group, rest) = rest.split_at_mut(12);
+            more = write(group);
+        }
+    }
+
     /// `a & b`
     fn and(self, a: Strip, b: Strip) -> Strip;
     /// `a | b`
     fn or(self, a: Strip, b: Strip) -> Strip;
     /// `a ^ b`
     fn xor(self, a: Strip, b: Strip) -> Strip;
+    /// `a & !b`
+    #[inline(always)]
+    fn and_not(self, a: Strip, b: Strip) -> Strip {
+        self.and(a, self.xor(b, Strip::ONES))
+    }
+    /// The lowest `count` bits, or all.
+    #[inline(always)]
+    fn lowest(self, count: usize) -> Strip {
+        const STEP: [[u64; 8]; 2] = [[u64::MAX; 8], [0; 8]];
+        let words =
+            |count: usize| Strip(std::array::from_fn(|i| STEP.as_flattened()[8 - count + i]));
+        match count {
+            512.. => Strip::ONES,
+            _ => self.shift_down(words(count / 64 + 1), Strip::ZERO, 64 - count as u32 % 64),
+        }
+    }
     /// `a + b + carry`, which leaves its own carry in `carry`.
     fn add(self, a: Strip, b: Strip, carry: &mut bool) -> Strip;
     /// `strip << count` for a count from 1 to 64, filled from the top of `lower`.
@@ -184,24 +223,27 @@ fn carries(overflowed: u8, full: u8, carry: &mut bool) -> u8 {
     sum as u8 ^ full
 }
 
-/// Shuffle tables that reverse bits.
-struct Mirror {
+/// Tables for shuffles, which list and reverse bits.
+struct Tables {
+    /// The indices from 0 up.
+    rising: [u8; 64],
     /// The indices from 63 down.
-    order: [u8; 64],
+    falling: [u8; 64],
     /// What the low half of a byte becomes, four times over.
     low: [u8; 64],
     /// What the high half becomes.
     high: [u8; 64],
 }
 
-const MIRROR: Mirror = {
-    let mut mirror = Mirror { order: [0; 64], low: [0; 64], high: [0; 64] };
+const TABLES: Tables = {
+    let mut tables = Tables { rising: [0; 64], falling: [0; 64], low: [0; 64], high: [0; 64] };
     let mut i = 0;
     while i < 64 {
-        mirror.order[i] = 63 - i as u8;
-        mirror.low[i] = (i as u8 % 16).reverse_bits();
-        mirror.high[i] = mirror.low[i] >> 4;
+        tables.rising[i] = i as u8;
+        tables.falling[i] = 63 - i as u8;
+        tables.low[i] = (i as u8 % 16).reverse_bits();
+        tables.high[i] = tables.low[i] >> 4;
         i += 1;
     }
-    mirror
+    tables
 };

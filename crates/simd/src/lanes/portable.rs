@@ -30,23 +30,26 @@ fn flag(flags: &mut [u8; 64], chunk: &[u8; 64], (low, high): (u8, u8)) {
     }
 }
 
-/// Calls `each` with the place and the rank of the first bit of each run of ones in `mask`, and
-/// with the run moved to the low end.
+/// For each power of two, the bits that move down by it when those of `mask` are packed, in the
+/// places they have by then. A bit moves by the number of gaps below it, one binary digit a round.
 #[inline(always)]
-fn gather(mut mask: u64, each: impl Fn(u32, u32, u64) -> u64) -> u64 {
-    let (mut bits, mut rank) = (0, 0);
-    while mask != 0 {
-        let place = mask.trailing_zeros();
-        let rest = mask & mask.wrapping_add(1 << place);
-        let run = (mask ^ rest) >> place;
-        bits |= each(place, rank, run);
-        (mask, rank) = (rest, rank + run.trailing_ones());
-    }
-    bits
+fn moves(mut mask: u64) -> [u64; 6] {
+    let mut gaps = !mask << 1;
+    from_fn(|round| {
+        let odd = (0..6).fold(gaps, |odd, step| odd ^ odd << (1 << step));
+        let moving = odd & mask;
+        (mask, gaps) = (mask ^ moving | moving >> (1 << round), gaps & !odd);
+        moving
+    })
 }
 
 impl Lanes for Portable {
     type Chunk = [u8; 64];
+
+    #[inline(never)]
+    fn apart<T: Task>(self, task: T) -> T::Output {
+        run(task)
+    }
 
     #[inline(always)]
     fn load(self, hay: &[u8], at: usize) -> [u8; 64] {
@@ -86,18 +89,23 @@ impl Lanes for Portable {
 
     #[inline]
     fn compress(self, bits: u64, mask: u64) -> u64 {
-        match bits & mask {
-            0 => 0,
-            _ => gather(mask, |place, rank, run| (bits >> place & run) << rank),
+        if mask == u64::MAX || bits == 0 {
+            return bits;
         }
+        let rounds = moves(mask).into_iter().enumerate();
+        rounds.fold(bits & mask, |bits, (round, moving)| {
+            bits & !moving | (bits & moving) >> (1 << round)
+        })
     }
 
     #[inline]
     fn expand(self, bits: u64, mask: u64) -> u64 {
-        match bits {
-            0 => 0,
-            _ => gather(mask, |place, rank, run| (bits >> rank & run) << place),
+        if mask == u64::MAX || bits == 0 {
+            return bits;
         }
+        let rounds = moves(mask).into_iter().enumerate().rev();
+        mask & rounds
+            .fold(bits, |bits, (round, moving)| bits & !moving | bits << (1 << round) & moving)
     }
 
     #[inline(always)]

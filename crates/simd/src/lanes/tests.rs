@@ -59,6 +59,8 @@ impl Task for Arithmetic {
             assert_eq!(lanes.and(a, b), strip(|i| bit(a, i) & bit(b, i)));
             assert_eq!(lanes.or(a, b), strip(|i| bit(a, i) | bit(b, i)));
             assert_eq!(lanes.xor(a, b), strip(|i| bit(a, i) ^ bit(b, i)));
+            assert_eq!(lanes.and_not(a, b), strip(|i| bit(a, i) & !bit(b, i)));
+            assert_eq!(lanes.lowest(round), strip(|i| i < round));
             assert_eq!(lanes.reverse(a), strip(|i| bit(a, 511 - i)));
             assert_eq!(u64::from(lanes.occupied(a)), mask(|i| i < 8 && a.0[i] != 0));
 
@@ -78,6 +80,9 @@ impl Task for Arithmetic {
 
             let places: Vec<usize> = (0..64).filter(|&i| bit(b, i)).collect();
             let packed = mask(|i| places.get(i).is_some_and(|&place| bit(a, place)));
+            let mut list = vec![0; (places.len() + 16).min(64)];
+            lanes.list(b.0[0], 1000, &mut list);
+            assert!(places.iter().zip(list).all(|(place, entry)| 1000 + place == entry.into()));
             assert_eq!(lanes.compress(a.0[0], b.0[0]), packed);
             assert_eq!(lanes.expand(packed, b.0[0]), a.0[0] & b.0[0]);
         }

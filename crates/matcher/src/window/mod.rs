@@ -5,6 +5,8 @@
 //! at the first byte of each member. Most characters are settled by that byte alone: all that
 //! begin with `D0` are in `\w`, and none in `\s`. Only the rest are looked up in a bitmap.
 
+pub(crate) mod streams;
+
 use std::sync::OnceLock;
 
 use nerode_parser::{Class, Options, Unit};
@@ -27,9 +29,11 @@ pub(crate) struct ClassTest {
 #[derive(Debug)]
 struct Wide {
     /// The first bytes that begin members alone.
-    sure: ByteSet,
+    sure: ByteTest,
     /// The first bytes that begin members and other characters.
-    mixed: ByteSet,
+    mixed: ByteTest,
+    /// Both of those.
+    leads: ByteTest,
     /// A bit for each character, up to the last of two or three bytes that `mixed` leaves open.
     rows: Box<[u64]>,
 }
@@ -56,7 +60,8 @@ impl Wide {
                 rows[row as usize] |= below(high as usize + 1 - 64 * row as usize) >> from << from;
             }
         }
-        Wide { sure, mixed, rows: rows.into() }
+        let [sure, mixed, leads] = [sure, mixed, sure.union(&mixed)].map(|set| ByteTest::new(&set));
+        Wide { sure, mixed, leads, rows: rows.into() }
     }
 }
 
@@ -135,7 +140,7 @@ impl ClassTest {
         let (Some(wide), Some(c)) = (self.wide(), first_char(text)) else { return false };
         match wide.rows.get(c as usize / 64) {
             Some(row) => row >> (c as u32 % 64) & 1 != 0,
-            None => wide.sure.contains(text[0]) || self.class.contains(c.into()),
+            None => wide.sure.set().contains(text[0]) || self.class.contains(c.into()),
         }
     }
 
@@ -147,9 +152,14 @@ impl ClassTest {
             && lanes.high(chunk) != 0
             && let Some(wide) = self.wide()
         {
-            found |= lanes.members(chunk, &wide.sure.union(&wide.mixed));
+            found |= lanes.passing(chunk, &wide.leads);
         }
         found
+    }
+
+    /// The bytes that may begin a member of several.
+    pub(crate) fn leads(&self) -> ByteSet {
+        self.wide().map_or(ByteSet::EMPTY, |wide| *wide.leads.set())
     }
 
     /// The bytes on the heap, the shared ranges aside.
@@ -184,23 +194,25 @@ pub(crate) struct Window<'h, L: Lanes> {
     /// The text from the window's first byte on.
     text: &'h [u8],
     chunk: L::Chunk,
+    /// Whether every byte is known to be a unit.
+    is_plain: bool,
     /// Where units start.
     pub(crate) starts: u64,
     /// Where characters of several bytes start.
     pub(crate) leads: u64,
-    /// Where invalid bytes stand.
-    pub(crate) invalid: u64,
     /// The bytes of the next window that the last character takes.
     pub(crate) spill: u64,
 }
 
 impl<'h, L: Lanes> Window<'h, L> {
-    /// The window at the head of `text`. Without `decode`, every byte is a unit.
+    /// The window at the head of `text`, given the `spill` of the one before. Without `decode`,
+    /// every byte is a unit.
     #[inline(always)]
-    pub(crate) fn read(lanes: L, text: &'h [u8], decode: bool) -> Self {
+    pub(crate) fn read(lanes: L, text: &'h [u8], decode: bool, spill: u64) -> Self {
         let (chunk, starts) = (lanes.load(text, 0), below(text.len()));
-        let mut window = Window { lanes, text, chunk, starts, leads: 0, invalid: 0, spill: 0 };
+        let mut window = Window { lanes, text, chunk, is_plain: true, starts, leads: 0, spill: 0 };
         if decode && lanes.high(chunk) != 0 {
+            (window.is_plain, window.starts) = (false, starts & !spill);
             window.decode();
         }
         window
@@ -232,7 +244,6 @@ impl<'h, L: Lanes> Window<'h, L> {
         self.leads = two | three | four;
         self.starts &= !(self.leads << 1 | (three | four) << 2 | four << 3);
         self.spill = self.leads >> 63 | (three | four) >> 62 | four >> 61;
-        self.invalid = lanes.high(chunk) & self.starts & !self.leads;
     }
 
     /// Where the members of a class start.
@@ -249,8 +260,8 @@ impl<'h, L: Lanes> Window<'h, L> {
         }
         let Some(wide) = test.wide() else { return 0 };
         let (lanes, chunk, text) = (self.lanes, self.chunk, self.text);
-        let mut found = lanes.members(chunk, &wide.sure) & self.leads;
-        let open = lanes.members(chunk, &wide.mixed) & self.leads;
+        let mut found = lanes.passing(chunk, &wide.sure) & self.leads;
+        let open = lanes.passing(chunk, &wide.mixed) & self.leads;
         if open == 0 {
             return found;
         }
@@ -279,22 +290,16 @@ impl<'h, L: Lanes> Window<'h, L> {
         found
     }
 
-    /// The bytes from the window's first to the end of its last unit.
-    #[inline(always)]
-    pub(crate) fn len(&self) -> usize {
-        self.text.len().min(64) + self.spill.count_ones() as usize
-    }
-
     /// Turns a mask with a bit for each byte into one with a bit for each unit.
     #[inline(always)]
     pub(crate) fn by_unit(&self, by_byte: u64) -> u64 {
-        if self.leads == 0 { by_byte } else { self.lanes.compress(by_byte, self.starts) }
+        if self.is_plain { by_byte } else { self.lanes.compress(by_byte, self.starts) }
     }
 
     /// The opposite. The bit after the last unit stands for the end of the text, if that is here.
     #[inline(always)]
     pub(crate) fn by_byte(&self, by_unit: u64) -> u64 {
-        if self.leads == 0 {
+        if self.is_plain {
             return by_unit;
         }
         self.lanes.expand(by_unit, self.starts | !below(self.text.len()))
@@ -339,12 +344,12 @@ pub(crate) mod tests {
         type Output = Vec<bool>;
 
         fn run<L: Lanes>(self, lanes: L) -> Vec<bool> {
-            let (Members(test, mut text), mut found) = (self, Vec::new());
-            while !text.is_empty() {
-                let window = Window::read(lanes, text, true);
+            let (Members(test, text), mut found, mut spill) = (self, Vec::new(), 0);
+            for at in (0..text.len()).step_by(64) {
+                let window = Window::read(lanes, &text[at..], true, spill);
                 let members = window.by_unit(window.members(test));
                 found.extend((0..window.starts.count_ones()).map(|i| members >> i & 1 != 0));
-                text = &text[window.len()..];
+                spill = window.spill;
             }
             found
         }
