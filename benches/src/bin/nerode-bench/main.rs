@@ -1,0 +1,76 @@
+//! Times nerode beside other engines. `benches/README.md` describes each command.
+
+mod chart;
+mod cliffs;
+mod compare;
+mod report;
+mod results;
+mod scaling;
+mod threads;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use clap::Parser;
+use nerode_bench::{corpus, suite};
+
+/// Times nerode beside other engines
+#[derive(Parser)]
+enum Command {
+    /// Run benchmarks on nerode and its peers in turns, and check every count
+    Compare(compare::Arguments),
+    /// Make Markdown tables and a chart from saved runs
+    Report(report::Arguments),
+    /// Time n and 10n bytes on patterns that are quadratic in other engines
+    Scaling(scaling::Arguments),
+    /// Share one Regex between threads on short lines
+    Threads(threads::Arguments),
+    /// Time random patterns against regex, and print those where nerode does worst
+    Cliffs(cliffs::Arguments),
+    /// Write the project's own benchmarks, with their text, as a folder in rebar's layout
+    Generate {
+        /// The folder to write
+        folder: PathBuf,
+    },
+}
+
+fn main() -> ExitCode {
+    let command = Command::parse();
+    if cfg!(debug_assertions) {
+        eprintln!("warning: this is a debug build; take timings with --release");
+    }
+    let outcome = match command {
+        Command::Compare(arguments) => compare::run(&arguments),
+        Command::Report(arguments) => report::run(&arguments),
+        Command::Scaling(arguments) => scaling::run(&arguments),
+        Command::Threads(arguments) => threads::run(&arguments),
+        Command::Cliffs(arguments) => cliffs::run(&arguments),
+        Command::Generate { folder } => generate(&folder),
+    };
+    if let Err(error) = outcome {
+        eprintln!("error: {error:#}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn generate(folder: &Path) -> Result<()> {
+    for (group, text) in suite::OWN_GROUPS {
+        write(&folder.join(format!("definitions/{group}.toml")), text)?;
+    }
+    for (kind, names) in [("haystacks", corpus::HAYSTACKS), ("regexes", corpus::WORD_LISTS)] {
+        for name in names {
+            write(&folder.join(kind).join(name), &corpus::file(name)?)?;
+        }
+    }
+    Ok(())
+}
+
+/// Writes a file, and makes its folder if need be.
+fn write(path: &Path, text: &str) -> Result<()> {
+    let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
+    let written = folder.and_then(|()| fs::write(path, text));
+    written.with_context(|| format!("cannot write {}", path.display()))
+}
