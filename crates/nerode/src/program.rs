@@ -5,6 +5,7 @@
 //! matches by way of captures and moves the start to the last such group passed.
 
 use std::iter::FusedIterator;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use nerode_matcher::{Hit, Matcher, Search, Slot};
@@ -169,3 +170,8 @@ impl Iterator for Hits<'_, '_> {
 }
 
 impl FusedIterator for Hits<'_, '_> {}
+
+// A caller's code never runs during a search, so no panic of theirs can leave one half done.
+impl UnwindSafe for Hits<'_, '_> {}
+
+impl RefUnwindSafe for Hits<'_, '_> {}

@@ -176,9 +176,10 @@ settings! {
 
     /// Sets roughly how many bytes the compiled form may take. Past that, building fails with
     /// [`Error::CompiledTooBig`]. The worst-case time for each byte searched grows with this size.
+    /// The default is 64 MiB.
     size_limit(bytes: usize) => config.size_limit = bytes;
 
-    /// Sets roughly how many bytes of transition tables each searching thread may keep. A small
+    /// Sets roughly how many bytes each lazily built table of a searching thread may take. A small
     /// value can cost speed but never changes a result. The default grows with the pattern.
     dfa_size_limit(bytes: usize) => config.cache_limit = Some(bytes);
 
