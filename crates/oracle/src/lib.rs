@@ -1,0 +1,35 @@
+//! Random cases and independent judges, shared by nerode's tests and fuzz targets.
+//!
+//! A [`Case`] is some patterns and a haystack, drawn with [`Dice`]. A function of [`check`] puts
+//! every kind of question about it to nerode and to a judge. [`run`] does so for many seeds, and
+//! shrinks the first case on which they differ. This crate is not published.
+
+mod case;
+pub mod check;
+mod dice;
+mod haystack;
+mod judge;
+mod leaves;
+mod naive;
+mod peers;
+mod shrink;
+mod subject;
+mod tree;
+
+pub use case::{Case, Syntax};
+pub use dice::Dice;
+pub use leaves::{Anchor, Class};
+pub use naive::Naive;
+pub use shrink::{hold, run};
+pub use subject::{Engine, Subject};
+pub use tree::Tree;
+
+/// The pages whose Rust code runs as doctests. They lie outside the published packages, so they
+/// are included from here.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../../docs/embedding.md")]
+    mod embedding {}
+    #[doc = include_str!("../../../docs/syntax.md")]
+    mod syntax {}
+}

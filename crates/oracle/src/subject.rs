@@ -1,0 +1,188 @@
+//! nerode itself, questioned through its public interface.
+
+use nerode::{Error, Tuning, bytes};
+
+use crate::Case;
+use crate::judge::{Answers, Found, Probe, same};
+
+/// A way to make nerode search.
+#[derive(Clone, Copy, Debug)]
+pub struct Engine {
+    tuning: Tuning,
+    smallest_cache: bool,
+}
+
+impl Engine {
+    /// The plain NFA simulation.
+    pub const REFERENCE: Engine = Engine { tuning: Tuning::Reference, smallest_cache: false };
+
+    /// Every way, the default first and the reference last.
+    pub const ALL: [Engine; 8] = [
+        Engine { tuning: Tuning::Adaptive, smallest_cache: false },
+        Engine { tuning: Tuning::Eager, smallest_cache: false },
+        Engine { tuning: Tuning::TablesOnly, smallest_cache: false },
+        Engine { tuning: Tuning::CarefulOnly, smallest_cache: false },
+        Engine { tuning: Tuning::Eager, smallest_cache: true },
+        Engine { tuning: Tuning::TablesOnly, smallest_cache: true },
+        Engine { tuning: Tuning::CarefulOnly, smallest_cache: true },
+        Engine::REFERENCE,
+    ];
+
+    /// Which engines nerode may use.
+    pub fn tuning(self) -> Tuning {
+        self.tuning
+    }
+
+    /// The cache limit to set, if any.
+    pub fn cache_limit(self) -> Option<usize> {
+        self.smallest_cache.then_some(0)
+    }
+}
+
+/// The patterns of a case, compiled by nerode.
+#[derive(Debug)]
+pub struct Subject(Compiled);
+
+#[derive(Debug)]
+enum Compiled {
+    Str(nerode::Regex),
+    Bytes(bytes::Regex),
+    StrSet(nerode::RegexSet),
+    BytesSet(bytes::RegexSet),
+}
+
+macro_rules! found {
+    ($pattern:expr, $captures:expr) => {
+        Found::new($pattern, $captures.iter().map(|group| group.map(|m| (m.start(), m.end()))))
+    };
+}
+
+/// Collects a regex's answers, and holds each method without groups to its twin with them.
+macro_rules! ask_regex {
+    ($regex:expr, $case:expr, $haystack:expr) => {{
+        let (regex, haystack) = ($regex, $haystack);
+        let all: Vec<_> = regex.captures_iter(haystack).map(|c| found!(0, c)).collect();
+        let spans: Vec<_> = regex.find_iter(haystack).map(|m| (m.start(), m.end())).collect();
+        same("find_iter against captures_iter", spans, all.iter().map(Found::span).collect())?;
+        same("count", regex.find_iter(haystack).count(), all.len())?;
+        let mut probes = Vec::new();
+        for at in $case.offsets() {
+            let first = regex.captures_at(haystack, at);
+            let anchored = regex.captures_anchored(haystack, at);
+            let whole_of = |groups: &Option<_>| groups.as_ref().map(Captures::get_match);
+            same(("find_at", at), regex.find_at(haystack, at), whole_of(&first))?;
+            same(("find_anchored", at), regex.find_anchored(haystack, at), whole_of(&anchored))?;
+            let bounds = whole_of(&first).map(|m| m.start()..=m.end());
+            let shortest = regex.shortest_match_at(haystack, at);
+            let within = shortest.map(|end| bounds.as_ref().is_some_and(|b| b.contains(&end)));
+            same(("shortest_match_at", at, shortest), within, bounds.map(|_| true))?;
+            probes.push(Probe {
+                at,
+                first: first.map(|c| found!(0, c)),
+                anchored: anchored.map(|c| found!(0, c)),
+                which: regex.is_match_at(haystack, at).then_some(0).into_iter().collect(),
+            });
+        }
+        let whole = regex.captures_whole(haystack).map(|c| found!(0, c));
+        same("is_whole_match", regex.is_whole_match(haystack), whole.is_some())?;
+        Answers { all, probes, whole }
+    }};
+}
+
+/// As `ask_regex`, for a set.
+macro_rules! ask_set {
+    ($set:expr, $case:expr, $haystack:expr) => {{
+        let (set, haystack) = ($set, $haystack);
+        let plain = |m: SetMatch| (m.pattern(), (m.start(), m.end()));
+        let all: Vec<_> = set.captures_iter(haystack).map(|(p, c)| found!(p, c)).collect();
+        let spans: Vec<_> = set.find_iter(haystack).map(plain).collect();
+        let wanted = all.iter().map(Found::without_groups).collect();
+        same("find_iter against captures_iter", spans, wanted)?;
+        let mut probes = Vec::new();
+        for at in $case.offsets() {
+            let anchored = set.captures_anchored(haystack, at).map(|(p, c)| found!(p, c));
+            let wanted = anchored.as_ref().map(Found::without_groups);
+            same(("find_anchored", at), set.find_anchored(haystack, at).map(plain), wanted)?;
+            let which: Vec<_> = set.matches_at(haystack, at).into_iter().collect();
+            same(("is_match_at", at), set.is_match_at(haystack, at), !which.is_empty())?;
+            let first = set.captures_at(haystack, at).map(|(p, c)| found!(p, c));
+            let wanted = first.as_ref().map(Found::without_groups);
+            same(("find_at", at), set.find_at(haystack, at).map(plain), wanted)?;
+            probes.push(Probe { at, first, anchored, which });
+        }
+        let whole = set.captures_whole(haystack).map(|(p, c)| found!(p, c));
+        same("is_whole_match", set.is_whole_match(haystack), whole.is_some())?;
+        Answers { all, probes, whole }
+    }};
+}
+
+impl Subject {
+    /// Compiles the patterns of `case`.
+    pub fn new(case: &Case, engine: Engine) -> Result<Subject, Error> {
+        macro_rules! build {
+            ($builder:expr) => {{
+                let mut builder = $builder;
+                if let Some(limit) = engine.cache_limit() {
+                    builder.dfa_size_limit(limit);
+                }
+                builder.tuning(engine.tuning).leftmost_longest(case.longest).build()?
+            }};
+        }
+        Ok(Subject(match (&case.patterns()[..], case.utf8) {
+            ([one], true) => Compiled::Str(build!(nerode::RegexBuilder::new(one))),
+            ([one], false) => Compiled::Bytes(build!(bytes::RegexBuilder::new(one))),
+            (many, true) => Compiled::StrSet(build!(nerode::RegexSetBuilder::new(many))),
+            (many, false) => Compiled::BytesSet(build!(bytes::RegexSetBuilder::new(many))),
+        }))
+    }
+
+    /// Answers every question about the haystack of `case`, unless two answers conflict.
+    pub(crate) fn answers(&self, case: &Case) -> Result<Answers, String> {
+        let answers = match &self.0 {
+            Compiled::Str(regex) => {
+                use nerode::Captures;
+                ask_regex!(regex, case, text(&case.haystack))
+            }
+            Compiled::Bytes(regex) => {
+                use bytes::Captures;
+                ask_regex!(regex, case, &case.haystack[..])
+            }
+            Compiled::StrSet(set) => {
+                use nerode::SetMatch;
+                ask_set!(set, case, text(&case.haystack))
+            }
+            Compiled::BytesSet(set) => {
+                use bytes::SetMatch;
+                ask_set!(set, case, &case.haystack[..])
+            }
+        };
+        if answers.whole.is_some() {
+            for at in case.offsets() {
+                same(("could_match up to", at), self.could_match(&case.haystack[..at]), true)?;
+            }
+        }
+        Ok(answers)
+    }
+
+    /// Whether `prefix` could grow into a whole match.
+    pub fn could_match(&self, prefix: &[u8]) -> bool {
+        match &self.0 {
+            Compiled::Str(regex) => regex.could_match(text(prefix)),
+            Compiled::Bytes(regex) => regex.could_match(prefix),
+            Compiled::StrSet(set) => set.could_match(text(prefix)),
+            Compiled::BytesSet(set) => set.could_match(prefix),
+        }
+    }
+
+    pub(crate) fn stream(&self) -> Option<bytes::Stream> {
+        match &self.0 {
+            Compiled::Bytes(regex) => Some(regex.stream()),
+            Compiled::BytesSet(set) => Some(set.stream()),
+            _ => None,
+        }
+    }
+}
+
+fn text(haystack: &[u8]) -> &str {
+    str::from_utf8(haystack).expect("a str case has a UTF-8 haystack")
+}

@@ -1,0 +1,11 @@
+//! The library against the `regex` crate.
+
+#![no_main]
+
+use nerode_oracle::{Case, Dice, Syntax, check, hold};
+
+libfuzzer_sys::fuzz_target!(|choices: &[u8]| {
+    let dice = &mut Dice::from_bytes(choices);
+    let max_len = dice.pick(&[64, 300, 6000]);
+    hold(Case::random(dice, Syntax::CLASSIC, max_len), check::against_regex);
+});
