@@ -12,8 +12,11 @@ export PKG_CONFIG_PATH="$work/lib/pkgconfig" LD_LIBRARY_PATH="$work/lib"
 strict="-Wall -Wextra -Werror -pedantic $(pkg-config --cflags nerode)"
 shared=$(pkg-config --libs nerode)
 static=$(pkg-config --static --libs nerode | sed 's/-lnerode/-l:libnerode.a/')
+# What is still reachable at exit is no leak: it is the Unicode tables, built once for the process.
 checked() {
-    valgrind --quiet --error-exitcode=1 --leak-check=full --errors-for-leak-kinds=all "$@"
+    lost=definite,indirect,possible
+    valgrind --quiet --error-exitcode=1 --leak-check=full --show-leak-kinds=$lost \
+        --errors-for-leak-kinds=$lost "$@"
 }
 
 # The C program of the manual.

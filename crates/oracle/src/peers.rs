@@ -127,3 +127,21 @@ pub(crate) fn backtracked(case: &Case) -> Option<Vec<Found>> {
     });
     (!gave_up).then_some(all)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Dice, Syntax};
+
+    /// A judge that refused every case, or cases that never matched, would pass every test.
+    #[test]
+    fn most_random_cases_are_judged_and_have_matches() {
+        let share = |syntax, matches: fn(&Case) -> Option<Vec<Found>>| {
+            let cases = (0..100).map(|seed| Case::random(&mut Dice::seeded(seed), syntax, 100));
+            cases.filter(|case| matches(case).is_some_and(|all| !all.is_empty())).count()
+        };
+        let by_regex = share(Syntax::CLASSIC, |c| Some(RegexCrate::new(c, true)?.answers(c).all));
+        let by_backtracker = share(Syntax { bytes: false, ..Syntax::LOOK_AROUND }, backtracked);
+        assert!(by_regex >= 60 && by_backtracker >= 30, "{by_regex}% and {by_backtracker}%");
+    }
+}

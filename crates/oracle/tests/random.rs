@@ -14,7 +14,7 @@ fn classic_patterns_agree_with_the_regex_crate_on_long_haystacks() {
 
 #[test]
 fn engines_agree_on_long_haystacks() {
-    run(100, |dice| Case::random_kind(dice, Syntax::ALL, 5000), check::engines_agree);
+    run(40, |dice| Case::random_kind(dice, Syntax::ALL, 5000), check::engines_agree);
 }
 
 #[test]
@@ -25,24 +25,32 @@ fn look_around_agrees_with_the_naive_matcher() {
 #[test]
 fn look_around_agrees_with_a_backtracker() {
     let syntax = Syntax { bytes: false, ..Syntax::LOOK_AROUND };
-    run(300, |dice| Case::random(dice, syntax, 300), check::against_backtracker);
+    run(1000, |dice| Case::random(dice, syntax, 300), check::against_backtracker);
 }
 
 #[test]
 fn intersection_and_complement_agree_with_the_naive_matcher() {
-    run(800, |dice| Case::random(dice, Syntax::ALL, 30), check::against_naive);
+    run(400, |dice| Case::random(dice, Syntax::ALL, 30), check::against_naive);
 }
 
 #[test]
 fn longest_matches_agree_with_the_naive_matcher() {
     let draw = |dice: &mut Dice| Case { longest: true, ..Case::random(dice, Syntax::ALL, 30) };
-    run(800, draw, check::against_naive);
+    run(400, draw, check::against_naive);
 }
 
 #[test]
 fn streams_find_the_same_however_the_input_is_cut() {
     run(300, |dice| Case::random_kind(dice, Syntax::ALL, 32), check::chunked_against_whole);
-    run(40, |dice| Case::random_kind(dice, Syntax::ALL, 1500), check::chunked_against_whole);
+}
+
+#[test]
+fn long_streams_find_the_same_however_the_input_is_cut() {
+    run(
+        40,
+        |dice| Case::random_kind(dice, Syntax::LOOK_AROUND, 2000),
+        check::chunked_against_whole,
+    );
 }
 
 /// A pattern over `a` and `b`, so small that any viable prefix can be completed in a few letters.

@@ -39,9 +39,11 @@ macro_rules! compiler {
             };
             Ok(CompiledRegex::compiled(move |test| {
                 let haystack = $view(test.haystack());
+                let listed_groups = if lists_only_spans(test) { 1 } else { usize::MAX };
                 let groups = |id, groups: flavour::Captures| {
                     let span = |m: flavour::Match| Span { start: m.start(), end: m.end() };
-                    Captures::new(id, groups.iter().map(|group| group.map(span))).expect("group 0")
+                    let spans = groups.iter().take(listed_groups).map(|group| group.map(span));
+                    Captures::new(id, spans).expect("group 0")
                 };
                 let found = |id, range: std::ops::Range<usize>| Match {
                     id,
@@ -95,6 +97,14 @@ fn asks_for_leftmost_first(test: &RegexTest) -> bool {
         (test.match_kind(), test.search_kind()),
         (MatchKind::LeftmostFirst, SearchKind::Leftmost)
     )
+}
+
+/// Whether the case expects whole matches without their groups, which only its `Debug` form tells.
+/// Should that form change, every group is compared.
+fn lists_only_spans(test: &RegexTest) -> bool {
+    let text = format!("{test:?}");
+    nerode::regex!(r"groups: \[Some\([\d.]+\)\]").is_match(&text)
+        && !nerode::regex!(r"groups: \[Some\([\d.]+\),").is_match(&text)
 }
 
 /// Iterates by searching from the end of each match.
