@@ -1,25 +1,50 @@
 //! The subcommands, and the small ones that describe the command itself.
 
+use std::env;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use anyhow::bail;
 use clap::{CommandFactory, Parser};
 
 /// Search files, and build, compare and draw regular languages.
 #[derive(Parser)]
 #[command(name = "nerode", version)]
-pub enum Command {
+enum Command {
+    Grep(Box<crate::grep::Flags>),
+    /// Describe how a pattern will be searched for: alphabet, scan, engine and sizes
+    Explain {
+        /// The pattern, in the library's syntax
+        #[arg(allow_hyphen_values = true)]
+        pattern: String,
+    },
     /// Print a completion script for a shell
     Completions {
         /// The shell that will read the script
         shell: clap_complete::Shell,
     },
+    /// Print the man page, in roff
+    Man,
+}
+
+/// Runs the subcommand that the command line names.
+pub fn run() -> anyhow::Result<ExitCode> {
+    // grep reads its own arguments, as getopt would, and starts sooner without the other parsers.
+    if env::args_os().nth(1).is_some_and(|word| word == "grep") {
+        return crate::grep::run(env::args_os().skip(2));
+    }
+    Command::parse().run()
 }
 
 impl Command {
-    /// Carries the subcommand out.
-    pub fn run(self) -> anyhow::Result<ExitCode> {
+    fn run(self) -> anyhow::Result<ExitCode> {
         match self {
+            Command::Grep(_) => bail!("grep must be the first argument"),
+            Command::Explain { pattern } => {
+                let plan = nerode::bytes::Regex::new(&pattern)?.explain();
+                print(format!("{}\n", plan.trim_end()).as_bytes())
+            }
+            Command::Man => print(crate::manual::render(Command::command())?.as_bytes()),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Command::command(), "nerode", &mut script);
@@ -29,7 +54,8 @@ impl Command {
     }
 }
 
-fn print(text: &[u8]) -> anyhow::Result<ExitCode> {
+/// Writes `text` to standard output as the whole of a successful subcommand.
+pub fn print(text: &[u8]) -> anyhow::Result<ExitCode> {
     let mut stdout = io::stdout().lock();
     stdout.write_all(text)?;
     stdout.flush()?;

@@ -2,17 +2,17 @@
 //! 0 for yes and 1 for no, and any error becomes a message and code 2.
 
 mod command;
+mod grep;
+mod manual;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
-
-use clap::Parser;
 
 /// The exit code after any error.
 const TROUBLE: u8 = 2;
 
 fn main() -> ExitCode {
-    match command::Command::parse().run() {
+    match command::run() {
         Ok(code) => code,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {

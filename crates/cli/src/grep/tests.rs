@@ -1,0 +1,134 @@
+//! Results do not depend on buffer edges, on the number of threads, or on how a file is read.
+//! The reference is one thread reading the file as one block.
+
+use std::fs;
+use std::path::Path;
+
+use super::*;
+
+const FLAGS: &[&str] = &[
+    "-n",
+    "-b",
+    "-v",
+    "-c",
+    "-o",
+    "-w",
+    "-A1",
+    "-A3",
+    "-B1",
+    "-B4",
+    "-C0",
+    "-m1",
+    "-m7",
+    "-h",
+    "-l",
+    "-z",
+    "--color=always",
+    "--and=b",
+    "--not=cc",
+    "--column",
+    "--replace=<$0>",
+    "--multiline",
+];
+const PATTERNS: &[&str] = &["a", "abc", "^$", "c$", "^b+", "é.", "", "ab{3}", "[^a]{9}"];
+
+struct Cut {
+    head: usize,
+    block: usize,
+    threads: usize,
+}
+
+const WHOLE: Cut = Cut { head: 1 << 16, block: 1 << 16, threads: 1 };
+
+fn search(flags: &[&str], paths: &[&Path], cut: &Cut) -> String {
+    let threads = format!("-j{}", cut.threads);
+    let words = flags.iter().copied().chain([&*threads]).map(OsString::from);
+    let request = options::parse(words.chain(paths.iter().map(OsString::from))).unwrap();
+    let Request::Search(mut config) = request else { return String::new() };
+    (config.reading.head, config.reading.block) = (cut.head, cut.block);
+    let output = tempfile::NamedTempFile::new().unwrap();
+    let code = search_all(&config, output.reopen().unwrap()).unwrap();
+    format!("{code:?} {}", fs::read(output.path()).unwrap().escape_ascii())
+}
+
+fn random_text(rng: &mut fastrand::Rng) -> String {
+    let end = ["\n", "\n", "\r\n"][rng.usize(..3)];
+    let line = |rng: &mut fastrand::Rng| {
+        let length = if rng.u8(..20) == 0 { rng.usize(..200) } else { rng.usize(..6) };
+        (0..length).map(|_| ['a', 'b', 'b', 'c', ' ', 'é'][rng.usize(..6)]).collect::<String>()
+    };
+    let lines: Vec<String> = (0..rng.usize(1..60)).map(|_| line(rng)).collect();
+    format!("a{end}{}{}", lines.join(end), if rng.bool() { end } else { "" })
+}
+
+fn random_flags(rng: &mut fastrand::Rng) -> Vec<&'static str> {
+    let mut flags: Vec<_> = (0..rng.usize(..5)).map(|_| FLAGS[rng.usize(..FLAGS.len())]).collect();
+    flags.push(PATTERNS[rng.usize(..PATTERNS.len())]);
+    flags
+}
+
+fn random_cut(rng: &mut fastrand::Rng) -> Cut {
+    Cut { head: rng.usize(8..40), block: rng.usize(1..80), threads: rng.usize(1..5) }
+}
+
+#[test]
+fn cuts_and_threads_change_nothing() {
+    let (mut rng, folder) = (fastrand::Rng::with_seed(1), tempfile::tempdir().unwrap());
+    let paths = ["one", "two", "three"].map(|name| folder.path().join(name));
+    for _ in 0..400 {
+        let paths: Vec<&Path> = paths[..rng.usize(1..=3)].iter().map(AsRef::as_ref).collect();
+        let texts: Vec<String> = paths.iter().map(|_| random_text(&mut rng)).collect();
+        for (path, text) in paths.iter().zip(&texts) {
+            let marked = format!("\u{FEFF}{text}");
+            let bytes = match rng.u8(..5) {
+                0 => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+                1 => marked.into_bytes(),
+                2 => text.replace("\r\n", "\n").replace('\n', "\r").into_bytes(),
+                _ => text.clone().into_bytes(),
+            };
+            fs::write(path, bytes).unwrap();
+        }
+        let flags = random_flags(&mut rng);
+        let cut = random_cut(&mut rng);
+        assert_eq!(
+            search(&flags, &paths, &cut),
+            search(&flags, &paths, &WHOLE),
+            "{flags:?} {texts:?}"
+        );
+    }
+}
+
+#[test]
+fn binary_data_starts_at_the_same_line_however_it_is_cut() {
+    let (mut rng, file) = (fastrand::Rng::with_seed(2), tempfile::NamedTempFile::new().unwrap());
+    for _ in 0..150 {
+        let text = ["first line\n", &random_text(&mut rng), "\0", &random_text(&mut rng)].concat();
+        fs::write(&file, &text).unwrap();
+        let mut flags = random_flags(&mut rng);
+        flags.push(if rng.bool() { "-I" } else { "-c" });
+        let cut = Cut { head: 8, ..random_cut(&mut rng) };
+        let expected = search(&flags, &[file.path()], &Cut { head: 8, ..WHOLE });
+        assert_eq!(search(&flags, &[file.path()], &cut), expected, "{flags:?} {text:?}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_pipe_gives_what_a_file_gives() {
+    use std::io::Write;
+    use std::os::fd::AsRawFd;
+
+    let (mut rng, file) = (fastrand::Rng::with_seed(3), tempfile::NamedTempFile::new().unwrap());
+    for _ in 0..150 {
+        let text = random_text(&mut rng);
+        fs::write(&file, &text).unwrap();
+        let (reader, mut writer) = io::pipe().unwrap();
+        writer.write_all(text.as_bytes()).unwrap();
+        drop(writer);
+        let pipe = format!("/proc/self/fd/{}", reader.as_raw_fd());
+        let mut flags = random_flags(&mut rng);
+        flags.retain(|&flag| flag != "-l");
+        let piped = search(&flags, &[pipe.as_ref()], &random_cut(&mut rng));
+        assert_eq!(piped, search(&flags, &[file.path()], &WHOLE), "{flags:?} {text:?}");
+    }
+}
