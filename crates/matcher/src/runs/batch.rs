@@ -9,7 +9,7 @@ use nerode_simd::{Lanes, Strip};
 
 use super::shape::{Shape, UNBOUNDED};
 use crate::window::below;
-use crate::window::streams::{Streams, by_byte, occupied, ones, spread};
+use crate::window::streams::{Block, occupied, ones, spread};
 
 const STRIPS: usize = 8;
 /// The most bytes in a block, which leaves a word for the end of its last run.
@@ -69,12 +69,8 @@ impl Batch {
         let (text, classes) = (&hay[at..], shape.classes());
         let len = text.len().min(size);
         let stride = len / 512 + 1;
-        let strips = &mut self.classes[..classes.len() * stride];
-        for (class, stream) in classes.iter().zip(strips.chunks_mut(stride)) {
-            by_byte(lanes, class.bytes(), &text[..len], Strip::words(stream));
-        }
-        let streams = Streams { classes, strips, stride, text, len };
-        let decoded = if shape.decode { streams.by_unit(lanes, &mut self.units) } else { None };
+        let block = Block { classes, text, len, stride };
+        let decoded = block.classify(lanes, &mut self.classes, &mut self.units);
         let units = decoded.unwrap_or(len);
 
         let [able, long, starts, ends] = self.marks.each_mut().map(|marks| &mut marks[..stride]);
@@ -94,8 +90,8 @@ impl Batch {
             // The place after the last unit is the end of the haystack, if a run ends there.
             let keep = &mut Strip::words(&mut self.units)[..=len / 64];
             keep[len / 64] = keep[len / 64] & below(len % 64) | 1 << (len % 64);
-            spread(lanes, Strip::words(starts), keep, units + 1);
-            spread(lanes, Strip::words(ends), keep, units + 1);
+            spread(lanes, starts, keep, units + 1);
+            spread(lanes, ends, keep, units + 1);
             resume = nth_last(lanes, keep, units - settled);
         }
         let count = list(lanes, starts, &mut self.starts);

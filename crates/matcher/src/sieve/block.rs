@@ -11,32 +11,32 @@ use nerode_simd::{Lanes, Strip, Task};
 use super::extent::ENDLESS;
 use super::palette::Stream;
 use super::program::{Kind, Op, Program};
-use crate::window::streams::{Streams, by_byte, occupied, spread};
+use crate::window::streams::{Block, occupied, spread};
 
 /// The bytes in the largest block. It stays in the first-level cache with its streams.
 pub(super) const MOST_BYTES: usize = 64 * u128::BITS as usize;
 
 /// The marks of a block, a bit for each byte.
 #[derive(Debug, Default)]
-pub(super) struct Block {
+pub(super) struct Marks {
     /// How many places the marks cover. The end of the haystack is one, if a match may be empty.
     pub(super) len: usize,
-    marks: Vec<Strip>,
-    /// The words of `marks` that have a bit set.
+    bits: Vec<Strip>,
+    /// The words of `bits` that have a bit set.
     occupied: u128,
     registers: Vec<Strip>,
     /// Where units start, if the block has longer characters.
     starts: Vec<Strip>,
 }
 
-impl Block {
+impl Marks {
     /// The first mark at or after `offset`.
     #[inline(always)]
-    pub(super) fn mark(&self, offset: usize) -> Option<usize> {
+    pub(super) fn first_from(&self, offset: usize) -> Option<usize> {
         if offset >= self.len {
             return None;
         }
-        let word = |index: usize| self.marks[index / 8].0[index % 8];
+        let word = |index: usize| self.bits[index / 8].0[index % 8];
         let near = word(offset / 64) >> (offset % 64);
         let found = if near != 0 {
             offset + near.trailing_zeros() as usize
@@ -52,17 +52,17 @@ impl Block {
     }
 
     pub(super) fn memory_usage(&self) -> usize {
-        let strips = self.marks.capacity() + self.registers.capacity() + self.starts.capacity();
+        let strips = self.bits.capacity() + self.registers.capacity() + self.starts.capacity();
         strips * size_of::<Strip>()
     }
 
     /// Makes room for registers of `stride` strips.
     #[inline(always)]
     fn reserve(&mut self, registers: usize, stride: usize) {
-        if self.registers.len() < registers * stride || self.marks.len() < stride {
+        if self.registers.len() < registers * stride || self.bits.len() < stride {
             self.registers = vec![Strip::ZERO; self.registers.len().max(registers * stride)];
-            self.marks.resize(self.marks.len().max(stride), Strip::ZERO);
-            self.starts.resize(self.marks.len(), Strip::ZERO);
+            self.bits.resize(self.bits.len().max(stride), Strip::ZERO);
+            self.starts.resize(self.bits.len(), Strip::ZERO);
         }
     }
 }
@@ -70,7 +70,7 @@ impl Block {
 /// Computes the marks for the first `size` bytes of `text`, a multiple of 512.
 pub(super) struct Fill<'a> {
     pub(super) program: &'a Program,
-    pub(super) block: &'a mut Block,
+    pub(super) marks: &'a mut Marks,
     pub(super) text: &'a [u8],
     pub(super) size: usize,
 }
@@ -80,36 +80,32 @@ impl Task for Fill<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let Fill { program, block, text, size } = self;
+        let Fill { program, marks, text, size } = self;
         let (is_last, len) = (text.len() < size, text.len().min(size));
-        let stride = (len + usize::from(is_last)).div_ceil(512);
-        block.reserve(program.registers, stride);
-        let Program { classes, .. } = program;
-        let strips = &mut block.registers[Stream::CLASSES * stride..][..classes.len() * stride];
-        for (class, stream) in classes.iter().zip(strips.chunks_mut(stride)) {
-            by_byte(lanes, class.bytes(), &text[..len], Strip::words(stream));
-        }
-        let streams = Streams { classes, strips, stride, text, len };
-        let decoded = if program.decode { streams.by_unit(lanes, &mut block.starts) } else { None };
+        let (stride, classes) = ((len + usize::from(is_last)).div_ceil(512), &program.classes[..]);
+        marks.reserve(program.registers, stride);
+        let inputs = &mut marks.registers[Stream::CLASSES * stride..];
+        let decoded =
+            Block { classes, text, len, stride }.classify(lanes, inputs, &mut marks.starts);
         let units = decoded.unwrap_or(len);
 
         let count = (units + usize::from(is_last)).div_ceil(512);
-        let cells = Cell::from_mut(&mut block.registers[..]).as_slice_of_cells();
+        let cells = Cell::from_mut(&mut marks.registers[..]).as_slice_of_cells();
         let machine = Machine { lanes, cells, stride, count };
         machine.prepare(classes.len(), lanes.lowest(512 * count - units), is_last);
         for &op in &program.ops {
             machine.apply(op);
         }
-        let marks = &mut block.marks[..stride];
-        for (mark, strip) in marks.iter_mut().zip(machine.register(program.result)) {
-            *mark = lanes.reverse(strip.get());
+        let bits = &mut marks.bits[..stride];
+        for (bits, strip) in bits.iter_mut().zip(machine.register(program.result)) {
+            *bits = lanes.reverse(strip.get());
         }
         if decoded.is_some() {
-            let starts = &Strip::words(&mut block.starts)[..len.div_ceil(64)];
-            spread(lanes, Strip::words(marks), starts, units);
+            bits[count..].fill(Strip::ZERO);
+            spread(lanes, bits, &Strip::words(&mut marks.starts)[..len.div_ceil(64)], units);
         }
-        block.occupied = occupied(lanes, marks);
-        block.len = match is_last {
+        marks.occupied = occupied(lanes, bits);
+        marks.len = match is_last {
             true => len + usize::from(!program.decode),
             false => trusted(program, &text[..len], units),
         };

@@ -29,7 +29,7 @@ use nerode_parser::Expr;
 use nerode_simd::{Level, Runner};
 
 use crate::window::past_trailing;
-use block::{Block, Fill};
+use block::{Fill, Marks};
 use outline::Outline;
 use program::Program;
 
@@ -51,19 +51,19 @@ pub struct SieveState {
     base: usize,
     /// The bytes in the last block read, or 0 in a new haystack.
     size: usize,
-    block: Block,
+    marks: Marks,
 }
 
 impl SieveState {
     /// Forgets the haystack.
     #[inline]
     pub fn reset(&mut self) {
-        (self.size, self.block.len) = (0, 0);
+        (self.size, self.marks.len) = (0, 0);
     }
 
     /// The bytes on the heap.
     pub fn memory_usage(&self) -> usize {
-        self.block.memory_usage()
+        self.marks.memory_usage()
     }
 }
 
@@ -83,7 +83,7 @@ impl Sieve {
     /// `state` must have been reset since it last served another haystack or another sieve.
     #[inline]
     pub fn next(&self, state: &mut SieveState, hay: &[u8], from: usize) -> Option<usize> {
-        match state.block.mark(from.wrapping_sub(state.base)) {
+        match state.marks.first_from(from.wrapping_sub(state.base)) {
             Some(offset) => Some(state.base + offset),
             None => self.read_on(state, hay, from),
         }
@@ -92,8 +92,8 @@ impl Sieve {
     #[inline(never)]
     fn read_on(&self, state: &mut SieveState, hay: &[u8], mut from: usize) -> Option<usize> {
         loop {
-            if from.wrapping_sub(state.base) < state.block.len {
-                from = state.base + state.block.len;
+            if from.wrapping_sub(state.base) < state.marks.len {
+                from = state.base + state.marks.len;
             }
             if from > hay.len() {
                 return None;
@@ -104,9 +104,9 @@ impl Sieve {
             }
             state.base = from;
             state.size = (4 * state.size).clamp(FIRST_BYTES, block::MOST_BYTES);
-            let (program, block) = (&self.program, &mut state.block);
-            self.runner.run(Fill { program, block, text: &hay[from..], size: state.size });
-            if let Some(offset) = state.block.mark(0) {
+            let (program, marks) = (&self.program, &mut state.marks);
+            self.runner.run(Fill { program, marks, text: &hay[from..], size: state.size });
+            if let Some(offset) = state.marks.first_from(0) {
                 return Some(from + offset);
             }
         }

@@ -28,11 +28,11 @@ pub(crate) struct ClassTest {
 /// The members of a class beyond ASCII.
 #[derive(Debug)]
 struct Wide {
-    /// The first bytes that begin members alone.
-    sure: ByteTest,
+    /// The members of one byte, and the first bytes that begin members alone.
+    certain: ByteTest,
     /// The first bytes that begin members and other characters.
     mixed: ByteTest,
-    /// Both of those.
+    /// The first bytes that begin any member.
     leads: ByteTest,
     /// A bit for each character, up to the last of two or three bytes that `mixed` leaves open.
     rows: Box<[u64]>,
@@ -60,8 +60,9 @@ impl Wide {
                 rows[row as usize] |= below(high as usize + 1 - 64 * row as usize) >> from << from;
             }
         }
-        let [sure, mixed, leads] = [sure, mixed, sure.union(&mixed)].map(|set| ByteTest::new(&set));
-        Wide { sure, mixed, leads, rows: rows.into() }
+        let sets = [sure.union(&single_bytes(class)), mixed, sure.union(&mixed)];
+        let [certain, mixed, leads] = sets.map(|set| ByteTest::new(&set));
+        Wide { certain, mixed, leads, rows: rows.into() }
     }
 }
 
@@ -140,7 +141,7 @@ impl ClassTest {
         let (Some(wide), Some(c)) = (self.wide(), first_char(text)) else { return false };
         match wide.rows.get(c as usize / 64) {
             Some(row) => row >> (c as u32 % 64) & 1 != 0,
-            None => wide.sure.set().contains(text[0]) || self.class.contains(c.into()),
+            None => wide.certain.set().contains(text[0]) || self.class.contains(c.into()),
         }
     }
 
@@ -155,11 +156,6 @@ impl ClassTest {
             found |= lanes.passing(chunk, &wide.leads);
         }
         found
-    }
-
-    /// The bytes that may begin a member of several.
-    pub(crate) fn leads(&self) -> ByteSet {
-        self.wide().map_or(ByteSet::EMPTY, |wide| *wide.leads.set())
     }
 
     /// The bytes on the heap, the shared ranges aside.
@@ -254,13 +250,13 @@ impl<'h, L: Lanes> Window<'h, L> {
 
     /// Where the members of several bytes start.
     #[inline(always)]
-    pub(crate) fn wide_members(&self, test: &ClassTest) -> u64 {
+    fn wide_members(&self, test: &ClassTest) -> u64 {
         if self.leads == 0 {
             return 0;
         }
         let Some(wide) = test.wide() else { return 0 };
         let (lanes, chunk, text) = (self.lanes, self.chunk, self.text);
-        let mut found = lanes.passing(chunk, &wide.sure) & self.leads;
+        let mut found = lanes.passing(chunk, &wide.certain) & self.leads;
         let open = lanes.passing(chunk, &wide.mixed) & self.leads;
         if open == 0 {
             return found;

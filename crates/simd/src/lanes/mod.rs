@@ -67,6 +67,12 @@ impl ByteTest {
         test
     }
 
+    /// The test for the bytes from `low` to `high`, where `low <= high`.
+    #[inline(always)]
+    pub fn range(low: u8, high: u8) -> ByteTest {
+        ByteTest { set: ByteSet::range(low, high), ranges: [(low, high); 8], count: 1 }
+    }
+
     /// The bytes that pass.
     #[inline]
     pub fn set(&self) -> &ByteSet {
