@@ -48,6 +48,8 @@ pub struct RunsState {
     next: usize,
     /// The matches in `batch`.
     count: usize,
+    /// The widest gap between two of those that cannot hold an empty match that counts.
+    gap: usize,
     /// No match starts between those and this position.
     resume: usize,
     /// How many runs in a row were near the one before.
@@ -56,7 +58,26 @@ pub struct RunsState {
     size: usize,
 }
 
+#[allow(dead_code)]
 impl RunsState {
+    /// The next match of an iteration that has gone on from the end of each match, if it is at
+    /// hand. It is not empty, and only an empty match right after the last can lie before it.
+    #[inline(always)]
+    pub fn take_listed(&mut self) -> Option<(usize, usize)> {
+        let (start, end) = self.peek().filter(|&(start, _)| start - self.given <= self.gap)?;
+        (self.given, self.next) = (end, self.next + 1);
+        Some((start, end))
+    }
+
+    /// Passes over all that [`take_listed`](Self::take_listed) would give, if they need no look.
+    /// Gives their number and the end of the last.
+    #[inline]
+    pub fn count_listed(&mut self) -> Option<(usize, usize)> {
+        let passed = self.count.checked_sub(self.next + 1).filter(|_| self.gap == usize::MAX)?;
+        self.next += passed;
+        Some((passed + 1, self.take_listed()?.1))
+    }
+
     /// The next match in the batch.
     #[inline(always)]
     fn peek(&self) -> Option<(usize, usize)> {

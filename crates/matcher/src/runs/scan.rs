@@ -78,7 +78,7 @@ impl Task for Fill<'_> {
         state.size = (2 * state.size + 448).min(MOST_BYTES);
         let batch = state.batch.get_or_insert_with(Batch::take);
         let (count, resume) = batch.fill(lanes, shape, hay, state.base, state.size);
-        state.count = count;
+        (state.count, state.gap) = (count, if shape.min == 0 { 1 } else { usize::MAX });
         if count * NEAR < resume || count == 0 {
             state.near = 0;
         }

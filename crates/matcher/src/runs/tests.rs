@@ -60,6 +60,38 @@ fn agrees_with_regex() {
 }
 
 #[test]
+fn listed_matches_are_those_of_an_iteration() {
+    let hay = "one two\n\nthree  четыре\n".repeat(400);
+    for pattern in [r"\w+", ".*", r"\w{0,2}"] {
+        let (runs, mut state) =
+            (runs(pattern, true, Level::detect()).unwrap(), RunsState::default());
+        let (mut found, mut from, mut listed) = (Vec::<std::ops::Range<_>>::new(), 0, 0);
+        while from <= hay.len() {
+            let at_hand = state.take_listed().inspect(|_| listed += 1);
+            let next = at_hand.or_else(|| runs.find(&mut state, hay.as_bytes(), from));
+            let Some((start, end)) = next else { break };
+            if found.last().is_none_or(|last| last.end < end) {
+                found.push(start..end);
+            }
+            from = end + usize::from(start == end);
+        }
+        let regex = regex::Regex::new(pattern).unwrap();
+        assert!(regex.find_iter(&hay).map(|m| m.range()).eq(found) && listed > 300, "{pattern}");
+    }
+}
+
+#[test]
+fn listed_matches_are_counted_at_once() {
+    let (runs, hay) = (runs(r"\w+", true, Level::detect()).unwrap(), b"one two ".repeat(2000));
+    let (mut state, mut from, mut total, mut calls) = (RunsState::default(), 0, 0, 0);
+    while let Some((_, end)) = runs.find(&mut state, &hay, from) {
+        let (count, end) = state.count_listed().unwrap_or((0, end));
+        (from, total, calls) = (end, total + 1 + count, calls + 1);
+    }
+    assert!(total == 4000 && calls < 20);
+}
+
+#[test]
 fn invalid_bytes_are_no_word_and_fail_half_boundaries() {
     let all = |pattern: &str, hay: &[u8]| {
         let (runs, mut state) =
