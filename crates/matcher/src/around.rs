@@ -160,8 +160,15 @@ fn answer(
     match probe.side {
         Side::Ahead if probing => probe.probe::<false>(haystack, at, open, oracle),
         Side::Behind if probing => probe.probe::<true>(haystack, at, false, oracle),
-        Side::Ahead => probe.sweep_ahead(haystack, at, open, oracle),
-        Side::Behind => probe.sweep_behind(haystack, at, open, oracle),
+        // A sweep doubts more than it must, and an answer once given may not become unknown.
+        Side::Ahead => match probe.sweep_ahead(haystack, at, open, oracle) {
+            Answer::Unknown => probe.probe::<false>(haystack, at, open, oracle),
+            answer => answer,
+        },
+        Side::Behind => match probe.sweep_behind(haystack, at, open, oracle) {
+            Answer::Unknown if !probe.lasting => probe.probe::<true>(haystack, at, false, oracle),
+            answer => answer,
+        },
     }
 }
 
@@ -245,12 +252,14 @@ impl Probe {
             // before each. Its marks are then true, but a thread that was cut off might add some.
             let mut cut = haystack.len();
             while cut > 0 && !sweep.ended {
-                cut -= sweep.dfa.read::<true>(haystack, cut).1;
-                sweep.dfa.begin(haystack, cut, Start::Seeking);
-                while !sweep.ended && sweep.advance::<true>(haystack, 0, oracle) != Stop::Undecided
-                {
+                let before = cut - sweep.dfa.read::<true>(haystack, cut).1;
+                sweep.dfa.begin(haystack, before, Start::Seeking);
+                while !sweep.ended {
+                    if sweep.advance::<true>(haystack, 0, oracle) == Stop::Undecided {
+                        cut = sweep.dfa.at();
+                        break;
+                    }
                 }
-                cut = if sweep.ended { cut } else { sweep.dfa.at() };
             }
             sweep.ended = true;
             let unsure_from = self.frontier(haystack, cut);

@@ -7,6 +7,8 @@ use crate::plan::Plan;
 use crate::runs::RunsState;
 use crate::{Hit, Matcher, Tuning};
 
+pub(crate) const HUNCHES: u8 = 3;
+
 /// The state of one search that is not worth keeping for the next.
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor {
@@ -14,8 +16,9 @@ pub(crate) struct Cursor {
     pub(crate) from: usize,
     /// Where the last match ended.
     pub(crate) last_end: Option<usize>,
-    /// Whether it began where the one before it ended, and no attempt has failed since.
-    pub(crate) adjacent: bool,
+    /// How many more attempts may fail before the sieve is asked. It reads a whole block, which a
+    /// search that ends at once does not repay, nor a lexer, whose matches follow one another.
+    pub(crate) hunches: u8,
     /// The landmarks allow a match to start anywhere from `from` to just before this.
     pub(crate) window_end: usize,
     pub(crate) landmarks: Budget,
@@ -41,7 +44,7 @@ impl Cursor {
         let mut cursor = Cursor {
             from,
             last_end: None,
-            adjacent: false,
+            hunches: if matcher.config.tuning == Tuning::Eager { 0 } else { HUNCHES },
             window_end: 0,
             landmarks: budget,
             attempts: budget,
@@ -67,7 +70,7 @@ impl Cursor {
     #[inline(always)]
     pub(crate) fn pass(&mut self, matcher: &Matcher, haystack: &[u8], hit: Hit) -> bool {
         let last_end = self.last_end.replace(hit.end);
-        self.adjacent = last_end == Some(hit.start);
+        self.hunches = u8::from(last_end == Some(hit.start));
         self.from = hit.end;
         if hit.start < hit.end {
             return true;
@@ -96,6 +99,11 @@ impl Cursor {
                 class.find(runs, haystack, from).map(|(start, end)| (0, start, end))
             }
             Plan::FromStart if from > 0 => None,
+            Plan::FromStart
+                if matcher.shape.at_text_end && haystack.len() > matcher.shape.max_len =>
+            {
+                None
+            }
             Plan::Landmarks(landmarks, _)
                 if self.window_end <= from
                     && self.landmarks.allows(from)

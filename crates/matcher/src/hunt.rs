@@ -12,7 +12,7 @@ use nerode_dfa::{Start, Stop};
 use nerode_nfa::Slot;
 
 use crate::cache::{Cache, Role};
-use crate::cursor::Cursor;
+use crate::cursor::{Cursor, HUNCHES};
 use crate::plan::Plan;
 use crate::{Hit, Matcher};
 
@@ -54,14 +54,19 @@ impl Hunt<'_> {
         slots: &mut [Slot],
     ) -> Option<Hit> {
         match plan {
-            Plan::FromStart => self.attempt::<GOAL>(0, slots).0,
+            Plan::FromStart => self.at_start::<GOAL>(slots),
             Plan::FromEnd => self.back_from_end::<GOAL>(cursor.from, slots),
             Plan::Reference => self.simulate(cursor.from, false, self.matcher.preference(), slots),
             _ => self.scan::<GOAL>(plan, cursor, slots),
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
+    fn at_start<const GOAL: u8>(&mut self, slots: &mut [Slot]) -> Option<Hit> {
+        self.attempt::<GOAL>(0, slots).0
+    }
+
+    #[inline(never)]
     fn scan<const GOAL: u8>(
         &mut self,
         plan: &Plan,
@@ -84,7 +89,7 @@ impl Hunt<'_> {
             let start = self.candidate(plan, cursor).filter(|&start| start <= last_start)?;
             if GOAL == ANY
                 && self.haystack.len() - start <= SHORT_TEXT
-                && cursor.window_end != start + 1
+                && (cursor.window_end != start + 1 || cursor.hunches < HUNCHES - 1)
             {
                 cursor.from = start;
                 return self.seek::<GOAL>(cursor, self.haystack.len() + 1, slots).0;
@@ -120,8 +125,7 @@ impl Hunt<'_> {
                     if haystack.get(cursor.from).is_none_or(|&byte| first_bytes.contains(byte)) {
                         return Some(cursor.from);
                     }
-                    let window = &haystack[..cursor.window_end.min(haystack.len())];
-                    cursor.from = first_bytes.find(window, cursor.from);
+                    cursor.from = first_bytes.find(haystack, cursor.from);
                     if cursor.from < cursor.window_end {
                         return Some(cursor.from);
                     }
@@ -131,23 +135,20 @@ impl Hunt<'_> {
             _ => return Some(cursor.from),
         };
         let from = cursor.from;
+        if cursor.hunches == 0
+            && let Some(sieve) = self.matcher.sieve(haystack.len() - from)
+        {
+            return sieve.next(&mut self.cache.sieve, haystack, from);
+        }
         let may_start = haystack.get(from).is_none_or(|&byte| first_bytes.contains(byte));
-        // In a lexer each match starts where the last one ended.
-        if may_start && cursor.adjacent {
-            return Some(from);
-        }
-        match self.matcher.sieve(haystack.len() - from) {
-            Some(sieve) => sieve.next(&mut self.cache.sieve, haystack, from),
-            None if may_start => Some(from),
-            None => Some(first_bytes.find(haystack, from)),
-        }
+        Some(if may_start { from } else { first_bytes.find(haystack, from) })
     }
 
     /// Books the text from `at` to `reached` as read in vain.
     #[inline(always)]
     fn charge(&mut self, plan: &Plan, cursor: &mut Cursor, at: usize, reached: usize) {
         let mut cost = ATTEMPT_COST + reached - at;
-        cursor.adjacent = false;
+        cursor.hunches = cursor.hunches.saturating_sub(1);
         if matches!(plan, Plan::Landmarks(..)) && cursor.landmarks.allows(at) {
             cursor.landmarks.charge(at, at, cost * SIEVE_ADVANTAGE, LANDMARK_OVERDRAFT);
             if !cursor.landmarks.allows(at)

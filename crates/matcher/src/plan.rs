@@ -24,8 +24,8 @@ const SIEVE_LENGTH: usize = 160;
 pub(crate) struct Shape {
     pub(crate) patterns: usize,
     pub(crate) min_len: usize,
-    /// Whether all matches are `min_len` long.
-    pub(crate) fixed_len: bool,
+    /// `usize::MAX` if there is no bound.
+    pub(crate) max_len: usize,
     pub(crate) at_text_start: bool,
     pub(crate) at_text_end: bool,
     pub(crate) has_groups: bool,
@@ -35,16 +35,23 @@ pub(crate) struct Shape {
 impl Shape {
     pub(crate) fn new(trees: &[Expr], survey: &Survey) -> Shape {
         let min_len = trees.iter().map(Expr::min_len).min().unwrap_or(0);
+        let max_len = trees.iter().try_fold(0, |most, tree| Some(tree.max_len()?.max(most)));
         let all = |anchor, end| !trees.is_empty() && trees.iter().all(|t| is_tied(t, anchor, end));
         Shape {
             patterns: trees.len(),
             min_len,
-            fixed_len: trees.iter().all(|tree| tree.max_len() == Some(min_len)),
+            max_len: max_len.unwrap_or(usize::MAX),
             at_text_start: all(Anchor::TextStart, <[Expr]>::first),
             at_text_end: all(Anchor::TextEnd, <[Expr]>::last),
             has_groups: survey.has_groups(),
             asserts: survey.asserts(),
         }
+    }
+
+    /// Whether all matches have one length.
+    #[inline(always)]
+    pub(crate) fn is_fixed(&self) -> bool {
+        self.min_len == self.max_len
     }
 }
 
@@ -99,7 +106,7 @@ impl Matcher {
             return Plan::Runs(Box::new(runs));
         }
         // The scan prefers the earlier of two literals that start together, not the longer.
-        let in_order = !self.config.longest || self.shape.fixed_len;
+        let in_order = !self.config.longest || self.shape.is_fixed();
         match Landmarks::new(trees).map(Box::new) {
             Some(landmarks) if landmarks.is_exact() && in_order => Plan::Literals(landmarks),
             Some(landmarks) => Plan::Landmarks(landmarks, self.first_bytes()),

@@ -33,6 +33,9 @@ impl Matcher {
 
     /// The first position at which a match ends.
     pub fn earliest_end(&self, haystack: &[u8], at: usize) -> Option<usize> {
+        if self.shape.is_fixed() {
+            return Some(self.find(haystack, at)?.end);
+        }
         let from = self.first::<ANY>(haystack, at, &mut [])?.start;
         let mut cursor = Cursor::new(self, haystack, from);
         cursor.bits.suspend(usize::MAX);
@@ -129,7 +132,7 @@ impl Matcher {
 
 impl Hunt<'_> {
     /// Does what a [glance](Cursor::glance) left to do: find the match, or the groups of one `found`.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn finish<const GOAL: u8>(
         &mut self,
         plan: &Plan,

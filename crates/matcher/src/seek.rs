@@ -5,7 +5,7 @@
 //! threads that are known to fail, so a whole iteration is linear by construction.
 
 use nerode_dfa::{Start, Stop};
-use nerode_nfa::Slot;
+use nerode_nfa::{Answer, Slot};
 
 use crate::Hit;
 use crate::cache::{Cache, Role};
@@ -103,7 +103,7 @@ impl Hunt<'_> {
     #[inline(always)]
     pub(crate) fn start_of(&mut self, from: usize, end: usize) -> usize {
         let shape = &self.matcher.shape;
-        if shape.fixed_len || end - from == shape.min_len {
+        if shape.is_fixed() || end - from == shape.min_len {
             return end - shape.min_len;
         }
         self.walk_back(from, end).unwrap_or(from)
@@ -117,7 +117,12 @@ impl Hunt<'_> {
         let floor = self.matcher.alphabet.align(haystack, from).min(end);
         let Cache { dfas, probes, .. } = self.cache;
         let backward = dfas.get(self.matcher, Role::Backward);
-        let oracle = &mut |around, at| probes.answer(haystack, around, at);
+        // Had an unknown answer lain on the path of an earlier start, the forward walk would have
+        // waited for it. So any answer will do.
+        let oracle = &mut |around, at| match probes.answer(haystack, around, at) {
+            Answer::Unknown => Answer::No,
+            answer => answer,
+        };
         backward.begin(haystack, end, Start::Anchored);
         if backward.run::<true>(haystack, floor, oracle) == Stop::Bound {
             backward.step::<true>(haystack, oracle);
