@@ -62,11 +62,11 @@ impl Stopwatch {
             let (thread_start, start) = (ThreadTime::now(), Instant::now());
             (0..self.batch).for_each(|_| job());
             let (mut elapsed, running) = (start.elapsed(), thread_start.elapsed());
-            self.spent += elapsed;
             // Elsewhere the thread's clock may tick too seldom to time one sample.
             if clock == Clock::Thread && cfg!(target_os = "linux") {
                 elapsed = elapsed.min(running);
             }
+            self.spent += elapsed;
             if elapsed < SHORTEST_SAMPLE && self.batch < 1 << 24 {
                 self.batch *= 2;
                 continue;

@@ -37,6 +37,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    sigpipe::reset();
     let command = Command::parse();
     if cfg!(debug_assertions) {
         eprintln!("warning: this is a debug build; take timings with --release");

@@ -21,6 +21,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    sigpipe::reset();
     let outcome = match Command::parse() {
         Command::Memory(selection) => memory::run(&selection),
         Command::Stream(arguments) => stream::run(&arguments),

@@ -3,6 +3,7 @@
 //! The reader copies from memory, as a read from the page cache does. The search in memory runs on
 //! the same block, which is by default too large for the processor's caches, as a file would be.
 
+use std::hint::black_box;
 use std::io::{self, Read};
 use std::time::Duration;
 
@@ -50,7 +51,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
         let regex = Regex::new(pattern)?;
         let mut in_block = 0;
-        let mut search = || in_block = regex.find_iter(&block).count() as u64;
+        let mut search = || {
+            in_block = regex.find_iter(&block).map(|m| black_box(m.range())).fold(0, |n, _| n + 1)
+        };
         let before = race(&mut [&mut search], arguments.time / 2)[0];
         let streamed = stream(pattern, &block, copies)?;
         let in_memory = before.min(race(&mut [&mut search], arguments.time / 2)[0]);
@@ -83,7 +86,8 @@ fn stream(pattern: &str, block: &[u8], copies: u64) -> Result<Streamed> {
     let start = cpu_time::ThreadTime::now();
     let mut matches = 0;
     for found in regex.find_iter_reader(Repeated { block, rest: &[], copies }) {
-        found?;
+        let found = found?;
+        black_box(found.start()..found.end());
         matches += 1;
     }
     let seconds = start.elapsed().as_secs_f64();
