@@ -34,6 +34,12 @@ impl Cell {
         frequency::share(self.frequency)
     }
 
+    /// Whether this accepts no ASCII byte.
+    #[inline]
+    pub fn is_beyond_ascii(self) -> bool {
+        self.value >= 0x80
+    }
+
     /// A guess at the share of a text's positions where `needle` occurs.
     ///
     /// Text is not random, and people search for what it holds. Taking the rarest cell in full

@@ -58,19 +58,19 @@ impl ClassScan {
     /// The first index at or after `from` that holds a member, else `hay.len()`.
     #[inline]
     pub fn find(&self, hay: &[u8], from: usize) -> usize {
-        self.cpu.run::<Forward, _>(self, hay, from)
+        self.cpu.run::<Forward, _>(self, hay, from, hay.len())
     }
 
     /// One past the last member before `end`, else 0.
     #[inline]
     pub fn rfind(&self, hay: &[u8], end: usize) -> usize {
-        self.cpu.run::<Backward, _>(self, hay, end)
+        self.cpu.run::<Backward, _>(self, hay, 0, end)
     }
 
     /// Bit `i` tells whether `hay[at + i]` is a member. It is zero past the end.
     #[inline]
     pub fn mask(&self, hay: &[u8], at: usize) -> u64 {
-        self.cpu.run::<Block, _>(self, hay, at)
+        self.cpu.run::<Block, _>(self, hay, at, hay.len())
     }
 
     /// The members among the bytes of `hay` from `at`, as far as a vector reaches.
@@ -101,7 +101,7 @@ impl Kernel<Forward> for ClassScan {
     type Output = usize;
 
     #[inline(always)]
-    unsafe fn vector<V: Vector>(&self, hay: &[u8], mut at: usize) -> usize {
+    unsafe fn vector<V: Vector>(&self, hay: &[u8], mut at: usize, _: usize) -> usize {
         // SAFETY: the caller vouches for the CPU, and the loop checks its two loads.
         unsafe {
             let found = self.lanes::<V>(hay, at);
@@ -114,14 +114,13 @@ impl Kernel<Forward> for ClassScan {
             at += V::LANES - (hay.as_ptr().addr() + at) % V::LANES;
             // Narrow vectors need nine operations for a set, and fewer for plain comparisons.
             if V::LANES < 64 && self.few.is_some() && hay.len() - at > 4 * V::LANES {
-                return Kernel::<Forward>::portable(self, hay, at);
+                return Kernel::<Forward>::portable(self, hay, at, hay.len());
             }
             while at + 2 * V::LANES <= hay.len() {
                 let first = V::load(hay.as_ptr().add(at)).members(&self.set);
                 let second = V::load(hay.as_ptr().add(at + V::LANES)).members(&self.set);
                 if first | second != 0 {
-                    let both = u128::from(first) | u128::from(second) << V::LANES;
-                    return at + both.trailing_zeros() as usize;
+                    return at + V::first_of(first, second);
                 }
                 at += 2 * V::LANES;
             }
@@ -137,7 +136,7 @@ impl Kernel<Forward> for ClassScan {
     }
 
     #[inline(never)]
-    fn portable(&self, hay: &[u8], from: usize) -> usize {
+    fn portable(&self, hay: &[u8], from: usize, _: usize) -> usize {
         let rest = hay.get(from..).unwrap_or_default();
         let found = match self.few {
             Some([a, _, c]) if a == c => memchr::memchr(a, rest),
@@ -152,7 +151,7 @@ impl Kernel<Backward> for ClassScan {
     type Output = usize;
 
     #[inline(always)]
-    unsafe fn vector<V: Vector>(&self, hay: &[u8], end: usize) -> usize {
+    unsafe fn vector<V: Vector>(&self, hay: &[u8], _: usize, end: usize) -> usize {
         let mut end = end.min(hay.len());
         while end > 0 {
             let at = end.saturating_sub(V::LANES);
@@ -167,7 +166,7 @@ impl Kernel<Backward> for ClassScan {
     }
 
     #[inline(never)]
-    fn portable(&self, hay: &[u8], end: usize) -> usize {
+    fn portable(&self, hay: &[u8], _: usize, end: usize) -> usize {
         let before = &hay[..end.min(hay.len())];
         let found = match self.few {
             Some([a, b, c]) => memchr::memrchr3(a, b, c, before),
@@ -181,7 +180,7 @@ impl Kernel<Block> for ClassScan {
     type Output = u64;
 
     #[inline(always)]
-    unsafe fn vector<V: Vector>(&self, hay: &[u8], at: usize) -> u64 {
+    unsafe fn vector<V: Vector>(&self, hay: &[u8], at: usize, _: usize) -> u64 {
         let mut mask = 0;
         for part in 0..64 / V::LANES {
             let offset = part * V::LANES;
@@ -192,7 +191,7 @@ impl Kernel<Block> for ClassScan {
     }
 
     #[inline(never)]
-    fn portable(&self, hay: &[u8], at: usize) -> u64 {
+    fn portable(&self, hay: &[u8], at: usize, _: usize) -> u64 {
         let block = hay.get(at..).unwrap_or_default().iter().take(64);
         block.rev().fold(0, |mask, &byte| mask << 1 | u64::from(self.contains(byte)))
     }

@@ -9,15 +9,15 @@ use nerode_simd::Cell;
 
 use super::reach::Reach;
 use super::spelling;
-use super::strands::{Speller, Strand};
+use super::strands::{Goal, Speller, Strand};
 
 /// One more needle in the scan.
-const NEEDLE: f32 = 0.0005;
+const NEEDLE: f32 = 0.001;
 /// Having to walk back at all.
-const INNER: f32 = 0.001;
+const INNER: f32 = 0.002;
 /// Checking a needle that the scan stopped for, trying the start at a hit, and each further start.
-const STOP: f32 = 10.0;
-const HIT: f32 = 25.0;
+const STOP: f32 = 20.0;
+const HIT: f32 = 20.0;
 const START: f32 = 4.0;
 /// Past this, other scans or the bare automaton do as well.
 const WORTHWHILE: f32 = 0.35;
@@ -46,7 +46,7 @@ pub(super) struct Cover {
     runs: Vec<Run>,
     needles: usize,
     hit_rate: f32,
-    /// What stops and hits cost, and what the needles cost by being there.
+    /// What the hits cost, and what the scan does.
     work: f32,
     upkeep: f32,
 }
@@ -71,7 +71,7 @@ impl Cover {
     /// Whether scanning for these needles is likely to beat doing without.
     pub(super) fn pays(&self) -> bool {
         // An automaton for many strings is slow too.
-        self.work < WORTHWHILE * (self.needles as f32 / 32.0).sqrt().clamp(1.0, 16.0)
+        self.work < WORTHWHILE * (self.needles as f32 / 32.0).sqrt().max(1.0)
     }
 
     /// Each strand with its reach.
@@ -87,14 +87,14 @@ impl Cover {
         let stops: f32 = run.strands.iter().map(Strand::stop_rate).sum();
         let hit_rate: f32 = run.strands.iter().map(|strand| Cell::rate_of(&strand.cells)).sum();
         let (needles, starts) = (run.strands.len(), START * run.reach.width());
-        let work = stops * STOP + hit_rate * (HIT + starts);
+        let work = hit_rate * (HIT + starts);
         let walking = if run.reach.is_empty() { 0.0 } else { INNER + 0.2 * ambient * starts };
         Some(Cover {
             runs: vec![run],
             needles,
             hit_rate,
             work,
-            upkeep: needles as f32 * NEEDLE + walking,
+            upkeep: needles as f32 * NEEDLE + stops * STOP + walking,
         })
     }
 
@@ -152,6 +152,9 @@ impl Chooser<'_> {
         if self.depth == MAX_DEPTH {
             return None;
         }
+        if let Some(prefixes) = self.among_many(expr, before) {
+            return Some(prefixes);
+        }
         self.depth += 1;
         let mut parts = Vec::new();
         flatten(expr, &mut parts);
@@ -163,6 +166,15 @@ impl Chooser<'_> {
         };
         self.depth -= 1;
         cover
+    }
+
+    /// In a long list, a few prefixes that are as rare as a word are taken without a search.
+    fn among_many(&mut self, expr: &Expr, before: &Reach) -> Option<Cover> {
+        if self.speller.goal() != Goal::Crowd || matches!(expr, Expr::Union(_)) {
+            return None;
+        }
+        let run = Run { strands: self.speller.spell(expr), reach: before.clone() };
+        Cover::of(run, self.ambient).filter(|cover| cover.hit_rate < 2e-3 * cover.needles as f32)
     }
 
     fn sequence(&mut self, parts: &[&Expr], before: &Reach) -> Option<Cover> {

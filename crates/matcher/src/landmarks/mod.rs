@@ -27,7 +27,7 @@ use self::strands::{Goal, Speller, Strand};
 pub(crate) struct Landmarks {
     needles: Needles,
     role: Role,
-    hit_rate: f32,
+
     /// How many needles there are, and the first few in print.
     summary: String,
 }
@@ -49,7 +49,7 @@ impl Landmarks {
     /// The scan for `patterns`, unless one of them has no literal rare enough to pay.
     pub(crate) fn new(patterns: &[Expr]) -> Option<Landmarks> {
         Landmarks::whole(patterns).or_else(|| {
-            let mut speller = Speller::new(Goal::Rare);
+            let mut speller = Speller::new(Goal::of_covering(patterns));
             let cover = Cover::choose(&mut speller, patterns).filter(Cover::pays)?;
             Landmarks::covering(&cover, speller.palette())
         })
@@ -71,7 +71,9 @@ impl Landmarks {
             return None;
         }
         // Words are worth finding however common they are. Runs of wide classes are not.
-        if speller.met_wide_class() && !cover::pays_alone(&strands) {
+        // Nor is it worth spelling out all that a few of them multiply to.
+        let few = strands.len() <= 32 * patterns.len();
+        if speller.met_wide_class() && !(few && cover::pays_alone(&strands)) {
             return None;
         }
         let needles: Vec<_> = strands.iter().map(|strand| &strand.cells[..]).collect();
@@ -92,7 +94,7 @@ impl Landmarks {
         } else {
             Role::Mixed(lookback(), Box::new(Needles::new(palette, &inner)))
         };
-        Landmarks::assemble(palette, &all, role, 2.0)
+        Landmarks::assemble(palette, &all, role, 0.7)
     }
 
     /// Builds the scan, if it costs no more than `allowance` cycles a byte.
@@ -105,10 +107,9 @@ impl Landmarks {
         allowance: f32,
     ) -> Option<Landmarks> {
         let needles = Needles::new(palette, cells);
-        (needles.cost() <= allowance * (2.0 + cells.len() as f32).log2()).then(|| Landmarks {
+        (needles.cost() <= allowance * (1.0 + cells.len() as f32).sqrt()).then(|| Landmarks {
             needles,
             role,
-            hit_rate: cells.iter().map(|cells| Cell::rate_of(cells)).sum::<f32>().min(1.0),
             summary: summary(palette, cells),
         })
     }
@@ -179,11 +180,6 @@ impl Landmarks {
         let owner =
             if let Role::Whole(owners) = &self.role { owners.get(hit.needle) } else { None };
         Some((owner.map_or(0, |&pattern| pattern as usize), hit.start, hit.end))
-    }
-
-    /// A guess at the hits in a byte of text.
-    pub(crate) fn hit_rate(&self) -> f64 {
-        self.hit_rate.into()
     }
 
     /// The scan in plain words.

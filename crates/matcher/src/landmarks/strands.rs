@@ -14,7 +14,7 @@ use super::spelling;
 /// Deeper parts of a tree are not spelt.
 const MAX_DEPTH: u32 = 32;
 /// A strand that hits less often than this is not worth multiplying.
-const RARE: f32 = 2e-5;
+const RARE: f32 = 5e-5;
 /// The most optional rounds of a repeat that are spelt one by one.
 const OPTIONAL_ROUNDS: u32 = 3;
 
@@ -32,10 +32,11 @@ impl Strand {
         Strand { cells, open: true, lead: 0 }
     }
 
-    /// How often a scan stops for this strand. It sees about eight cells at once.
+    /// How often a scan stops for this strand. It sees about six letters at once.
     pub(super) fn stop_rate(&self) -> f32 {
-        let mut least = Cell::rate_of(&self.cells[..self.cells.len().min(8)]);
-        for window in self.cells.windows(8).skip(1) {
+        let seen = if self.cells.iter().any(|cell| cell.is_beyond_ascii()) { 12 } else { 6 };
+        let mut least = Cell::rate_of(&self.cells[..self.cells.len().min(seen)]);
+        for window in self.cells.windows(seen).skip(1) {
             if least < RARE / 10.0 {
                 break;
             }
@@ -52,6 +53,19 @@ pub(super) enum Goal {
     Exact,
     /// To rule text out, so as much as makes them rare.
     Rare,
+    /// The same among so many others that their hits add up, so as much as there is.
+    Crowd,
+}
+
+impl Goal {
+    /// The goal for covering `patterns`, by how many branches they have.
+    pub(super) fn of_covering(patterns: &[Expr]) -> Goal {
+        const CROWD: usize = 256;
+        let is_list = |expr: &Expr| matches!(expr, Expr::Union(branches) if branches.len() > CROWD);
+        let crowded =
+            patterns.len() > CROWD || patterns.iter().flat_map(Expr::descendants).any(is_list);
+        if crowded { Goal::Crowd } else { Goal::Rare }
+    }
 }
 
 /// Makes strands, within limits that keep the work in proportion to the pattern.
@@ -93,6 +107,10 @@ impl Speller {
     /// Whether a class was wider than the cases of a letter.
     pub(super) fn met_wide_class(&self) -> bool {
         self.wide_class
+    }
+
+    pub(super) fn goal(&self) -> Goal {
+        self.goal
     }
 
     pub(super) fn has_fuel(&self) -> bool {
@@ -153,7 +171,8 @@ impl Speller {
 
     fn extend_by_class(&mut self, strands: &mut Vec<Strand>, class: &Class) {
         let ranges = class.ranges();
-        self.wide_class |= ranges.len() > 4 || ranges.iter().any(|&(low, high)| high - low > 3);
+        let wide = ranges.len() > 4 || ranges.iter().any(|&(low, high)| high - low > 3);
+        self.wide_class |= wide;
         let single = spelling::single_bytes(class);
         let short = (!single.is_empty()).then(|| self.palette.cell(&single));
         if !spelling::has_long_members(class) {
@@ -165,9 +184,15 @@ impl Speller {
         // The tree outlives the speller, so an address stands for one class.
         let (endings, faithful) = self.classes.remove(&ranges.as_ptr()).unwrap_or_else(|| {
             let forms = spelling::long_forms(class);
+            // An odd case of a letter, as the Kelvin sign is of `k`, is rare enough as it stands.
+            let usual = class.lengths().map_or(0, |(shortest, _)| shortest);
+            let all_go_on = self.goal == Goal::Exact || wide;
             let long = forms.iter().map(|form| {
                 let cells = form.sets.iter().map(|set| self.palette.cell(set)).collect();
-                Strand { open: form.complete, ..Strand::open(cells) }
+                Strand {
+                    open: form.complete && (all_go_on || form.sets.len() == usual),
+                    ..Strand::open(cells)
+                }
             });
             let endings = short.map(|cell| Strand::open(vec![cell])).into_iter().chain(long);
             (endings.collect(), forms.iter().all(|form| form.faithful))

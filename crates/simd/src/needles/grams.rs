@@ -3,33 +3,56 @@
 //! A needle with `q + s - 1` fixed bytes in a row holds `s` overlapping grams of `q` bytes. If all
 //! are filed, looking at every `s`th position of the text is sure to meet one. Each needle files
 //! the stretch whose grams are least used by others, so shared prefixes cost nothing.
+//!
+//! Grams come in up to four lengths, so that a few short words do not make all grams short.
 
 #![allow(unsafe_code)]
 
 use std::ops::Range;
 
-use super::roster::{Best, Key, word_at};
-use super::{Needle, Search};
+use super::Needle;
+use super::filter::{Filter, Gait};
+use super::roster::{Best, Key, Roster, word_at};
 use crate::Cell;
-use crate::vector::{Kernel, Vector};
+use crate::vector::{Compiled, Cpu, Kernel, Vector};
+
+pub(super) const MAX_LENGTHS: usize = 4;
+/// A needle looks further for its grams when this many others share one.
+const CROWD: u32 = 12;
 
 /// How text is sampled.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Sampling {
-    /// The bytes in a gram, from 1 to 8.
-    pub(super) length: usize,
+    /// Bit `q - 1` is set if there are grams of `q` bytes.
+    pub(super) lengths: u8,
     /// The distance between samples, at least 1.
-    pub(super) stride: usize,
+    pub(super) stride: u8,
     /// The bits of each byte that count. Case is folded by leaving some out.
     pub(super) fold: u8,
+}
+
+impl Sampling {
+    fn lengths(self) -> impl DoubleEndedIterator<Item = usize> {
+        (1..=8).filter(move |length| self.lengths >> (length - 1) & 1 != 0)
+    }
+
+    /// The length of gram for a needle with a fixed run of `run` cells, or 0 if none fits.
+    pub(super) fn length_for(self, run: usize) -> usize {
+        let room = (run + 1).saturating_sub(self.stride.into()).min(8);
+        (u32::BITS - (u32::from(self.lengths) & ((1 << room) - 1)).leading_zeros()) as usize
+    }
+
+    /// The bits of a word of text that make a gram.
+    fn mask(self, length: usize) -> u64 {
+        u64::from_le_bytes([self.fold; 8]) >> (64 - 8 * length)
+    }
 }
 
 /// The filter for a large set.
 #[derive(Clone, Debug)]
 pub(super) struct Grams {
     sampling: Sampling,
-    /// The bits of a word of text that make its gram.
-    mask: u64,
+    masks: [u64; MAX_LENGTHS],
     /// A word for each slot, in which each gram sets two bits. It has `1 << slot_bits` words.
     bloom: Box<[u64]>,
     slot_bits: u32,
@@ -37,6 +60,7 @@ pub(super) struct Grams {
     bounds: Box<[u32]>,
     keys: Box<[Key]>,
     max_shift: u8,
+    kernel: Compiled<Grams>,
 }
 
 /// The hash of a gram. Its high bits are the best mixed.
@@ -67,7 +91,7 @@ impl Hash {
 }
 
 /// The stretches of `cells` that are fixed bytes once folded.
-pub(super) fn fixed_runs(cells: &[Cell], fold: u8) -> impl Iterator<Item = Range<usize>> {
+fn fixed_runs(cells: &[Cell], fold: u8) -> impl Iterator<Item = Range<usize>> {
     let mut start = 0;
     cells.split(move |cell| cell.mask & fold != fold).map(move |run| {
         let range = start..start + run.len();
@@ -76,90 +100,121 @@ pub(super) fn fixed_runs(cells: &[Cell], fold: u8) -> impl Iterator<Item = Range
     })
 }
 
+/// The longest such stretch.
+pub(super) fn longest_run(cells: &[Cell], fold: u8) -> &[Cell] {
+    &cells[fixed_runs(cells, fold).max_by_key(Range::len).unwrap_or_default()]
+}
+
 impl Grams {
     /// The filter, and how many needles share the slot of an average key.
     ///
-    /// Every needle must have a fixed run of `length + stride - 1` cells.
-    pub(super) fn new(needles: &[Needle<'_>], sampling: Sampling) -> (Grams, f32) {
-        let count = needles.len() * sampling.stride;
-        let slot_bits = (count / 2).max(64).next_power_of_two().ilog2();
-        let mask = u64::from_le_bytes([sampling.fold; 8]) >> (64 - 8 * sampling.length);
+    /// Some length of gram must fit each needle.
+    pub(super) fn new(needles: &[Needle<'_>], sampling: Sampling, cpu: Cpu) -> (Grams, f32) {
+        let stride = usize::from(sampling.stride);
+        let count = needles.len() * stride;
+        let slot_bits = (count / 2).max(512).next_power_of_two().ilog2();
         let mut bounds = vec![0u32; (1 << slot_bits) + 1];
         let mut bloom = vec![0; 1 << slot_bits];
-        let mut filed = Vec::with_capacity(count);
-        let mut hashes = Vec::new();
+        let (mut filed, mut hashes) = (Vec::with_capacity(count), Vec::new());
         for needle in needles {
+            let length = sampling.length_for(longest_run(needle.cells, sampling.fold).len());
+            let (mask, mut gram) = (sampling.mask(length), 0);
             hashes.clear();
-            let mut gram = 0;
             hashes.extend(needle.cells.iter().rev().map(|cell| {
                 gram = gram << 8 | u64::from(cell.value);
                 Hash::new(gram & mask)
             }));
             hashes.reverse();
-            let first = quietest(needle.cells, sampling, |at| bounds[hashes[at].slot(slot_bits)]);
-            for (shift, hash) in hashes.iter().enumerate().skip(first).take(sampling.stride) {
+            let first =
+                quietest(needle.cells, sampling, length, |at| bounds[hashes[at].slot(slot_bits)]);
+            for (shift, hash) in hashes.iter().enumerate().skip(first).take(stride) {
                 let slot = hash.slot(slot_bits);
                 bounds[slot] += 1;
                 bloom[slot] |= 1 << hash.bits()[0] | 1 << hash.bits()[1];
-                let key = Key { needle: needle.index, shift: shift as u8, tag: hash.tag() };
-                filed.push((slot as u32, key));
+                filed.push((
+                    slot as u32,
+                    Key { needle: needle.index, shift: shift as u8, tag: hash.tag() },
+                ));
             }
         }
         let crowding = bounds.iter().map(|&size| (size as f32).powi(2)).sum::<f32>() / count as f32;
         let keys = sort_by_slot(&filed, &mut bounds);
         let max_shift = keys.iter().map(|key| key.shift).max().unwrap_or(0);
+        let mut masks = sampling.lengths().map(|length| sampling.mask(length));
+        let masks = std::array::from_fn(|_| masks.next().unwrap_or(0));
+        let kernel = match sampling.lengths.count_ones() {
+            1 => cpu.compile::<Lengths<1>, _>(),
+            2 => cpu.compile::<Lengths<2>, _>(),
+            3 => cpu.compile::<Lengths<3>, _>(),
+            _ => cpu.compile::<Lengths<MAX_LENGTHS>, _>(),
+        };
         let (bloom, bounds) = (bloom.into(), bounds.into());
-        (Grams { sampling, mask, bloom, slot_bits, bounds, keys, max_shift }, crowding)
+        (Grams { sampling, masks, bloom, slot_bits, bounds, keys, max_shift, kernel }, crowding)
     }
 
     pub(super) fn describe(&self) -> String {
-        let Sampling { length, stride, .. } = self.sampling;
-        format!("hashes of {length} bytes taken {stride} apart")
+        let lengths: Vec<_> = self.sampling.lengths().map(|length| length.to_string()).collect();
+        format!("hashes of {} bytes taken {} apart", lengths.join(" or "), self.sampling.stride)
     }
 
     pub(super) fn memory_usage(&self) -> usize {
         size_of_val(&*self.bloom) + size_of_val(&*self.bounds) + size_of_val(&*self.keys)
     }
 
+    /// Whether the gram of `word` under one of `masks` may be filed.
     #[inline(always)]
-    fn may_hold(&self, word: u64) -> bool {
-        let hash = Hash::new(word & self.mask);
-        // SAFETY: a slot is below `1 << slot_bits`, the length of `bloom`.
-        let bits = unsafe { *self.bloom.get_unchecked(hash.slot(self.slot_bits)) };
-        (bits >> hash.bits()[0]) & (bits >> hash.bits()[1]) & 1 != 0
+    fn may_hold(&self, word: u64, masks: &[u64]) -> bool {
+        let mut any = 0;
+        for mask in masks {
+            let hash = Hash::new(word & mask);
+            // SAFETY: a slot is below `1 << slot_bits`, the length of `bloom`.
+            let bits = unsafe { *self.bloom.get_unchecked(hash.slot(self.slot_bits)) };
+            any |= (bits >> hash.bits()[0]) & (bits >> hash.bits()[1]);
+        }
+        any & 1 != 0
     }
 
-    /// The first sample from `at` that the Bloom filter passes, or any from `end` on.
+    /// The first sample in `at..end` that the Bloom filter passes.
     #[inline(always)]
-    fn skip(&self, hay: &[u8], mut at: usize, end: usize) -> usize {
-        let stride = self.sampling.stride;
-        let roomy = end.min(hay.len().saturating_sub(8 + 3 * stride));
+    fn skip(&self, masks: &[u64], hay: &[u8], mut at: usize, end: usize) -> usize {
+        let stride = usize::from(self.sampling.stride);
+        let end =
+            end.min(hay.len().saturating_sub(self.sampling.lengths.trailing_zeros() as usize));
+        let unrolled = MAX_LENGTHS / masks.len();
+        let roomy = end.min(hay.len().saturating_sub(8 + unrolled * stride));
         while at < roomy {
-            for _ in 0..4 {
-                // SAFETY: from below `roomy`, three strides and a word stay within `hay`.
+            for _ in 0..unrolled {
+                // SAFETY: from below `roomy`, that many strides and a word stay within `hay`.
                 let word = unsafe { hay.as_ptr().add(at).cast::<u64>().read_unaligned() };
-                if self.may_hold(u64::from_le(word)) {
+                if self.may_hold(u64::from_le(word), masks) {
                     return at;
                 }
                 at += stride;
             }
         }
-        while at < end && !self.may_hold(word_at(hay, at)) {
+        while at < end {
+            if self.may_hold(word_at(hay, at), masks) {
+                return at;
+            }
             at += stride;
         }
-        at
+        usize::MAX
     }
 }
 
 /// The first shift of the stretch to file: the earliest that is not crowded, else the least so.
-fn quietest(cells: &[Cell], sampling: Sampling, crowd: impl Fn(usize) -> u32) -> usize {
-    let span = sampling.length + sampling.stride - 1;
+fn quietest(
+    cells: &[Cell],
+    sampling: Sampling,
+    length: usize,
+    crowd: impl Fn(usize) -> u32,
+) -> usize {
+    let stride = usize::from(sampling.stride);
+    let firsts = |run: Range<usize>| run.start..(run.end + 2).saturating_sub(length + stride);
     let mut best = None;
-    for first in fixed_runs(cells, sampling.fold)
-        .flat_map(|run| run.start..(run.end + 1).saturating_sub(span))
-    {
-        let worst = (first..first + sampling.stride).map(&crowd).max().unwrap_or(0);
-        if worst < 6 {
+    for first in fixed_runs(cells, sampling.fold).flat_map(firsts) {
+        let worst = (first..first + stride).map(&crowd).max().unwrap_or(0);
+        if worst < CROWD {
             return first;
         }
         best = best.filter(|&(least, _)| least <= worst).or(Some((worst, first)));
@@ -182,43 +237,56 @@ fn sort_by_slot(filed: &[(u32, Key)], bounds: &mut [u32]) -> Box<[Key]> {
     keys.into()
 }
 
-impl Search<'_, Grams> {
+impl Filter for Grams {
     #[inline(always)]
-    fn sample(&self, hay: &[u8], from: usize) -> Best {
-        let grams = self.filter;
-        let (Sampling { length, stride, .. }, reach) =
-            (grams.sampling, usize::from(grams.max_shift));
-        let mut end = (hay.len() + 1).saturating_sub(length).min(self.limit + reach);
-        let (mut at, mut best) = (from.saturating_add(stride - 1), Best::NONE);
-        loop {
-            at = grams.skip(hay, at, end);
-            if at >= end {
-                return best;
-            }
-            let hash = Hash::new(word_at(hay, at) & grams.mask);
-            let slot = hash.slot(grams.slot_bits);
-            for &key in &grams.keys[grams.bounds[slot] as usize..grams.bounds[slot + 1] as usize] {
-                if key.tag == hash.tag() {
-                    self.roster.offer(key, hay, from, at, &mut best);
-                }
-            }
-            end = end.min(best.start.saturating_add(reach + 1));
-            at += stride;
-        }
+    fn gait(&self) -> Gait {
+        Gait { stride: self.sampling.stride, max_shift: self.max_shift, break_even: 0 }
     }
-}
 
-impl Kernel for Search<'_, Grams> {
-    type Output = Best;
-
-    /// Gathers are no faster than plain loads, but the vector levels bring better shifts.
     #[inline(always)]
-    unsafe fn vector<V: Vector>(&self, hay: &[u8], from: usize) -> Best {
-        self.sample(hay, from)
+    fn propose(&self, hay: &[u8], at: usize, end: usize) -> usize {
+        self.kernel.run(self, hay, at, end)
+    }
+
+    /// A hash makes no guess, so there is only one form.
+    fn propose_carefully(&self, hay: &[u8], at: usize, end: usize) -> usize {
+        self.propose(hay, at, end)
     }
 
     #[inline(never)]
-    fn portable(&self, hay: &[u8], from: usize) -> Best {
-        self.sample(hay, from)
+    fn check(&self, roster: &Roster, hay: &[u8], from: usize, at: usize, mut best: Best) -> Best {
+        let word = word_at(hay, at);
+        let masks = self.masks.iter().take_while(|&&mask| mask != 0).enumerate();
+        // Gathering the lengths first spares a hard branch for each.
+        let mut passed: u32 =
+            masks.map(|(index, &mask)| u32::from(self.may_hold(word, &[mask])) << index).sum();
+        while passed != 0 {
+            let hash = Hash::new(word & self.masks[passed.trailing_zeros() as usize]);
+            let slot = hash.slot(self.slot_bits);
+            for &key in &self.keys[self.bounds[slot] as usize..self.bounds[slot + 1] as usize] {
+                if key.tag == hash.tag() {
+                    best = roster.better(key, hay, from, at, best);
+                }
+            }
+            passed &= passed - 1;
+        }
+        best
+    }
+}
+
+/// The scan with grams of `N` lengths.
+struct Lengths<const N: usize>;
+
+impl<const N: usize> Kernel<Lengths<N>> for Grams {
+    type Output = usize;
+
+    /// Gathers are no faster than plain loads, but the vector levels bring better shifts.
+    #[inline(always)]
+    unsafe fn vector<V: Vector>(&self, hay: &[u8], at: usize, end: usize) -> usize {
+        self.skip(&self.masks[..N], hay, at, end)
+    }
+
+    fn portable(&self, hay: &[u8], at: usize, end: usize) -> usize {
+        self.skip(&self.masks[..N], hay, at, end)
     }
 }

@@ -8,8 +8,11 @@ use super::Needle;
 use super::roster::Key;
 use crate::{ByteSet, Cell, Level, Palette};
 
-/// The number of columns, and the span of text that they cover.
-pub(super) const WIDTH: usize = 8;
+pub(super) const COLUMNS: usize = 8;
+/// The columns lie within this many bytes.
+pub(super) const SPAN: usize = 16;
+/// The cycles lost to a candidate.
+pub(super) const STOP: f32 = 80.0;
 
 /// Quick columns and groups of eight buckets, by rising cost.
 const SHAPES: [(usize, usize); 12] = [
@@ -27,14 +30,16 @@ const SHAPES: [(usize, usize); 12] = [
     (6, 8),
 ];
 
-const ADJACENT: [u8; WIDTH] = [0, 1, 2, 3, 4, 5, 6, 7];
-/// Bytes apart say more than neighbours, and step over the first bytes of Cyrillic or Greek.
-const SPACED: [u8; WIDTH] = [0, 2, 4, 6, 1, 3, 5, 7];
+const ADJACENT: [u8; COLUMNS] = [0, 1, 2, 3, 4, 5, 6, 7];
+/// Bytes apart say more than neighbours.
+const SPACED: [u8; COLUMNS] = [0, 2, 4, 6, 1, 3, 5, 7];
+/// This steps over the first bytes of Cyrillic or Greek.
+const WIDE: [u8; COLUMNS] = [0, 2, 4, 6, 8, 10, 12, 14];
 
 /// A plan for a [`Buckets`](super::buckets::Buckets) filter.
 pub(super) struct Layout {
     pub(super) buckets: Vec<Bucket>,
-    pub(super) offsets: [u8; WIDTH],
+    pub(super) offsets: [u8; COLUMNS],
     pub(super) quick: usize,
     pub(super) min_rest: usize,
     /// Cycles a byte.
@@ -46,8 +51,8 @@ pub(super) struct Layout {
 pub(super) struct Bucket {
     pub(super) keys: Vec<Key>,
     /// The bytes that pass in each column, and their share of a text.
-    pub(super) sets: [ByteSet; WIDTH],
-    rates: [f32; WIDTH],
+    pub(super) sets: [ByteSet; COLUMNS],
+    rates: [f32; COLUMNS],
 }
 
 /// The cycles a byte that one column of one group costs.
@@ -64,11 +69,12 @@ impl Layout {
     pub(super) fn new(palette: &Palette, needles: &[Needle<'_>], level: Level) -> Layout {
         let mut best: Option<Layout> = None;
         for shape @ (quick, groups) in SHAPES {
-            let shuffles = (quick * groups) as f32 * column_cost(level);
+            // However few the shuffles, the text has to be fetched.
+            let shuffles = (quick * groups) as f32 * column_cost(level).max(0.05 / quick as f32);
             if best.as_ref().is_some_and(|best| best.cost <= shuffles) {
                 break;
             }
-            let crowded = needles.len() > 4 * groups * quick * quick;
+            let crowded = needles.len() > 2 * groups * quick * quick;
             if crowded && shape != SHAPES[SHAPES.len() - 1] {
                 continue;
             }
@@ -79,12 +85,10 @@ impl Layout {
         best.expect("the last shape is never passed over")
     }
 
-    /// How many leading columns hold all that is known.
-    pub(super) fn columns(&self) -> usize {
-        let open = |column: usize| {
-            self.buckets.iter().all(|b| b.keys.is_empty() || b.sets[column] == ByteSet::FULL)
-        };
-        (0..WIDTH).rfind(|&column| !open(column)).map_or(1, |last| last + 1)
+    /// How many bytes all columns cost as much more for, as one false candidate costs.
+    pub(super) fn break_even(&self, level: Level) -> u16 {
+        let more = (COLUMNS - self.quick) * self.buckets.len() / 8;
+        (STOP / (more as f32 * column_cost(level))) as u16
     }
 
     fn deal(
@@ -94,12 +98,15 @@ impl Layout {
         level: Level,
     ) -> Layout {
         let (quick, groups) = shape;
-        let place = |offsets: [u8; WIDTH]| {
+        let place = |offsets: [u8; COLUMNS]| {
             let windows: Vec<_> =
                 needles.iter().map(|&n| Window::rarest(n, offsets, quick)).collect();
             (windows.iter().map(|window| window.rate).sum::<f32>(), windows, offsets)
         };
-        let (adjacent, spaced) = (place(ADJACENT), place(SPACED));
+        let beyond_ascii =
+            needles.iter().filter(|needle| needle.cells[0].is_beyond_ascii()).count();
+        let spaced = place(if 2 * beyond_ascii > needles.len() { WIDE } else { SPACED });
+        let adjacent = place(ADJACENT);
         let (_, mut windows, offsets) = if spaced.0 < 2.0 * adjacent.0 { spaced } else { adjacent };
         windows.sort_by(|a, b| b.rate.total_cmp(&a.rate));
 
@@ -107,8 +114,10 @@ impl Layout {
         for (index, window) in windows.iter().enumerate() {
             let sets = window.cells.map(|cell| palette.set(cell));
             let growth = |bucket: &Bucket| {
-                let rates = (0..quick).map(|column| bucket.widened(column, &sets[column], level).1);
-                rates.product::<f32>() - bucket.rates[..quick].iter().product::<f32>()
+                let grown =
+                    |column: usize| bucket.rate_with(column, &sets[column], window.cells[column]);
+                (0..quick).map(grown).product::<f32>()
+                    - bucket.rates[..quick].iter().product::<f32>()
             };
             let chosen = if needles.len() <= buckets.len() {
                 index
@@ -119,50 +128,69 @@ impl Layout {
             let bucket = &mut buckets[chosen];
             bucket.keys.push(window.key);
             for (column, set) in sets.iter().enumerate() {
-                (bucket.sets[column], bucket.rates[column]) = bucket.widened(column, set, level);
+                bucket.widen(column, set, level);
             }
         }
         let min_rest = windows.iter().map(|window| window.rest).min().unwrap_or(1);
-        Layout { cost: candidate_cost(&buckets, shape, level), buckets, offsets, quick, min_rest }
+        Layout { cost: candidate_cost(&buckets, quick), buckets, offsets, quick, min_rest }
     }
 }
 
 /// The cycles a byte that go to what passes the quick columns.
-fn candidate_cost(buckets: &[Bucket], (quick, groups): (usize, usize), level: Level) -> f32 {
+fn candidate_cost(buckets: &[Bucket], quick: usize) -> f32 {
     // The bytes of real text go together more often than chance would have it.
-    const CLUMPING: f32 = 3.0;
-    let passing =
-        |bucket: &Bucket, columns| CLUMPING * bucket.rates[..columns].iter().product::<f32>();
-    let stops: f32 = buckets.iter().map(|bucket| passing(bucket, quick)).sum();
-    let stop_cost = 45.0 + 64.0 * (WIDTH * groups) as f32 * column_cost(level).min(0.025);
-    let checks = buckets.iter().map(|b| passing(b, WIDTH) * (20.0 + 4.0 * b.keys.len() as f32));
-    stop_cost * stops / (1.0 + 48.0 * stops) + checks.sum::<f32>()
+    const CLUMPING: f32 = 4.0;
+    let cost = |bucket: &Bucket| {
+        let passing =
+            |columns| (CLUMPING * bucket.rates[..columns].iter().product::<f32>()).min(1.0);
+        STOP * passing(quick) + 6.0 * bucket.keys.len() as f32 * passing(COLUMNS)
+    };
+    buckets.iter().map(cost).sum()
+}
+
+/// The rate of a cell among the other bytes of its needle. Beyond ASCII they are in step with the
+/// characters, which about doubles it.
+fn rate_in_step(cell: Cell) -> f32 {
+    if cell.is_beyond_ascii() { (2.0 * cell.rate()).min(1.0) } else { cell.rate() }
 }
 
 impl Bucket {
-    /// A column's bytes and their rate, were `set` added.
-    fn widened(&self, column: usize, set: &ByteSet, level: Level) -> (ByteSet, f32) {
-        let (old, rate) = (self.sets[column], self.rates[column]);
-        let mut new = old.union(set);
-        if new == ByteSet::FULL {
-            return (new, 1.0);
+    /// About what a column's rate would be, were `cell` with the bytes `set` added.
+    #[inline]
+    fn rate_with(&self, column: usize, set: &ByteSet, cell: Cell) -> f32 {
+        let (shared, rate, own) =
+            (self.sets[column].intersection(set), self.rates[column], rate_in_step(cell));
+        if shared == *set {
+            rate
+        } else if shared.is_empty() {
+            (rate + own).min(1.0)
+        } else {
+            (rate.max(own) + 0.5 * rate.min(own)).min(1.0)
         }
-        if level == Level::Avx2 {
-            new = new.mixing_halves();
-        }
-        // Text is mostly in one script, so what the mixing adds beyond ASCII seldom counts.
-        let likely = set.union(&ByteSet::range(0, 0x7F));
-        let added = new.intersection(&old.complement());
-        let (common, stray) =
-            (added.intersection(&likely), added.intersection(&likely.complement()));
-        (new, (rate + common.rate() + 0.3 * stray.rate()).min(1.0))
+    }
+
+    /// Lets `set` pass in a column.
+    fn widen(&mut self, column: usize, set: &ByteSet, level: Level) {
+        let old = self.sets[column];
+        let new =
+            if level == Level::Avx2 { old.union(set).mixing_halves() } else { old.union(set) };
+        let (added, high) = (new.intersection(&old.complement()), ByteSet::range(0x80, 0xFF));
+        let ascii = || added.intersection(&high.complement()).rate();
+        // Text is mostly in one script, so bytes beyond ASCII count little beside ASCII ones.
+        let weight = if set.intersection(&high) == *set { 2.0 } else { 0.1 };
+        let rate = if new == ByteSet::FULL {
+            1.0
+        } else {
+            ascii() + weight * added.intersection(&high).rate()
+        };
+        (self.sets[column], self.rates[column]) = (new, (self.rates[column] + rate).min(1.0));
     }
 }
 
 /// The part of a needle that lies under the columns.
 struct Window {
     key: Key,
-    cells: [Cell; WIDTH],
+    cells: [Cell; COLUMNS],
     /// The share of text that the quick columns pass.
     rate: f32,
     /// The needle's length from the window on.
@@ -170,12 +198,12 @@ struct Window {
 }
 
 impl Window {
-    fn rarest(needle: Needle<'_>, offsets: [u8; WIDTH], quick: usize) -> Window {
+    fn rarest(needle: Needle<'_>, offsets: [u8; COLUMNS], quick: usize) -> Window {
         let under = |shift: usize| {
             offsets
                 .map(|at| needle.cells.get(shift + usize::from(at)).copied().unwrap_or(Cell::ANY))
         };
-        let rate = |cells: &[Cell]| cells.iter().map(|cell| cell.rate()).product::<f32>();
+        let rate = |cells: &[Cell]| cells.iter().map(|&cell| rate_in_step(cell)).product::<f32>();
         // The other columns count for a little: they are the defence against a wrong guess.
         let score = |shift: usize| {
             let cells = under(shift);

@@ -1,28 +1,27 @@
 //! Finds the leftmost of many short sequences of byte sets.
 //!
-//! A filter proposes places and the [`roster`] checks them. There are three filters:
+//! A [`filter`] proposes places and the [`roster`] checks them. There are three filters:
 //!
 //! | Filter | For | Looks at |
 //! |---|---|---|
 //! | [`probes`] | One needle | Its rarest bytes |
 //! | [`buckets`] | Up to a few hundred | A few bytes of each, through shuffle tables |
 //! | [`grams`] | Any number | A hash of up to eight bytes, at every few positions |
-//!
-//! A filter keys on the best part of a needle, which lies `shift` bytes into it. So a later
-//! candidate can start earlier, and a filter reads on past its first hit by its largest shift.
 
 mod buckets;
+mod choice;
+mod filter;
 mod grams;
 mod layout;
 mod probes;
 mod roster;
 #[cfg(test)]
 mod tests;
-mod tiers;
 
 use std::ops::Range;
 
 use self::buckets::Buckets;
+use self::filter::Filter;
 use self::grams::Grams;
 use self::probes::Probes;
 use self::roster::{Best, Roster};
@@ -41,7 +40,7 @@ use crate::{Cell, Level, Palette};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Needles {
-    filter: Filter,
+    method: Method,
     roster: Roster,
     cpu: Cpu,
     cost: f32,
@@ -59,12 +58,13 @@ pub struct Found {
 }
 
 #[derive(Clone, Debug)]
-enum Filter {
+#[repr(u8)]
+enum Method {
     Probes(Probes),
     Buckets(Buckets),
     Grams(Grams),
-    /// A filter for each range of lengths, the shortest first.
-    Tiers(Vec<Filter>),
+    /// One filter for the short needles and one for the long.
+    Both(Box<(Buckets, Grams)>),
 }
 
 /// A needle on its way into a filter.
@@ -72,14 +72,6 @@ enum Filter {
 struct Needle<'a> {
     index: u32,
     cells: &'a [Cell],
-}
-
-/// What a filter's kernel is given.
-struct Search<'a, F> {
-    filter: &'a F,
-    roster: &'a Roster,
-    /// Needles that start here or later need not be found.
-    limit: usize,
 }
 
 impl Needles {
@@ -101,20 +93,20 @@ impl Needles {
         assert!(needles.iter().all(|cells| lengths.contains(&cells.len())), "bad needle length");
         let cpu = Cpu::new(level);
         let numbered = (0..).zip(needles).map(|(index, cells)| Needle { index, cells });
-        let (filter, cost) = tiers::choose(palette, numbered.collect(), cpu.level());
-        Needles { filter, roster: Roster::new(palette, needles), cpu, cost }
+        let (method, cost) = choice::choose(palette, &numbered.collect::<Vec<_>>(), cpu);
+        Needles { method, roster: Roster::new(palette, needles), cpu, cost }
     }
 
     /// The leftmost occurrence that starts at or after `from`. The lowest index wins a tie.
     #[inline]
     pub fn find(&self, hay: &[u8], from: usize) -> Option<Found> {
-        self.scan(&self.filter, hay, from, hay.len()).found()
+        self.scan(hay, from, hay.len()).found()
     }
 
     /// Like [`Needles::find`], among the occurrences that start within `starts`.
     #[inline]
     pub fn find_within(&self, hay: &[u8], starts: Range<usize>) -> Option<Found> {
-        let best = self.scan(&self.filter, hay, starts.start, starts.end.min(hay.len()));
+        let best = self.scan(hay, starts.start, starts.end.min(hay.len()));
         best.found().filter(|found| found.start < starts.end)
     }
 
@@ -125,36 +117,39 @@ impl Needles {
 
     /// The method, in a few plain words.
     pub fn describe(&self) -> String {
-        format!("{} ({})", self.filter.describe(), self.cpu.level().name())
+        format!("{} ({})", self.method.describe(), self.cpu.level().name())
     }
 
     /// The bytes of heap in use.
     pub fn memory_usage(&self) -> usize {
-        self.roster.memory_usage() + self.filter.memory_usage()
+        self.roster.memory_usage() + self.method.memory_usage()
     }
 
     /// The best occurrence that starts in `from..limit`. Failing that, a later one or none.
     #[inline(always)]
-    fn scan(&self, filter: &Filter, hay: &[u8], from: usize, limit: usize) -> Best {
-        let roster = &self.roster;
-        match filter {
-            Filter::Probes(filter) => self.cpu.run(&Search { filter, roster, limit }, hay, from),
-            Filter::Buckets(filter) => self.cpu.run(&Search { filter, roster, limit }, hay, from),
-            Filter::Grams(filter) => self.cpu.run(&Search { filter, roster, limit }, hay, from),
-            Filter::Tiers(tiers) => self.scan_tiers(tiers, hay, from, limit),
+    fn scan(&self, hay: &[u8], from: usize, limit: usize) -> Best {
+        match &self.method {
+            Method::Probes(probes) => probes.search(&self.roster, hay, from, limit),
+            Method::Buckets(buckets) => buckets.search(&self.roster, hay, from, limit),
+            Method::Grams(grams) => grams.search(&self.roster, hay, from, limit),
+            Method::Both(both) => self.take_turns(both, hay, from, limit),
         }
     }
 
-    /// The tiers take turns on stretches that double, so none runs far past another's hit.
+    /// The filters take turns on stretches that double, so neither runs far past the other's hit.
     #[inline(never)]
-    fn scan_tiers(&self, tiers: &[Filter], hay: &[u8], mut from: usize, limit: usize) -> Best {
-        let mut stretch = 64;
+    fn take_turns(
+        &self,
+        (short, long): &(Buckets, Grams),
+        hay: &[u8],
+        mut from: usize,
+        limit: usize,
+    ) -> Best {
+        let mut stretch = 256;
         while from < limit {
             let end = limit.min(from + stretch);
-            let mut best = Best::NONE;
-            for tier in tiers {
-                best = best.min(self.scan(tier, hay, from, best.start.min(end - 1) + 1));
-            }
+            let best = short.search(&self.roster, hay, from, end);
+            let best = best.min(long.search(&self.roster, hay, from, best.start.min(end - 1) + 1));
             if best.start < end {
                 return best;
             }
@@ -164,26 +159,23 @@ impl Needles {
     }
 }
 
-impl Filter {
+impl Method {
     fn describe(&self) -> String {
         match self {
-            Filter::Probes(probes) => probes.describe(),
-            Filter::Buckets(buckets) => buckets.describe(),
-            Filter::Grams(grams) => grams.describe(),
-            Filter::Tiers(tiers) if tiers.is_empty() => "nothing to find".into(),
-            Filter::Tiers(tiers) => {
-                tiers.iter().map(Filter::describe).collect::<Vec<_>>().join(", and ")
-            }
+            Method::Probes(probes) => probes.describe(),
+            Method::Buckets(buckets) => buckets.describe(),
+            Method::Grams(grams) => grams.describe(),
+            Method::Both(both) => format!("{}, and {}", both.0.describe(), both.1.describe()),
         }
     }
 
     fn memory_usage(&self) -> usize {
         match self {
-            Filter::Probes(probes) => probes.memory_usage(),
-            Filter::Buckets(buckets) => buckets.memory_usage(),
-            Filter::Grams(grams) => grams.memory_usage(),
-            Filter::Tiers(tiers) => {
-                size_of_val(&tiers[..]) + tiers.iter().map(Filter::memory_usage).sum::<usize>()
+            Method::Probes(probes) => probes.memory_usage(),
+            Method::Buckets(buckets) => buckets.memory_usage(),
+            Method::Grams(grams) => grams.memory_usage(),
+            Method::Both(both) => {
+                size_of_val(&**both) + both.0.memory_usage() + both.1.memory_usage()
             }
         }
     }

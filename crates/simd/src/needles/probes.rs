@@ -1,17 +1,16 @@
 //! One needle: compare its rarest bytes at many positions at once.
-//!
-//! Two or three probes are enough when the guess at rarity is right. When it is wrong, as on DNA,
-//! false candidates pile up, and the search goes on with eight.
 
 #![allow(unsafe_code)]
 
 use memchr::memmem::Finder;
 
-use super::roster::Best;
-use super::{Needle, Search};
-use crate::vector::{Kernel, Vector, first_lanes};
+use super::Needle;
+use super::filter::{Filter, Gait};
+use super::roster::{Best, Roster};
+use crate::vector::{Compiled, Cpu, Kernel, Vector, first_lanes, prefetch};
 use crate::{Cell, Level};
 
+/// The probes of the careful form.
 const MOST: usize = 8;
 
 /// The filter for one needle.
@@ -19,8 +18,10 @@ const MOST: usize = 8;
 pub(super) struct Probes {
     /// The rarest first. Every offset is below `len`.
     probes: [Probe; MOST],
-    /// Whether a search starts with two probes and not three.
-    two: bool,
+    /// How many of them the quick form uses.
+    count: u8,
+    quick: Compiled<Probes>,
+    careful: Compiled<Probes>,
     needle: u32,
     len: u8,
     /// The portable form, which only a plain literal has.
@@ -36,10 +37,10 @@ struct Probe {
 
 impl Probes {
     /// The filter and its cost, unless the needle's classes are too far from being cubes.
-    pub(super) fn new(needle: Needle<'_>, level: Level) -> Option<(Probes, f32)> {
+    pub(super) fn new(needle: Needle<'_>, cpu: Cpu) -> Option<(Probes, f32)> {
         let cells = needle.cells;
         let mut finder = None;
-        if level == Level::Scalar {
+        if cpu.level() == Level::Scalar {
             let byte = |cell: &Cell| (*cell == Cell::byte(cell.value)).then_some(cell.value);
             let bytes: Vec<u8> = cells.iter().map(byte).collect::<Option<_>>()?;
             finder = Some(Box::new(Finder::new(&bytes).into_owned()));
@@ -56,44 +57,51 @@ impl Probes {
         }
         let probe =
             |at: usize| Probe { offset: at as u8, value: cells[at].value, mask: cells[at].mask };
-        let two = cells.len() <= 2 || passing(2, &rate) < 2e-5;
-        let (probes, len) = (offsets.map(probe), cells.len() as u8);
-        Some((Probes { probes, two, needle: needle.index, len, finder }, 0.06 + 40.0 * false_rate))
+        let (count, quick) = match cells.len() {
+            1 => (1, cpu.compile::<First<1>, _>()),
+            len if len == 2 || passing(2, &rate) < 4e-6 => (2, cpu.compile::<First<2>, _>()),
+            _ => (3, cpu.compile::<First<3>, _>()),
+        };
+        let (probes, len, careful) =
+            (offsets.map(probe), cells.len() as u8, cpu.compile::<First<MOST>, _>());
+        let filter = Probes { probes, count, quick, careful, needle: needle.index, len, finder };
+        Some((filter, 0.06 + 60.0 * false_rate))
     }
 
     pub(super) fn describe(&self) -> String {
-        match (&self.finder, self.len, self.two) {
-            (Some(_), ..) => "a substring search",
-            (None, 1, _) => "a probe for one byte",
-            (None, _, true) => "probes on its 2 rarest bytes",
-            (None, _, false) => "probes on its 3 rarest bytes",
+        match (&self.finder, self.count) {
+            (Some(_), _) => "a substring search".into(),
+            (None, 1) => "a probe for one byte".into(),
+            (None, count) => format!("probes on its {count} rarest bytes"),
         }
-        .into()
     }
 
     pub(super) fn memory_usage(&self) -> usize {
         self.finder.as_ref().map_or(0, |finder| size_of::<Finder>() + finder.needle().len())
     }
 
-    /// Zero in the lanes where the first `N` probes agree with a needle that starts there.
+    /// The lanes where the first `N` probes agree with a needle that starts there.
     ///
     /// # Safety
     ///
     /// The CPU must have the level of `V`. The needle must fit in readable memory at each of the
-    /// `count <= V::LANES` positions from `start`.
+    /// `count <= V::LANES` positions from `start`. Without `PART`, `count` is `V::LANES`.
     #[inline(always)]
-    unsafe fn differences<V: Vector, const N: usize>(&self, start: *const u8, count: usize) -> V {
+    unsafe fn agreeing<V: Vector, const N: usize, const PART: bool>(
+        &self,
+        start: *const u8,
+        count: usize,
+    ) -> u64 {
         // SAFETY: each offset lies inside the needle.
         unsafe {
             let mut differences = V::splat(0);
             for probe in &self.probes[..N] {
                 let from = start.add(probe.offset.into());
-                let text =
-                    if count == V::LANES { V::load(from) } else { V::load_part(from, count) };
+                let text = if PART { V::load_part(from, count) } else { V::load(from) };
                 differences =
                     differences.or(text.and(V::splat(probe.mask)).xor(V::splat(probe.value)));
             }
-            differences
+            differences.zeros()
         }
     }
 }
@@ -118,92 +126,71 @@ fn rarest(cells: &[Cell], mut rates: Vec<f32>) -> [usize; MOST] {
     offsets
 }
 
-impl Search<'_, Probes> {
-    /// Searches the starts `at..end` with `N` probes. `Err` tells where they proved too few.
-    ///
-    /// # Safety
-    ///
-    /// The CPU must have the level of `V`, and the needle must fit in `hay` at `end - 1`.
+impl Filter for Probes {
     #[inline(always)]
-    unsafe fn sweep<V: Vector, const N: usize>(
-        &self,
-        hay: &[u8],
-        mut at: usize,
-        end: usize,
-    ) -> Result<Best, usize> {
-        let (probes, text) = (self.filter, hay.as_ptr());
-        // Each false candidate moves this on. It overtakes `at` if they come too thick.
-        let mut debt = at;
-        while at < end {
-            let base;
-            let mut candidates;
-            // SAFETY: the caller vouches for the CPU, and every start tested is below `end`.
-            unsafe {
-                if end - at >= 2 * V::LANES {
-                    let skew = text.addr() + usize::from(probes.probes[0].offset);
-                    let mut next = at + 2 * V::LANES - (skew + at) % V::LANES;
-                    let (first, second) = loop {
-                        let first = probes.differences::<V, N>(text.add(at), V::LANES).zeros();
-                        let second =
-                            probes.differences::<V, N>(text.add(at + V::LANES), V::LANES).zeros();
-                        if first | second != 0 || next + 2 * V::LANES > end {
-                            break (first, second);
-                        }
-                        (at, next) = (next, next + 2 * V::LANES);
-                    };
-                    let skipped = if first == 0 { V::LANES } else { 0 };
-                    (base, candidates) = (at + skipped, if first == 0 { second } else { first });
-                } else {
-                    let count = V::LANES.min(end - at);
-                    let agreeing = probes.differences::<V, N>(text.add(at), count).zeros();
-                    (base, candidates) = (at, agreeing & first_lanes(count));
-                }
-            }
-            at = base + V::LANES;
-            while candidates != 0 {
-                let start = base + candidates.trailing_zeros() as usize;
-                if let Some(found) = self.roster.check(probes.needle, hay, start) {
-                    return Ok(found);
-                }
-                debt += if N == 2 { 1024 } else { 384 };
-                if N < MOST && debt > start + 4096 {
-                    return Err(start);
-                }
-                candidates &= candidates - 1;
-            }
-        }
-        Ok(Best::NONE)
+    fn gait(&self) -> Gait {
+        Gait { stride: 1, max_shift: 0, break_even: 600 }
+    }
+
+    #[inline(always)]
+    fn propose(&self, hay: &[u8], at: usize, end: usize) -> usize {
+        self.quick.run(self, hay, at, end)
+    }
+
+    fn propose_carefully(&self, hay: &[u8], at: usize, end: usize) -> usize {
+        self.careful.run(self, hay, at, end)
+    }
+
+    #[inline(always)]
+    fn check(&self, roster: &Roster, hay: &[u8], _: usize, at: usize, best: Best) -> Best {
+        roster.check(self.needle, hay, at).unwrap_or(best)
     }
 }
 
-impl Kernel for Search<'_, Probes> {
-    type Output = Best;
+/// The scan with the first `N` probes.
+struct First<const N: usize>;
+
+impl<const N: usize> Kernel<First<N>> for Probes {
+    type Output = usize;
 
     #[inline(always)]
-    unsafe fn vector<V: Vector>(&self, hay: &[u8], from: usize) -> Best {
-        let end = self.limit.min((hay.len() + 1).saturating_sub(self.filter.len.into()));
-        // SAFETY: the caller vouches for the CPU, and `end` leaves room for the needle.
+    unsafe fn vector<V: Vector>(&self, hay: &[u8], mut at: usize, end: usize) -> usize {
+        let end = end.min((hay.len() + 1).saturating_sub(self.len.into()));
+        let text = hay.as_ptr();
+        // SAFETY: the caller vouches for the CPU, and the needle fits at every start below `end`.
         unsafe {
-            let mut outcome = Err(from);
-            if self.filter.two {
-                outcome = self.sweep::<V, 2>(hay, from, end);
+            if end.saturating_sub(at) > 3 * V::LANES {
+                let found = self.agreeing::<V, N, false>(text.add(at), V::LANES);
+                if found != 0 {
+                    return at + found.trailing_zeros() as usize;
+                }
+                at += V::LANES - (text.addr() + at + usize::from(self.probes[0].offset)) % V::LANES;
+                while at + 2 * V::LANES <= end {
+                    prefetch(text.add(at));
+                    prefetch(text.add(at + 2 * V::LANES - 64));
+                    let first = self.agreeing::<V, N, false>(text.add(at), V::LANES);
+                    let second = self.agreeing::<V, N, false>(text.add(at + V::LANES), V::LANES);
+                    if first | second != 0 {
+                        return at + V::first_of(first, second);
+                    }
+                    at += 2 * V::LANES;
+                }
             }
-            if let Err(at) = outcome {
-                outcome = self.sweep::<V, 3>(hay, at, end);
+            while at < end {
+                let count = V::LANES.min(end - at);
+                let found = self.agreeing::<V, N, true>(text.add(at), count) & first_lanes(count);
+                if found != 0 {
+                    return at + found.trailing_zeros() as usize;
+                }
+                at += V::LANES;
             }
-            if let Err(at) = outcome {
-                outcome = self.sweep::<V, MOST>(hay, at, end);
-            }
-            outcome.unwrap_or(Best::NONE)
         }
+        usize::MAX
     }
 
-    #[inline(never)]
-    fn portable(&self, hay: &[u8], from: usize) -> Best {
-        let Probes { needle, len, ref finder, .. } = *self.filter;
-        let finder = finder.as_ref().expect("the portable level takes only plain literals");
-        let text = hay.get(from..hay.len().min(self.limit + usize::from(len)));
-        let found = text.and_then(|text| finder.find(text));
-        found.map_or(Best::NONE, |at| Best::new(from + at, needle, len))
+    fn portable(&self, hay: &[u8], at: usize, end: usize) -> usize {
+        let finder = self.finder.as_ref().expect("the portable level takes only plain literals");
+        let text = hay.get(at..hay.len().min(end + usize::from(self.len)));
+        text.and_then(|text| finder.find(text)).map_or(usize::MAX, |offset| at + offset)
     }
 }

@@ -125,18 +125,17 @@ impl Roster {
             .then(|| Best::new(start, needle, record.len))
     }
 
-    /// Lowers `best` if `needle` occurs `shift` bytes before `at`, and not before `from`.
+    /// The better of `best` and an occurrence with `key` at `at` that starts at or after `from`.
     #[inline(always)]
-    pub(super) fn offer(&self, key: Key, hay: &[u8], from: usize, at: usize, best: &mut Best) {
+    pub(super) fn better(&self, key: Key, hay: &[u8], from: usize, at: usize, best: Best) -> Best {
         let shift = usize::from(key.shift);
-        if at - from >= shift
-            && at - shift <= best.start
-            && let Some(found) = self.check(key.needle, hay, at - shift)
-        {
-            *best = found.min(*best);
+        if at - from < shift || at - shift > best.start {
+            return best;
         }
+        self.check(key.needle, hay, at - shift).map_or(best, |found| found.min(best))
     }
 
+    #[inline(never)]
     fn loose_cells_accept(&self, record: &Record, text: &[u8]) -> bool {
         let loose = &self.loose[record.loose as usize..][..record.loose_len.into()];
         loose.iter().all(|&(at, set)| self.sets[set as usize].contains(text[usize::from(at)]))

@@ -98,11 +98,11 @@ fn every_filter_agrees_with_a_plain_search() {
         for _ in 0..cases {
             let case = Case::new(&mut rng, count);
             let scans = case.build();
-            filters.extend(scans.iter().map(|scan| match &scan.filter {
-                Filter::Probes(_) => "probes",
-                Filter::Buckets(_) => "buckets",
-                Filter::Grams(_) => "grams",
-                Filter::Tiers(tiers) => ["none", "tiers"][tiers.len().min(1)],
+            filters.extend(scans.iter().map(|scan| match &scan.method {
+                Method::Probes(_) => "probes",
+                Method::Buckets(_) => "buckets",
+                Method::Grams(_) => "grams",
+                Method::Both(_) => "both",
             }));
             let step = 1 + count / 20;
             for len in (rng.usize(..step)..300).step_by(step).chain([1500]) {
@@ -111,7 +111,7 @@ fn every_filter_agrees_with_a_plain_search() {
             }
         }
     }
-    assert_eq!(filters.len(), 5, "{filters:?}");
+    assert_eq!(filters.len(), 4, "{filters:?}");
 }
 
 #[test]

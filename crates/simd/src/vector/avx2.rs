@@ -9,8 +9,13 @@ use super::{FlagTable, Kernel, Vector};
 use crate::ByteSet;
 
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-pub(super) unsafe fn run<J, K: Kernel<J>>(kernel: &K, hay: &[u8], at: usize) -> K::Output {
-    kernel.vector::<__m256i>(hay, at)
+pub(super) unsafe fn run<J, K: Kernel<J>>(
+    kernel: &K,
+    hay: &[u8],
+    at: usize,
+    end: usize,
+) -> K::Output {
+    kernel.vector::<__m256i>(hay, at, end)
 }
 
 /// Sixteen bytes, in both halves of a register.

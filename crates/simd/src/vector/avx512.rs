@@ -10,8 +10,13 @@ use crate::ByteSet;
 
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
 #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
-pub(super) unsafe fn run<J, K: Kernel<J>>(kernel: &K, hay: &[u8], at: usize) -> K::Output {
-    kernel.vector::<__m512i>(hay, at)
+pub(super) unsafe fn run<J, K: Kernel<J>>(
+    kernel: &K,
+    hay: &[u8],
+    at: usize,
+    end: usize,
+) -> K::Output {
+    kernel.vector::<__m512i>(hay, at, end)
 }
 
 impl Vector for __m512i {

@@ -35,10 +35,11 @@ pub(crate) trait Vector: Copy {
     unsafe fn nonzeros(self) -> u64;
     /// The flags of each lane's byte, in a table that was filled for this level.
     unsafe fn flags(self, table: &FlagTable) -> Self;
-    /// The lanes as bytes.
-    unsafe fn lanes(&self) -> &[u8] {
-        // SAFETY: a register is `LANES` initialised bytes.
-        unsafe { std::slice::from_raw_parts(std::ptr::from_ref(self).cast(), Self::LANES) }
+
+    /// The first lane in the masks of two vectors that follow each other.
+    #[inline(always)]
+    fn first_of(first: u64, second: u64) -> usize {
+        (u128::from(first) | u128::from(second) << Self::LANES).trailing_zeros() as usize
     }
 }
 
@@ -71,14 +72,21 @@ impl FlagTable {
         FlagTable(table)
     }
 
-    /// The flags of one byte, in a table that was filled for the portable level.
-    #[inline]
-    pub(crate) fn flags(&self, byte: u8) -> u8 {
-        self.0[usize::from(byte % 128)]
+    /// The flags of one byte, in a table that was filled for `level`.
+    #[inline(always)]
+    pub(crate) fn flags(&self, byte: u8, level: Level) -> u8 {
+        let byte = usize::from(byte);
+        if level == Level::Avx2 {
+            self.0[byte % 16] & self.0[16 + byte / 16]
+        } else {
+            self.0[byte % 128]
+        }
     }
 }
 
-/// A scan of `hay` from or up to a position, in a vector and a portable form.
+/// A scan of the positions `at..end` of `hay` for a place, in a vector and a portable form.
+///
+/// `Job` tells apart the scans of one type.
 pub(crate) trait Kernel<Job = ()> {
     /// What the scan finds.
     type Output;
@@ -88,10 +96,22 @@ pub(crate) trait Kernel<Job = ()> {
     /// # Safety
     ///
     /// The CPU must have the level of `V`.
-    unsafe fn vector<V: Vector>(&self, hay: &[u8], at: usize) -> Self::Output;
+    unsafe fn vector<V: Vector>(&self, hay: &[u8], at: usize, end: usize) -> Self::Output;
 
     /// The portable form.
-    fn portable(&self, hay: &[u8], at: usize) -> Self::Output;
+    fn portable(&self, hay: &[u8], at: usize, end: usize) -> Self::Output;
+}
+
+/// One form of one kernel of `K`, picked in advance so that a call has nothing left to decide.
+#[derive(Clone, Debug)]
+pub(crate) struct Compiled<K>(unsafe fn(&K, &[u8], usize, usize) -> usize);
+
+impl<K> Compiled<K> {
+    #[inline(always)]
+    pub(crate) fn run(&self, kernel: &K, hay: &[u8], at: usize, end: usize) -> usize {
+        // SAFETY: `Cpu::compile` picked a form that the CPU has.
+        unsafe { self.0(kernel, hay, at, end) }
+    }
 }
 
 /// A level that the CPU is known to have.
@@ -112,17 +132,47 @@ impl Cpu {
 
     /// Runs the form of `kernel` that fits this level.
     #[inline(always)]
-    pub(crate) fn run<J, K: Kernel<J>>(self, kernel: &K, hay: &[u8], at: usize) -> K::Output {
+    pub(crate) fn run<J, K: Kernel<J>>(
+        self,
+        kernel: &K,
+        hay: &[u8],
+        at: usize,
+        end: usize,
+    ) -> K::Output {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: `new` checked that the CPU has this level.
-            Level::Avx512 => unsafe { avx512::run(kernel, hay, at) },
+            Level::Avx512 => unsafe { avx512::run(kernel, hay, at, end) },
             #[cfg(target_arch = "x86_64")]
             // SAFETY: `new` checked that the CPU has this level.
-            Level::Avx2 => unsafe { avx2::run(kernel, hay, at) },
-            _ => kernel.portable(hay, at),
+            Level::Avx2 => unsafe { avx2::run(kernel, hay, at, end) },
+            _ => kernel.portable(hay, at, end),
         }
     }
+
+    /// The form of a kernel that fits this level.
+    pub(crate) fn compile<J, K: Kernel<J, Output = usize>>(self) -> Compiled<K> {
+        Compiled(match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => avx512::run::<J, K>,
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => avx2::run::<J, K>,
+            _ => K::portable,
+        })
+    }
+}
+
+/// Asks for the text some way past `from`, which need not exist.
+#[inline(always)]
+pub(crate) fn prefetch(from: *const u8) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults, and every x86-64 has it.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(from.wrapping_add(1024).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = from;
 }
 
 /// The mask of the first `count <= 64` lanes.
