@@ -46,9 +46,11 @@ impl Cell {
     /// and the others by their square roots puts `the` at 1 in 300 and `secret` at 1 in 50,000.
     pub fn rate_of(needle: &[Cell]) -> f32 {
         let (mut rarest, mut all) = (1f32, 1f32);
-        for cell in needle {
+        for (at, cell) in needle.iter().enumerate() {
+            // Members of a class, such as digits, come in runs.
+            let in_run = cell.place != 0 && at > 0 && needle[at - 1] == *cell;
             rarest = rarest.min(cell.rate());
-            all *= cell.rate();
+            all *= if in_run { cell.rate().sqrt() } else { cell.rate() };
             if all < 1e-24 {
                 break;
             }

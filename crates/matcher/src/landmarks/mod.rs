@@ -51,7 +51,7 @@ impl Landmarks {
         Landmarks::whole(patterns).or_else(|| {
             let mut speller = Speller::new(Goal::of_covering(patterns));
             let cover = Cover::choose(&mut speller, patterns).filter(Cover::pays)?;
-            Landmarks::covering(&cover, speller.palette())
+            Landmarks::covering(&cover, speller.palette()).within(0.7)
         })
     }
 
@@ -77,10 +77,10 @@ impl Landmarks {
             return None;
         }
         let needles: Vec<_> = strands.iter().map(|strand| &strand.cells[..]).collect();
-        Landmarks::assemble(speller.palette(), &needles, Role::Whole(owners.into()), 8.0)
+        Landmarks::assemble(speller.palette(), &needles, Role::Whole(owners.into())).within(8.0)
     }
 
-    fn covering(cover: &Cover, palette: &Palette) -> Option<Landmarks> {
+    fn covering(cover: &Cover, palette: &Palette) -> Landmarks {
         let all = distinct(cover.strands().map(|(strand, _)| strand));
         let is_inner =
             |(strand, reach): &(&Strand, &reach::Reach)| strand.lead > 0 || !reach.is_empty();
@@ -94,24 +94,19 @@ impl Landmarks {
         } else {
             Role::Mixed(lookback(), Box::new(Needles::new(palette, &inner)))
         };
-        Landmarks::assemble(palette, &all, role, 0.7)
+        Landmarks::assemble(palette, &all, role)
     }
 
-    /// Builds the scan, if it costs no more than `allowance` cycles a byte.
+    fn assemble(palette: &Palette, cells: &[&[Cell]], role: Role) -> Landmarks {
+        Landmarks { needles: Needles::new(palette, cells), role, summary: summary(palette, cells) }
+    }
+
+    /// The scan, if it costs no more than `allowance` cycles a byte.
     ///
     /// The allowance grows with the set, because so does the cost of an automaton.
-    fn assemble(
-        palette: &Palette,
-        cells: &[&[Cell]],
-        role: Role,
-        allowance: f32,
-    ) -> Option<Landmarks> {
-        let needles = Needles::new(palette, cells);
-        (needles.cost() <= allowance * (1.0 + cells.len() as f32).sqrt()).then(|| Landmarks {
-            needles,
-            role,
-            summary: summary(palette, cells),
-        })
+    fn within(self, allowance: f32) -> Option<Landmarks> {
+        let size = 1.0 + self.needles.count() as f32;
+        (self.needles.cost() <= allowance * size.sqrt()).then_some(self)
     }
 
     /// The next positions `lo..=hi` where a match may start. None starts in `from..lo`.

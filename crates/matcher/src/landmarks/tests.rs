@@ -90,7 +90,7 @@ fn starts(regex: &Regex, hay: &[u8]) -> Vec<usize> {
 /// The scan for `patterns`, whether or not it pays.
 fn forced(patterns: &[Expr]) -> Option<Landmarks> {
     let mut speller = Speller::new(Goal::Rare);
-    Landmarks::covering(&Cover::choose(&mut speller, patterns)?, speller.palette())
+    Some(Landmarks::covering(&Cover::choose(&mut speller, patterns)?, speller.palette()))
 }
 
 #[test]

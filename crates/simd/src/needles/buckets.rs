@@ -16,6 +16,7 @@ use crate::vector::{Compiled, Cpu, FlagTable, Kernel, Vector, first_lanes, prefe
 /// The filter for a small set.
 #[derive(Clone, Debug)]
 pub(super) struct Buckets {
+    /// Eight at most.
     groups: Box<[Group]>,
     keys: Box<[Key]>,
     /// The distance of each column from the position tested, below `SPAN`.
@@ -70,7 +71,12 @@ impl Buckets {
             offsets: layout.offsets.map(|offset| offset % SPAN as u8),
             quick_columns: layout.quick as u8,
             min_rest: layout.min_rest as u8,
-            gait: Gait { stride: 1, max_shift, break_even: layout.break_even(cpu.level()) },
+            gait: Gait {
+                stride: 1,
+                max_shift,
+                overrun: if layout.in_order { 0 } else { max_shift },
+                break_even: layout.break_even(cpu.level()),
+            },
             level: cpu.level(),
             quick,
             careful,
@@ -129,6 +135,35 @@ impl Buckets {
         }
     }
 
+    #[inline(never)]
+    fn check_flagged(
+        &self,
+        roster: &Roster,
+        hay: &[u8],
+        from: usize,
+        at: usize,
+        mut best: Best,
+    ) -> Best {
+        let bytes = self.bytes::<COLUMNS>(hay, at);
+        let mut flags = self
+            .groups
+            .iter()
+            .rfold(0, |later: u64, group| later << 8 | u64::from(group.flags(&bytes, self.level)));
+        while flags != 0 {
+            let bucket = flags.trailing_zeros() as usize;
+            let bounds = &self.groups[bucket / 8].bounds[bucket % 8..];
+            best = roster.best_of(
+                &self.keys[bounds[0] as usize..bounds[1] as usize],
+                hay,
+                from,
+                at,
+                best,
+            );
+            flags &= flags - 1;
+        }
+        best
+    }
+
     /// The bytes under the first `N` columns at one position, with zeros past the end.
     #[inline(always)]
     fn bytes<const N: usize>(&self, hay: &[u8], at: usize) -> [u8; N] {
@@ -154,6 +189,8 @@ impl Group {
 }
 
 impl Filter for Buckets {
+    type Lesson = ();
+
     #[inline(always)]
     fn gait(&self) -> Gait {
         Gait { stride: 1, ..self.gait }
@@ -164,26 +201,18 @@ impl Filter for Buckets {
         self.quick.run(self, hay, at, end)
     }
 
-    fn propose_carefully(&self, hay: &[u8], at: usize, end: usize) -> usize {
+    fn propose_carefully(&self, (): &(), hay: &[u8], at: usize, end: usize) -> usize {
         self.careful.run(self, hay, at, end)
     }
 
-    #[inline(never)]
-    fn check(&self, roster: &Roster, hay: &[u8], from: usize, at: usize, mut best: Best) -> Best {
-        let bytes = self.bytes::<COLUMNS>(hay, at);
-        for group in &self.groups {
-            let mut flags = group.flags(&bytes, self.level);
-            while flags != 0 {
-                let bucket = flags.trailing_zeros() as usize;
-                for &key in
-                    &self.keys[group.bounds[bucket] as usize..group.bounds[bucket + 1] as usize]
-                {
-                    best = roster.better(key, hay, from, at, best);
-                }
-                flags &= flags - 1;
-            }
+    #[inline(always)]
+    fn check(&self, roster: &Roster, hay: &[u8], from: usize, at: usize, best: Best) -> Best {
+        if self.keys.len() <= 8 {
+            // Trying so few is quicker than working out their flags.
+            roster.best_of(&self.keys, hay, from, at, best)
+        } else {
+            self.check_flagged(roster, hay, from, at, best)
         }
-        best
     }
 }
 

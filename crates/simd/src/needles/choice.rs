@@ -14,6 +14,7 @@ use crate::{ByteSet, Cell, Level, Palette};
 const MAX_STRIDE: usize = 16;
 /// Longer fixed runs than this gain nothing.
 const LONGEST: usize = MAX_STRIDE + 7;
+
 /// The cycles that one hash and its test take.
 const HASH: f32 = 2.4;
 
@@ -150,6 +151,7 @@ impl<'a> Census<'a> {
 
     fn grams_cost(&self, cut: usize, sampling: Sampling) -> f32 {
         let met = |run: usize| self.met[run][sampling.length_for(run)];
+
         let stride = f32::from(sampling.stride);
         let keys = stride * (cut..=LONGEST).map(met).sum::<f32>();
         (HASH * sampling.lengths.count_ones() as f32 + STOP * keys / (1.0 + keys) + 10.0 * keys)

@@ -9,7 +9,7 @@
 use super::roster::{Best, Roster};
 
 /// How many false candidates in a burst are put up with.
-const PATIENCE: usize = 4;
+const PATIENCE: usize = 3;
 /// How far the careful form goes before the quick one gets another chance.
 const CAREFUL_STRETCH: usize = 1 << 15;
 
@@ -19,19 +19,29 @@ pub(super) struct Gait {
     /// The distance between the positions looked at.
     pub(super) stride: u8,
     pub(super) max_shift: u8,
+    /// How far past the start of a hit a better one can have its key.
+    pub(super) overrun: u8,
     /// The careful form is the faster when false candidates come closer than this.
     pub(super) break_even: u16,
 }
 
 /// A fast test that passes every position where a needle has its key, and few others.
 pub(super) trait Filter {
+    /// What the careful form has learnt from false candidates.
+    type Lesson: Default;
+
     fn gait(&self) -> Gait;
 
     /// The first position in `at..end` that passes, else any from `end` on.
     fn propose(&self, hay: &[u8], at: usize, end: usize) -> usize;
 
     /// The same by a slower test that passes less.
-    fn propose_carefully(&self, hay: &[u8], at: usize, end: usize) -> usize;
+    fn propose_carefully(&self, _: &Self::Lesson, hay: &[u8], at: usize, end: usize) -> usize {
+        self.propose(hay, at, end)
+    }
+
+    /// Takes note of the false candidate at `at`.
+    fn learn(&self, _: &mut Self::Lesson, _: &Roster, _hay: &[u8], _at: usize) {}
 
     /// The best of `best` and the needles that have their key at `at` and start at or after `from`.
     fn check(&self, roster: &Roster, hay: &[u8], from: usize, at: usize, best: Best) -> Best;
@@ -58,20 +68,22 @@ pub(super) trait Filter {
         let gait = self.gait();
         let break_even = usize::from(gait.break_even);
         let (mut best, mut debt, mut careful_until) = (Best::NONE, at, 0);
+        let mut lesson = Self::Lesson::default();
         while at < end {
             best = self.check(roster, hay, from, at, best);
-            end = end.min(best.start.saturating_add(usize::from(gait.max_shift) + 1));
+            end = end.min(best.start.saturating_add(usize::from(gait.overrun) + 1));
             at += usize::from(gait.stride);
             if at >= end {
                 break;
             }
             debt = debt.max(at) + break_even;
             if debt > at + PATIENCE * break_even {
+                self.learn(&mut lesson, roster, hay, at - usize::from(gait.stride));
                 (debt, careful_until) = (at, at + CAREFUL_STRETCH);
             }
             if at < careful_until {
                 let stop = end.min(careful_until);
-                at = self.propose_carefully(hay, at, stop).min(stop);
+                at = self.propose_carefully(&lesson, hay, at, stop).min(stop);
                 if at < stop {
                     continue;
                 }

@@ -17,6 +17,8 @@ use crate::Cell;
 use crate::vector::{Compiled, Cpu, Kernel, Vector};
 
 pub(super) const MAX_LENGTHS: usize = 4;
+/// The hashes tested between two branches.
+const BATCH: usize = 4;
 /// A needle looks further for its grams when this many others share one.
 const CROWD: u32 = 12;
 
@@ -53,8 +55,9 @@ impl Sampling {
 pub(super) struct Grams {
     sampling: Sampling,
     masks: [u64; MAX_LENGTHS],
-    /// A word for each slot, in which each gram sets two bits. It has `1 << slot_bits` words.
+    /// Each gram sets two bits in one of these `1 << bloom_bits` words.
     bloom: Box<[u64]>,
+    bloom_bits: u32,
     slot_bits: u32,
     /// Slot `i` holds `keys[bounds[i]..bounds[i + 1]]`.
     bounds: Box<[u32]>,
@@ -112,9 +115,11 @@ impl Grams {
     pub(super) fn new(needles: &[Needle<'_>], sampling: Sampling, cpu: Cpu) -> (Grams, f32) {
         let stride = usize::from(sampling.stride);
         let count = needles.len() * stride;
-        let slot_bits = (count / 2).max(512).next_power_of_two().ilog2();
+        let slot_bits = (count / 2).max(64).next_power_of_two().ilog2();
+        // Sparse while it fits in a fast cache.
+        let bloom_bits = (4 * count).next_power_of_two().ilog2().clamp(9, 15).max(slot_bits);
         let mut bounds = vec![0u32; (1 << slot_bits) + 1];
-        let mut bloom = vec![0; 1 << slot_bits];
+        let mut bloom = vec![0; 1 << bloom_bits];
         let (mut filed, mut hashes) = (Vec::with_capacity(count), Vec::new());
         for needle in needles {
             let length = sampling.length_for(longest_run(needle.cells, sampling.fold).len());
@@ -130,7 +135,7 @@ impl Grams {
             for (shift, hash) in hashes.iter().enumerate().skip(first).take(stride) {
                 let slot = hash.slot(slot_bits);
                 bounds[slot] += 1;
-                bloom[slot] |= 1 << hash.bits()[0] | 1 << hash.bits()[1];
+                bloom[hash.slot(bloom_bits)] |= 1 << hash.bits()[0] | 1 << hash.bits()[1];
                 filed.push((
                     slot as u32,
                     Key { needle: needle.index, shift: shift as u8, tag: hash.tag() },
@@ -149,7 +154,20 @@ impl Grams {
             _ => cpu.compile::<Lengths<MAX_LENGTHS>, _>(),
         };
         let (bloom, bounds) = (bloom.into(), bounds.into());
-        (Grams { sampling, masks, bloom, slot_bits, bounds, keys, max_shift, kernel }, crowding)
+        (
+            Grams {
+                sampling,
+                masks,
+                bloom,
+                bloom_bits,
+                slot_bits,
+                bounds,
+                keys,
+                max_shift,
+                kernel,
+            },
+            crowding,
+        )
     }
 
     pub(super) fn describe(&self) -> String {
@@ -161,17 +179,19 @@ impl Grams {
         size_of_val(&*self.bloom) + size_of_val(&*self.bounds) + size_of_val(&*self.keys)
     }
 
+    /// The word of the Bloom filter for `hash`, with its first and its second bit shifted lowest.
+    #[inline(always)]
+    fn bits(&self, hash: Hash) -> [u64; 2] {
+        // SAFETY: a slot is below `1 << bloom_bits`, the length of `bloom`.
+        let word = unsafe { *self.bloom.get_unchecked(hash.slot(self.bloom_bits)) };
+        hash.bits().map(|bit| word >> bit)
+    }
+
     /// Whether the gram of `word` under one of `masks` may be filed.
     #[inline(always)]
     fn may_hold(&self, word: u64, masks: &[u64]) -> bool {
-        let mut any = 0;
-        for mask in masks {
-            let hash = Hash::new(word & mask);
-            // SAFETY: a slot is below `1 << slot_bits`, the length of `bloom`.
-            let bits = unsafe { *self.bloom.get_unchecked(hash.slot(self.slot_bits)) };
-            any |= (bits >> hash.bits()[0]) & (bits >> hash.bits()[1]);
-        }
-        any & 1 != 0
+        let both = |[first, second]: [u64; 2]| first & second;
+        masks.iter().fold(0, |any, mask| any | both(self.bits(Hash::new(word & mask)))) & 1 != 0
     }
 
     /// The first sample in `at..end` that the Bloom filter passes.
@@ -180,23 +200,35 @@ impl Grams {
         let stride = usize::from(self.sampling.stride);
         let end =
             end.min(hay.len().saturating_sub(self.sampling.lengths.trailing_zeros() as usize));
-        let unrolled = MAX_LENGTHS / masks.len();
-        let roomy = end.min(hay.len().saturating_sub(8 + unrolled * stride));
-        while at < roomy {
-            for _ in 0..unrolled {
-                // SAFETY: from below `roomy`, that many strides and a word stay within `hay`.
-                let word = unsafe { hay.as_ptr().add(at).cast::<u64>().read_unaligned() };
-                if self.may_hold(u64::from_le(word), masks) {
-                    return at;
-                }
-                at += stride;
-            }
-        }
+        let batch = BATCH / masks.len();
+        let roomy = end.min(hay.len().saturating_sub(8 + batch * stride));
         while at < end {
-            if self.may_hold(word_at(hay, at), masks) {
-                return at;
+            // One bit of each sample clears most batches, for half the work of both.
+            while at < roomy {
+                let mut any = 0;
+                for sample in 0..batch {
+                    // SAFETY: from below `roomy`, a batch of strides and a word stay within `hay`.
+                    let word = unsafe {
+                        hay.as_ptr().add(at + sample * stride).cast::<u64>().read_unaligned()
+                    };
+                    for mask in masks {
+                        any |= self.bits(Hash::new(u64::from_le(word) & mask))[0];
+                    }
+                }
+                if any & 1 != 0 {
+                    break;
+                }
+                at += batch * stride;
             }
-            at += stride;
+            let mut passed = 0u32;
+            for sample in 0..batch {
+                passed |=
+                    u32::from(self.may_hold(word_at(hay, at + sample * stride), masks)) << sample;
+            }
+            if passed != 0 {
+                return at + passed.trailing_zeros() as usize * stride;
+            }
+            at += batch * stride;
         }
         usize::MAX
     }
@@ -238,19 +270,21 @@ fn sort_by_slot(filed: &[(u32, Key)], bounds: &mut [u32]) -> Box<[Key]> {
 }
 
 impl Filter for Grams {
+    type Lesson = ();
+
     #[inline(always)]
     fn gait(&self) -> Gait {
-        Gait { stride: self.sampling.stride, max_shift: self.max_shift, break_even: 0 }
+        Gait {
+            stride: self.sampling.stride,
+            max_shift: self.max_shift,
+            overrun: self.max_shift,
+            break_even: 0,
+        }
     }
 
     #[inline(always)]
     fn propose(&self, hay: &[u8], at: usize, end: usize) -> usize {
         self.kernel.run(self, hay, at, end)
-    }
-
-    /// A hash makes no guess, so there is only one form.
-    fn propose_carefully(&self, hay: &[u8], at: usize, end: usize) -> usize {
-        self.propose(hay, at, end)
     }
 
     #[inline(never)]
@@ -280,7 +314,7 @@ struct Lengths<const N: usize>;
 impl<const N: usize> Kernel<Lengths<N>> for Grams {
     type Output = usize;
 
-    /// Gathers are no faster than plain loads, but the vector levels bring better shifts.
+    /// Gathers are slower than plain loads, but the vector levels bring better shifts.
     #[inline(always)]
     unsafe fn vector<V: Vector>(&self, hay: &[u8], at: usize, end: usize) -> usize {
         self.skip(&self.masks[..N], hay, at, end)

@@ -12,7 +12,7 @@ pub(super) const COLUMNS: usize = 8;
 /// The columns lie within this many bytes.
 pub(super) const SPAN: usize = 16;
 /// The cycles lost to a candidate.
-pub(super) const STOP: f32 = 80.0;
+pub(super) const STOP: f32 = 110.0;
 
 /// Quick columns and groups of eight buckets, by rising cost.
 const SHAPES: [(usize, usize); 12] = [
@@ -42,6 +42,8 @@ pub(super) struct Layout {
     pub(super) offsets: [u8; COLUMNS],
     pub(super) quick: usize,
     pub(super) min_rest: usize,
+    /// Whether the first key to be met is known to belong to the best hit.
+    pub(super) in_order: bool,
     /// Cycles a byte.
     pub(super) cost: f32,
 }
@@ -131,9 +133,28 @@ impl Layout {
                 bucket.widen(column, set, level);
             }
         }
-        let min_rest = windows.iter().map(|window| window.rest).min().unwrap_or(1);
-        Layout { cost: candidate_cost(&buckets, quick), buckets, offsets, quick, min_rest }
+        let min_rest =
+            windows.iter().map(|w| w.needle.len() - usize::from(w.key.shift)).min().unwrap_or(1);
+        Layout {
+            cost: candidate_cost(&buckets, quick),
+            buckets,
+            offsets,
+            quick,
+            min_rest,
+            in_order: in_order(&windows),
+        }
     }
+}
+
+/// Whether no needle can start at or before another and yet have its key later.
+fn in_order(windows: &[Window<'_>]) -> bool {
+    let overtakes = |late: &Window<'_>, early: &Window<'_>| {
+        (0..late.key.shift.saturating_sub(early.key.shift)).any(|ahead| {
+            let mut pairs = late.needle[ahead.into()..].iter().zip(early.needle);
+            pairs.all(|(a, b)| (a.value ^ b.value) & a.mask & b.mask == 0)
+        })
+    };
+    windows.len() <= 24 && !windows.iter().any(|a| windows.iter().any(|b| overtakes(a, b)))
 }
 
 /// The cycles a byte that go to what passes the quick columns.
@@ -188,17 +209,16 @@ impl Bucket {
 }
 
 /// The part of a needle that lies under the columns.
-struct Window {
+struct Window<'a> {
+    needle: &'a [Cell],
     key: Key,
     cells: [Cell; COLUMNS],
     /// The share of text that the quick columns pass.
     rate: f32,
-    /// The needle's length from the window on.
-    rest: usize,
 }
 
-impl Window {
-    fn rarest(needle: Needle<'_>, offsets: [u8; COLUMNS], quick: usize) -> Window {
+impl<'a> Window<'a> {
+    fn rarest(needle: Needle<'a>, offsets: [u8; COLUMNS], quick: usize) -> Window<'a> {
         let under = |shift: usize| {
             offsets
                 .map(|at| needle.cells.get(shift + usize::from(at)).copied().unwrap_or(Cell::ANY))
@@ -211,8 +231,8 @@ impl Window {
         };
         let scores = (0..needle.cells.len()).map(|shift| (shift, score(shift)));
         let shift = scores.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(shift, _)| shift);
-        let (cells, rest) = (under(shift), needle.cells.len() - shift);
+        let cells = under(shift);
         let key = Key { needle: needle.index, shift: shift as u8, tag: 0 };
-        Window { key, cells, rate: rate(&cells[..quick]), rest }
+        Window { needle: needle.cells, key, cells, rate: rate(&cells[..quick]) }
     }
 }

@@ -11,6 +11,7 @@
 mod buckets;
 mod choice;
 mod filter;
+
 mod grams;
 mod layout;
 mod probes;
@@ -108,6 +109,11 @@ impl Needles {
     pub fn find_within(&self, hay: &[u8], starts: Range<usize>) -> Option<Found> {
         let best = self.scan(hay, starts.start, starts.end.min(hay.len()));
         best.found().filter(|found| found.start < starts.end)
+    }
+
+    /// How many needles there are.
+    pub fn count(&self) -> usize {
+        self.roster.count()
     }
 
     /// A guess at the CPU cycles that the scan spends on a byte of text.

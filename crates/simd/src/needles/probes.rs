@@ -1,4 +1,7 @@
 //! One needle: compare its rarest bytes at many positions at once.
+//!
+//! The careful form has more probes, and moves one to wherever a false candidate went wrong. In a
+//! log, that finds the digit in which a timestamp differs from its neighbours.
 
 #![allow(unsafe_code)]
 
@@ -6,12 +9,12 @@ use memchr::memmem::Finder;
 
 use super::Needle;
 use super::filter::{Filter, Gait};
-use super::roster::{Best, Roster};
+use super::roster::{Best, Probe, Roster};
 use crate::vector::{Compiled, Cpu, Kernel, Vector, first_lanes, prefetch};
 use crate::{Cell, Level};
 
 /// The probes of the careful form.
-const MOST: usize = 8;
+const MOST: usize = 6;
 
 /// The filter for one needle.
 #[derive(Clone, Debug)]
@@ -26,13 +29,6 @@ pub(super) struct Probes {
     len: u8,
     /// The portable form, which only a plain literal has.
     finder: Option<Box<Finder<'static>>>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Probe {
-    offset: u8,
-    value: u8,
-    mask: u8,
 }
 
 impl Probes {
@@ -57,9 +53,11 @@ impl Probes {
         }
         let probe =
             |at: usize| Probe { offset: at as u8, value: cells[at].value, mask: cells[at].mask };
+        // With wide vectors the third probe hides behind the fetching of the text.
+        let rare_pair = if cpu.level() == Level::Avx512 { 4e-6 } else { 6e-5 };
         let (count, quick) = match cells.len() {
             1 => (1, cpu.compile::<First<1>, _>()),
-            len if len == 2 || passing(2, &rate) < 4e-6 => (2, cpu.compile::<First<2>, _>()),
+            len if len == 2 || passing(2, &rate) < rare_pair => (2, cpu.compile::<First<2>, _>()),
             _ => (3, cpu.compile::<First<3>, _>()),
         };
         let (probes, len, careful) =
@@ -127,9 +125,11 @@ fn rarest(cells: &[Cell], mut rates: Vec<f32>) -> [usize; MOST] {
 }
 
 impl Filter for Probes {
+    type Lesson = Option<Probes>;
+
     #[inline(always)]
     fn gait(&self) -> Gait {
-        Gait { stride: 1, max_shift: 0, break_even: 600 }
+        Gait { stride: 1, max_shift: 0, overrun: 0, break_even: 600 }
     }
 
     #[inline(always)]
@@ -137,8 +137,26 @@ impl Filter for Probes {
         self.quick.run(self, hay, at, end)
     }
 
-    fn propose_carefully(&self, hay: &[u8], at: usize, end: usize) -> usize {
-        self.careful.run(self, hay, at, end)
+    fn propose_carefully(
+        &self,
+        lesson: &Option<Probes>,
+        hay: &[u8],
+        at: usize,
+        end: usize,
+    ) -> usize {
+        self.careful.run(lesson.as_ref().unwrap_or(self), hay, at, end)
+    }
+
+    #[cold]
+    fn learn(&self, lesson: &mut Option<Probes>, roster: &Roster, hay: &[u8], at: usize) {
+        if let Some(probe) = roster.first_difference(self.needle, hay, at) {
+            let probes = &mut lesson.get_or_insert_with(|| self.clone()).probes;
+            if !probes.contains(&probe) {
+                // The two rarest stay.
+                probes[2..].rotate_right(1);
+                probes[2] = probe;
+            }
+        }
     }
 
     #[inline(always)]

@@ -106,6 +106,10 @@ impl Roster {
         Roster { records, tails: tails.into(), loose: loose.into(), sets: sets.into() }
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.records.len()
+    }
+
     /// The occurrence of `needle` at `start`, if there is one.
     #[inline(always)]
     pub(super) fn check(&self, needle: u32, hay: &[u8], start: usize) -> Option<Best> {
@@ -125,6 +129,19 @@ impl Roster {
             .then(|| Best::new(start, needle, record.len))
     }
 
+    /// The first cube of `needle` that the text from `start` does not fit.
+    pub(super) fn first_difference(&self, needle: u32, hay: &[u8], start: usize) -> Option<Probe> {
+        let record = &self.records[needle as usize];
+        let words = std::iter::once(&record.head).chain(&self.tails[record.tail as usize..]);
+        (0..record.len).step_by(8).zip(words).find_map(|(offset, cubes)| {
+            let wrong = word_at(hay, start + usize::from(offset)) & cubes.mask ^ cubes.value;
+            let index = wrong.trailing_zeros() as usize / 8;
+            let (value, mask) =
+                (*cubes.value.to_le_bytes().get(index)?, cubes.mask.to_le_bytes()[index]);
+            Some(Probe { offset: offset + index as u8, value, mask })
+        })
+    }
+
     /// The better of `best` and an occurrence with `key` at `at` that starts at or after `from`.
     #[inline(always)]
     pub(super) fn better(&self, key: Key, hay: &[u8], from: usize, at: usize, best: Best) -> Best {
@@ -133,6 +150,19 @@ impl Roster {
             return best;
         }
         self.check(key.needle, hay, at - shift).map_or(best, |found| found.min(best))
+    }
+
+    /// [`Roster::better`] for each of `keys`.
+    #[inline(never)]
+    pub(super) fn best_of(
+        &self,
+        keys: &[Key],
+        hay: &[u8],
+        from: usize,
+        at: usize,
+        best: Best,
+    ) -> Best {
+        keys.iter().fold(best, |best, &key| self.better(key, hay, from, at, best))
     }
 
     #[inline(never)]
@@ -147,6 +177,14 @@ impl Roster {
             + size_of_val(&*self.loose)
             + size_of_val(&*self.sets)
     }
+}
+
+/// One cube of a needle. Its offset is below the needle's length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Probe {
+    pub(super) offset: u8,
+    pub(super) value: u8,
+    pub(super) mask: u8,
 }
 
 /// A needle as a filter files it.
