@@ -66,7 +66,9 @@ impl Shape {
         // In `\w{1,9}\b` a long run has its match at the far end, after a start that is no boundary.
         let far = right.is_some() && left.is_none() && run.max != UNBOUNDED;
         let mixed = decode && classes().any(|class| class.unit() == Unit::Byte);
-        if far || mixed || run.max == 0 || run.min == 0 && edges().count() > 0 {
+        // A few long characters are found sooner as literals than by decoding all the text.
+        let spelt = is_few_and_wide(first.as_ref().unwrap_or(&run.class)) && run.min > 0;
+        if far || mixed || spelt || run.max == 0 || run.min == 0 && edges().count() > 0 {
             return None;
         }
         let classes = [&run.class, first.as_ref().unwrap_or(&run.class)].map(ClassTest::new);
@@ -153,6 +155,11 @@ impl Edge {
             _ => self.strict,
         }
     }
+}
+
+fn is_few_and_wide(class: &Class) -> bool {
+    let members = class.ranges().iter().flat_map(|&(low, high)| low..=high);
+    class.lengths().is_some_and(|(shortest, _)| shortest > 1) && members.take(9).count() <= 8
 }
 
 fn is_within(inner: &Class, outer: &Class) -> bool {

@@ -124,7 +124,9 @@ fn takes_the_common_forms_and_no_others() {
     for pattern in [r"\w+", r"(\s+)", ".*", r"\b\w{15}\b", r"[a-zA-Z_]\w*", r"\d\d\d", r"#\w+"] {
         assert!(runs(pattern, true, Level::Scalar).is_some(), "{pattern}");
     }
-    for pattern in [r"\w+?", r"\w+\s", r"\b\S+", r"\B\w+", r"^\w+", r"\b\w*", "ab+c", "a{0}", ""] {
+    for pattern in
+        [r"\w+?", r"\w+\s", r"\b\S+", r"\B\w+", r"^\w+", r"\b\w*", "ab+c", "a{0}", "", "[。！]"]
+    {
         assert!(runs(pattern, true, Level::Scalar).is_none(), "{pattern}");
     }
 }
