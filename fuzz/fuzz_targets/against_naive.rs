@@ -8,5 +8,5 @@ use nerode_oracle::{Case, Dice, Syntax, check, hold};
 libfuzzer_sys::fuzz_target!(|choices: &[u8]| {
     let dice = &mut Dice::from_bytes(choices);
     let syntax = dice.pick(&[Syntax::LOOK_AROUND, Syntax::ALL]);
-    hold(Case::random_kind(dice, syntax, 48), check::against_naive);
+    hold(Case::random_kind(dice, syntax, 48).narrowed(dice), check::against_naive);
 });

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Dice, Tree, haystack};
+use crate::{Dice, Engine, Tree, haystack};
 
 /// What a random pattern may use.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +50,8 @@ pub struct Case {
     pub utf8: bool,
     /// Whether the longest match is wanted.
     pub longest: bool,
+    /// The one engine to try besides the reference, or `None` for all.
+    pub only: Option<Engine>,
 }
 
 impl Case {
@@ -66,12 +68,23 @@ impl Case {
         };
         let trees: Vec<Tree> = (0..count).map(|_| tree()).collect();
         let haystack = haystack::random(dice, &trees, len, utf8);
-        Case { trees, haystack, utf8, longest: false }
+        Case { trees, haystack, utf8, longest: false, only: None }
     }
 
     /// As [`Case::random`], but for the longest match once in four times.
     pub fn random_kind(dice: &mut Dice, syntax: Syntax, max_len: usize) -> Case {
         Case { longest: dice.one_in(4), ..Case::random(dice, syntax, max_len) }
+    }
+
+    /// Narrows the case to one engine, which gives a fuzzer several times as many runs.
+    pub fn narrowed(self, dice: &mut Dice) -> Case {
+        Case { only: Some(dice.pick(&Engine::ALL[..Engine::ALL.len() - 1])), ..self }
+    }
+
+    /// The engines to try, the reference first.
+    pub(crate) fn engines(&self) -> Vec<Engine> {
+        let all = || Engine::ALL.into_iter().rev().collect();
+        self.only.map_or_else(all, |engine| vec![Engine::REFERENCE, engine])
     }
 
     /// The patterns as text.

@@ -6,11 +6,11 @@ use nerode::bytes::Stream;
 pub use crate::judge::Verdict;
 use crate::judge::{Answers, Found, Judge, Span, same};
 use crate::peers::{RegexCrate, backtracked};
-use crate::{Case, Engine, Naive, Subject, Tree};
+use crate::{Case, Naive, Subject, Tree};
 
 /// Runs `check` under every engine. A pattern that is too big passes, since it gets an error.
 fn each_engine(case: &Case, mut check: impl FnMut(&Subject) -> Verdict) -> Verdict {
-    Engine::ALL.into_iter().rev().try_for_each(|engine| match Subject::new(case, engine) {
+    case.engines().into_iter().try_for_each(|engine| match Subject::new(case, engine) {
         Ok(subject) => check(&subject).map_err(|fault| format!("{engine:?}: {fault}")),
         Err(Error::CompiledTooBig(_)) => Ok(()),
         Err(error) => Err(error.to_string()),

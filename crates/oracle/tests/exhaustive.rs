@@ -36,7 +36,7 @@ fn strings(symbols: &[&[u8]], len: usize) -> Vec<Vec<u8>> {
 
 fn check_all(trees: Vec<Tree>, haystacks: &[Vec<u8>], utf8: bool, longest: bool) {
     for tree in trees {
-        let mut case = Case { trees: vec![tree], haystack: Vec::new(), utf8, longest };
+        let mut case = Case { trees: vec![tree], haystack: Vec::new(), utf8, longest, only: None };
         let subjects = Engine::ALL.map(|engine| Subject::new(&case, engine).unwrap());
         for haystack in haystacks {
             case.haystack.clone_from(haystack);

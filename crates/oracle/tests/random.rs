@@ -84,6 +84,7 @@ fn could_match_agrees_with_trying_every_completion() {
         haystack: (0..dice.below(4)).map(|_| dice.pick(b"aabbc")).collect(),
         utf8: dice.one_in(2),
         longest: false,
+        only: None,
     };
     run(500, draw, |case| {
         let completes_in = |letters| completes(&mut case.clone(), letters);
