@@ -118,7 +118,7 @@ impl Alphabet {
     }
 
     /// [`read_back`](Alphabet::read_back) for an alphabet of characters, after a non-ASCII byte.
-    #[inline]
+    #[inline(always)]
     pub fn read_wide_back(&self, haystack: &[u8], at: usize) -> (Symbol, usize) {
         let start = char_start(haystack, at);
         match self.read_wide(&haystack[..at], start) {

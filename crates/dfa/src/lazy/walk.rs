@@ -169,26 +169,29 @@ impl Lazy {
                     marked = select_unpredictable(next.is_match(), next, marked);
                 }
             };
+            let mut offset = state.0 as usize;
             let (next, cell, width) = loop {
                 if !short_of_bound(at) {
-                    break (state, 0, 0);
+                    break (Entry(0), 0, 0);
                 }
                 // SAFETY: forwards `at < bound <= len`; backwards `bound < at <= len`.
                 let byte = unsafe { *haystack.get_unchecked(at - usize::from(BACK)) };
                 let (mut cell, mut width) = (usize::from(self.columns[usize::from(byte)]), 1);
                 if cell == usize::from(WIDE) {
+                    out_of_line();
                     let (symbol, bytes) = self.read_wide::<BACK>(haystack, at);
                     (cell, width) = (column(symbol), bytes);
                 }
-                // SAFETY: `state` is the offset of a whole row, and `cell` is that of a symbol of
+                // SAFETY: `offset` is that of a whole row, and `cell` is that of a symbol of
                 // the recipe's alphabet, for each of which a row has a cell.
-                let next = unsafe { *table.byte_add(cell).byte_add(state.0 as usize) };
+                let next = unsafe { *table.byte_add(cell).byte_add(offset) };
                 if !next.is_plain() || MODE == HALT && next.is_match() {
                     break (next, cell, width);
                 }
                 note(next, at);
-                (state, at) = (next, advance::<BACK>(at, width));
+                (offset, at) = (next.0 as usize, advance::<BACK>(at, width));
             };
+            state = Entry(offset as u32);
             let ends = next.is(Kind::Over) && !(MODE == HALT && next.is_match());
             let loops = next.is(Kind::Loop) && !(MODE == HALT && next.is_match());
             if ends {
@@ -250,6 +253,11 @@ impl Lazy {
         if BACK { (end, start) } else { (start, end) }
     }
 }
+
+/// Has the compiler lay out the calling branch away from the loop.
+#[cold]
+#[inline(always)]
+fn out_of_line() {}
 
 #[inline(always)]
 fn advance<const BACK: bool>(at: usize, width: usize) -> usize {
