@@ -5,6 +5,8 @@
 //! iteration is at most a constant times the length, plus one attempt for each suspension; and the
 //! suspension covers all the text that this attempt read.
 
+use crate::Tuning;
+
 /// How much progress can be saved up against later waste.
 const SAVINGS: usize = 8192;
 const FIRST_STRETCH: usize = 2048;
@@ -49,5 +51,29 @@ impl Budget {
             self.resumes = at.saturating_add(self.stretch).max(reached + 1);
             self.paid = self.resumes;
         }
+    }
+}
+
+/// The accounts of one search.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Budgets {
+    pub(crate) landmarks: Budget,
+    /// For trying the anchored DFA at one position after another.
+    pub(crate) attempts: Budget,
+    /// For the bit-parallel NFA, which cannot carry failed threads along.
+    pub(crate) bits: Budget,
+    /// How many more attempts may fail before the sieve is asked. It reads a whole block, which a
+    /// search that ends at once does not repay, nor a lexer, whose matches follow one another.
+    pub(crate) hunches: usize,
+}
+
+impl Budgets {
+    pub(crate) fn new(tuning: Tuning) -> Budgets {
+        let hunches = if tuning == Tuning::Eager { 0 } else { 3 };
+        let mut budgets = Budgets { hunches, ..Budgets::default() };
+        if tuning == Tuning::CarefulOnly {
+            budgets.attempts.suspend(usize::MAX);
+        }
+        budgets
     }
 }

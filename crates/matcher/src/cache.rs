@@ -4,6 +4,7 @@ use nerode_dfa::{Lazy, Recipe};
 use nerode_nfa::{Preference, Simulation};
 
 use crate::around::Probes;
+use crate::budget::Budgets;
 use crate::pool::Guard;
 use crate::sieve::SieveState;
 use crate::{Matcher, Tuning};
@@ -72,6 +73,8 @@ pub(crate) struct Cache {
     pub(crate) dfas: Dfas,
     pub(crate) probes: Probes,
     pub(crate) thrashing: Thrashing,
+    pub(crate) budgets: Budgets,
+    fresh_budgets: Budgets,
     pub(crate) sieve: SieveState,
     pub(crate) simulation: Option<Box<Simulation>>,
 }
@@ -89,6 +92,8 @@ impl Cache {
             dfas: Dfas::default(),
             probes: Probes::new(matcher),
             thrashing: Thrashing::default(),
+            budgets: Budgets::new(matcher.config.tuning),
+            fresh_budgets: Budgets::new(matcher.config.tuning),
             sieve: SieveState::default(),
             simulation: None,
         }
@@ -99,6 +104,7 @@ impl Cache {
     pub(crate) fn reset(&mut self) {
         self.forward.forget_failed();
         self.probes.reset();
+        self.budgets = self.fresh_budgets;
         self.sieve.reset();
     }
 

@@ -2,36 +2,43 @@
 
 use nerode_nfa::is_continuation;
 
-use crate::budget::Budget;
 use crate::plan::Plan;
 use crate::runs::RunsState;
-use crate::{Hit, Matcher, Tuning};
+use crate::{Hit, Matcher};
 
-pub(crate) const HUNCHES: u8 = 3;
+/// The two ends of a match, or none. Unlike an `Option<Hit>` it is returned in registers: copying
+/// one out of memory that was just written stalls the processor for as long as a short search takes.
+#[derive(Clone, Copy)]
+pub(crate) struct Span {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+}
 
-/// The state of one search that is not worth keeping for the next.
+impl Span {
+    pub(crate) const NONE: Span = Span { start: usize::MAX, end: 0 };
+
+    #[inline(always)]
+    pub(crate) fn is_none(self) -> bool {
+        self.start == Span::NONE.start
+    }
+}
+
+/// The position of one search.
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor {
     /// No further match starts before this. It may lie past the end of the haystack.
     pub(crate) from: usize,
-    /// Where the last match ended.
-    pub(crate) last_end: Option<usize>,
-    /// How many more attempts may fail before the sieve is asked. It reads a whole block, which a
-    /// search that ends at once does not repay, nor a lexer, whose matches follow one another.
-    pub(crate) hunches: u8,
+    /// Where the last match ended, or `usize::MAX`.
+    pub(crate) last_end: usize,
     /// The landmarks allow a match to start anywhere from `from` to just before this.
     pub(crate) window_end: usize,
-    pub(crate) landmarks: Budget,
-    /// For trying the anchored DFA at one position after another.
-    pub(crate) attempts: Budget,
-    /// For the bit-parallel NFA, which cannot carry failed threads along.
-    pub(crate) bits: Budget,
+    /// The pattern of the last [`Span`].
+    pattern: usize,
 }
 
 /// What can be said without a cache.
 pub(crate) enum Glance {
-    Nothing,
-    Found(Hit),
+    Sure(Span),
     /// A DFA must look.
     Perhaps,
 }
@@ -40,21 +47,9 @@ impl Cursor {
     #[inline(always)]
     pub(crate) fn new(matcher: &Matcher, haystack: &[u8], from: usize) -> Cursor {
         assert!(from <= haystack.len(), "the search starts past the end of the haystack");
-        let budget = Budget::default();
-        let mut cursor = Cursor {
-            from,
-            last_end: None,
-            hunches: if matcher.config.tuning == Tuning::Eager { 0 } else { HUNCHES },
-            window_end: 0,
-            landmarks: budget,
-            attempts: budget,
-            bits: budget,
-        };
+        let mut cursor = Cursor { from, last_end: usize::MAX, window_end: 0, pattern: 0 };
         if from > 0 {
             cursor.align(matcher, haystack);
-        }
-        if matcher.config.tuning == Tuning::CarefulOnly {
-            cursor.attempts.suspend(usize::MAX);
         }
         cursor
     }
@@ -66,18 +61,36 @@ impl Cursor {
         }
     }
 
-    /// Moves past `hit`, and says whether it counts: an empty match right after another does not.
     #[inline(always)]
-    pub(crate) fn pass(&mut self, matcher: &Matcher, haystack: &[u8], hit: Hit) -> bool {
-        let last_end = self.last_end.replace(hit.end);
-        self.hunches = u8::from(last_end == Some(hit.start));
-        self.from = hit.end;
-        if hit.start < hit.end {
+    pub(crate) fn span(&mut self, hit: Option<Hit>) -> Span {
+        let Some(Hit { pattern, start, end }) = hit else { return Span::NONE };
+        self.pattern = pattern;
+        Span { start, end }
+    }
+
+    /// The inverse of the last call of [`span`](Cursor::span).
+    #[inline(always)]
+    pub(crate) fn hit(&self, span: Span) -> Option<Hit> {
+        (!span.is_none()).then_some(Hit { pattern: self.pattern, start: span.start, end: span.end })
+    }
+
+    /// Moves past a match, and says whether it counts: an empty match right after another does not.
+    #[inline(always)]
+    pub(crate) fn pass(
+        &mut self,
+        matcher: &Matcher,
+        haystack: &[u8],
+        start: usize,
+        end: usize,
+    ) -> bool {
+        let last_end = std::mem::replace(&mut self.last_end, end);
+        self.from = end;
+        if start < end {
             return true;
         }
         self.from += 1;
         self.align(matcher, haystack);
-        last_end != Some(hit.end)
+        last_end != end
     }
 
     /// Runs the part of the plan that needs no DFA.
@@ -89,36 +102,31 @@ impl Cursor {
         runs: &mut RunsState,
         haystack: &[u8],
     ) -> Glance {
-        let from = self.from;
-        if haystack.len().checked_sub(from).is_none_or(|left| left < matcher.shape.min_len) {
-            return Glance::Nothing;
+        let (from, shape) = (self.from, &matcher.shape);
+        if haystack.len().checked_sub(from).is_none_or(|left| left < shape.min_len) {
+            return Glance::Sure(Span::NONE);
         }
-        let found = match plan {
-            Plan::Literals(literals) => literals.exact(haystack, from),
+        Glance::Sure(match plan {
+            Plan::Literals(literals) => {
+                let found = literals.exact(haystack, from);
+                self.span(found.map(|(pattern, start, end)| Hit { pattern, start, end }))
+            }
             Plan::Runs(class) => {
-                class.find(runs, haystack, from).map(|(start, end)| (0, start, end))
+                let found = class.find(runs, haystack, from);
+                found.map_or(Span::NONE, |(start, end)| Span { start, end })
             }
-            Plan::FromStart if from > 0 => None,
-            Plan::FromStart
-                if matcher.shape.at_text_end && haystack.len() > matcher.shape.max_len =>
-            {
-                None
+            Plan::FromStart if from > 0 || shape.at_text_end && haystack.len() > shape.max_len => {
+                Span::NONE
             }
-            Plan::Landmarks(landmarks, _)
-                if self.window_end <= from
-                    && self.landmarks.allows(from)
-                    && self.attempts.allows(from) =>
-            {
+            // Most searches of short lines end here, at the first window.
+            Plan::Landmarks(landmarks, _) if self.window_end == 0 => {
                 let Some((first, last)) = landmarks.window(haystack, from) else {
-                    return Glance::Nothing;
+                    return Glance::Sure(Span::NONE);
                 };
                 (self.from, self.window_end) = (first, last + 1);
                 return Glance::Perhaps;
             }
             _ => return Glance::Perhaps,
-        };
-        found.map_or(Glance::Nothing, |(pattern, start, end)| {
-            Glance::Found(Hit { pattern, start, end })
         })
     }
 }

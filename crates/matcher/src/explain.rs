@@ -47,7 +47,7 @@ impl Matcher {
             Plan::Reference | Plan::Tables => "none".to_owned(),
             Plan::Literals(landmarks) | Plan::Landmarks(landmarks, _) => landmarks.describe(),
             Plan::Runs(runs) => runs.describe(),
-            Plan::Sieve(first) => match (self.sieve(usize::MAX), first.set().len()) {
+            Plan::Sieve(first) => match (self.sieve(usize::MAX), first.count()) {
                 (Some(sieve), _) => sieve.describe(),
                 (None, 256) => "none: a match can start anywhere".to_owned(),
                 (None, count) => format!("for the {count} bytes that a match can start with"),

@@ -4,6 +4,7 @@ use nerode_dfa::{Start, Stop};
 use nerode_nfa::{Preference, Query, Slot};
 
 use crate::cache::{Cache, Role};
+use crate::cursor::Span;
 use crate::hunt::{Hunt, Outcome};
 use crate::{Hit, reference};
 
@@ -39,11 +40,10 @@ impl Hunt<'_> {
 
     /// Fills in the groups of a match that is known.
     #[inline(never)]
-    pub(crate) fn groups_of(&mut self, hit: Hit, slots: &mut [Slot]) -> Hit {
-        if self.tagged(Role::Tagged, hit.start, hit.end, slots).is_none() {
-            self.simulate_groups(hit.start, hit.end, self.matcher.preference(), slots);
+    pub(crate) fn groups_of(&mut self, Span { start, end }: Span, slots: &mut [Slot]) {
+        if self.tagged(Role::Tagged, start, end, slots).is_none() {
+            self.simulate_groups(start, end, self.matcher.preference(), slots);
         }
-        hit
     }
 
     /// As [`tagged`](Hunt::tagged), by simulation.

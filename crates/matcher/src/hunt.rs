@@ -11,8 +11,9 @@
 use nerode_dfa::{Start, Stop};
 use nerode_nfa::Slot;
 
+use crate::budget::Budget;
 use crate::cache::{Cache, Role};
-use crate::cursor::{Cursor, HUNCHES};
+use crate::cursor::{Cursor, Span};
 use crate::plan::Plan;
 use crate::{Hit, Matcher};
 
@@ -52,18 +53,20 @@ impl Hunt<'_> {
         plan: &Plan,
         cursor: &mut Cursor,
         slots: &mut [Slot],
-    ) -> Option<Hit> {
+    ) -> Span {
         match plan {
-            Plan::FromStart => self.at_start::<GOAL>(slots),
-            Plan::FromEnd => self.back_from_end::<GOAL>(cursor.from, slots),
-            Plan::Reference => self.simulate(cursor.from, false, self.matcher.preference(), slots),
+            Plan::FromStart => self.at_start::<GOAL>(cursor, slots),
+            Plan::FromEnd => self.back_from_end::<GOAL>(cursor, slots),
+            Plan::Reference => {
+                cursor.span(self.simulate(cursor.from, false, self.matcher.preference(), slots))
+            }
             _ => self.scan::<GOAL>(plan, cursor, slots),
         }
     }
 
     #[inline(never)]
-    fn at_start<const GOAL: u8>(&mut self, slots: &mut [Slot]) -> Option<Hit> {
-        self.attempt::<GOAL>(0, slots).0
+    fn at_start<const GOAL: u8>(&mut self, cursor: &mut Cursor, slots: &mut [Slot]) -> Span {
+        cursor.span(self.attempt::<GOAL>(0, slots).0)
     }
 
     #[inline(never)]
@@ -72,99 +75,98 @@ impl Hunt<'_> {
         plan: &Plan,
         cursor: &mut Cursor,
         slots: &mut [Slot],
-    ) -> Option<Hit> {
-        let last_start = self.haystack.len().checked_sub(self.matcher.shape.min_len)?;
+    ) -> Span {
+        let (length, origin) = (self.haystack.len(), cursor.from);
+        let last_start = length - self.matcher.shape.min_len;
         while cursor.from <= last_start {
-            if !cursor.attempts.allows(cursor.from) {
-                let until = cursor.attempts.resumes().min(self.haystack.len() + 1);
-                let (hit, reached) = self.seek::<GOAL>(cursor, until, slots);
-                if reached > hit.map_or(until, |hit| hit.end) + SHORT_READ {
-                    cursor.attempts.suspend(reached + 1);
-                }
-                if hit.is_some() {
-                    return hit;
+            if !self.cache.budgets.attempts.allows(cursor.from) {
+                let until = self.cache.budgets.attempts.resumes().min(length + 1);
+                let span = self.seek::<GOAL>(cursor, until, slots);
+                if !span.is_none() {
+                    return span;
                 }
                 continue;
             }
-            let start = self.candidate(plan, cursor).filter(|&start| start <= last_start)?;
-            if GOAL == ANY
-                && self.haystack.len() - start <= SHORT_TEXT
-                && (cursor.window_end != start + 1 || cursor.hunches < HUNCHES - 1)
-            {
+            let Some(start) = self.candidate(plan, cursor).filter(|&start| start <= last_start)
+            else {
+                break;
+            };
+            let pinpointed = cursor.window_end == start + 1 && self.cache.budgets.hunches > 1;
+            if GOAL == ANY && length - start <= SHORT_TEXT && !pinpointed {
                 cursor.from = start;
-                return self.seek::<GOAL>(cursor, self.haystack.len() + 1, slots).0;
+                return self.seek::<GOAL>(cursor, length + 1, slots);
             }
             let (hit, reached) = self.attempt::<GOAL>(start, slots);
             if let Some(hit) = hit {
                 if reached > hit.end + SHORT_READ {
                     self.charge(plan, cursor, hit.end, reached);
                 }
-                return Some(hit);
+                self.cache.budgets.hunches = usize::from(start == origin);
+                return cursor.span(Some(hit));
             }
-            cursor.from = start + 1;
-            self.charge(plan, cursor, start, reached);
+            cursor.from = match plan {
+                Plan::Landmarks(_, starts) | Plan::Sieve(starts) => {
+                    starts.after_failure(self.haystack, start)
+                }
+                _ => start + 1,
+            };
+            self.charge(plan, cursor, cursor.from - 1, reached.max(cursor.from - 1));
             if reached > start + SHORT_READ && cursor.from + 2 < cursor.window_end {
-                // As in `.*foo\d`, the other starts before this landmark may read as far.
-                cursor.attempts.suspend(cursor.window_end);
+                // As in `.{0,80}foo\d`, the other starts before this landmark may read as far.
+                self.cache.budgets.attempts.suspend(cursor.window_end);
             }
         }
-        None
+        Span::NONE
     }
 
     /// The next position that the scans cannot rule out.
     #[inline(always)]
     fn candidate(&mut self, plan: &Plan, cursor: &mut Cursor) -> Option<usize> {
         let haystack = self.haystack;
-        let first_bytes = match plan {
-            Plan::Landmarks(landmarks, first_bytes) if cursor.landmarks.allows(cursor.from) => {
-                loop {
-                    if cursor.from >= cursor.window_end {
-                        let (first, last) = landmarks.window(haystack, cursor.from)?;
-                        (cursor.from, cursor.window_end) = (first, last + 1);
-                    }
-                    if haystack.get(cursor.from).is_none_or(|&byte| first_bytes.contains(byte)) {
-                        return Some(cursor.from);
-                    }
-                    cursor.from = first_bytes.find(haystack, cursor.from);
-                    if cursor.from < cursor.window_end {
-                        return Some(cursor.from);
-                    }
+        let Cache { budgets, sieve: marks, .. } = self.cache;
+        match plan {
+            Plan::Landmarks(landmarks, starts) if budgets.landmarks.allows(cursor.from) => loop {
+                if cursor.from >= cursor.window_end {
+                    let (first, last) = landmarks.window(haystack, cursor.from)?;
+                    (cursor.from, cursor.window_end) = (first, last + 1);
                 }
+                cursor.from = starts.next(haystack, cursor.from);
+                if cursor.from < cursor.window_end {
+                    return Some(cursor.from);
+                }
+            },
+            Plan::Landmarks(_, starts) | Plan::Sieve(starts) => {
+                if budgets.hunches == 0
+                    && let Some(sieve) = self.matcher.sieve(haystack.len() - cursor.from)
+                {
+                    return sieve.next(marks, haystack, cursor.from);
+                }
+                Some(starts.next(haystack, cursor.from))
             }
-            Plan::Landmarks(_, first_bytes) | Plan::Sieve(first_bytes) => first_bytes,
-            _ => return Some(cursor.from),
-        };
-        let from = cursor.from;
-        if cursor.hunches == 0
-            && let Some(sieve) = self.matcher.sieve(haystack.len() - from)
-        {
-            return sieve.next(&mut self.cache.sieve, haystack, from);
+            _ => Some(cursor.from),
         }
-        let may_start = haystack.get(from).is_none_or(|&byte| first_bytes.contains(byte));
-        Some(if may_start { from } else { first_bytes.find(haystack, from) })
     }
 
     /// Books the text from `at` to `reached` as read in vain.
     #[inline(always)]
-    fn charge(&mut self, plan: &Plan, cursor: &mut Cursor, at: usize, reached: usize) {
+    fn charge(&mut self, plan: &Plan, cursor: &Cursor, at: usize, reached: usize) {
+        let Cache { budgets, thrashing, .. } = self.cache;
         let mut cost = ATTEMPT_COST + reached - at;
-        cursor.hunches = cursor.hunches.saturating_sub(1);
-        if matches!(plan, Plan::Landmarks(..)) && cursor.landmarks.allows(at) {
-            cursor.landmarks.charge(at, at, cost * SIEVE_ADVANTAGE, LANDMARK_OVERDRAFT);
-            if !cursor.landmarks.allows(at)
+        budgets.hunches = budgets.hunches.saturating_sub(1);
+        if matches!(plan, Plan::Landmarks(..)) && budgets.landmarks.allows(at) {
+            budgets.landmarks.charge(at, at, cost * SIEVE_ADVANTAGE, LANDMARK_OVERDRAFT);
+            if !budgets.landmarks.allows(at)
                 && self.matcher.sieve(self.haystack.len() - at).is_none()
             {
-                cursor.landmarks = Default::default();
+                budgets.landmarks = Budget::default();
             }
         }
         // Seeking is far slower than usual while its states are still to be made.
-        if matches!(plan, Plan::Tables)
-            || self.cache.thrashing.seeking && self.matcher.bits().is_none()
-        {
+        if matches!(plan, Plan::Tables) || thrashing.seeking && self.matcher.bits().is_none() {
             cost = cost.div_ceil(SHORT_READ);
         }
         let window = cursor.window_end.saturating_sub(at).min(LANDMARK_OVERDRAFT);
-        cursor.attempts.charge(at, reached, cost, ATTEMPT_OVERDRAFT + 4 * window);
+        budgets.attempts.charge(at, reached, cost, ATTEMPT_OVERDRAFT + 4 * window);
     }
 
     /// The match that starts at `start`.
@@ -213,7 +215,7 @@ impl Hunt<'_> {
     #[cold]
     fn attempt_then_groups(&mut self, start: usize, slots: &mut [Slot]) -> Outcome {
         let (hit, reached) = self.attempt_span(start);
-        (hit.map(|hit| self.groups_of(hit, slots)), reached)
+        (hit.inspect(|hit| self.groups_of(Span { start, end: hit.end }, slots)), reached)
     }
 
     #[cold]
@@ -223,13 +225,13 @@ impl Hunt<'_> {
 
     /// Every match ends with the text, so the first is the longest that the reversal finds.
     #[inline(never)]
-    fn back_from_end<const GOAL: u8>(&mut self, from: usize, slots: &mut [Slot]) -> Option<Hit> {
+    fn back_from_end<const GOAL: u8>(&mut self, cursor: &mut Cursor, slots: &mut [Slot]) -> Span {
         let end = self.haystack.len();
-        let start = self.walk_back(from, end)?;
+        let Some(start) = self.walk_back(cursor.from, end) else { return Span::NONE };
         match GOAL {
-            GROUPS => self.attempt::<GROUPS>(start, slots).0,
-            SPAN if self.matcher.shape.patterns > 1 => self.attempt_span(start).0,
-            _ => Some(Hit { pattern: 0, start, end }),
+            GROUPS => cursor.span(self.attempt::<GROUPS>(start, slots).0),
+            SPAN if self.matcher.shape.patterns > 1 => cursor.span(self.attempt_span(start).0),
+            _ => Span { start, end },
         }
     }
 }

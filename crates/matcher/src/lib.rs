@@ -25,6 +25,7 @@ mod runs;
 mod search;
 mod seek;
 mod sieve;
+mod starts;
 mod stream;
 mod viable;
 mod window;

@@ -89,7 +89,7 @@ impl Matcher {
         });
         Ok(Matcher {
             config: config.clone(),
-            shape: Shape::new(&trees, &survey),
+            shape: Shape::new(&trees, &survey, &program.nfa),
             trees: Some(trees),
             alphabet: Arc::new(alphabet),
             nfa: Arc::new(program.nfa),

@@ -2,13 +2,13 @@
 
 use std::sync::atomic::Ordering;
 
-use nerode_nfa::Survey;
-use nerode_parser::{Anchor, Expr, Unit};
-use nerode_simd::{ByteSet, ClassScan};
+use nerode_nfa::{Nfa, Survey};
+use nerode_parser::{Anchor, Expr};
 
 use crate::landmarks::Landmarks;
 use crate::runs::Runs;
 use crate::sieve::Sieve;
+use crate::starts::Starts;
 use crate::{Matcher, Tuning};
 
 /// Planning costs about as much as searching this many bytes without a plan, plus some for each
@@ -19,7 +19,7 @@ const CALL_WEIGHT: usize = 1024;
 /// On less text than this, setting up the sieve costs more than it saves.
 const SIEVE_LENGTH: usize = 160;
 
-/// What is known of every match, from the trees alone.
+/// What is known of every match, before any search.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shape {
     pub(crate) patterns: usize,
@@ -30,10 +30,12 @@ pub(crate) struct Shape {
     pub(crate) at_text_end: bool,
     pub(crate) has_groups: bool,
     pub(crate) asserts: bool,
+    /// Whether the empty string matches everywhere.
+    pub(crate) always_matches: bool,
 }
 
 impl Shape {
-    pub(crate) fn new(trees: &[Expr], survey: &Survey) -> Shape {
+    pub(crate) fn new(trees: &[Expr], survey: &Survey, nfa: &Nfa) -> Shape {
         let min_len = trees.iter().map(Expr::min_len).min().unwrap_or(0);
         let max_len = trees.iter().try_fold(0, |most, tree| Some(tree.max_len()?.max(most)));
         let all = |anchor, end| !trees.is_empty() && trees.iter().all(|t| is_tied(t, anchor, end));
@@ -45,6 +47,7 @@ impl Shape {
             at_text_end: all(Anchor::TextEnd, <[Expr]>::last),
             has_groups: survey.has_groups(),
             asserts: survey.asserts(),
+            always_matches: min_len == 0 && !survey.asserts() && nfa.first_symbols().is_none(),
         }
     }
 
@@ -81,9 +84,9 @@ pub(crate) enum Plan {
     /// The pattern is a run of one class, read off bit masks.
     Runs(Box<Runs>),
     /// The DFA runs near literals that every match holds.
-    Landmarks(Box<Landmarks>, ClassScan),
+    Landmarks(Box<Landmarks>, Starts),
     /// The DFA runs where the sieve, or on short text the first byte, allows a match.
-    Sieve(ClassScan),
+    Sieve(Starts),
     /// The DFA runs everywhere.
     Tables,
 }
@@ -99,6 +102,7 @@ impl Matcher {
             _ => return Plan::Tables,
         };
         let runs = match &trees[..] {
+            [Expr::Literal(_)] => None,
             [tree] => Runs::new(tree, self.config.utf8),
             _ => None,
         };
@@ -109,8 +113,8 @@ impl Matcher {
         let in_order = !self.config.longest || self.shape.is_fixed();
         match Landmarks::new(trees).map(Box::new) {
             Some(landmarks) if landmarks.is_exact() && in_order => Plan::Literals(landmarks),
-            Some(landmarks) => Plan::Landmarks(landmarks, self.first_bytes()),
-            None => Plan::Sieve(self.first_bytes()),
+            Some(landmarks) => Plan::Landmarks(landmarks, Starts::new(self, trees)),
+            None => Plan::Sieve(Starts::new(self, trees)),
         }
     }
 
@@ -141,24 +145,5 @@ impl Matcher {
             return None;
         }
         self.sieve.get_or_init(|| Sieve::new(self.trees.as_ref()?).map(Box::new)).as_deref()
-    }
-
-    /// A scan for the bytes that a match can begin with.
-    fn first_bytes(&self) -> ClassScan {
-        let Some(symbols) = self.nfa.first_symbols() else { return ClassScan::new(&ByteSet::FULL) };
-        let lead = |value: u32| match char::from_u32(value) {
-            Some(c) if self.alphabet.unit() == Unit::Char => {
-                c.encode_utf8(&mut [0; 4]).as_bytes()[0]
-            }
-            _ => value as u8,
-        };
-        let mut bytes = ByteSet::EMPTY;
-        for (low, high, _) in self.alphabet.ranges().filter(|range| symbols.contains(range.2)) {
-            bytes.insert_range(lead(low), lead(high));
-        }
-        if self.alphabet.unit() == Unit::Char {
-            bytes = bytes.intersection(&ByteSet::range(0x80, 0xBF).complement());
-        }
-        ClassScan::new(&bytes)
     }
 }

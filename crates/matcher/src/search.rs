@@ -6,7 +6,7 @@ use nerode_dfa::{Start, Stop};
 use nerode_nfa::{Preference, Slot, is_continuation};
 
 use crate::cache::{Cache, Role};
-use crate::cursor::{Cursor, Glance};
+use crate::cursor::{Cursor, Glance, Span};
 use crate::hunt::{ANY, GROUPS, Hunt, SPAN};
 use crate::plan::Plan;
 use crate::pool::Guard;
@@ -15,11 +15,11 @@ use crate::{Hit, Matcher, Tuning};
 
 /// Writes the ends of a match to the first two slots.
 #[inline(always)]
-fn with_span(hit: Hit, slots: &mut [Slot]) -> Hit {
-    for (slot, at) in slots.iter_mut().zip([hit.start, hit.end]) {
+fn with_ends(span: Span, slots: &mut [Slot]) -> Span {
+    for (slot, at) in slots.iter_mut().zip([span.start, span.end]) {
         *slot = Slot::at(at);
     }
-    hit
+    span
 }
 
 /// In every method, text before `at` is context, and `at` past the end of the haystack panics.
@@ -28,7 +28,8 @@ fn with_span(hit: Hit, slots: &mut [Slot]) -> Hit {
 impl Matcher {
     /// Whether there is a match.
     pub fn is_match(&self, haystack: &[u8], at: usize) -> bool {
-        self.first::<ANY>(haystack, at, &mut []).is_some()
+        let mut cursor = Cursor::new(self, haystack, at);
+        self.shape.always_matches || !self.first::<ANY>(haystack, &mut cursor, &mut []).is_none()
     }
 
     /// The first position at which a match ends.
@@ -36,25 +37,41 @@ impl Matcher {
         if self.shape.is_fixed() {
             return Some(self.find(haystack, at)?.end);
         }
-        let from = self.first::<ANY>(haystack, at, &mut [])?.start;
-        let mut cursor = Cursor::new(self, haystack, from);
-        cursor.bits.suspend(usize::MAX);
+        let mut cursor = Cursor::new(self, haystack, at);
+        let some = self.first::<ANY>(haystack, &mut cursor, &mut []);
+        cursor.from = cursor.hit(some)?.start;
         let mut hunt = Hunt { matcher: self, cache: &mut self.cache(), haystack };
-        Some(hunt.seek::<ANY>(&mut cursor, haystack.len() + 1, &mut []).0?.end)
+        hunt.cache.budgets.bits.suspend(usize::MAX);
+        let earliest = hunt.seek::<ANY>(&mut cursor, haystack.len() + 1, &mut []);
+        Some(cursor.hit(earliest)?.end)
     }
 
     /// The first match.
+    #[inline]
     pub fn find(&self, haystack: &[u8], at: usize) -> Option<Hit> {
-        self.first::<SPAN>(haystack, at, &mut [])
+        let mut cursor = Cursor::new(self, haystack, at);
+        let span = self.first_span(haystack, &mut cursor);
+        cursor.hit(span)
     }
 
     /// The first match, with its groups.
+    #[inline]
     pub fn captures(&self, haystack: &[u8], at: usize, slots: &mut [Slot]) -> Option<Hit> {
-        let hit = match self.wants_groups(slots) {
-            true => self.first::<GROUPS>(haystack, at, slots),
-            false => self.find(haystack, at).inspect(|_| slots.fill(Slot::NONE)),
-        };
-        Some(with_span(hit?, slots))
+        let mut cursor = Cursor::new(self, haystack, at);
+        let span = self.first_groups(haystack, &mut cursor, slots);
+        cursor.hit(span)
+    }
+
+    fn first_span(&self, haystack: &[u8], cursor: &mut Cursor) -> Span {
+        self.first::<SPAN>(haystack, cursor, &mut [])
+    }
+
+    fn first_groups(&self, haystack: &[u8], cursor: &mut Cursor, slots: &mut [Slot]) -> Span {
+        if self.wants_groups(slots) {
+            return with_ends(self.first::<GROUPS>(haystack, cursor, slots), slots);
+        }
+        slots.fill(Slot::NONE);
+        with_ends(self.first_span(haystack, cursor), slots)
     }
 
     #[inline(always)]
@@ -63,21 +80,18 @@ impl Matcher {
     }
 
     #[inline(always)]
-    fn first<const GOAL: u8>(&self, haystack: &[u8], at: usize, slots: &mut [Slot]) -> Option<Hit> {
-        let mut cursor = Cursor::new(self, haystack, at);
-        let plan = self.plan(haystack.len() - at);
-        let found = match cursor.glance(self, plan, &mut RunsState::default(), haystack) {
-            Glance::Nothing => return None,
-            Glance::Found(hit) if GOAL != GROUPS => return Some(hit),
-            Glance::Found(hit) => Some(hit),
-            Glance::Perhaps => None,
-        };
-        Hunt { matcher: self, cache: &mut self.cache(), haystack }.finish::<GOAL>(
-            plan,
-            &mut cursor,
-            found,
-            slots,
-        )
+    fn first<const GOAL: u8>(
+        &self,
+        haystack: &[u8],
+        cursor: &mut Cursor,
+        slots: &mut [Slot],
+    ) -> Span {
+        let plan = self.plan(haystack.len() - cursor.from);
+        match cursor.glance(self, plan, &mut RunsState::default(), haystack) {
+            Glance::Sure(span) if GOAL != GROUPS || span.is_none() => span,
+            glance => Hunt { matcher: self, cache: &mut self.cache(), haystack }
+                .finish::<GOAL>(plan, cursor, glance, slots),
+        }
     }
 
     /// The match that starts exactly at `at`.
@@ -93,7 +107,7 @@ impl Matcher {
             _ if self.wants_groups(slots) => hunt.attempt::<GROUPS>(at, slots).0,
             _ => hunt.attempt::<SPAN>(at, slots).0,
         };
-        Some(with_span(hit?, slots))
+        hit.inspect(|hit| _ = with_ends(Span { start: hit.start, end: hit.end }, slots))
     }
 
     /// The match of the whole haystack.
@@ -118,7 +132,7 @@ impl Matcher {
                 dfa.mark().map(|end| Hit { pattern: dfa.pattern().index(), start: 0, end })
             }
         };
-        Some(with_span(hit?, slots))
+        hit.inspect(|hit| _ = with_ends(Span { start: hit.start, end: hit.end }, slots))
     }
 
     /// Every match from `at` on. The whole iteration takes time linear in the haystack.
@@ -131,19 +145,20 @@ impl Matcher {
 }
 
 impl Hunt<'_> {
-    /// Does what a [glance](Cursor::glance) left to do: find the match, or the groups of one `found`.
+    /// Does what a [glance](Cursor::glance) left to do: find the match, or the groups of a sure one.
     #[inline(always)]
     pub(crate) fn finish<const GOAL: u8>(
         &mut self,
         plan: &Plan,
         cursor: &mut Cursor,
-        found: Option<Hit>,
+        glance: Glance,
         slots: &mut [Slot],
-    ) -> Option<Hit> {
+    ) -> Span {
         if GOAL == GROUPS {
             slots.fill(Slot::NONE);
-            if let Some(hit) = found {
-                return Some(self.groups_of(hit, slots));
+            if let Glance::Sure(span) = glance {
+                self.groups_of(span, slots);
+                return span;
             }
         }
         self.next::<GOAL>(plan, cursor, slots)
@@ -163,35 +178,41 @@ pub struct Search<'m, 'h> {
 
 impl Search<'_, '_> {
     /// The next match, with its groups.
+    #[inline]
     pub fn next_captures(&mut self, slots: &mut [Slot]) -> Option<Hit> {
-        let hit = match self.matcher.wants_groups(slots) {
-            true => self.advance::<GROUPS>(slots),
-            false => self.next().inspect(|_| slots.fill(Slot::NONE)),
-        };
-        Some(with_span(hit?, slots))
+        let span = self.next_groups(slots);
+        self.cursor.hit(span)
+    }
+
+    fn next_span(&mut self) -> Span {
+        self.advance::<SPAN>(&mut [])
+    }
+
+    fn next_groups(&mut self, slots: &mut [Slot]) -> Span {
+        if self.matcher.wants_groups(slots) {
+            return with_ends(self.advance::<GROUPS>(slots), slots);
+        }
+        slots.fill(Slot::NONE);
+        with_ends(self.next_span(), slots)
     }
 
     #[inline(always)]
-    fn advance<const GOAL: u8>(&mut self, slots: &mut [Slot]) -> Option<Hit> {
+    fn advance<const GOAL: u8>(&mut self, slots: &mut [Slot]) -> Span {
         let Search { matcher, plan, haystack, ref mut cursor, ref mut runs, ref mut cache } = *self;
         loop {
-            let mut finish = |cursor: &mut Cursor, found| {
-                let cache = cache.get_or_insert_with(|| matcher.cache());
-                Hunt { matcher, cache, haystack }.finish::<GOAL>(plan, cursor, found, slots)
-            };
-            let hit = match cursor.glance(matcher, plan, runs, haystack) {
-                Glance::Nothing => None,
-                Glance::Found(hit) if GOAL != GROUPS => Some(hit),
-                Glance::Found(hit) => finish(cursor, Some(hit)),
-                Glance::Perhaps => finish(cursor, None),
-            };
-            match hit {
-                Some(hit) if !cursor.pass(matcher, haystack, hit) => {}
-                Some(hit) => return Some(hit),
-                None => {
-                    cursor.from = usize::MAX;
-                    return None;
+            let span = match cursor.glance(matcher, plan, runs, haystack) {
+                Glance::Sure(span) if GOAL != GROUPS || span.is_none() => span,
+                glance => {
+                    let cache = cache.get_or_insert_with(|| matcher.cache());
+                    Hunt { matcher, cache, haystack }.finish::<GOAL>(plan, cursor, glance, slots)
                 }
+            };
+            if span.is_none() {
+                cursor.from = usize::MAX;
+                return span;
+            }
+            if cursor.pass(matcher, haystack, span.start, span.end) {
+                return span;
             }
         }
     }
@@ -205,8 +226,10 @@ impl Search<'_, '_> {
 impl Iterator for Search<'_, '_> {
     type Item = Hit;
 
+    #[inline]
     fn next(&mut self) -> Option<Hit> {
-        self.advance::<SPAN>(&mut [])
+        let span = self.next_span();
+        self.cursor.hit(span)
     }
 }
 

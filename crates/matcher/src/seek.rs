@@ -9,7 +9,7 @@ use nerode_nfa::{Answer, Slot};
 
 use crate::Hit;
 use crate::cache::{Cache, Role};
-use crate::cursor::Cursor;
+use crate::cursor::{Cursor, Span};
 use crate::hunt::{ANY, GROUPS, Hunt, Outcome, SHORT_READ};
 
 impl Hunt<'_> {
@@ -21,13 +21,13 @@ impl Hunt<'_> {
         cursor: &mut Cursor,
         until: usize,
         slots: &mut [Slot],
-    ) -> Outcome {
+    ) -> Span {
         let from = self.seek_origin(cursor.from);
         cursor.from = until;
         let mut begun = false;
         let (hit, reached) = loop {
             if self.cache.thrashing.seeking
-                && let Some(outcome) = self.seek_bits(GOAL, cursor, from, until)
+                && let Some(outcome) = self.seek_bits(GOAL, from, until)
             {
                 break outcome;
             }
@@ -39,7 +39,14 @@ impl Hunt<'_> {
             }
             self.cache.thrashing.seeking = true;
         };
-        (hit.map(|hit| if GOAL == GROUPS { self.groups_of(hit, slots) } else { hit }), reached)
+        if reached > hit.map_or(until, |hit| hit.end) + SHORT_READ {
+            self.cache.budgets.attempts.suspend(reached + 1);
+        }
+        let span = cursor.span(hit);
+        if GOAL == GROUPS && !span.is_none() {
+            self.groups_of(span, slots);
+        }
+        span
     }
 
     /// A walk begun inside a character would take it for invalid bytes, and so misjudge `\b` after
@@ -131,14 +138,8 @@ impl Hunt<'_> {
     }
 
     #[cold]
-    fn seek_bits(
-        &mut self,
-        goal: u8,
-        cursor: &mut Cursor,
-        from: usize,
-        until: usize,
-    ) -> Option<Outcome> {
-        let bits = self.matcher.bits().filter(|_| cursor.bits.allows(from))?;
+    fn seek_bits(&mut self, goal: u8, from: usize, until: usize) -> Option<Outcome> {
+        let bits = self.matcher.bits().filter(|_| self.cache.budgets.bits.allows(from))?;
         let (hit, reached) =
             bits.seek(&self.matcher.alphabet, self.haystack, from..until, goal == ANY);
         let outcome = match hit {
@@ -150,7 +151,7 @@ impl Hunt<'_> {
             None => (None, reached),
         };
         let end = outcome.0.map_or(until, |hit| hit.end).min(reached);
-        cursor.bits.charge(end, reached, (reached - end) / SHORT_READ, 8 * SHORT_READ);
+        self.cache.budgets.bits.charge(end, reached, (reached - end) / SHORT_READ, 8 * SHORT_READ);
         Some(outcome)
     }
 }

@@ -16,7 +16,7 @@ use nerode_nfa::{Answer, unfinished_char};
 use nerode_parser::Unit;
 
 use crate::cache::{Cache, Role};
-use crate::cursor::{Cursor, Glance};
+use crate::cursor::{Cursor, Glance, Span};
 use crate::frontier::frontier;
 use crate::hunt::{Hunt, SPAN};
 use crate::plan::Plan;
@@ -142,26 +142,32 @@ impl Stream {
     /// The next match that is final. `None` asks for more input, or ends a finished stream.
     #[inline]
     pub fn next_match(&mut self) -> Result<Option<StreamHit<'_>>, Overflow> {
+        let span = self.next_span();
+        let Some(Hit { pattern, start, end }) = self.cursor.hit(span) else {
+            return if self.open { self.trim().map(|()| None) } else { Ok(None) };
+        };
+        let (bytes, start, end) = (&self.buffer[start..end], start as u64, end as u64);
+        Ok(Some(StreamHit { pattern, start: self.base + start, end: self.base + end, bytes }))
+    }
+
+    fn next_span(&mut self) -> Span {
         loop {
             let phase = self.phase;
-            let hit = match phase {
-                Phase::Fast { frontier } => self.search_fast(frontier),
+            let (span, last) = match phase {
+                Phase::Fast { frontier } => (self.search_fast(frontier), !self.open),
                 _ if self.admit() => continue,
-                _ => match self.search_carefully() {
-                    None => return self.trim().map(|()| None),
-                    hit => hit,
-                },
-            };
-            match hit {
-                Some(hit)
-                    if self.cursor.pass(&self.matcher, &self.buffer[..self.searched], hit) =>
-                {
-                    let [start, end] = [hit.start, hit.end].map(|at| self.base + at as u64);
-                    let bytes = &self.buffer[hit.start..hit.end];
-                    return Ok(Some(StreamHit { pattern: hit.pattern, start, end, bytes }));
+                _ => {
+                    let hit = self.search_carefully();
+                    (self.cursor.span(hit), true)
                 }
-                None if !self.open => return Ok(None),
-                _ => {}
+            };
+            let text = &self.buffer[..self.searched];
+            if if span.is_none() {
+                last
+            } else {
+                self.cursor.pass(&self.matcher, text, span.start, span.end)
+            } {
+                return span;
             }
         }
     }
@@ -186,8 +192,7 @@ impl Stream {
         }
         self.cache.reset();
         self.runs = RunsState::default();
-        self.cursor =
-            Cursor { from, last_end: self.cursor.last_end, ..Cursor::new(&self.matcher, text, 0) };
+        self.cursor.window_end = 0;
         let mut end = usize::MAX;
         if self.open {
             let horizon = self.cache.probes.horizon(text);
@@ -197,30 +202,30 @@ impl Stream {
         true
     }
 
-    #[inline]
-    fn search_fast(&mut self, frontier: usize) -> Option<Hit> {
-        let (matcher, haystack) = (&*self.matcher, &self.buffer[..self.searched]);
-        let (plan, from) = match matcher.plan(haystack.len()) {
+    #[inline(always)]
+    fn search_fast(&mut self, frontier: usize) -> Span {
+        let (matcher, haystack, from) =
+            (&*self.matcher, &self.buffer[..self.searched], self.cursor.from);
+        let plan = match matcher.plan(haystack.len()) {
             // Simulation would take the start of the buffer for that of the text.
-            Plan::Reference => (&Plan::Tables, self.cursor.from),
-            plan => (plan, self.cursor.from),
+            Plan::Reference => &Plan::Tables,
+            plan => plan,
         };
-        let hit = match from < frontier {
-            true => match self.cursor.glance(matcher, plan, &mut self.runs, haystack) {
-                Glance::Nothing => None,
-                Glance::Found(hit) => Some(hit),
-                Glance::Perhaps => Hunt { matcher, cache: &mut self.cache, haystack }
-                    .finish::<SPAN>(plan, &mut self.cursor, None, &mut []),
-            },
-            false => None,
-        };
-        let hit = hit.filter(|hit| hit.start < frontier);
-        if hit.is_none() {
-            self.cursor.from = from.max(frontier);
-            self.cache.forward.forget_failed();
-            self.phase = if self.open { Phase::Ready } else { self.phase };
+        if from < frontier {
+            let span =
+                match self.cursor.glance(matcher, plan, &mut self.runs, haystack) {
+                    Glance::Sure(span) => span,
+                    Glance::Perhaps => Hunt { matcher, cache: &mut self.cache, haystack }
+                        .next::<SPAN>(plan, &mut self.cursor, &mut []),
+                };
+            if span.start < frontier {
+                return span;
+            }
         }
-        hit
+        self.cursor.from = from.max(frontier);
+        self.cache.forward.forget_failed();
+        self.phase = if self.open { Phase::Ready } else { self.phase };
+        Span::NONE
     }
 
     /// Walks on until a match is final or the text runs out.
@@ -279,7 +284,12 @@ impl Stream {
         self.searched -= count;
         self.kept = self.filled;
         self.cursor.from -= count;
-        self.cursor.last_end = self.cursor.last_end.and_then(|end| end.checked_sub(count));
+        self.cursor.last_end = self
+            .cursor
+            .last_end
+            .checked_sub(count)
+            .filter(|&end| end <= self.searched)
+            .unwrap_or(usize::MAX);
         self.cache.forward.shift(count);
         self.cache.probes.shift(count);
         if let Phase::Walking { resume } = &mut self.phase {
