@@ -93,6 +93,14 @@ impl Cursor {
         last_end != end
     }
 
+    /// Passes the next match and gives it, if the run engine has it at hand.
+    #[inline(always)]
+    pub(crate) fn take_listed(&mut self, runs: &mut RunsState) -> Option<Span> {
+        let (start, end) = runs.take_listed()?;
+        (self.from, self.last_end) = (end, end);
+        Some(Span { start, end })
+    }
+
     /// Runs the part of the plan that needs no DFA.
     #[inline(always)]
     pub(crate) fn glance(
@@ -115,7 +123,11 @@ impl Cursor {
                 let found = class.find(runs, haystack, from);
                 found.map_or(Span::NONE, |(start, end)| Span { start, end })
             }
-            Plan::FromStart if from > 0 || shape.at_text_end && haystack.len() > shape.max_len => {
+            Plan::FromStart(first)
+                if from > 0
+                    || shape.at_text_end && haystack.len() > shape.max_len
+                    || haystack.first().is_some_and(|&byte| !first.contains(byte)) =>
+            {
                 Span::NONE
             }
             // Most searches of short lines end here, at the first window.

@@ -29,7 +29,7 @@ impl Matcher {
         let (mut cache, mut budget) = (None, Budget::default());
         while from <= haystack.len() && tally.missing > 0 {
             let window = match plan {
-                Plan::FromStart => (from == 0).then_some((0, 0)),
+                Plan::FromStart(_) => (from == 0).then_some((0, 0)),
                 Plan::Literals(scan) | Plan::Landmarks(scan, _) if budget.allows(from) => {
                     scan.window(haystack, from)
                 }

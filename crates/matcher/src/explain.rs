@@ -42,7 +42,7 @@ impl Matcher {
 
     fn describe_scan(&self, plan: &Plan) -> String {
         match plan {
-            Plan::FromStart => "none: a match can only start where the text does".to_owned(),
+            Plan::FromStart(_) => "none: a match can only start where the text does".to_owned(),
             Plan::FromEnd => "none: a match can only end where the text does".to_owned(),
             Plan::Reference | Plan::Tables => "none".to_owned(),
             Plan::Literals(landmarks) | Plan::Landmarks(landmarks, _) => landmarks.describe(),
@@ -59,7 +59,7 @@ impl Matcher {
         match plan {
             Plan::Reference => "NFA simulation",
             Plan::Literals(_) | Plan::Runs(_) => "none: the scan finds the matches by itself",
-            Plan::FromStart => "lazy DFA, once, from the start",
+            Plan::FromStart(_) => "lazy DFA, once, from the start",
             Plan::FromEnd => "lazy DFA of the reversed pattern, once, from the end",
             _ => "lazy DFA, anchored at each place that the scan leaves",
         }

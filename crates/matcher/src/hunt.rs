@@ -25,8 +25,8 @@ pub(crate) const SPAN: u8 = 1;
 pub(crate) const GROUPS: u8 = 2;
 
 /// What an attempt costs beside the bytes it reads, in bytes that seeking would cover meanwhile.
-const ATTEMPT_COST: usize = 4;
-const ATTEMPT_OVERDRAFT: usize = 64;
+const ATTEMPT_COST: usize = 8;
+const ATTEMPT_OVERDRAFT: usize = 96;
 /// How many times faster than the DFA the sieve is.
 const SIEVE_ADVANTAGE: usize = 12;
 const LANDMARK_OVERDRAFT: usize = 4096;
@@ -55,7 +55,7 @@ impl Hunt<'_> {
         slots: &mut [Slot],
     ) -> Span {
         match plan {
-            Plan::FromStart => self.at_start::<GOAL>(cursor, slots),
+            Plan::FromStart(_) => self.at_start::<GOAL>(cursor, slots),
             Plan::FromEnd => self.back_from_end::<GOAL>(cursor, slots),
             Plan::Reference => {
                 cursor.span(self.simulate(cursor.from, false, self.matcher.preference(), slots))
@@ -166,7 +166,8 @@ impl Hunt<'_> {
             cost = cost.div_ceil(SHORT_READ);
         }
         let window = cursor.window_end.saturating_sub(at).min(LANDMARK_OVERDRAFT);
-        budgets.attempts.charge(at, reached, cost, ATTEMPT_OVERDRAFT + 4 * window);
+        let overdraft = ATTEMPT_OVERDRAFT.min(self.haystack.len().saturating_sub(at) / 4);
+        budgets.attempts.charge(at, reached, cost, overdraft + 4 * window);
     }
 
     /// The match that starts at `start`.

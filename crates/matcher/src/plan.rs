@@ -4,11 +4,12 @@ use std::sync::atomic::Ordering;
 
 use nerode_nfa::{Nfa, Survey};
 use nerode_parser::{Anchor, Expr};
+use nerode_simd::ByteSet;
 
 use crate::landmarks::Landmarks;
 use crate::runs::Runs;
 use crate::sieve::Sieve;
-use crate::starts::Starts;
+use crate::starts::{Starts, first_bytes};
 use crate::{Matcher, Tuning};
 
 /// Planning costs about as much as searching this many bytes without a plan, plus some for each
@@ -75,8 +76,8 @@ fn is_tied(expr: &Expr, anchor: Anchor, end: fn(&[Expr]) -> Option<&Expr>) -> bo
 pub(crate) enum Plan {
     /// By NFA simulation.
     Reference,
-    /// By one walk from the start of the text.
-    FromStart,
+    /// By one walk from the start of the text, if that is one of these bytes.
+    FromStart(ByteSet),
     /// By one walk back from its end.
     FromEnd,
     /// The patterns are literals, and a scan finds them outright.
@@ -92,13 +93,13 @@ pub(crate) enum Plan {
 }
 
 impl Matcher {
-    fn choose(&self, scans: bool) -> Plan {
+    fn choose(&self) -> Plan {
         let trees = match (self.config.tuning, &self.trees) {
             (Tuning::Reference, _) => return Plan::Reference,
             (Tuning::CarefulOnly, _) => return Plan::Tables,
-            _ if self.shape.at_text_start => return Plan::FromStart,
+            _ if self.shape.at_text_start => return Plan::FromStart(first_bytes(self)),
             _ if self.shape.at_text_end => return Plan::FromEnd,
-            (Tuning::Adaptive | Tuning::Eager, Some(trees)) if scans && !trees.is_empty() => trees,
+            (Tuning::Adaptive | Tuning::Eager, Some(trees)) if !trees.is_empty() => trees,
             _ => return Plan::Tables,
         };
         let runs = match &trees[..] {
@@ -129,13 +130,11 @@ impl Matcher {
         let length = length.min(1 << 30);
         let searched = self.searched.fetch_add(length + CALL_WEIGHT, Ordering::Relaxed) + length;
         let early = searched < PLANNING_COST + self.nfa.states().len() / 4;
-        if early
-            && self.config.tuning == Tuning::Adaptive
-            && matches!(self.choose(false), Plan::Tables)
-        {
+        let scans = !self.shape.at_text_start && !self.shape.at_text_end;
+        if early && scans && self.config.tuning == Tuning::Adaptive {
             return &Plan::Tables;
         }
-        self.plan.get_or_init(|| self.choose(true))
+        self.plan.get_or_init(|| self.choose())
     }
 
     /// The sieve, if there is one and `length` bytes are worth it.

@@ -226,10 +226,23 @@ impl Search<'_, '_> {
 impl Iterator for Search<'_, '_> {
     type Item = Hit;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Hit> {
-        let span = self.next_span();
+        let span = self.cursor.take_listed(&mut self.runs).unwrap_or_else(|| self.next_span());
         self.cursor.hit(span)
+    }
+
+    #[inline]
+    fn count(mut self) -> usize {
+        let mut count = 0;
+        while self.next().is_some() {
+            count += 1;
+            if let Some((listed, end)) = self.runs.count_listed() {
+                (self.cursor.from, self.cursor.last_end) = (end, end);
+                count += listed;
+            }
+        }
+        count
     }
 }
 

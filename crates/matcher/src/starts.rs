@@ -56,7 +56,8 @@ fn leading_run(expr: &Expr) -> Option<&Class> {
     }
 }
 
-fn first_bytes(matcher: &Matcher) -> ByteSet {
+/// The bytes that a match can begin with: all, if one can be empty.
+pub(crate) fn first_bytes(matcher: &Matcher) -> ByteSet {
     let Some(symbols) = matcher.nfa.first_symbols() else { return ByteSet::FULL };
     let chars = matcher.alphabet.unit() == Unit::Char;
     let lead = |value: u32| match char::from_u32(value) {

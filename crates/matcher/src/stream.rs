@@ -142,7 +142,13 @@ impl Stream {
     /// The next match that is final. `None` asks for more input, or ends a finished stream.
     #[inline]
     pub fn next_match(&mut self) -> Result<Option<StreamHit<'_>>, Overflow> {
-        let span = self.next_span();
+        let listed = match self.phase {
+            Phase::Fast { frontier } if self.runs.listed_end() < frontier => {
+                self.cursor.take_listed(&mut self.runs)
+            }
+            _ => None,
+        };
+        let span = listed.unwrap_or_else(|| self.next_span());
         let Some(Hit { pattern, start, end }) = self.cursor.hit(span) else {
             return if self.open { self.trim().map(|()| None) } else { Ok(None) };
         };

@@ -72,15 +72,23 @@ impl Compiler<'_, '_> {
     #[inline]
     fn child(&self, trie: &mut Vec<Node>, parent: u32, label: Label) -> u32 {
         let last = trie[parent as usize].last_child;
-        let mut sibling = last;
+        let (mut sibling, mut later) = (last, 0);
         while sibling != 0 {
-            match (trie[sibling as usize].label, label) {
-                (old, new) if old == new => return sibling,
+            let Node { label: old, previous_sibling, .. } = trie[sibling as usize];
+            match (old, label) {
+                _ if old == label && sibling == last => return sibling,
+                // It shares no symbol with those passed, so it may move to where it is found sooner.
+                _ if old == label => {
+                    trie[later as usize].previous_sibling = previous_sibling;
+                    trie[sibling as usize].previous_sibling = last;
+                    trie[parent as usize].last_child = sibling;
+                    return sibling;
+                }
                 (Label::Read(old), Label::Read(new))
                     if !self.builder.set(old).meets(self.builder.set(new)) => {}
                 _ => break,
             }
-            sibling = trie[sibling as usize].previous_sibling;
+            (sibling, later) = (previous_sibling, sibling);
         }
         trie[parent as usize].last_child = trie.len() as u32;
         trie.push(Node { label, last_child: 0, previous_sibling: last });

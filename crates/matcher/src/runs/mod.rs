@@ -58,7 +58,6 @@ pub struct RunsState {
     size: usize,
 }
 
-#[allow(dead_code)]
 impl RunsState {
     /// The next match of an iteration that has gone on from the end of each match, if it is at
     /// hand. It is not empty, and only an empty match right after the last can lie before it.
@@ -76,6 +75,12 @@ impl RunsState {
         let passed = self.count.checked_sub(self.next + 1).filter(|_| self.gap == usize::MAX)?;
         self.next += passed;
         Some((passed + 1, self.take_listed()?.1))
+    }
+
+    /// The end of the match that [`take_listed`](Self::take_listed) would give, or 0.
+    #[inline(always)]
+    pub fn listed_end(&self) -> usize {
+        self.peek().map_or(0, |(_, end)| end)
     }
 
     /// The next match in the batch.
