@@ -75,3 +75,19 @@ fn misuse_is_an_error() {
     let keep = RegexBuilder::new(r"a\Kb").dialect(Dialect::Perl).build().unwrap();
     assert_eq!(keep.stream().next_match(), Err(StreamError::MovedStart));
 }
+
+#[test]
+fn a_reader_gives_the_bytes_of_matches_of_every_length() {
+    let numbers: Vec<_> = (1..100).map(|len| "1234567890".repeat(10)[..len].to_owned()).collect();
+    let input = numbers.join(" ");
+    let matches = Regex::new("[0-9]+").unwrap().find_iter_reader(input.as_bytes());
+    let texts = matches.map(|found| String::from_utf8(found.unwrap().as_bytes().into()).unwrap());
+    assert_eq!(texts.collect::<Vec<_>>(), numbers);
+}
+
+#[test]
+fn an_iterator_stays_at_its_end() {
+    let mut matches = Regex::new("a*").unwrap().find_iter_reader(io::empty());
+    assert_eq!(matches.next().unwrap().unwrap().range(), 0..0);
+    assert!(matches.next().is_none() && matches.next().is_none());
+}

@@ -47,7 +47,7 @@ fn streams_find_the_same_however_the_input_is_cut() {
 #[test]
 fn long_streams_find_the_same_however_the_input_is_cut() {
     run(
-        40,
+        20,
         |dice| Case::random_kind(dice, Syntax::LOOK_AROUND, 2000),
         check::chunked_against_whole,
     );

@@ -1,10 +1,9 @@
 //! Searching input that arrives in pieces.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, Read};
 use std::iter::FusedIterator;
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
 use super::{Regex, RegexBuilder, RegexSet, RegexSetBuilder, quoted};
 use crate::program::Program;
@@ -112,7 +111,7 @@ impl Stream {
             Ok(hit) => Ok(hit.map(|hit| StreamMatch {
                 pattern: hit.pattern,
                 start: hit.start,
-                bytes: Cow::Borrowed(hit.bytes),
+                bytes: Held::Borrowed(hit.bytes),
             })),
             Err(full) => {
                 let fault = StreamError::BufferFull { limit: full.limit, offset: full.offset };
@@ -134,7 +133,47 @@ impl fmt::Debug for Stream {
 pub struct StreamMatch<'s> {
     pattern: usize,
     start: u64,
-    bytes: Cow<'s, [u8]>,
+    bytes: Held<'s>,
+}
+
+/// A match of up to this many bytes is copied out of its stream without an allocation.
+const SHORT: usize = 46;
+
+/// The bytes of a match, wherever they are kept.
+#[derive(Clone, Eq)]
+enum Held<'s> {
+    Borrowed(&'s [u8]),
+    Short([u8; SHORT], u8),
+    Long(Box<[u8]>),
+}
+
+impl Held<'_> {
+    #[inline]
+    fn copy_of(bytes: &[u8]) -> Held<'static> {
+        let mut short = [0; SHORT];
+        let Some(room) = short.get_mut(..bytes.len()) else { return Held::Long(bytes.into()) };
+        room.copy_from_slice(bytes);
+        Held::Short(short, bytes.len() as u8)
+    }
+}
+
+impl Deref for Held<'_> {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        match self {
+            Held::Borrowed(bytes) => bytes,
+            Held::Short(bytes, len) => &bytes[..usize::from(*len)],
+            Held::Long(bytes) => bytes,
+        }
+    }
+}
+
+impl PartialEq for Held<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
 }
 
 impl StreamMatch<'_> {
@@ -149,6 +188,7 @@ impl StreamMatch<'_> {
     }
 
     /// The offset just past the last byte.
+    #[inline]
     pub fn end(&self) -> u64 {
         self.start + self.bytes.len() as u64
     }
@@ -159,13 +199,15 @@ impl StreamMatch<'_> {
     }
 
     /// The bytes that matched.
+    #[inline]
     pub fn as_bytes(&self) -> &[u8] {
         &self.bytes
     }
 
     /// Copies the bytes out of the stream, so that the match can outlive it.
+    #[inline]
     pub fn into_owned(self) -> StreamMatch<'static> {
-        StreamMatch { bytes: Cow::Owned(self.bytes.into_owned()), ..self }
+        StreamMatch { pattern: self.pattern, start: self.start, bytes: Held::copy_of(&self.bytes) }
     }
 }
 
