@@ -15,7 +15,6 @@
 mod hint;
 mod input;
 mod matcher;
-mod names;
 mod options;
 mod ordered;
 mod output;

@@ -115,8 +115,7 @@ impl Output {
 
     fn say(&mut self, message: &str) -> Result<(), Stopped> {
         self.flush()?;
-        // The search is still of use without standard error.
-        let _ = io::stderr().write_all(format!("nerode: {message}\n").as_bytes());
+        say(message);
         Ok(())
     }
 
@@ -147,6 +146,11 @@ impl Output {
         self.write_error = Some(error);
         Stopped
     }
+}
+
+/// Writes a line to standard error. The search is still of use if that fails.
+pub fn say(message: &str) {
+    let _ = io::stderr().write_all(format!("nerode: {message}\n").as_bytes());
 }
 
 impl Sink for Output {

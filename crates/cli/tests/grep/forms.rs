@@ -49,6 +49,14 @@ fn every_form_of_a_pattern_file_gives_the_same_lines() {
 }
 
 #[test]
+fn a_blank_line_among_patterns_matches_everything_and_is_pointed_out() {
+    let folder = Folder::new();
+    let outcome = folder.write("list", "a\n\n").pipe(b"b\n", "-f list");
+    assert_eq!(outcome.stdout, "b\n");
+    assert!(outcome.stderr.starts_with("nerode: list:2: "), "{outcome:?}");
+}
+
+#[test]
 fn a_final_cr_is_printed_and_can_be_found() {
     let folder = Folder::new();
     folder.write("text", "a\r\na\n");

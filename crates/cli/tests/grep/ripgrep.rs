@@ -35,6 +35,37 @@ fn a_directory_is_searched_without_its_ignored_hidden_and_binary_files() {
 }
 
 #[test]
+fn the_walk_finds_the_files_that_the_ignore_crate_finds() {
+    let directories = ["", "a/", "a/b/", "a/b/a/", "a/.h/", "b/", "b/a/"];
+    let rules = [
+        "x", "!x", "/x", "*.c", "!y.c", "b/", "!b", "a/x", "/b/y.c", "**/a/*.c", "!.z", "!.h", "*",
+    ];
+    let mut rng = fastrand::Rng::with_seed(4);
+    for _ in 0..60 {
+        let folder = Folder::new();
+        for directory in directories {
+            for name in ["x", "y.c", ".z"] {
+                folder.write(&format!("{directory}{name}"), "word\n");
+            }
+            for name in [".rgignore", ".ignore", ".gitignore", ".gitignore", ".git/info/exclude"] {
+                if rng.u8(..5) == 0 {
+                    let chosen = [(); 2].map(|()| rules[rng.usize(..rules.len())]);
+                    folder.write(&format!("{directory}{name}"), chosen.join("\n"));
+                }
+            }
+        }
+        let root = folder.path().canonicalize().unwrap().join(directories[rng.usize(..3)]);
+        let mut walk = ignore::WalkBuilder::new(&root);
+        walk.git_global(false).add_custom_ignore_filename(".rgignore").sort_by_file_name(Ord::cmp);
+        let paths = walk.build().map(|entry| entry.unwrap().into_path());
+        let files = paths.filter(|path| std::fs::read(path).is_ok_and(|text| text == b"word\n"));
+        let expected: String = files.map(|path| format!("{}\n", path.display())).collect();
+        let outcome = Outcome::of(folder.command(&["-l", "--sort=path", "word"]).arg(&root), b"");
+        assert_eq!(outcome.stdout, expected);
+    }
+}
+
+#[test]
 fn many_files_come_in_one_order_on_any_number_of_threads() {
     let folder = Folder::new();
     for index in 0..300 {

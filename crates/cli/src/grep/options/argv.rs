@@ -39,8 +39,9 @@ fn split_cluster(
 ) {
     while let Some(&first) = cluster.as_encoded_bytes().first() {
         if !first.is_ascii_alphanumeric() {
-            // No such option; clap says so.
-            return respelled.push([OsStr::new("-?"), cluster].into_iter().collect());
+            // No such option, as clap will say, unless a second dash made it a long one.
+            let dash = OsStr::new(if first == b'-' { "-?" } else { "-" });
+            return respelled.push([dash, cluster].into_iter().collect());
         }
         let digits = cluster.as_encoded_bytes().iter().take_while(|byte| byte.is_ascii_digit());
         let head = String::from_utf8_lossy(&cluster.as_encoded_bytes()[..digits.count().max(1)]);

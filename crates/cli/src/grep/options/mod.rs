@@ -17,10 +17,9 @@ use self::flags::{BinaryFiles, DirectoryAction, When};
 pub use self::flags::{DeviceAction, Flags, SortKey};
 use super::input::{Decoding, Reading};
 use super::matcher::Matcher;
-use super::names::{NameRules, Verdict};
 use super::ordered::Threads;
 use super::print::{Format, Palette, Style};
-use super::walk::{Directories, Scope};
+use super::walk::{Directories, NameRules, Scope, Verdict};
 
 /// Everything that a search is asked to do.
 pub struct Config {
@@ -96,6 +95,9 @@ pub fn parse(words: impl Iterator<Item = OsString>) -> anyhow::Result<Request> {
     let report = report(&flags);
     let style = style(&flags, report.mode);
     let patterns = patterns::Patterns::gather(&flags, &reading)?;
+    if let Some(remark) = patterns.remark(&flags) {
+        super::output::say(&remark);
+    }
     let hopeless = report.limit == 0 || patterns.select_nothing(&flags);
     if hopeless && report.mode != Mode::FilesWithoutMatch && !report.stats {
         return Ok(Request::Nothing);

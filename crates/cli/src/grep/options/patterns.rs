@@ -51,6 +51,17 @@ impl Patterns {
         Ok(patterns)
     }
 
+    /// A remark on the first blank line among the patterns of a file, which is seldom meant.
+    pub fn remark(&self, flags: &Flags) -> Option<String> {
+        let narrowed = flags.matching.line_regexp || flags.matching.word_regexp;
+        let mut files =
+            self.lists.iter().filter(|list| list.origin.is_some() && !list.text.is_empty());
+        let place =
+            files.find_map(|list| Some(list.place(list.lines().position(<[u8]>::is_empty)?)))?;
+        (!narrowed && !flags.report.no_messages && !flags.report.only_matching)
+            .then(|| format!("{place}: this blank line is a pattern that matches every line"))
+    }
+
     fn of_arguments(arguments: &[OsString], flags: &Flags, reading: &Reading) -> Patterns {
         let list = |argument: &OsString| List {
             origin: None,

@@ -15,7 +15,6 @@ pub enum Verdict {
     Skip,
 }
 
-#[derive(Clone)]
 pub struct NameRules {
     globs: GlobSet,
     verdicts: Vec<Verdict>,
@@ -34,8 +33,8 @@ impl NameRules {
     }
 
     /// Whether to search an entry of a directory, which is judged by its own name.
-    pub fn admits_entry(&self, path: &Path) -> bool {
-        self.verdicts.is_empty() || self.admits(path.file_name().into_iter())
+    pub fn admits_entry(&self, name: &Path) -> bool {
+        self.verdicts.is_empty() || self.admits(std::iter::once(name.as_os_str()))
     }
 
     /// Whether to search an operand, which is judged whole and by what follows each slash.
