@@ -1,0 +1,73 @@
+//! What can go wrong.
+
+use std::{fmt, io};
+
+/// A failure. It displays as a message for a person, with the cause and the place.
+#[derive(Clone, Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    line: Option<usize>,
+    cause: String,
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A pattern does not parse.
+    Pattern,
+    /// A file is faulty, or holds something other than a finite automaton.
+    File,
+    /// A file's encoding is in doubt. See [`Builder::encoding`](crate::Builder::encoding).
+    Encoding,
+    /// A file is larger than [`Builder::max_file_size`](crate::Builder::max_file_size).
+    FileTooLarge,
+    /// The work needs more than [`Builder::max_states`](crate::Builder::max_states) allows.
+    TooManyStates,
+    /// The answer is too large for the form that was asked for.
+    Unwritable,
+    /// Reading or writing failed.
+    Io(io::ErrorKind),
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Error {
+        Error { kind, line: None, cause: cause.to_string() }
+    }
+
+    /// A fault on a line of a file.
+    pub(crate) fn at(line: usize, cause: impl fmt::Display) -> Error {
+        Error::new(ErrorKind::File, cause).on_line(line)
+    }
+
+    pub(crate) fn on_line(self, line: usize) -> Error {
+        Error { line: Some(line), ..self }
+    }
+
+    /// What kind of failure this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The line of the file that is at fault, from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
+        f.write_str(&self.cause)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Error {
+        Error::new(ErrorKind::Io(error.kind()), error)
+    }
+}

@@ -1,0 +1,181 @@
+//! Columns: states in the even ones, and the waypoints of arrows in all that they cross.
+
+use super::{Diagram, LINE_HEIGHT, Point, shortened, text_width};
+use crate::{Error, ErrorKind};
+
+/// The most states and waypoints that are laid out.
+const MOST_SPOTS: usize = 200_000;
+
+/// How far a loop rises above its state.
+pub(super) const LOOP_HEIGHT: f64 = 27.0;
+
+/// A state or a waypoint.
+#[derive(Clone, Default)]
+pub(super) struct Spot {
+    pub column: usize,
+    pub at: Point,
+    pub half_width: f64,
+    /// The room it needs over and under its centre.
+    pub above: f64,
+    pub below: f64,
+    /// The spots that it is joined to, in the column before and in the column after.
+    pub links: [Vec<Link>; 2],
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub to: usize,
+    /// Whether its arrow joins states of neighbouring columns.
+    pub short: bool,
+}
+
+/// The course of an arrow.
+pub(super) struct Chain {
+    /// From left to right, both states included. A loop has only its state.
+    pub spots: Vec<usize>,
+    /// The index in `spots` of the one that carries the caption.
+    pub captioned: usize,
+}
+
+pub(super) struct Layers {
+    /// The states, then the waypoints.
+    pub spots: Vec<Spot>,
+    pub states: usize,
+    /// The spots of each column, from the top.
+    pub columns: Vec<Vec<usize>>,
+    /// Half the width of each column.
+    pub half_widths: Vec<f64>,
+    /// One for each arrow.
+    pub chains: Vec<Chain>,
+}
+
+impl Layers {
+    pub fn new(diagram: &Diagram) -> Result<Layers, Error> {
+        let mut next = vec![Vec::new(); diagram.nodes.len()];
+        diagram.arrows.iter().for_each(|arrow| next[arrow.from].push(arrow.to));
+        let states = 0..diagram.nodes.len();
+        let roots: Vec<_> =
+            states.clone().filter(|&s| diagram.nodes[s].start).chain(states).collect();
+        let length = |ranks: &Vec<usize>| -> usize {
+            diagram.arrows.iter().map(|arrow| ranks[arrow.from].abs_diff(ranks[arrow.to])).sum()
+        };
+        let backward = |ranks: &Vec<usize>| {
+            diagram.arrows.iter().filter(|arrow| ranks[arrow.from] > ranks[arrow.to]).count()
+        };
+        let choices = [depth_first(&next, &roots), breadth_first(&next, &roots)];
+        let choices = choices.iter().map(|order| ranks(diagram, order));
+        let ranks =
+            choices.min_by_key(|ranks| length(ranks) + 8 * backward(ranks)).unwrap_or_default();
+        if ranks.len() + 2 * length(&ranks) > MOST_SPOTS {
+            let cause = format!("{} states with these arrows are too many to lay out", ranks.len());
+            return Err(Error::new(ErrorKind::Unwritable, cause + "; the dot format has no limit"));
+        }
+
+        let columns = vec![Vec::new(); 2 * ranks.iter().max().unwrap_or(&0) + 1];
+        let half_widths = vec![0.0; columns.len()];
+        let mut layers = Layers {
+            spots: Vec::new(),
+            states: ranks.len(),
+            columns,
+            half_widths,
+            chains: Vec::new(),
+        };
+        for (node, rank) in diagram.nodes.iter().zip(ranks) {
+            let Point { x, y } = node.radii();
+            let room = y + 9.0;
+            layers.add(Spot {
+                column: 2 * rank,
+                half_width: x,
+                above: room,
+                below: room,
+                ..Spot::default()
+            });
+        }
+        for arrow in &diagram.arrows {
+            layers.join(arrow.from, arrow.to, text_width(&shortened(diagram.caption(arrow))));
+        }
+        for spot in &layers.spots {
+            layers.half_widths[spot.column] = spot.half_width.max(layers.half_widths[spot.column]);
+        }
+        Ok(layers)
+    }
+
+    fn add(&mut self, spot: Spot) -> usize {
+        self.columns[spot.column].push(self.spots.len());
+        self.spots.push(spot);
+        self.spots.len() - 1
+    }
+
+    /// Adds the chain of an arrow whose caption has this width.
+    fn join(&mut self, from: usize, to: usize, width: f64) {
+        let mut ends = [from, to];
+        ends.sort_by_key(|&state| self.spots[state].column);
+        let [left, right] = ends.map(|state| self.spots[state].column);
+        let mut spots = vec![ends[0]];
+        for column in left + 1..right {
+            spots.push(self.add(Spot { column, above: 7.0, below: 7.0, ..Spot::default() }));
+        }
+        spots.extend((from != to).then_some(ends[1]));
+        for pair in spots.windows(2) {
+            let short = spots.len() == 3;
+            self.spots[pair[0]].links[1].push(Link { to: pair[1], short });
+            self.spots[pair[1]].links[0].push(Link { to: pair[0], short });
+        }
+        let captioned = if from == to { 0 } else { (spots.len() / 2 - 1) | 1 };
+        let carrier = &mut self.spots[spots[captioned]];
+        carrier.half_width = carrier.half_width.max(width / 2.0);
+        carrier.above += LINE_HEIGHT + if from == to { LOOP_HEIGHT - 3.0 } else { 0.0 };
+        self.chains.push(Chain { spots, captioned });
+    }
+}
+
+/// Reverse postorder, in which only the arrows that close a cycle point back.
+fn depth_first(next: &[Vec<usize>], roots: &[usize]) -> Vec<usize> {
+    let (mut seen, mut order) = (vec![false; next.len()], Vec::new());
+    for &root in roots {
+        let before = order.len();
+        let mut path = Vec::new();
+        path.extend((!std::mem::replace(&mut seen[root], true)).then(|| (root, next[root].iter())));
+        while let Some((state, targets)) = path.last_mut() {
+            if let Some(&target) = targets.find(|&&target| !seen[target]) {
+                seen[target] = true;
+                path.push((target, next[target].iter()));
+            } else {
+                order.push(*state);
+                path.pop();
+            }
+        }
+        order[before..].reverse();
+    }
+    order
+}
+
+/// The order of distance from the start, which keeps a dense automaton narrow.
+fn breadth_first(next: &[Vec<usize>], roots: &[usize]) -> Vec<usize> {
+    let (mut seen, mut order) = (vec![false; next.len()], Vec::new());
+    let mut is_new = |state: &usize| !std::mem::replace(&mut seen[*state], true);
+    for root in roots {
+        let mut done = order.len();
+        order.extend(Some(*root).filter(&mut is_new));
+        while let Some(&state) = order.get(done) {
+            order.extend(next[state].iter().copied().filter(&mut is_new));
+            done += 1;
+        }
+    }
+    order
+}
+
+/// Puts each state one rank after the last of its neighbours that come earlier in `order`.
+fn ranks(diagram: &Diagram, order: &[usize]) -> Vec<usize> {
+    let mut neighbours = vec![Vec::new(); order.len()];
+    for arrow in &diagram.arrows {
+        neighbours[arrow.from].push(arrow.to);
+        neighbours[arrow.to].push(arrow.from);
+    }
+    let mut ranks: Vec<Option<usize>> = vec![None; order.len()];
+    for &state in order {
+        let last = neighbours[state].iter().filter_map(|&other| ranks[other]).max();
+        ranks[state] = Some(last.map_or(0, |rank| rank + 1));
+    }
+    ranks.into_iter().flatten().collect()
+}

@@ -1,0 +1,99 @@
+//! From bytes to text.
+//!
+//! A Unicode encoding shows itself. A legacy code page does not, so it is guessed only where a
+//! wrong guess cannot change the language: when every symbol of the automaton is ASCII.
+
+use encoding_rs::{
+    BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252,
+};
+
+use super::{cite, line_at, parse};
+use crate::limits::Limits;
+use crate::{Automaton, Error, ErrorKind};
+
+/// Reads a file, in the encoding with the given label unless the file marks its own.
+pub(crate) fn read(bytes: &[u8], label: Option<&str>, limits: &Limits) -> Result<Automaton, Error> {
+    let given = label.map(|label| {
+        let unknown = || Error::new(ErrorKind::Encoding, format!("{} is no encoding", cite(label)));
+        Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(unknown)
+    });
+    let given = given.transpose()?;
+    if let Some(text) = utf32(bytes) {
+        return parse(&text, limits);
+    }
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
+        return Err(Error::at(
+            1,
+            "this is a workbook or an archive; save the table as CSV or text",
+        ));
+    }
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+    match marked.or(given).or_else(|| utf16(bytes)).or_else(|| declared(bytes)) {
+        Some(encoding) => parse(&decode(bytes, encoding)?, limits),
+        None => match str::from_utf8(bytes) {
+            Ok(text) => parse(text, limits),
+            Err(_) => legacy(bytes, limits),
+        },
+    }
+}
+
+fn decode(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Error> {
+    let (text, encoding, faulty) = encoding.decode(bytes);
+    if faulty {
+        let line = line_at(&text, text.find('\u{FFFD}').unwrap_or(0));
+        let cause = format!("the text is not valid {}", encoding.name());
+        return Err(Error::new(ErrorKind::Encoding, cause).on_line(line));
+    }
+    Ok(text.into_owned())
+}
+
+fn utf32(bytes: &[u8]) -> Option<String> {
+    let unit = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] => u32::from_le_bytes,
+        [0, 0, 0xFE, 0xFF, ..] => u32::from_be_bytes,
+        _ => return None,
+    };
+    bytes.chunks(4).map(|four| char::from_u32(unit(four.try_into().ok()?))).collect()
+}
+
+/// UTF-16 without a mark shows by the zero half of each ASCII character.
+fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let zeros = |half| bytes.iter().skip(half).step_by(2).filter(|&&byte| byte == 0).count();
+    let (even, odd) = (zeros(0), zeros(1));
+    (even.abs_diff(odd) > bytes.len() / 8).then_some(if even > odd { UTF_16BE } else { UTF_16LE })
+}
+
+/// The code page that an XML declaration names.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let (_, value) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    let encoding = Encoding::for_label(value.split(['"', '\'']).nth(1)?.as_bytes())?;
+    (encoding.output_encoding() != UTF_8).then_some(encoding)
+}
+
+/// Tries the Western code page, then those that have `→` and `ε`.
+fn legacy(bytes: &[u8], limits: &Limits) -> Result<Automaton, Error> {
+    let mut fault = None;
+    for encoding in [WINDOWS_1252, SHIFT_JIS, GBK, EUC_KR, BIG5] {
+        match decode(bytes, encoding).and_then(|text| parse(&text, limits)) {
+            Ok(found) if found.alphabet().chars().all(|c| c.is_ascii()) => return Ok(found),
+            Err(error) if error.kind() == ErrorKind::TooManyStates => return Err(error),
+            Err(error) if encoding == WINDOWS_1252 => fault = Some(error),
+            _ => {}
+        }
+    }
+    let text = String::from_utf8_lossy(bytes);
+    let in_doubt = |line: &str| line.contains('\u{FFFD}') && !line.trim_start().starts_with('#');
+    let line = text.lines().position(in_doubt).map(|index| index + 1);
+    match fault {
+        Some(fault) if line.is_none() => Err(fault),
+        Some(fault) => {
+            let cause = format!("{fault} (the file is not UTF-8, and was read as windows-1252)");
+            Err(Error::new(ErrorKind::Encoding, cause))
+        }
+        None => {
+            let cause = "the file is not UTF-8, and its symbols depend on the code page";
+            Err(Error::new(ErrorKind::Encoding, cause).on_line(line.unwrap_or(1)))
+        }
+    }
+}

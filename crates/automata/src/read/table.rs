@@ -1,0 +1,300 @@
+//! Transition tables, as people type them.
+//!
+//! The row with the start arrow is the one line that cannot be a title, so it shows which
+//! separators are possible and how wide the table is. The header is looked for above it.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use super::cells::{self, Marks, Separator};
+use super::cite;
+use crate::automaton::Draft;
+use crate::limits::Limits;
+use crate::spelling::{only_char, parse_class};
+use crate::{Automaton, Error, Symbols};
+
+/// A line that holds something.
+struct Line<'a> {
+    number: usize,
+    cells: Vec<Cow<'a, str>>,
+}
+
+/// A line read as the row of a state.
+struct Row<'a> {
+    number: usize,
+    marks: Marks,
+    /// The name, as it is written.
+    name: &'a str,
+    /// The index of the name among the line's cells.
+    indent: usize,
+    cells: &'a [Cow<'a, str>],
+}
+
+pub(super) fn read(text: &str, limits: &Limits) -> Result<Automaton, Error> {
+    let lines: Vec<_> = (1..).zip(text.lines()).filter(|(_, line)| !is_decoration(line)).collect();
+    let Some(&(first, _)) = lines.first() else {
+        return Err(Error::at(1, "the file holds no automaton"));
+    };
+    let Some(&(_, start)) = lines.iter().rfind(|(_, line)| has_arrow(line)) else {
+        let line = lines.get(1).map_or(first, |&(number, _)| number);
+        return Err(Error::at(line, "there is no start state; put `->` before the name of one"));
+    };
+    let mut fault: Option<Error> = None;
+    for separator in Separator::ALL {
+        if separator != Separator::Blanks && separator.split(start).len() < 2 {
+            continue;
+        }
+        match read_split(&lines, separator, limits) {
+            Ok(automaton) => return Ok(automaton),
+            // The separator that got furthest is the one that was meant.
+            Err(error) if fault.as_ref().is_some_and(|kept| kept.line() >= error.line()) => {}
+            Err(error) if error.line().is_none() => return Err(error),
+            Err(error) => fault = Some(error),
+        }
+    }
+    Err(fault.expect("blanks are always tried"))
+}
+
+/// Whether a line is blank, a comment, a code fence or a rule.
+fn is_decoration(line: &str) -> bool {
+    let line = line.trim();
+    let is_rule = line.chars().all(|c| "-=_─━═┼+|: \t".contains(c))
+        && ["--", "==", "__", "──", "━━", "══", "|-", ":-"].iter().any(|run| line.contains(run));
+    line.is_empty() || is_rule || ["#", "\"# ", "//", "```"].iter().any(|c| line.starts_with(c))
+}
+
+fn has_arrow(line: &str) -> bool {
+    let mut marks = Marks::default();
+    marks.strip(line.trim_start_matches(|c: char| c.is_whitespace() || "|,;\"*`$".contains(c)));
+    marks.start
+}
+
+fn read_split(
+    lines: &[(usize, &str)],
+    separator: Separator,
+    limits: &Limits,
+) -> Result<Automaton, Error> {
+    let lines = lines.iter().map(|&(number, line)| Line { number, cells: separator.split(line) });
+    let lines: Vec<_> = lines.filter(|line| line.cells.iter().any(|c| !c.is_empty())).collect();
+    let rows: Vec<_> = lines.iter().map(Row::new).collect();
+    let (top, columns) = find_header(&lines, &rows, separator)?;
+    let rows = &rows[top + 1..];
+    limits.check(rows.len())?;
+
+    let mut draft = Draft::new(limits);
+    let labels: Vec<_> = columns.iter().map(|set| set.as_ref().map(|s| draft.label(s))).collect();
+    let names = Names::new(rows, &mut draft)?;
+    for (from, row) in rows.iter().enumerate() {
+        let extra = row.cells.get(labels.len()..).map(|rest| rest.iter().find(|c| !c.is_empty()));
+        if extra.is_none_or(|extra| extra.is_some_and(|cell| !cell.starts_with('#'))) {
+            let (name, cells, symbols) = (cite(row.name), row.cells.len(), labels.len());
+            let plural = if cells == 1 { "" } else { "s" };
+            let cause = format!("the row of {name} has {cells} cell{plural} after the name");
+            return Err(Error::at(row.number, format!("{cause}, and the header has {symbols}")));
+        }
+        for (cell, &label) in row.cells.iter().zip(&labels) {
+            for to in names.targets(cell).map_err(|cause| Error::at(row.number, cause))? {
+                draft.edge(from, label, to);
+            }
+        }
+    }
+    let alphabet = columns.iter().flatten().flat_map(Symbols::ranges).collect();
+    Ok(draft.finish(alphabet))
+}
+
+impl<'a> Row<'a> {
+    fn new(line: &'a Line<'a>) -> Row<'a> {
+        let mut marks = Marks::default();
+        let mut names = line.cells.iter().map(|cell| marks.strip(cell)).enumerate();
+        let (indent, name) = names.find(|(_, name)| !name.is_empty()).unwrap_or((0, ""));
+        Row { number: line.number, marks, name, indent, cells: &line.cells[indent + 1..] }
+    }
+}
+
+/// The symbols of a column, or `None` for ε.
+type Column = Option<Symbols>;
+
+/// Finds the header among the lines, and reads it.
+///
+/// `Table 1` and the row `1 2 3` can both pass for a header, so a line is preferred if it has the
+/// table's width, and then if its corner is empty or a word such as `state`.
+fn find_header(
+    lines: &[Line],
+    rows: &[Row],
+    separator: Separator,
+) -> Result<(usize, Vec<Column>), Error> {
+    let first = lines.first().map_or(1, |line| line.number);
+    let Some(start) = rows.iter().rposition(|row| row.marks.start) else {
+        return Err(Error::at(first, "there is no start state; put `->` before the name of one"));
+    };
+    let is_marked = |row: &Row| row.marks.start || row.marks.accepting;
+    let fits = |row: &Row| row.cells.len() == rows[start].cells.len();
+    let marked = (1..start).find(|&at| is_marked(&rows[at]) && fits(&rows[at])).unwrap_or(start);
+    let candidates = lines[..marked].iter().enumerate().take(100).filter_map(|(index, line)| {
+        let (corner, cells) = split_header(line, &rows[start], separator);
+        let columns = read_header(cells).map_err(|cause| Error::at(line.number, cause));
+        let named = corner.iter().any(|cell| is_corner(cell));
+        let clear = named || corner.iter().all(|cell| cell.is_empty());
+        let filled = rows[start].cells.iter().rposition(|c| !c.is_empty() && !c.starts_with('#'));
+        let wide = cells.len() >= filled.map_or(0, |last| last + 1);
+        let rank = match (columns.is_ok() && (named || !cells.is_empty()), wide) {
+            (true, true) if clear => (0, index),
+            (false, true) if named && corner.len() == 1 => (1, index),
+            (true, true) => (2, index),
+            (true, false) => (3, marked - index),
+            _ => (4, marked - index),
+        };
+        (rank.0 < 4 || columns.is_err()).then_some((rank, index, columns))
+    });
+    match candidates.min_by_key(|&(rank, ..)| rank) {
+        Some((_, index, columns)) => Ok((index, columns?)),
+        None => {
+            Err(Error::at(rows[marked].number, "a header of symbols must come before this row"))
+        }
+    }
+}
+
+/// Parts a header into its corner and the cells that head columns.
+fn split_header<'a>(
+    line: &'a Line<'a>,
+    row: &Row,
+    separator: Separator,
+) -> (&'a [Cow<'a, str>], &'a [Cow<'a, str>]) {
+    let filled = line.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+    let cells = &line.cells[..filled];
+    let is_symbol = |cell: &str| read_column(cell).is_some();
+    let corner = if separator == Separator::Blanks {
+        let words = cells.iter().take_while(|cell| !is_symbol(cell)).count();
+        let spare = cells.len().saturating_sub(row.cells.len());
+        let letter = spare > 0 && is_corner(&cells[0]);
+        words.min(spare.max(1)).max(usize::from(letter))
+    } else {
+        let shifted = line.cells.len() == row.indent + row.cells.len()
+            && cells.get(row.indent).is_some_and(|cell| is_symbol(cell) && !is_corner(cell));
+        row.indent + usize::from(!shifted)
+    };
+    cells.split_at(corner.min(cells.len()))
+}
+
+/// Whether a cell is what people write above the states' names.
+fn is_corner(cell: &str) -> bool {
+    let cell = cell.to_lowercase();
+    let is_slashed = cell.chars().count() > 2 && cell.contains(['/', '\\']);
+    ["δ", "∆", "q", "delta", "state", "states"].contains(&cell.as_str())
+        || (is_slashed && cell.starts_with(char::is_alphabetic))
+}
+
+fn read_header(cells: &[Cow<str>]) -> Result<Vec<Column>, String> {
+    let mut columns = Vec::new();
+    let mut seen = HashMap::new();
+    for cell in cells {
+        let Some(column) = read_column(cell) else {
+            let hint = "a symbol is one character, `ε`, or a class such as `[a-z]`";
+            return Err(format!("{} in the header is not a symbol; {hint}", cite(cell)));
+        };
+        if seen.insert(column.clone(), ()).is_some() {
+            return Err(format!("the header has two columns for {}", cite(cell)));
+        }
+        columns.push(column);
+    }
+    Ok(columns)
+}
+
+/// Whether a cell of the header stands for the empty string.
+pub(crate) fn is_epsilon(cell: &str) -> bool {
+    let words = ["eps", "epsilon", "lambda", r"\epsilon", r"\varepsilon", r"\lambda"];
+    ["ε", "ϵ", "ɛ", "λ", "Λ"].contains(&cell) || words.iter().any(|w| w.eq_ignore_ascii_case(cell))
+}
+
+fn read_column(cell: &str) -> Option<Column> {
+    if is_epsilon(cell) {
+        return Some(None);
+    }
+    let item = |item: &str| match item.trim().chars().collect::<Vec<_>>()[..] {
+        [symbol] if !is_epsilon(item.trim()) => Some(symbol..=symbol),
+        [low, '-', high] if low < high => Some(low..=high),
+        _ => None,
+    };
+    let symbols = match only_char(&cells::name(cell)) {
+        Some(symbol) => Some(symbol.into()),
+        None if cell.starts_with(['[', '\\']) => parse_class(cell),
+        None => cell.split(',').map(item).collect(),
+    };
+    symbols.map(Some)
+}
+
+/// The states, by each way in which a cell can refer to them.
+#[derive(Default)]
+struct Names<'a> {
+    written: HashMap<&'a str, usize>,
+    meant: HashMap<Cow<'a, str>, usize>,
+    /// The states that are named as subsets, by their sorted members.
+    subsets: HashMap<Vec<&'a str>, usize>,
+}
+
+impl<'a> Names<'a> {
+    fn new(rows: &[Row<'a>], draft: &mut Draft) -> Result<Names<'a>, Error> {
+        let mut names = Names::default();
+        for row in rows {
+            if row.name.is_empty() {
+                return Err(Error::at(row.number, "the row has no state's name"));
+            }
+            let name = cells::name(row.name);
+            let state = draft.state(name.to_string(), row.marks.accepting);
+            if let Some(earlier) = names.meant.insert(name, state) {
+                let (name, line) = (cite(row.name), rows[earlier].number);
+                return Err(Error::at(
+                    row.number,
+                    format!("{name} already has a row, on line {line}"),
+                ));
+            }
+            names.written.insert(row.name, state);
+            if row.name.starts_with('{') {
+                names.subsets.insert(sorted_members(row.name), state);
+            }
+            if row.marks.start {
+                draft.start(state);
+            }
+        }
+        Ok(names)
+    }
+
+    /// The states that a cell leads to. A row's name wins over any other reading.
+    fn targets(&self, cell: &str) -> Result<Vec<usize>, String> {
+        if let Some(&state) = self.written.get(cell) {
+            return Ok(vec![state]);
+        }
+        if cells::is_nothing(cell) {
+            return Ok(Vec::new());
+        }
+        let members = sorted_members(cell);
+        if let Some(&state) = self.subsets.get(&members) {
+            return Ok(vec![state]);
+        }
+        let find = |name: &str| self.meant.get(&cells::name(name)).copied();
+        let mut targets = Vec::new();
+        for member in members {
+            let words = || member.split_whitespace().map(find).collect();
+            match find(member).map(|state| vec![state]).or_else(words) {
+                Some(states) => targets.extend(states),
+                None if cells::is_nothing(member) => {}
+                None => return Err(unknown_state(member)),
+            }
+        }
+        Ok(targets)
+    }
+}
+
+fn sorted_members(cell: &str) -> Vec<&str> {
+    let mut members = cells::members(cell);
+    members.sort_unstable();
+    members
+}
+
+fn unknown_state(name: &str) -> String {
+    if name.starts_with('{') && !name.ends_with('}') {
+        format!("the set {} has no closing brace", cite(name))
+    } else {
+        format!("the state {} has no row", cite(name))
+    }
+}
