@@ -111,7 +111,10 @@ impl Builder {
             }
         };
         let parsed = nerode_parser::parse(pattern, &Options { dialect, ..Options::default() });
-        let expr = parsed.map_err(|error| Error::new(ErrorKind::Pattern, error))?.into_expr();
+        let mut expr = parsed.map_err(|error| Error::new(ErrorKind::Pattern, error))?.into_expr();
+        if self.notation == Notation::Textbook {
+            pattern::spell_out_unions(&mut expr);
+        }
         let expr = if self.search { pattern::anywhere(expr) } else { expr };
         pattern::automaton(expr, self.alphabet.as_ref().unwrap_or(&own), &self.limits)
     }

@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use nerode_nfa::{Nfa, SetId, State, StateId, Survey, Symbol};
-use nerode_parser::{Class, Expr, Repeat, Unit};
+use nerode_parser::{Class, Expr, Group, Repeat, Unit};
 
 use crate::assertions::{Assertions, Context};
 use crate::automaton::{Draft, Label};
@@ -20,6 +20,24 @@ pub(crate) fn anywhere(expr: Expr) -> Expr {
     let sub = Box::new(Expr::Class(Class::any(Unit::Char)));
     let anything = Expr::Repeat(Repeat { min: 0, max: None, greedy: true, sub });
     Expr::Concat(vec![anything.clone(), expr, anything])
+}
+
+/// Gives each operand of a textbook union its own branch, as a course draws it. The parser has made
+/// a class of `0+1`, and the engine would share the `0` of `01+00`, though not out of a group.
+pub(crate) fn spell_out_unions(expr: &mut Expr) {
+    match expr {
+        Expr::Intersect(_) | Expr::Complement(..) => return,
+        Expr::Class(class) if !class.ranges().is_empty() && *class != Class::any(Unit::Char) => {
+            let members = Symbols::from_code_points(class.ranges().iter().copied());
+            let literal = |symbol: char| Expr::Literal(symbol.to_string().into_bytes().into());
+            *expr = Expr::Union(members.chars().map(literal).collect());
+        }
+        _ => expr.children_mut().iter_mut().for_each(spell_out_unions),
+    }
+    if let Expr::Union(branches) = expr {
+        let group = |branch| Expr::Group(Group { index: 1, sub: Box::new(branch) });
+        *branches = branches.drain(..).map(group).collect();
+    }
 }
 
 pub(crate) fn automaton(expr: Expr, sigma: &Symbols, limits: &Limits) -> Result<Automaton, Error> {

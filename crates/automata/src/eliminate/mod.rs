@@ -43,7 +43,7 @@ impl Automaton {
         let result = own.eliminate(notation, seed, self.limits.max_states, Some(&mut lines))?;
         lines.push(format!("What is left is {result}"));
         if result != pattern {
-            lines.push(format!("The same method on {source} gives a shorter pattern."));
+            lines.push(format!("The same method on {source} gives a simpler pattern."));
         }
         Ok(lines.into_iter())
     }
@@ -73,7 +73,7 @@ impl Automaton {
             match automaton.best_order(notation, budget) {
                 Ok((pattern, _)) => {
                     budget = budget.min(20_000 + 8 * pattern.len());
-                    found.push((pattern.chars().count(), rank, pattern, name));
+                    found.push((awkwardness(&pattern), rank, pattern, name));
                 }
                 Err(error) if error.kind() == ErrorKind::TooManyStates => {}
                 Err(error) => fault = Some(error),
@@ -90,7 +90,7 @@ impl Automaton {
         let others = (1..tries)
             .filter_map(|seed| Some((self.eliminate(notation, seed, budget, None).ok()?, seed)));
         let shorter = |best: (String, u64), next: (String, u64)| {
-            if next.0.len() < best.0.len() { next } else { best }
+            if awkwardness(&next.0) < awkwardness(&best.0) { next } else { best }
         };
         Ok(others.fold((first, 0), shorter))
     }
@@ -153,6 +153,11 @@ impl Automaton {
         }
         printer.print(&graph.terms, graph.arrows[blur.len()].get(&(blur.len() + 1)).copied())
     }
+}
+
+/// The length of a pattern, with more for each group, since nesting is what makes one hard to read.
+fn awkwardness(pattern: &str) -> usize {
+    pattern.chars().count() + 2 * pattern.matches('(').count()
 }
 
 fn too_long(budget: usize) -> Error {

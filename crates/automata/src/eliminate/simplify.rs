@@ -143,7 +143,10 @@ impl Terms {
             return Some(if swallows(a, right) { left } else { right });
         }
         let factored = self.factor(left, right)?;
-        (self.size(factored) <= self.size(left) + self.size(right) + 1).then_some(factored)
+        // `PUT|POST` reads better than `P(U|OS)T`.
+        let is_word = |term| self.depth(term) <= 2;
+        let bias = if is_word(left) && is_word(right) && self.depth(factored) > 3 { 3 } else { 0 };
+        (self.size(factored) + bias <= self.size(left) + self.size(right) + 1).then_some(factored)
     }
 
     /// pxs | pys = p(x|y)s

@@ -113,7 +113,7 @@ impl Layers {
         let [left, right] = ends.map(|state| self.spots[state].column);
         let mut spots = vec![ends[0]];
         for column in left + 1..right {
-            spots.push(self.add(Spot { column, above: 7.0, below: 7.0, ..Spot::default() }));
+            spots.push(self.add(Spot { column, above: 8.0, below: 8.0, ..Spot::default() }));
         }
         spots.extend((from != to).then_some(ends[1]));
         for pair in spots.windows(2) {
@@ -121,10 +121,10 @@ impl Layers {
             self.spots[pair[0]].links[1].push(Link { to: pair[1], short });
             self.spots[pair[1]].links[0].push(Link { to: pair[0], short });
         }
-        let captioned = if from == to { 0 } else { (spots.len() / 2 - 1) | 1 };
+        let captioned = spots.len() / 2;
         let carrier = &mut self.spots[spots[captioned]];
         carrier.half_width = carrier.half_width.max(width / 2.0);
-        carrier.above += LINE_HEIGHT + if from == to { LOOP_HEIGHT - 3.0 } else { 0.0 };
+        carrier.above += LINE_HEIGHT + if from == to { LOOP_HEIGHT } else { 4.0 };
         self.chains.push(Chain { spots, captioned });
     }
 }

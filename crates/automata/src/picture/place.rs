@@ -2,12 +2,16 @@
 //!
 //! Links are springs. Column by column, each spot goes where its springs pull it, as far as the
 //! order and the room that each needs allow. The springs of short arrows stiffen as they come
-//! level, which lines the states up in rows and leaves the bending to the long arrows.
+//! level, which lines the states up in rows and leaves the bending to the long arrows. Those are
+//! rods: a waypoint is pulled into line with the two before it and the two after, so they arch.
 
 use super::Point;
-use super::layers::{Layers, Spot};
+use super::layers::{Layers, Link, Spot};
 
 const MARGIN: f64 = 10.0;
+
+/// How hard a long arrow tries to be short, beside its stiffness of about 1.
+const TENSION: f64 = 0.02;
 
 /// The length of the arrow that marks a start state.
 pub(super) const ENTRY: f64 = 30.0;
@@ -37,25 +41,33 @@ fn relax(layers: &mut Layers, rounds: usize, slack: Option<f64>) {
     }
 }
 
-/// Where the springs pull a spot, and how hard.
+/// Where a spot is pulled to, and how hard.
 fn wish(layers: &Layers, index: usize, slack: Option<f64>) -> (f64, f64) {
-    let spot = &layers.spots[index];
+    let (spots, spot) = (&layers.spots, &layers.spots[index]);
     let (mut sum, mut total) = (spot.at.y * 1e-3, 1e-3);
-    for link in spot.links.iter().flatten() {
-        let other = &layers.spots[link.to];
-        // A short arrow is level when its two states are, wherever its caption has to go.
-        let middle = if index < layers.states { other } else { spot };
-        let rise = || middle.links.each_ref().map(|side| layers.spots[side[0].to].at.y);
-        let weight = match slack {
-            _ if !link.short && index < layers.states => 0.15,
-            _ if !link.short => 1.0,
-            Some(slack) => 4.0 + 160.0 / (slack + (rise()[0] - rise()[1]).abs()),
-            None => 4.0,
-        };
-        let far = || other.links[usize::from(other.column > spot.column)][0].to;
-        let is_state_to_state = link.short && index < layers.states && slack.is_some();
-        sum += weight * if is_state_to_state { layers.spots[far()].at.y } else { other.at.y };
-        total += weight;
+    let mut pull = |y: f64, weight: f64| (sum, total) = (sum + weight * y, total + weight);
+    // The spot that an arrow comes to next on one side of a waypoint.
+    let onward = |waypoint: usize, side: usize| spots[waypoint].links[side][0].to;
+    let y = |spot: usize| spots[spot].at.y;
+    for (side, links) in spot.links.iter().enumerate() {
+        for &Link { to, short } in links {
+            match slack {
+                _ if index >= layers.states => pull(y(to), if short { 4.0 } else { TENSION }),
+                _ if !short => pull(y(to), 0.15),
+                None => pull(y(to), 4.0),
+                // A short arrow is level when its states are, wherever its caption has to go.
+                Some(slack) => {
+                    let far = y(onward(to, side));
+                    pull(far, 4.0 + 160.0 / (slack + (far - spot.at.y).abs()));
+                }
+            }
+            if index >= layers.states && !short {
+                pull(y(to), 2.0);
+                if to >= layers.states {
+                    pull(2.0 * y(to) - y(onward(to, side)), 1.0);
+                }
+            }
+        }
     }
     (sum / total, total)
 }
@@ -105,7 +117,7 @@ fn spread(layers: &mut Layers) -> f64 {
             let rises = spot.links[1].iter().map(|link| layers.spots[link.to].at.y - spot.at.y);
             rises.map(f64::abs).fold(0.0, f64::max)
         };
-        let gap = (0.55 * spots().map(rise).fold(0.0, f64::max)).clamp(22.0, 400.0);
+        let gap = (0.55 * spots().map(rise).fold(0.0, f64::max)).clamp(24.0, 400.0);
         let is_last = spots().all(|spot| spot.column + 1 == layers.columns.len());
         column.iter().for_each(|&spot| layers.spots[spot].at.x = x + half);
         x += 2.0 * half + if is_last { MARGIN } else { gap };

@@ -1,14 +1,14 @@
 //! The curves of the arrows.
 //!
-//! An arrow is a monotone cubic through its waypoints. It never overshoots one, so it stays in the
+//! An arrow is a cubic spline through its waypoints. It hardly overshoots them, so it stays in the
 //! lane that the layout has kept for it.
 
-use super::layers::{Chain, LOOP_HEIGHT, Layers};
+use super::layers::{Chain, LOOP_HEIGHT, Layers, Spot};
 use super::place::ENTRY;
 use super::{Arrow, LINE_HEIGHT, Point, Shape};
 
-/// A caption wider than twice this gets a level stretch of its arrow.
-const NARROW: f64 = 14.0;
+/// The radius of a state with a short name.
+const NARROW: f64 = 22.0;
 
 /// An arrow on the page.
 pub(crate) struct Route {
@@ -25,15 +25,21 @@ pub(super) fn arrow(arrow: &Arrow, chain: &Chain, layers: &Layers, shapes: &[Sha
     }
     let carrier = &layers.spots[chain.spots[chain.captioned]];
     let mut points = Vec::new();
-    for &index in &chain.spots[1..chain.spots.len() - 1] {
-        let spot = &layers.spots[index];
+    for window in chain.spots.windows(3) {
+        let [before, spot, after] = [0, 1, 2].map(|at| &layers.spots[window[at]]);
         // Beside a wide state or under a wide caption, a slope would cut the corner.
-        let is_caption = index == chain.spots[chain.captioned];
+        let half = layers.half_widths[spot.column];
         let level =
-            if is_caption && spot.half_width > NARROW { spot.half_width - 8.0 } else { 0.0 };
-        let level = level.max(clearance(layers, spot.column));
-        points.push(spot.at - Point { x: level, y: 0.0 });
-        points.extend((level > 0.0).then_some(spot.at + Point { x: level, y: 0.0 }));
+            if spot.column.is_multiple_of(2) { half - NARROW } else { spot.half_width - 8.0 };
+        let is_steep = |other: &Spot| {
+            let Point { x, y } = other.at - spot.at;
+            (y / x).abs() * level > 9.0
+        };
+        if is_steep(before) || is_steep(after) {
+            points.extend([-level, level].map(|x| spot.at + Point { x, y: 0.0 }));
+        } else {
+            points.push(spot.at);
+        }
     }
     let (left, right) = (chain.spots[0], chain.spots[chain.spots.len() - 1]);
     points.insert(0, shapes[left].towards(points[0]));
@@ -50,11 +56,6 @@ pub(super) fn arrow(arrow: &Arrow, chain: &Chain, layers: &Layers, shapes: &[Sha
     Route { start: points[0], curves, label: carrier.at + normal * distance }
 }
 
-/// How far an arrow keeps level on each side of the middle of a column of states.
-fn clearance(layers: &Layers, column: usize) -> f64 {
-    if column.is_multiple_of(2) { layers.half_widths[column] - 22.0 } else { 0.0 }
-}
-
 /// The curve that ends at a point.
 fn curve(points: &[Point], end: usize) -> [Point; 3] {
     let (from, to) = (points[end - 1], points[end]);
@@ -62,15 +63,19 @@ fn curve(points: &[Point], end: usize) -> [Point; 3] {
     [from + handle(end - 1), to - handle(end), to]
 }
 
-/// The slope at a point: the harmonic mean of those on its two sides, and level at a turn.
+/// The slope at a point: that of the parabola through it and its neighbours, but never so steep
+/// that the curve would overshoot them.
 fn slope(points: &[Point], at: usize) -> f64 {
-    let chord =
-        |end: usize| (points[end].y - points[end - 1].y) / (points[end].x - points[end - 1].x);
+    let chord = |end: usize| points[end] - points[end - 1];
+    let rise = |chord: Point| chord.y / chord.x;
     if at == 0 || at + 1 == points.len() {
-        return chord(at.max(1));
+        let (near, inner) = (rise(chord(at.max(1))), if at == 0 { 1 } else { at - 1 });
+        return near + (near - slope(points, inner)) / 2.0;
     }
     let (before, after) = (chord(at), chord(at + 1));
-    if before * after > 0.0 { 2.0 * before * after / (before + after) } else { 0.0 }
+    let parabola = (rise(before) * after.x + rise(after) * before.x) / (before.x + after.x);
+    let most = 3.0 * rise(before).abs().min(rise(after).abs());
+    parabola.clamp(-most, most)
 }
 
 fn self_loop(shape: &Shape) -> Route {
@@ -80,7 +85,7 @@ fn self_loop(shape: &Shape) -> Route {
     Route {
         start: foot(-10.0),
         curves: vec![[control(-24.0), control(24.0), foot(10.0)]],
-        label: top - Point { x: 0.0, y: LOOP_HEIGHT + LINE_HEIGHT / 2.0 + 1.0 },
+        label: top - Point { x: 0.0, y: LOOP_HEIGHT + LINE_HEIGHT / 2.0 + 3.0 },
     }
 }
 

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use crate::spelling::is_visible;
 
 const ARROWS: [&str; 10] = ["->", "-->", "→", "=>", ">", "⟶", "⇒", "➔", "–>", "—>"];
+pub(super) const BARS: [char; 4] = ['|', '│', '┃', '║'];
 const STARS: [&str; 4] = ["*", r"\*", "∗", "★"];
 const NOTHING: [&str; 13] = ["", "{}", "∅", "-", "--", "–", "—", "−", "Ø", "ø", "φ", "ϕ", "Φ"];
 
@@ -18,18 +19,35 @@ pub(super) enum Separator {
     Mark(char),
     /// Any run of white space.
     Blanks,
+    /// White space, with a rule of bars drawn between some columns.
+    Ruled,
 }
 
 impl Separator {
     /// In the order in which they are tried.
-    pub const ALL: [Separator; 5] =
-        [Self::Mark('|'), Self::Mark('\t'), Self::Mark(';'), Self::Mark(','), Self::Blanks];
+    pub const ALL: [Separator; 6] = [
+        Self::Mark('|'),
+        Self::Mark('\t'),
+        Self::Mark(';'),
+        Self::Mark(','),
+        Self::Blanks,
+        Self::Ruled,
+    ];
+
+    pub fn occurs_in(self, line: &str) -> bool {
+        match self {
+            Separator::Mark(_) => self.split(line).len() > 1,
+            Separator::Blanks => true,
+            Separator::Ruled => line.contains(BARS),
+        }
+    }
 
     /// The cells of a line, trimmed, and without a spreadsheet's quotes or Markdown's emphasis.
     pub fn split(self, line: &str) -> Vec<Cow<'_, str>> {
         match self {
-            Separator::Blanks => {
-                let cells = split_outside(line, char::is_whitespace);
+            Separator::Blanks | Separator::Ruled => {
+                let is_bar = |c| self == Separator::Ruled && BARS.contains(&c);
+                let cells = split_outside(line, |c| c.is_whitespace() || is_bar(c));
                 cells.into_iter().filter(|cell| !cell.is_empty()).map(Cow::from).collect()
             }
             Separator::Mark(mark) => {

@@ -39,46 +39,41 @@ pub(super) fn read(text: &str, limits: &Limits) -> Result<Automaton, Error> {
         let line = lines.get(1).map_or(first, |&(number, _)| number);
         return Err(Error::at(line, "there is no start state; put `->` before the name of one"));
     };
-    let mut fault: Option<Error> = None;
-    for separator in Separator::ALL {
-        if separator != Separator::Blanks && separator.split(start).len() < 2 {
-            continue;
-        }
-        match read_split(&lines, separator, limits) {
-            Ok(automaton) => return Ok(automaton),
-            // The separator that got furthest is the one that was meant.
-            Err(error) if fault.as_ref().is_some_and(|kept| kept.line() >= error.line()) => {}
-            Err(error) if error.line().is_none() => return Err(error),
-            Err(error) => fault = Some(error),
+    let mut faults = Vec::new();
+    for separator in Separator::ALL.into_iter().filter(|separator| separator.occurs_in(start)) {
+        let split =
+            lines.iter().map(|&(number, line)| Line { number, cells: separator.split(line) });
+        let split: Vec<_> = split.filter(|line| line.cells.iter().any(|c| !c.is_empty())).collect();
+        let rows: Vec<_> = split.iter().map(Row::new).collect();
+        let header = find_header(&split, &rows, separator);
+        let has_header = header.is_ok();
+        match header.and_then(|(top, columns)| read_rows(&rows[top + 1..], &columns, limits)) {
+            Err(error) if error.line().is_some() => faults.push((has_header, error)),
+            settled => return settled,
         }
     }
-    Err(fault.expect("blanks are always tried"))
+    // The separator that got furthest is the one that was meant.
+    let furthest =
+        faults.into_iter().rev().max_by_key(|(has_header, error)| (*has_header, error.line()));
+    Err(furthest.expect("blanks are always tried").1)
 }
 
 /// Whether a line is blank, a comment, a code fence or a rule.
 fn is_decoration(line: &str) -> bool {
     let line = line.trim();
-    let is_rule = line.chars().all(|c| "-=_─━═┼+|: \t".contains(c))
+    let is_rule = line.chars().all(|c| "-=_+|: \t".contains(c) || ('─'..='╿').contains(&c))
         && ["--", "==", "__", "──", "━━", "══", "|-", ":-"].iter().any(|run| line.contains(run));
     line.is_empty() || is_rule || ["#", "\"# ", "//", "```"].iter().any(|c| line.starts_with(c))
 }
 
 fn has_arrow(line: &str) -> bool {
     let mut marks = Marks::default();
-    marks.strip(line.trim_start_matches(|c: char| c.is_whitespace() || "|,;\"*`$".contains(c)));
+    let is_lead = |c: char| c.is_whitespace() || cells::BARS.contains(&c) || ",;\"*`$".contains(c);
+    marks.strip(line.trim_start_matches(is_lead));
     marks.start
 }
 
-fn read_split(
-    lines: &[(usize, &str)],
-    separator: Separator,
-    limits: &Limits,
-) -> Result<Automaton, Error> {
-    let lines = lines.iter().map(|&(number, line)| Line { number, cells: separator.split(line) });
-    let lines: Vec<_> = lines.filter(|line| line.cells.iter().any(|c| !c.is_empty())).collect();
-    let rows: Vec<_> = lines.iter().map(Row::new).collect();
-    let (top, columns) = find_header(&lines, &rows, separator)?;
-    let rows = &rows[top + 1..];
+fn read_rows(rows: &[Row], columns: &[Column], limits: &Limits) -> Result<Automaton, Error> {
     limits.check(rows.len())?;
 
     let mut draft = Draft::new(limits);
@@ -163,7 +158,7 @@ fn split_header<'a>(
     let filled = line.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
     let cells = &line.cells[..filled];
     let is_symbol = |cell: &str| read_column(cell).is_some();
-    let corner = if separator == Separator::Blanks {
+    let corner = if !matches!(separator, Separator::Mark(_)) {
         let words = cells.iter().take_while(|cell| !is_symbol(cell)).count();
         let spare = cells.len().saturating_sub(row.cells.len());
         let letter = spare > 0 && is_corner(&cells[0]);
