@@ -18,6 +18,8 @@ enum Command {
         #[arg(allow_hyphen_values = true)]
         pattern: String,
     },
+    #[command(flatten)]
+    Automata(crate::automata::Command),
     /// Print a completion script for a shell
     Completions {
         /// The shell that will read the script
@@ -45,6 +47,7 @@ impl Command {
                 print(format!("{}\n", plan.trim_end()).as_bytes())
             }
             Command::Man => print(crate::manual::render(Command::command())?.as_bytes()),
+            Command::Automata(command) => command.run(),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Command::command(), "nerode", &mut script);

@@ -1,6 +1,7 @@
 //! The `nerode` command. This file owns the exit codes and the closed pipe: a subcommand returns
 //! 0 for yes and 1 for no, and any error becomes a message and code 2.
 
+mod automata;
 mod command;
 mod grep;
 mod manual;

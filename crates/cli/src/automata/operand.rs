@@ -1,0 +1,130 @@
+//! Operands: a pattern or `@FILE`, and the flags that say how to read one.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+use anyhow::{Context, anyhow, bail};
+use clap::Args;
+use nerode_automata::{Automaton, Builder, Error, ErrorKind, Notation};
+
+use super::screen::Screen;
+
+#[derive(Args)]
+pub struct One {
+    /// A pattern, or @FILE for a table, JFLAP or JSON file (@- is standard input)
+    #[arg(allow_hyphen_values = true)]
+    operand: String,
+    #[command(flatten)]
+    pub(super) reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Two {
+    /// A pattern, or @FILE for a table, JFLAP or JSON file (@- is standard input)
+    #[arg(allow_hyphen_values = true)]
+    first: String,
+    /// Another pattern or @FILE
+    #[arg(allow_hyphen_values = true)]
+    second: String,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Reading {
+    /// Use course notation, such as (0+1)*1Σ^9
+    #[arg(long)]
+    pub textbook: bool,
+    /// Let a pattern stand for the strings that contain a match
+    #[arg(long)]
+    search: bool,
+    /// Fix Σ to these characters, such as 01
+    #[arg(long, value_name = "SYMBOLS", allow_hyphen_values = true)]
+    alphabet: Option<String>,
+    /// Name the code page of a file, such as windows-1253
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// Stop any construction past this many states
+    #[arg(long, value_name = "N", default_value_t = Builder::DEFAULT_MAX_STATES)]
+    max_states: usize,
+    /// Refuse a file of more than this many bytes
+    #[arg(long, value_name = "BYTES", default_value_t = Builder::DEFAULT_MAX_FILE_SIZE)]
+    max_file_size: u64,
+}
+
+impl One {
+    pub(super) fn load(&self, screen: &Screen) -> anyhow::Result<Automaton> {
+        load(&self.operand, &self.reading.builder(screen))
+    }
+}
+
+impl Two {
+    pub(super) fn load(&self, screen: &Screen) -> anyhow::Result<[Automaton; 2]> {
+        let builder = self.reading.builder(screen);
+        let first = load(&self.first, &builder)?;
+        // Standard input can be read only once.
+        let second =
+            if self.second == self.first { first.clone() } else { load(&self.second, &builder)? };
+        // The meaning of Σ and ¬ in an expression depends on the other operand's symbols too.
+        let shared = first.alphabet().union(second.alphabet());
+        let widen = |operand: &str, automaton: Automaton| {
+            if operand.starts_with('@') || *automaton.alphabet() == shared {
+                return Ok(automaton);
+            }
+            load(operand, &builder.clone().alphabet(shared.clone()))
+        };
+        Ok([widen(&self.first, first)?, widen(&self.second, second)?])
+    }
+}
+
+impl Reading {
+    fn builder(&self, screen: &Screen) -> Builder {
+        let mut builder = Builder::new()
+            .notation(if self.textbook { Notation::Textbook } else { Notation::Standard })
+            .search(self.search)
+            .max_states(self.max_states)
+            .max_file_size(self.max_file_size);
+        if let Some(symbols) = &self.alphabet {
+            builder = builder.alphabet(symbols.chars().collect());
+        }
+        if let Some(label) = &self.encoding {
+            builder = builder.encoding(label);
+        }
+        screen.watch(builder)
+    }
+}
+
+fn load(operand: &str, builder: &Builder) -> anyhow::Result<Automaton> {
+    match operand.strip_prefix('@') {
+        Some("-") => builder.read(io::stdin().lock()).context("standard input"),
+        Some(path) => {
+            let hint =
+                || format!(r"cannot open {path} (for a pattern that begins with @, write \@)");
+            builder.read(File::open(path).with_context(hint)?).with_context(|| path.to_owned())
+        }
+        None => {
+            if operand.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic))
+            {
+                bail!(r"there is no option {operand} (for a pattern, write \{operand})");
+            }
+            if Path::new(operand).extension().is_some() && Path::new(operand).is_file() {
+                Screen::note(format!(
+                    "{operand} is taken as a pattern; for the file, write @{operand}"
+                ));
+            }
+            Ok(builder.pattern(operand)?)
+        }
+    }
+}
+
+/// Adds to an error of the library the flag that would mend it.
+pub(super) fn advised(error: anyhow::Error) -> anyhow::Error {
+    match error.downcast_ref().map(Error::kind) {
+        Some(ErrorKind::TooManyStates) => anyhow!("{error:#}; raise --max-states to go on"),
+        Some(ErrorKind::FileTooLarge) => anyhow!("{error:#}; raise --max-file-size to read it"),
+        Some(ErrorKind::Encoding) => anyhow!("{error:#}; name the file's encoding with --encoding"),
+        Some(ErrorKind::Io(kind @ io::ErrorKind::BrokenPipe)) => io::Error::from(kind).into(),
+        _ => error,
+    }
+}
