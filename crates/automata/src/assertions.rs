@@ -203,7 +203,7 @@ impl<'a> Assertions<'a> {
         if let Some(&context) = self.contexts.get(&knowledge) {
             return Ok(context);
         }
-        self.spend(1024 + 64 * knowledge.owed.len())?;
+        self.spend(3072 + 64 * knowledge.owed.len())?;
         let (context, knowledge) = (Context(self.known.len()), Rc::new(knowledge));
         self.known.push(Rc::clone(&knowledge));
         self.contexts.insert(knowledge, context);

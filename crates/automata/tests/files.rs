@@ -35,6 +35,7 @@ fn tables_are_read_however_they_are_typed() {
         "\t\t0\t\t1\n->p\t\t{p,q}\tp\nq\t\t-\t\tr\n*r\t\t-\t\t-\n",
         "# NFA\n| **δ** | `0` | `1` |\n|:-:|:-:|:-:|\n| → **p** | {p, q} | p |\n| q | | r |\n| \\*r | | |",
         "     | 0     1\n-----+--------\n-> p | {p,q} p\n   q | -     r\n * r | -     -",
+        "<b>state</b>,,0,1\n->p,,{p,q},p\nq,,,r\n<-r,,,",
         "0 1\n1 - 2\n*2 - -\n->0 {0,1} 0",
         "0 1\n->{p} {q,p} {p}\n{p,q} {p,q} {p,r}\n*{p,r} {p,q} {p}",
     ];
@@ -47,6 +48,7 @@ fn tables_are_read_however_they_are_typed() {
         "a-z \\d [,;] +\n->*s s t t -\n*t - t - s",
         r"([a-z]|[\d,;]\d*\+)*([\d,;]\d*)?",
     );
+    assert_reads_as("a,b\n<->p,p,", "a*");
     assert_reads_as("a b\n->p r -\n->q - r\n*r - -", "a|b");
 }
 
@@ -62,6 +64,8 @@ fn encodings_are_found() {
     assert_reads_as(Vec::from_iter(marked.chars().flat_map(|c| u32::from(c).to_le_bytes())), "a*");
     assert_eq!(read(b"a\n->*\xE9 \xE9").unwrap().name(0), "é");
     assert_reads_as(encoding_rs::SHIFT_JIS.encode("a ε\n→p φ f\n*f f φ").0, "a*");
+
+    assert_reads_as([b"# caf\xE9\n", table.as_bytes()].concat(), "a*");
 
     // This byte is å in the West and ε in Greece.
     let doubtful = b"# title\na \xE5\n->p - f\n*f f -";

@@ -150,7 +150,7 @@ fn trouble_is_explained() {
         assert_fails(&format!("{line} --max-states 1000"), "--max-states");
     }
     assert_fails("nfa (?b)~([01]*1[01]{60}) --max-states 1000", "--max-states");
-    assert_fails("nfa (?<=1[01]{60})0 --max-states 1000", "--max-states");
+    assert_fails("nfa [01]*(?<=1[01]{60})0 --max-states 1000", "--max-states");
     assert_fails("nfa @ends-in-01.fa --max-file-size 10", "--max-file-size");
     assert_fails("count [01]* --length 1000000000000", "billion digits");
     assert_fails("nfa @missing.fa", "cannot open missing.fa");

@@ -11,7 +11,7 @@ use super::layers::{Layers, Link, Spot};
 const MARGIN: f64 = 10.0;
 
 /// How hard a long arrow tries to be short, beside its stiffness of about 1.
-const TENSION: f64 = 0.02;
+const TENSION: f64 = 0.2;
 
 /// The length of the arrow that marks a start state.
 pub(super) const ENTRY: f64 = 30.0;

@@ -26,16 +26,8 @@ pub(super) fn arrow(arrow: &Arrow, chain: &Chain, layers: &Layers, shapes: &[Sha
     let carrier = &layers.spots[chain.spots[chain.captioned]];
     let mut points = Vec::new();
     for window in chain.spots.windows(3) {
-        let [before, spot, after] = [0, 1, 2].map(|at| &layers.spots[window[at]]);
-        // Beside a wide state or under a wide caption, a slope would cut the corner.
-        let half = layers.half_widths[spot.column];
-        let level =
-            if spot.column.is_multiple_of(2) { half - NARROW } else { spot.half_width - 8.0 };
-        let is_steep = |other: &Spot| {
-            let Point { x, y } = other.at - spot.at;
-            (y / x).abs() * level > 9.0
-        };
-        if is_steep(before) || is_steep(after) {
+        let spot = &layers.spots[window[1]];
+        if let Some(level) = level_stretch(layers, [window[0], window[1], window[2]]) {
             points.extend([-level, level].map(|x| spot.at + Point { x, y: 0.0 }));
         } else {
             points.push(spot.at);
@@ -54,6 +46,22 @@ pub(super) fn arrow(arrow: &Arrow, chain: &Chain, layers: &Layers, shapes: &[Sha
     }
     let curves = (1..points.len()).map(|end| curve(&points, end)).collect();
     Route { start: points[0], curves, label: carrier.at + normal * distance }
+}
+
+/// How far an arrow keeps level on each side of the middle one of three spots, where a slope would
+/// cut the corner of a wide caption or of a wide state.
+fn level_stretch(layers: &Layers, spots: [usize; 3]) -> Option<f64> {
+    let [before, spot, after] = spots.map(|spot| &layers.spots[spot]);
+    let slope = |other: &Spot| ((other.at.y - spot.at.y) / (other.at.x - spot.at.x)).abs();
+    let slope = slope(before).max(slope(after));
+    if !spot.column.is_multiple_of(2) {
+        return Some(spot.half_width - 8.0).filter(|level| slope * level > 9.0);
+    }
+    let level = layers.half_widths[spot.column] - NARROW;
+    let room = |state: &Spot| (state.at.y - spot.at.y).abs() - state.below;
+    let mut states = layers.columns[spot.column].iter().filter(|&&other| other < layers.states);
+    (level > 0.0 && states.any(|&state| slope * level > room(&layers.spots[state]) + 4.0))
+        .then_some(level)
 }
 
 /// The curve that ends at a point.

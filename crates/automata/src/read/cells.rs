@@ -9,7 +9,8 @@ use crate::spelling::is_visible;
 
 const ARROWS: [&str; 10] = ["->", "-->", "→", "=>", ">", "⟶", "⇒", "➔", "–>", "—>"];
 pub(super) const BARS: [char; 4] = ['|', '│', '┃', '║'];
-const STARS: [&str; 4] = ["*", r"\*", "∗", "★"];
+const STARS: [&str; 6] = ["*", r"\*", "∗", "★", "<-", "←"];
+const BOTH_WAYS: [&str; 2] = ["<->", "↔"];
 const NOTHING: [&str; 13] = ["", "{}", "∅", "-", "--", "–", "—", "−", "Ø", "ø", "φ", "ϕ", "Φ"];
 
 /// What parts the cells of a table.
@@ -127,6 +128,8 @@ impl Marks {
             let after = |marks: &[&str]| marks.iter().find_map(|mark| rest.strip_prefix(mark));
             if let Some(after) = after(&ARROWS) {
                 (self.start, rest) = (true, after.trim_start());
+            } else if let Some(after) = after(&BOTH_WAYS) {
+                (self.start, self.accepting, rest) = (true, true, after.trim_start());
             } else if let Some(name) = rest.strip_prefix("**").and_then(|r| r.strip_suffix("**")) {
                 rest = name;
             } else if let Some(after) = after(&STARS) {

@@ -71,29 +71,27 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     (encoding.output_encoding() != UTF_8).then_some(encoding)
 }
 
-/// Tries the Western code page, then those that have `→` and `ε`.
+/// Passes over stray bytes in comments. For others, tries the Western code page, then those that
+/// have `→` and `ε`.
 fn legacy(bytes: &[u8], limits: &Limits) -> Result<Automaton, Error> {
+    let text = String::from_utf8_lossy(bytes);
+    let is_safe = |found: &Automaton| found.alphabet().chars().all(|symbol| symbol.is_ascii());
+    let in_doubt = |line: &str| line.contains('\u{FFFD}') && !line.trim_start().starts_with('#');
+    let Some(line) = text.lines().position(in_doubt).map(|index| index + 1) else {
+        return parse(&text, limits);
+    };
     let mut fault = None;
     for encoding in [WINDOWS_1252, SHIFT_JIS, GBK, EUC_KR, BIG5] {
         match decode(bytes, encoding).and_then(|text| parse(&text, limits)) {
-            Ok(found) if found.alphabet().chars().all(|c| c.is_ascii()) => return Ok(found),
+            Ok(found) if is_safe(&found) => return Ok(found),
             Err(error) if error.kind() == ErrorKind::TooManyStates => return Err(error),
             Err(error) if encoding == WINDOWS_1252 => fault = Some(error),
             _ => {}
         }
     }
-    let text = String::from_utf8_lossy(bytes);
-    let in_doubt = |line: &str| line.contains('\u{FFFD}') && !line.trim_start().starts_with('#');
-    let line = text.lines().position(in_doubt).map(|index| index + 1);
-    match fault {
-        Some(fault) if line.is_none() => Err(fault),
-        Some(fault) => {
-            let cause = format!("{fault} (the file is not UTF-8, and was read as windows-1252)");
-            Err(Error::new(ErrorKind::Encoding, cause))
-        }
-        None => {
-            let cause = "the file is not UTF-8, and its symbols depend on the code page";
-            Err(Error::new(ErrorKind::Encoding, cause).on_line(line.unwrap_or(1)))
-        }
-    }
+    let cause = match fault {
+        Some(fault) => format!("the text is not UTF-8, and as windows-1252 it fails at {fault}"),
+        None => "the text is not UTF-8, and its symbols depend on the code page".to_owned(),
+    };
+    Err(Error::new(ErrorKind::Encoding, cause).on_line(line))
 }

@@ -18,8 +18,11 @@ use crate::{Automaton, Error};
 fn parse(text: &str, limits: &Limits) -> Result<Automaton, Error> {
     let text = text.trim_start_matches('\u{FEFF}').trim_end_matches(['\u{1A}', '\0']);
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    let opening = text.trim_start();
-    let automaton = if opening.starts_with('<') && !opening.starts_with("<-") {
+    let opening = text.lines().position(|line| !table::is_decoration(line)).unwrap_or(0);
+    let opening = text.splitn(opening + 1, '\n').last().unwrap_or("").trim_start();
+    let is_xml = ["<?", "<structure"].iter().any(|tag| opening.starts_with(tag))
+        || (opening.starts_with('<') && !text.lines().any(table::has_arrow));
+    let automaton = if is_xml {
         jflap::read(&text, limits)?
     } else if opening.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
         json::read(&text, limits)?

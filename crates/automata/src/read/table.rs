@@ -41,9 +41,7 @@ pub(super) fn read(text: &str, limits: &Limits) -> Result<Automaton, Error> {
     };
     let mut faults = Vec::new();
     for separator in Separator::ALL.into_iter().filter(|separator| separator.occurs_in(start)) {
-        let split =
-            lines.iter().map(|&(number, line)| Line { number, cells: separator.split(line) });
-        let split: Vec<_> = split.filter(|line| line.cells.iter().any(|c| !c.is_empty())).collect();
+        let split = split(&lines, separator);
         let rows: Vec<_> = split.iter().map(Row::new).collect();
         let header = find_header(&split, &rows, separator);
         let has_header = header.is_ok();
@@ -59,18 +57,36 @@ pub(super) fn read(text: &str, limits: &Limits) -> Result<Automaton, Error> {
 }
 
 /// Whether a line is blank, a comment, a code fence or a rule.
-fn is_decoration(line: &str) -> bool {
+pub(super) fn is_decoration(line: &str) -> bool {
     let line = line.trim();
     let is_rule = line.chars().all(|c| "-=_+|: \t".contains(c) || ('─'..='╿').contains(&c))
         && ["--", "==", "__", "──", "━━", "══", "|-", ":-"].iter().any(|run| line.contains(run));
     line.is_empty() || is_rule || ["#", "\"# ", "//", "```"].iter().any(|c| line.starts_with(c))
 }
 
-fn has_arrow(line: &str) -> bool {
+pub(super) fn has_arrow(line: &str) -> bool {
     let mut marks = Marks::default();
     let is_lead = |c: char| c.is_whitespace() || cells::BARS.contains(&c) || ",;\"*`$".contains(c);
     marks.strip(line.trim_start_matches(is_lead));
     marks.start
+}
+
+/// The cells of the lines, less the rows and columns that a spreadsheet has left empty.
+fn split<'a>(lines: &[(usize, &'a str)], separator: Separator) -> Vec<Line<'a>> {
+    let lines = lines.iter().map(|&(number, line)| Line { number, cells: separator.split(line) });
+    let mut lines: Vec<_> = lines.filter(|line| line.cells.iter().any(|c| !c.is_empty())).collect();
+    let mut used = vec![false; lines.iter().map(|line| line.cells.len()).max().unwrap_or(0)];
+    for line in &lines {
+        used.iter_mut().zip(&line.cells).for_each(|(used, cell)| *used |= !cell.is_empty());
+    }
+    // A header without a corner is one cell short, and so its last symbol is over no column.
+    let width = used.len();
+    let is_ragged = lines.iter().any(|line| line.cells.len() + 1 == width);
+    for line in lines.iter_mut().filter(|_| !is_ragged) {
+        let mut used = used.iter();
+        line.cells.retain(|_| used.next() == Some(&true));
+    }
+    lines
 }
 
 fn read_rows(rows: &[Row], columns: &[Column], limits: &Limits) -> Result<Automaton, Error> {

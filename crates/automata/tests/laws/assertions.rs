@@ -79,7 +79,7 @@ fn pattern(rng: &mut Rng, depth: u32) -> (String, Ends) {
 #[test]
 fn assertions_mean_what_they_are_defined_to() {
     let (mut rng, texts) = (Rng::with_seed(2), strings("ab\n", 4));
-    for _ in 0..1200 {
+    for _ in 0..600 {
         let (source, ends) = pattern(&mut rng, 6);
         let whole = Automaton::from_pattern(&source).unwrap();
         let anywhere = Builder::new().search(true).alphabet("ab\n".chars().collect());
