@@ -100,9 +100,11 @@ impl Unfolding<'_> {
         Ok(self.draft)
     }
 
-    /// The draft's state for a pair. Captures mean nothing to a language, so they are skipped.
+    /// The draft's state for a pair. States that only note a capture or pass control on are skipped.
     fn number(&mut self, mut id: StateId, context: Context) -> Result<usize, Error> {
-        while let State::Save(_, next) = self.nfa.state(id) {
+        while let State::Save(_, next) | State::Jump(next) = self.nfa.state(id)
+            && next != id
+        {
             id = next;
         }
         let number = *self.numbers.entry((id, context)).or_insert_with(|| {

@@ -113,10 +113,7 @@ impl Automaton {
             (0..self.state_count()).map(|state| entry(&graph, state)).collect();
         let (mut printer, mut gone) =
             (Printer::new(notation, &self.alphabet), vec![false; blur.len()]);
-        let ends = log
-            .is_some()
-            .then(|| ["start", "end"].map(|name| self.unused_name(name)))
-            .unwrap_or_default();
+        let ends = ["start", "end"].map(|name| self.unused_name(name));
         let name = |state: usize| {
             state
                 .checked_sub(blur.len())

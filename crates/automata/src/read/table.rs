@@ -58,10 +58,14 @@ pub(super) fn read(text: &str, limits: &Limits) -> Result<Automaton, Error> {
 
 /// Whether a line is blank, a comment, a code fence or a rule.
 pub(super) fn is_decoration(line: &str) -> bool {
-    let line = line.trim();
+    // A spreadsheet quotes a comment. A row that we write for such a name is indented.
+    let (is_quoted_comment, line) = (line.starts_with("\"# "), line.trim());
     let is_rule = line.chars().all(|c| "-=_+|: \t".contains(c) || ('─'..='╿').contains(&c))
         && ["--", "==", "__", "──", "━━", "══", "|-", ":-"].iter().any(|run| line.contains(run));
-    line.is_empty() || is_rule || ["#", "\"# ", "//", "```"].iter().any(|c| line.starts_with(c))
+    line.is_empty()
+        || is_rule
+        || is_quoted_comment
+        || ["#", "//", "```"].iter().any(|c| line.starts_with(c))
 }
 
 pub(super) fn has_arrow(line: &str) -> bool {
@@ -79,7 +83,7 @@ fn split<'a>(lines: &[(usize, &'a str)], separator: Separator) -> Vec<Line<'a>> 
     for line in &lines {
         used.iter_mut().zip(&line.cells).for_each(|(used, cell)| *used |= !cell.is_empty());
     }
-    // A header without a corner is one cell short, and so its last symbol is over no column.
+    // A header without a corner is one cell short, so its cells are not over their columns.
     let width = used.len();
     let is_ragged = lines.iter().any(|line| line.cells.len() + 1 == width);
     for line in lines.iter_mut().filter(|_| !is_ragged) {

@@ -26,7 +26,7 @@ pub(super) fn write(diagram: &Diagram, out: &mut impl Write) -> io::Result<()> {
 fn escape(text: &str) -> String {
     let spell = |(at, symbol): (usize, char)| match symbol {
         ',' | '{' | '}' | '\'' => symbol.to_string(),
-        '-' if at > 0 => symbol.to_string(),
+        '-' | ' ' if at > 0 => symbol.to_string(),
         _ if symbol.is_alphanumeric() || !symbol.is_ascii() => symbol.to_string(),
         _ => format!("#{};", u32::from(symbol)),
     };

@@ -52,7 +52,9 @@ fn pattern(rng: &mut Rng, depth: u32) -> (String, Ends) {
             let ends = move |text: &[u8], at| {
                 let mut ends = BTreeSet::from([at]);
                 for from in at..text.len() {
-                    ends.extend(ends.contains(&from).then(|| left(text, from)).unwrap_or_default());
+                    if ends.contains(&from) {
+                        ends.extend(left(text, from));
+                    }
                 }
                 ends
             };
