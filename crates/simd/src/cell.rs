@@ -34,6 +34,13 @@ impl Cell {
         frequency::share(self.frequency)
     }
 
+    /// The rate among the other bytes of a needle. Beyond ASCII they are in step with the
+    /// characters, which about doubles it.
+    #[inline]
+    pub(crate) fn rate_in_step(self) -> f32 {
+        if self.is_beyond_ascii() { (2.0 * self.rate()).min(1.0) } else { self.rate() }
+    }
+
     /// Whether this accepts no ASCII byte.
     #[inline]
     pub fn is_beyond_ascii(self) -> bool {
@@ -50,7 +57,7 @@ impl Cell {
             // Members of a class, such as digits, come in runs.
             let in_run = cell.place != 0 && at > 0 && needle[at - 1] == *cell;
             rarest = rarest.min(cell.rate());
-            all *= if in_run { cell.rate().sqrt() } else { cell.rate() };
+            all *= if in_run { cell.rate().sqrt() } else { cell.rate_in_step() };
             if all < 1e-24 {
                 break;
             }

@@ -68,10 +68,10 @@ impl Cover {
         if shared { cover_all(cover.hit_rate) } else { Some(cover) }
     }
 
-    /// Whether scanning for these needles is likely to beat doing without.
-    pub(super) fn pays(&self) -> bool {
-        // An automaton for many strings is slow too.
-        self.work < WORTHWHILE * (self.needles as f32 / 32.0).sqrt().max(1.0)
+    /// Whether scanning for the cover's `distinct` needles is likely to beat doing without.
+    pub(super) fn pays(&self, distinct: &[&[Cell]]) -> bool {
+        let hit_rate: f32 = distinct.iter().map(|cells| Cell::rate_of(cells)).sum();
+        is_worthwhile(self.work * hit_rate / self.hit_rate.max(f32::MIN_POSITIVE), distinct.len())
     }
 
     /// Each strand with its reach.
@@ -116,7 +116,12 @@ impl Cover {
 /// Whether scanning for strands that are whole matches is likely to beat doing without.
 pub(super) fn pays_alone(strands: &[Strand]) -> bool {
     let work = STOP * strands.iter().map(Strand::stop_rate).sum::<f32>();
-    Cover { needles: strands.len(), work, ..Cover::default() }.pays()
+    is_worthwhile(work, strands.len())
+}
+
+fn is_worthwhile(work: f32, needles: usize) -> bool {
+    // An automaton for many strings is slow too.
+    work < WORTHWHILE * (needles as f32 / 32.0).sqrt().max(1.0)
 }
 
 struct Chooser<'a> {

@@ -50,8 +50,12 @@ impl Landmarks {
     pub(crate) fn new(patterns: &[Expr]) -> Option<Landmarks> {
         Landmarks::whole(patterns).or_else(|| {
             let mut speller = Speller::new(Goal::of_covering(patterns));
-            let cover = Cover::choose(&mut speller, patterns).filter(Cover::pays)?;
-            Landmarks::covering(&cover, speller.palette()).within(0.7)
+            let cover = Cover::choose(&mut speller, patterns)?;
+            let all = distinct(cover.strands().map(|(strand, _)| strand));
+            if !cover.pays(&all) {
+                return None;
+            }
+            Landmarks::covering(&cover, &all, speller.palette()).within(0.7)
         })
     }
 
@@ -80,8 +84,8 @@ impl Landmarks {
         Landmarks::assemble(speller.palette(), &needles, Role::Whole(owners.into())).within(8.0)
     }
 
-    fn covering(cover: &Cover, palette: &Palette) -> Landmarks {
-        let all = distinct(cover.strands().map(|(strand, _)| strand));
+    /// The scan for `cover`, whose distinct needles are `all`.
+    fn covering(cover: &Cover, all: &[&[Cell]], palette: &Palette) -> Landmarks {
         let is_inner =
             |(strand, reach): &(&Strand, &reach::Reach)| strand.lead > 0 || !reach.is_empty();
         let inner = distinct(cover.strands().filter(is_inner).map(|(strand, _)| strand));
@@ -94,7 +98,7 @@ impl Landmarks {
         } else {
             Role::Mixed(lookback(), Box::new(Needles::new(palette, &inner)))
         };
-        Landmarks::assemble(palette, &all, role)
+        Landmarks::assemble(palette, all, role)
     }
 
     fn assemble(palette: &Palette, cells: &[&[Cell]], role: Role) -> Landmarks {

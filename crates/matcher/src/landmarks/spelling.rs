@@ -8,6 +8,9 @@ const LAST: [u32; 4] = [0x7F, 0x7FF, 0xFFFF, 0x10_FFFF];
 /// The high bits of the first byte of each length.
 const LEAD: [u8; 4] = [0, 0xC0, 0xE0, 0xF0];
 
+/// The most members that are spelt one by one.
+const FEW: usize = 24;
+
 /// The members of one length, as a set of bytes for each position.
 pub(super) struct Form {
     pub(super) sets: Vec<ByteSet>,
@@ -44,6 +47,17 @@ pub(super) fn long_forms(class: &Class) -> Vec<Form> {
         return partial(vec![ByteSet::range(0xC2, 0xF4)]);
     }
     let forms: Vec<_> = (2..=4).filter_map(|length| form(class, length)).collect();
+    // The bytes of a few scattered characters would mix to many others.
+    let long = class.ranges().iter().flat_map(|&(low, high)| low.max(0x80)..=high);
+    let members: Vec<_> = long.filter_map(char::from_u32).take(FEW + 1).collect();
+    let allowed = forms.iter().map(|form| form.sets.iter().map(ByteSet::len).product::<usize>());
+    if members.len() <= FEW && allowed.sum::<usize>() > 3 * members.len() {
+        let sets = |member: &char| member.to_string().bytes().map(ByteSet::single).collect();
+        return members
+            .iter()
+            .map(|c| Form { sets: sets(c), complete: true, faithful: true })
+            .collect();
+    }
     if forms.len() <= 1
         || (forms.len() == 2 && forms.iter().all(|form| form.faithful))
         || single_bytes(class).is_empty()

@@ -40,7 +40,7 @@ fn assert_covers(scan: &Landmarks, hay: &[u8], from: usize, starts: &[usize], pa
 
 const WORDS: [&str; 14] =
     ["q", "z", "qz", "zqj", "k", "K", "@", "7", " ", "\n", "é", "Р", "р", "\u{212A}"];
-const CLASSES: [&str; 12] = [
+const CLASSES: [&str; 14] = [
     "[qz]",
     "[0-9]",
     "[a-z]",
@@ -51,6 +51,8 @@ const CLASSES: [&str; 12] = [
     "(?i:k)",
     "(?i:р)",
     "[é-ÿ]",
+    "[éР中]",
+    "[\u{212A}中文]",
     r"(?-u:[\x80-\xC3])",
     "[a&&b]",
 ];
@@ -89,8 +91,10 @@ fn starts(regex: &Regex, hay: &[u8]) -> Vec<usize> {
 
 /// The scan for `patterns`, whether or not it pays.
 fn forced(patterns: &[Expr]) -> Option<Landmarks> {
-    let mut speller = Speller::new(Goal::Rare);
-    Some(Landmarks::covering(&Cover::choose(&mut speller, patterns)?, speller.palette()))
+    let mut speller = Speller::new(if patterns.len() == 2 { Goal::Crowd } else { Goal::Rare });
+    let cover = Cover::choose(&mut speller, patterns)?;
+    let all = distinct(cover.strands().map(|(strand, _)| strand));
+    Some(Landmarks::covering(&cover, &all, speller.palette()))
 }
 
 #[test]

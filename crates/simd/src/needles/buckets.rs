@@ -75,6 +75,7 @@ impl Buckets {
                 stride: 1,
                 max_shift,
                 overrun: if layout.in_order { 0 } else { max_shift },
+                patience: 3,
                 break_even: layout.break_even(cpu.level()),
             },
             level: cpu.level(),

@@ -158,17 +158,21 @@ impl<'a> Census<'a> {
             / stride
     }
 
-    /// Hashes `needles`, with a shorter stride if they share too many grams.
+    /// Hashes the beginnings of `needles`. If too many are alike it looks further into them, and
+    /// then shortens the stride.
     fn grams(&self, needles: &[Needle<'_>], cut: usize) -> Option<(Grams, f32)> {
-        let mut max_stride = MAX_STRIDE;
-        while !needles.is_empty() {
-            let (cost, sampling) = self.best_sampling(cut, max_stride);
-            let (grams, crowding) = Grams::new(needles, sampling, self.cpu);
-            if crowding < 24.0 || sampling.stride == 1 {
-                return Some((grams, cost + crowding / 100.0));
-            }
-            max_stride = usize::from(sampling.stride / 2);
+        if needles.is_empty() {
+            return None;
         }
-        None
+        let (mut cost, mut sampling) = self.best_sampling(cut, MAX_STRIDE);
+        let (mut grams, mut crowding) = Grams::new(needles, sampling, u32::MAX, self.cpu);
+        if crowding > 8.0 {
+            (grams, crowding) = Grams::new(needles, sampling, 4, self.cpu);
+        }
+        while crowding > 16.0 && sampling.stride > 1 {
+            (cost, sampling) = self.best_sampling(cut, usize::from(sampling.stride / 2));
+            (grams, crowding) = Grams::new(needles, sampling, 4, self.cpu);
+        }
+        Some((grams, cost + crowding / 100.0))
     }
 }

@@ -8,8 +8,6 @@
 
 use super::roster::{Best, Roster};
 
-/// How many false candidates in a burst are put up with.
-const PATIENCE: usize = 3;
 /// How far the careful form goes before the quick one gets another chance.
 const CAREFUL_STRETCH: usize = 1 << 15;
 
@@ -23,6 +21,8 @@ pub(super) struct Gait {
     pub(super) overrun: u8,
     /// The careful form is the faster when false candidates come closer than this.
     pub(super) break_even: u16,
+    /// How many of them in a burst are put up with.
+    pub(super) patience: u8,
 }
 
 /// A fast test that passes every position where a needle has its key, and few others.
@@ -77,7 +77,7 @@ pub(super) trait Filter {
                 break;
             }
             debt = debt.max(at) + break_even;
-            if debt > at + PATIENCE * break_even {
+            if debt > at + usize::from(gait.patience) * break_even {
                 self.learn(&mut lesson, roster, hay, at - usize::from(gait.stride));
                 (debt, careful_until) = (at, at + CAREFUL_STRETCH);
             }

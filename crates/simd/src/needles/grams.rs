@@ -1,8 +1,8 @@
 //! Any number of needles: hash a few bytes of text, and ask a Bloom filter.
 //!
 //! A needle with `q + s - 1` fixed bytes in a row holds `s` overlapping grams of `q` bytes. If all
-//! are filed, looking at every `s`th position of the text is sure to meet one. Each needle files
-//! the stretch whose grams are least used by others, so shared prefixes cost nothing.
+//! are filed, looking at every `s`th position of the text is sure to meet one. Where many share
+//! a prefix, each files the stretch whose grams are least used by the others.
 //!
 //! Grams come in up to four lengths, so that a few short words do not make all grams short.
 
@@ -19,8 +19,6 @@ use crate::vector::{Compiled, Cpu, Kernel, Vector};
 pub(super) const MAX_LENGTHS: usize = 4;
 /// The hashes tested between two branches.
 const BATCH: usize = 4;
-/// A needle looks further for its grams when this many others share one.
-const CROWD: u32 = 12;
 
 /// How text is sampled.
 #[derive(Clone, Copy, Debug)]
@@ -111,8 +109,14 @@ pub(super) fn longest_run(cells: &[Cell], fold: u8) -> &[Cell] {
 impl Grams {
     /// The filter, and how many needles share the slot of an average key.
     ///
-    /// Some length of gram must fit each needle.
-    pub(super) fn new(needles: &[Needle<'_>], sampling: Sampling, cpu: Cpu) -> (Grams, f32) {
+    /// Some length of gram must fit each needle. A needle looks further for its grams when `crowd`
+    /// others share one.
+    pub(super) fn new(
+        needles: &[Needle<'_>],
+        sampling: Sampling,
+        crowd: u32,
+        cpu: Cpu,
+    ) -> (Grams, f32) {
         let stride = usize::from(sampling.stride);
         let count = needles.len() * stride;
         let slot_bits = (count / 2).max(64).next_power_of_two().ilog2();
@@ -130,8 +134,9 @@ impl Grams {
                 Hash::new(gram & mask)
             }));
             hashes.reverse();
-            let first =
-                quietest(needle.cells, sampling, length, |at| bounds[hashes[at].slot(slot_bits)]);
+            let first = quietest(needle.cells, sampling, length, crowd, |at| {
+                bounds[hashes[at].slot(slot_bits)]
+            });
             for (shift, hash) in hashes.iter().enumerate().skip(first).take(stride) {
                 let slot = hash.slot(slot_bits);
                 bounds[slot] += 1;
@@ -239,14 +244,15 @@ fn quietest(
     cells: &[Cell],
     sampling: Sampling,
     length: usize,
-    crowd: impl Fn(usize) -> u32,
+    crowd: u32,
+    sharers: impl Fn(usize) -> u32,
 ) -> usize {
     let stride = usize::from(sampling.stride);
     let firsts = |run: Range<usize>| run.start..(run.end + 2).saturating_sub(length + stride);
     let mut best = None;
     for first in fixed_runs(cells, sampling.fold).flat_map(firsts) {
-        let worst = (first..first + stride).map(&crowd).max().unwrap_or(0);
-        if worst < CROWD {
+        let worst = (first..first + stride).map(&sharers).max().unwrap_or(0);
+        if worst < crowd {
             return first;
         }
         best = best.filter(|&(least, _)| least <= worst).or(Some((worst, first)));
@@ -278,6 +284,7 @@ impl Filter for Grams {
             stride: self.sampling.stride,
             max_shift: self.max_shift,
             overrun: self.max_shift,
+            patience: 0,
             break_even: 0,
         }
     }

@@ -169,18 +169,12 @@ fn candidate_cost(buckets: &[Bucket], quick: usize) -> f32 {
     buckets.iter().map(cost).sum()
 }
 
-/// The rate of a cell among the other bytes of its needle. Beyond ASCII they are in step with the
-/// characters, which about doubles it.
-fn rate_in_step(cell: Cell) -> f32 {
-    if cell.is_beyond_ascii() { (2.0 * cell.rate()).min(1.0) } else { cell.rate() }
-}
-
 impl Bucket {
     /// About what a column's rate would be, were `cell` with the bytes `set` added.
     #[inline]
     fn rate_with(&self, column: usize, set: &ByteSet, cell: Cell) -> f32 {
         let (shared, rate, own) =
-            (self.sets[column].intersection(set), self.rates[column], rate_in_step(cell));
+            (self.sets[column].intersection(set), self.rates[column], cell.rate_in_step());
         if shared == *set {
             rate
         } else if shared.is_empty() {
@@ -223,7 +217,7 @@ impl<'a> Window<'a> {
             offsets
                 .map(|at| needle.cells.get(shift + usize::from(at)).copied().unwrap_or(Cell::ANY))
         };
-        let rate = |cells: &[Cell]| cells.iter().map(|&cell| rate_in_step(cell)).product::<f32>();
+        let rate = |cells: &[Cell]| cells.iter().map(|&cell| cell.rate_in_step()).product::<f32>();
         // The other columns count for a little: they are the defence against a wrong guess.
         let score = |shift: usize| {
             let cells = under(shift);

@@ -1,7 +1,8 @@
 //! One needle: compare its rarest bytes at many positions at once.
 //!
-//! The careful form has more probes, and moves one to wherever a false candidate went wrong. In a
-//! log, that finds the digit in which a timestamp differs from its neighbours.
+//! The careful form moves a probe to where a false candidate went wrong. In a log, that finds the
+//! digit in which a timestamp differs from its neighbours. If one lesson is not enough, as on DNA,
+//! it takes more probes too.
 
 #![allow(unsafe_code)]
 
@@ -13,7 +14,7 @@ use super::roster::{Best, Probe, Roster};
 use crate::vector::{Compiled, Cpu, Kernel, Vector, first_lanes, prefetch};
 use crate::{Cell, Level};
 
-/// The probes of the careful form.
+/// The most probes in use at once.
 const MOST: usize = 6;
 
 /// The filter for one needle.
@@ -23,8 +24,9 @@ pub(super) struct Probes {
     probes: [Probe; MOST],
     /// How many of them the quick form uses.
     count: u8,
-    quick: Compiled<Probes>,
-    careful: Compiled<Probes>,
+    kernel: Compiled<Probes>,
+    three: Compiled<Probes>,
+    most: Compiled<Probes>,
     needle: u32,
     len: u8,
     /// The portable form, which only a plain literal has.
@@ -55,14 +57,15 @@ impl Probes {
             |at: usize| Probe { offset: at as u8, value: cells[at].value, mask: cells[at].mask };
         // With wide vectors the third probe hides behind the fetching of the text.
         let rare_pair = if cpu.level() == Level::Avx512 { 4e-6 } else { 6e-5 };
-        let (count, quick) = match cells.len() {
+        let (three, most) = (cpu.compile::<First<3>, _>(), cpu.compile::<First<MOST>, _>());
+        let (count, kernel) = match cells.len() {
             1 => (1, cpu.compile::<First<1>, _>()),
             len if len == 2 || passing(2, &rate) < rare_pair => (2, cpu.compile::<First<2>, _>()),
-            _ => (3, cpu.compile::<First<3>, _>()),
+            _ => (3, three.clone()),
         };
-        let (probes, len, careful) =
-            (offsets.map(probe), cells.len() as u8, cpu.compile::<First<MOST>, _>());
-        let filter = Probes { probes, count, quick, careful, needle: needle.index, len, finder };
+        let (probes, len) = (offsets.map(probe), cells.len() as u8);
+        let filter =
+            Probes { probes, count, kernel, three, most, needle: needle.index, len, finder };
         Some((filter, 0.06 + 60.0 * false_rate))
     }
 
@@ -129,12 +132,12 @@ impl Filter for Probes {
 
     #[inline(always)]
     fn gait(&self) -> Gait {
-        Gait { stride: 1, max_shift: 0, overrun: 0, break_even: 600 }
+        Gait { stride: 1, max_shift: 0, overrun: 0, break_even: 1500, patience: 1 }
     }
 
     #[inline(always)]
     fn propose(&self, hay: &[u8], at: usize, end: usize) -> usize {
-        self.quick.run(self, hay, at, end)
+        self.kernel.run(self, hay, at, end)
     }
 
     fn propose_carefully(
@@ -144,18 +147,20 @@ impl Filter for Probes {
         at: usize,
         end: usize,
     ) -> usize {
-        self.careful.run(lesson.as_ref().unwrap_or(self), hay, at, end)
+        lesson.as_ref().unwrap_or(self).propose(hay, at, end)
     }
 
     #[cold]
     fn learn(&self, lesson: &mut Option<Probes>, roster: &Roster, hay: &[u8], at: usize) {
-        if let Some(probe) = roster.first_difference(self.needle, hay, at) {
-            let probes = &mut lesson.get_or_insert_with(|| self.clone()).probes;
-            if !probes.contains(&probe) {
-                // The two rarest stay.
-                probes[2..].rotate_right(1);
-                probes[2] = probe;
-            }
+        let (count, kernel) = if lesson.is_some() { (MOST, &self.most) } else { (3, &self.three) };
+        let lesson = lesson.get_or_insert_with(|| self.clone());
+        lesson.kernel = kernel.clone();
+        if let Some(probe) = roster.first_difference(self.needle, hay, at)
+            && !lesson.probes[..count].contains(&probe)
+        {
+            // The two rarest stay.
+            lesson.probes[2..].rotate_right(1);
+            lesson.probes[2] = probe;
         }
     }
 
