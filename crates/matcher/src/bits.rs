@@ -239,20 +239,21 @@ impl Bits {
         (after_last.checked_sub(1).map(|last| (first, last)), reached)
     }
 
-    /// The match that starts at `start`, or with `any` the shortest. `None` if a set cannot tell.
+    /// The match that starts at `start`, or with `any` the shortest. If a set cannot tell, the
+    /// error is how far it read.
     pub(crate) fn attempt(
         &self,
         alphabet: &Alphabet,
         haystack: &[u8],
         start: usize,
         any: bool,
-    ) -> Option<Outcome> {
+    ) -> Result<Outcome, usize> {
         let halt = any || self.preferred == Preferred::Shortest;
         match self.ends(alphabet, haystack, start..start + 1, halt) {
-            (Some((first, last)), _) if first < last && self.preferred == Preferred::Unknown => {
-                None
+            (Some((first, last)), at) if first < last && self.preferred == Preferred::Unknown => {
+                Err(at)
             }
-            (ends, reached) => Some((ends.map(|(_, end)| Hit { pattern: 0, start, end }), reached)),
+            (ends, reached) => Ok((ends.map(|(_, end)| Hit { pattern: 0, start, end }), reached)),
         }
     }
 

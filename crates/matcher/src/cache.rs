@@ -76,6 +76,8 @@ pub(crate) struct Cache {
     pub(crate) budgets: Budgets,
     fresh_budgets: Budgets,
     pub(crate) sieve: SieveState,
+    /// How many bytes the bit-parallel NFA has read.
+    pub(crate) bit_steps: usize,
     pub(crate) simulation: Option<Box<Simulation>>,
 }
 
@@ -95,6 +97,7 @@ impl Cache {
             budgets: Budgets::new(matcher.config.tuning),
             fresh_budgets: Budgets::new(matcher.config.tuning),
             sieve: SieveState::default(),
+            bit_steps: 0,
             simulation: None,
         }
     }
@@ -113,9 +116,9 @@ impl Cache {
         [&self.forward].into_iter().chain(others).chain(self.probes.dfas())
     }
 
-    /// How many bytes the DFAs have read.
+    /// How many bytes the automata have read.
     pub(crate) fn steps(&self) -> usize {
-        self.all().map(Lazy::walked).sum()
+        self.all().map(Lazy::walked).fold(self.bit_steps, usize::wrapping_add)
     }
 
     pub(crate) fn memory_usage(&self) -> usize {
@@ -126,6 +129,11 @@ impl Cache {
 }
 
 impl Matcher {
+    /// How many bytes the automata of the calling thread's cache have read.
+    pub fn steps(&self) -> usize {
+        self.cache().steps()
+    }
+
     /// The calling thread's cache, ready for a new haystack.
     #[inline(always)]
     pub(crate) fn cache(&self) -> Guard<'_, Cache> {

@@ -220,8 +220,12 @@ impl Hunt<'_> {
     }
 
     #[cold]
-    fn attempt_bits(&mut self, goal: u8, start: usize) -> Option<Outcome> {
-        self.matcher.bits()?.attempt(&self.matcher.alphabet, self.haystack, start, goal == ANY)
+    pub(crate) fn attempt_bits(&mut self, goal: u8, start: usize) -> Option<Outcome> {
+        let bits = self.matcher.bits()?;
+        let result = bits.attempt(&self.matcher.alphabet, self.haystack, start, goal == ANY);
+        let (Ok((_, reached)) | Err(reached)) = result;
+        self.cache.bit_steps = self.cache.bit_steps.wrapping_add(reached - start);
+        result.ok()
     }
 
     /// Every match ends with the text, so the first is the longest that the reversal finds.

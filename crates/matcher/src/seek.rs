@@ -142,10 +142,11 @@ impl Hunt<'_> {
         let bits = self.matcher.bits().filter(|_| self.cache.budgets.bits.allows(from))?;
         let (hit, reached) =
             bits.seek(&self.matcher.alphabet, self.haystack, from..until, goal == ANY);
+        self.cache.bit_steps = self.cache.bit_steps.wrapping_add(reached - from);
         let outcome = match hit {
             Some(start) if goal == ANY => (Some(Hit { pattern: 0, start, end: start }), reached),
             Some(start) => {
-                let attempt = bits.attempt(&self.matcher.alphabet, self.haystack, start, false);
+                let attempt = self.attempt_bits(goal, start);
                 (attempt.unwrap_or_else(|| self.attempt_span(start)).0, reached)
             }
             None => (None, reached),

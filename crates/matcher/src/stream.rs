@@ -156,6 +156,11 @@ impl Stream {
         Ok(Some(StreamHit { pattern, start: self.base + start, end: self.base + end, bytes }))
     }
 
+    /// How many bytes the stream's DFAs have read.
+    pub fn steps(&self) -> usize {
+        self.cache.steps()
+    }
+
     fn next_span(&mut self) -> Span {
         loop {
             let phase = self.phase;

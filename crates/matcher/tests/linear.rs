@@ -50,3 +50,28 @@ fn the_smallest_cache_keeps_iteration_linear() {
     assert_eq!(found, 5000);
     assert!(steps <= 10 * 5000, "{steps} steps");
 }
+
+#[test]
+fn asking_whether_more_could_match_takes_linear_steps() {
+    for pattern in [r"(?:(?=.*z)a)*", r"(?:a(?!.*z))*", r"(?:a(?<=(?=.*z)a*))*"] {
+        let patterns = vec![parse(pattern, &Options::default()).unwrap()];
+        let matcher = Matcher::new(patterns, &Config::default()).unwrap();
+        assert!(matcher.is_viable_prefix(&[b'a'; 5000]));
+        assert!(matcher.steps() <= 40 * 5000, "{pattern} took {} steps", matcher.steps());
+    }
+}
+
+#[test]
+fn bit_sets_that_cannot_tell_the_preferred_end_take_linear_steps() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let noise: String = (0..5000).map(|_| if rng.bool() { '0' } else { '1' }).collect();
+    let cases = [
+        (r"[01]*1[01]{19}0*", noise.clone()),
+        (r"x[01]*1[01]{19}y|a|a.*z", format!("x{noise} {}z", "a".repeat(5000))),
+    ];
+    for (pattern, haystack) in cases {
+        let config = Config { tuning: Tuning::Eager, ..Config::default() };
+        let (_, steps) = steps(pattern, &config, &haystack, 0);
+        assert!(steps <= 40 * haystack.len(), "{pattern} took {steps} steps");
+    }
+}

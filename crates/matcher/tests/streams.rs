@@ -1,0 +1,58 @@
+//! What a stream holds, and how much it reads.
+
+use std::sync::Arc;
+
+use nerode_matcher::{Config, Matcher, Stream};
+use nerode_parser::{Options, parse};
+
+fn stream(pattern: &str, limit: usize) -> Stream {
+    let patterns = vec![parse(pattern, &Options::default()).unwrap()];
+    let config = Config { utf8: false, ..Config::default() };
+    Stream::new(Arc::new(Matcher::new(patterns, &config).unwrap()), limit)
+}
+
+/// Feeds the pieces, and gives the matches that are final after them.
+fn feed<'a>(stream: &mut Stream, pieces: impl Iterator<Item = &'a [u8]>) -> Vec<(u64, u64)> {
+    let mut found = Vec::new();
+    for piece in pieces {
+        stream.feed(piece);
+        while let Some(hit) = stream.next_match().unwrap() {
+            found.push((hit.start, hit.end));
+        }
+    }
+    found
+}
+
+#[test]
+fn text_after_a_look_around_that_failed_is_not_held() {
+    let text = "NO BEGINNING ".repeat(1000) + "BEGIN: this END.";
+    let cases = [
+        (r"(?s)(?<=BEGIN:|ING!).*?END", 13_006),
+        (r"(?s)(?<=BEGIN:+) .*?END", 13_006),
+        (r"(?s)(?=BEGIN:).*?END", 13_000),
+        (r"(?s)BEGIN(?!NING).*?END", 13_000),
+    ];
+    for (pattern, start) in cases {
+        for size in [1, 100, 3000] {
+            let found = feed(&mut stream(pattern, 500), text.as_bytes().chunks(size));
+            assert_eq!(found, [(start, 13_015)], "{pattern} in pieces of {size}");
+        }
+    }
+}
+
+#[test]
+fn undecided_look_arounds_take_linear_steps() {
+    let cases = [
+        (r"a(?=.*z)", "\n".to_owned() + &"a                   ".repeat(1000)),
+        (r"a(?=a*z|b.*z)", "b".to_owned() + &"a".repeat(20_000) + "c"),
+        (r"a(?!(?:a(?=.*y))*z)", "\n".to_owned() + &"a                   ".repeat(1000)),
+    ];
+    for (pattern, text) in cases {
+        for size in [1000, text.len()] {
+            let mut stream = stream(pattern, usize::MAX);
+            feed(&mut stream, text.as_bytes().chunks(size));
+            let steps = stream.steps();
+            assert!(steps <= 60 * text.len(), "{pattern} took {steps} steps in pieces of {size}");
+        }
+    }
+}
