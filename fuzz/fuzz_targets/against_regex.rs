@@ -7,5 +7,5 @@ use nerode_oracle::{Case, Dice, Syntax, check, hold};
 libfuzzer_sys::fuzz_target!(|choices: &[u8]| {
     let dice = &mut Dice::from_bytes(choices);
     let max_len = dice.pick(&[64, 64, 300, 300, 6000]);
-    hold(Case::random(dice, Syntax::CLASSIC, max_len).narrowed(dice), check::against_regex);
+    hold(Case::shaped(dice, Syntax::CLASSIC, max_len).narrowed(dice), check::against_regex);
 });

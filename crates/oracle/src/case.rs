@@ -71,9 +71,9 @@ impl Case {
         Case { trees, haystack, utf8, longest: false, only: None }
     }
 
-    /// As [`Case::random`], but for the longest match once in four times.
+    /// As [`Case::shaped`], but for the longest match once in four times.
     pub fn random_kind(dice: &mut Dice, syntax: Syntax, max_len: usize) -> Case {
-        Case { longest: dice.one_in(4), ..Case::random(dice, syntax, max_len) }
+        Case { longest: dice.one_in(4), ..Case::shaped(dice, syntax, max_len) }
     }
 
     /// Narrows the case to one engine, which gives a fuzzer several times as many runs.

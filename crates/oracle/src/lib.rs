@@ -12,6 +12,7 @@ mod judge;
 mod leaves;
 mod naive;
 mod peers;
+mod shapes;
 mod shrink;
 mod subject;
 mod tree;
