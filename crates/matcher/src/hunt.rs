@@ -173,39 +173,38 @@ impl Hunt<'_> {
     /// The match that starts at `start`.
     #[inline(always)]
     pub(crate) fn attempt<const GOAL: u8>(&mut self, start: usize, slots: &mut [Slot]) -> Outcome {
-        let haystack = self.haystack;
         if GOAL == GROUPS {
-            let outcome = self.tagged(Role::Tagged, start, haystack.len(), slots);
+            let outcome = self.tagged(Role::Tagged, start, self.haystack.len(), slots);
             return outcome.unwrap_or_else(|| self.attempt_then_groups(start, slots));
         }
-        if self.cache.thrashing.anchored
-            && let Some(outcome) = self.attempt_bits(GOAL, start)
-        {
-            return outcome;
+        if self.cache.thrashing.anchored {
+            return self.attempt_bits::<GOAL>(start, false);
         }
-        self.cache.forward.begin(haystack, start, Start::Anchored);
-        loop {
-            let Cache { forward, probes, .. } = self.cache;
-            let oracle = &mut |around, at| probes.answer(haystack, around, at);
-            let mut stop = match GOAL {
-                ANY => forward.run_to_match::<false>(haystack, haystack.len(), oracle),
-                _ => forward.run::<false>(haystack, haystack.len(), oracle),
-            };
-            if stop == Stop::Bound {
-                stop = forward.step::<false>(haystack, oracle);
-            }
-            if stop != Stop::Thrashing {
-                let pattern = || if GOAL == ANY { 0 } else { forward.pattern().index() };
-                return (
-                    forward.mark().map(|end| Hit { pattern: pattern(), start, end }),
-                    forward.at(),
-                );
-            }
-            self.cache.thrashing.anchored = true;
-            if let Some(outcome) = self.attempt_bits(GOAL, start) {
-                return outcome;
-            }
+        self.cache.forward.begin(self.haystack, start, Start::Anchored);
+        self.walk_anchored::<GOAL>(start).unwrap_or_else(|| {
+            self.cache.thrashing.anchored = self.matcher.bits().is_some();
+            self.attempt_bits::<GOAL>(start, true)
+        })
+    }
+
+    /// Goes on with the walk that began at `start`. Gives `None` if it pauses because it thrashes.
+    #[inline(always)]
+    fn walk_anchored<const GOAL: u8>(&mut self, start: usize) -> Option<Outcome> {
+        let haystack = self.haystack;
+        let Cache { forward, probes, .. } = self.cache;
+        let oracle = &mut |around, at| probes.answer(haystack, around, at);
+        let mut stop = match GOAL {
+            ANY => forward.run_to_match::<false>(haystack, haystack.len(), oracle),
+            _ => forward.run::<false>(haystack, haystack.len(), oracle),
+        };
+        if stop == Stop::Bound {
+            stop = forward.step::<false>(haystack, oracle);
         }
+        if stop == Stop::Thrashing {
+            return None;
+        }
+        let pattern = || if GOAL == ANY { 0 } else { forward.pattern().index() };
+        Some((forward.mark().map(|end| Hit { pattern: pattern(), start, end }), forward.at()))
     }
 
     #[inline(never)]
@@ -219,13 +218,27 @@ impl Hunt<'_> {
         (hit.inspect(|hit| self.groups_of(Span { start, end: hit.end }, slots)), reached)
     }
 
+    /// An attempt by the bit-parallel NFA. If that cannot tell, the DFA decides, in a walk that may
+    /// have `begun`, and what both read counts.
     #[cold]
-    pub(crate) fn attempt_bits(&mut self, goal: u8, start: usize) -> Option<Outcome> {
-        let bits = self.matcher.bits()?;
-        let result = bits.attempt(&self.matcher.alphabet, self.haystack, start, goal == ANY);
-        let (Ok((_, reached)) | Err(reached)) = result;
-        self.cache.bit_steps = self.cache.bit_steps.wrapping_add(reached - start);
-        result.ok()
+    pub(crate) fn attempt_bits<const GOAL: u8>(&mut self, start: usize, begun: bool) -> Outcome {
+        let Hunt { matcher, haystack, .. } = *self;
+        let result = (matcher.bits()).map_or(Err(start), |bits| {
+            bits.attempt(&matcher.alphabet, haystack, start, GOAL == ANY)
+        });
+        let (Ok((_, read)) | Err(read)) = result;
+        self.cache.bit_steps = self.cache.bit_steps.wrapping_add(read - start);
+        if let Ok(outcome) = result {
+            return outcome;
+        }
+        if !begun {
+            self.cache.forward.begin(haystack, start, Start::Anchored);
+        }
+        loop {
+            if let Some((hit, reached)) = self.walk_anchored::<GOAL>(start) {
+                return (hit, reached.max(read));
+            }
+        }
     }
 
     /// Every match ends with the text, so the first is the longest that the reversal finds.

@@ -10,7 +10,7 @@ use nerode_nfa::{Answer, Slot};
 use crate::Hit;
 use crate::cache::{Cache, Role};
 use crate::cursor::{Cursor, Span};
-use crate::hunt::{ANY, GROUPS, Hunt, Outcome, SHORT_READ};
+use crate::hunt::{ANY, GROUPS, Hunt, Outcome, SHORT_READ, SPAN};
 
 impl Hunt<'_> {
     /// The first match that starts from the cursor to just before `until`. If there is none, the
@@ -145,10 +145,7 @@ impl Hunt<'_> {
         self.cache.bit_steps = self.cache.bit_steps.wrapping_add(reached - from);
         let outcome = match hit {
             Some(start) if goal == ANY => (Some(Hit { pattern: 0, start, end: start }), reached),
-            Some(start) => {
-                let attempt = self.attempt_bits(goal, start);
-                (attempt.unwrap_or_else(|| self.attempt_span(start)).0, reached)
-            }
+            Some(start) => (self.attempt_bits::<SPAN>(start, false).0, reached),
             None => (None, reached),
         };
         let end = outcome.0.map_or(until, |hit| hit.end).min(reached);
