@@ -46,7 +46,7 @@ pub(crate) enum Glance {
 impl Cursor {
     #[inline(always)]
     pub(crate) fn new(matcher: &Matcher, haystack: &[u8], from: usize) -> Cursor {
-        assert!(from <= haystack.len(), "the search starts past the end of the haystack");
+        assert!(from <= haystack.len() + 1, "the search starts past the end of the haystack");
         let mut cursor = Cursor { from, last_end: usize::MAX, window_end: 0, pattern: 0 };
         if from > 0 {
             cursor.align(matcher, haystack);

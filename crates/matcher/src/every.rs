@@ -24,7 +24,7 @@ impl Matcher {
     /// Sets the entries of `matched` whose patterns match from `at` on. Says whether any does.
     pub fn which(&self, haystack: &[u8], at: usize, matched: &mut [bool]) -> bool {
         let mut from = Cursor::new(self, haystack, at).from;
-        let plan = self.plan(haystack.len() - at);
+        let plan = self.plan(haystack.len().saturating_sub(at));
         let mut tally = Tally { matched, any: false, missing: self.shape.patterns };
         let (mut cache, mut budget) = (None, Budget::default());
         while from <= haystack.len() && tally.missing > 0 {

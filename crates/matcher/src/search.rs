@@ -22,14 +22,16 @@ fn with_ends(span: Span, slots: &mut [Slot]) -> Span {
     span
 }
 
-/// In every method, text before `at` is context, and `at` past the end of the haystack panics.
+/// In every method, text before `at` is context, and `at` past the end of the haystack panics,
+/// except that an unanchored search from just one past it finds nothing, as in the `regex` crate.
 /// Group `g` of the pattern that matched goes to `slots[2 * g]` and `slots[2 * g + 1]`. If nothing
 /// matches, the slots mean nothing.
 impl Matcher {
     /// Whether there is a match.
     pub fn is_match(&self, haystack: &[u8], at: usize) -> bool {
         let mut cursor = Cursor::new(self, haystack, at);
-        self.shape.always_matches || !self.first::<ANY>(haystack, &mut cursor, &mut []).is_none()
+        self.shape.always_matches && at <= haystack.len()
+            || !self.first::<ANY>(haystack, &mut cursor, &mut []).is_none()
     }
 
     /// The first position at which a match ends.
@@ -86,7 +88,7 @@ impl Matcher {
         cursor: &mut Cursor,
         slots: &mut [Slot],
     ) -> Span {
-        let plan = self.plan(haystack.len() - cursor.from);
+        let plan = self.plan(haystack.len().saturating_sub(cursor.from));
         match cursor.glance(self, plan, &mut RunsState::default(), haystack) {
             Glance::Sure(span) if GOAL != GROUPS || span.is_none() => span,
             glance => Hunt { matcher: self, cache: &mut self.cache(), haystack }
@@ -139,7 +141,7 @@ impl Matcher {
     #[inline]
     pub fn search<'m, 'h>(&'m self, haystack: &'h [u8], at: usize) -> Search<'m, 'h> {
         let cursor = Cursor::new(self, haystack, at);
-        let plan = self.plan(haystack.len() - at);
+        let plan = self.plan(haystack.len().saturating_sub(at));
         Search { matcher: self, plan, haystack, cursor, runs: RunsState::default(), cache: None }
     }
 }

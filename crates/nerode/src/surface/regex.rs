@@ -100,7 +100,7 @@ impl Regex {
 ///
 /// Starting at an offset differs from slicing the haystack: anchors, word boundaries and
 /// look-behind still see the text before it, and results count from the haystack's first byte.
-/// These methods panic if `start` is past the end of the haystack.
+/// These methods panic if `start` is more than one past the end of the haystack.
 impl Regex {
     /// An offset at which some match ends, found with the least work. It is never past the end
     /// of the match that [`Self::find`] gives, and is otherwise unspecified.

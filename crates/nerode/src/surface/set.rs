@@ -56,7 +56,7 @@ impl RegexSet {
     ///
     /// # Panics
     ///
-    /// If `start` is past the end of the haystack.
+    /// If `start` is more than one past the end of the haystack.
     #[inline]
     pub fn is_match_at(&self, haystack: &Text, start: usize) -> bool {
         self.program.matcher.is_match(raw(haystack), start)
@@ -72,7 +72,7 @@ impl RegexSet {
     ///
     /// # Panics
     ///
-    /// If `start` is past the end of the haystack.
+    /// If `start` is more than one past the end of the haystack.
     #[inline]
     pub fn matches_at(&self, haystack: &Text, start: usize) -> SetMatches {
         SetMatches::new(self.len(), |flags| self.program.matcher.which(raw(haystack), start, flags))
@@ -112,7 +112,7 @@ impl RegexSet {
     ///
     /// # Panics
     ///
-    /// If `start` is past the end of the haystack.
+    /// If `start` is more than one past the end of the haystack.
     #[inline]
     pub fn find_at<'h>(&self, haystack: &'h Text, start: usize) -> Option<SetMatch<'h>> {
         Some(SetMatch::of(haystack, self.program.find(raw(haystack), Place::From(start))?))
