@@ -7,9 +7,12 @@
 //! thus costs a few passes at most, and a bit for each byte.
 //!
 //! In a stream the text is *open*: more may follow, and an answer that could depend on it is unknown.
+//! The body surely matches if a path through it needs no unknown answer and ends in the text, and may
+//! match if one is alive at the end or needs such an answer. Probes and sweeps both decide it so, and
+//! therefore an answer once given never becomes unknown again.
 
 use nerode_dfa::{Lazy, Oracle, Recipe, Start, Stop};
-use nerode_nfa::{Answer, AroundId, Preference};
+use nerode_nfa::{Answer, AroundId, Preference, State};
 use nerode_parser::Side;
 
 use crate::frontier::frontier;
@@ -36,7 +39,11 @@ struct Probe {
     sweeps_at_once: bool,
     /// An unbounded look-behind in a stream: its sweep stands in for the text that is dropped.
     lasting: bool,
-    sweep: Option<Box<Sweep>>,
+    /// Whether the body can match without a look at what follows it.
+    self_contained: bool,
+    /// The sweeps for where the body surely matches and, in open text, for where it may.
+    sure: Option<Box<Sweep>>,
+    possible: Option<Box<Sweep>>,
     frontier: Option<Box<Lazy>>,
 }
 
@@ -46,14 +53,13 @@ struct Sweep {
     ended: bool,
     /// A bit for each position passed, set where the body matches.
     marks: Vec<u64>,
-    /// From here on, an unmarked position may yet turn out to match.
-    unsure_from: usize,
 }
 
 impl Probes {
     pub(crate) fn new(matcher: &Matcher) -> Probes {
         let probes = matcher.bodies.iter().map(|body| {
-            let recipe = matcher.recipe(&body.nfa, Preference::All);
+            let recipe = Recipe { lenient: true, ..matcher.recipe(&body.nfa, Preference::All) };
+            let looks_on = |state| matches!(state, &State::Peek(Side::Ahead, ..) | State::Ask(..));
             Probe {
                 side: body.side,
                 probe: Lazy::new(Recipe { backward: body.side == Side::Behind, ..recipe.clone() }),
@@ -61,7 +67,9 @@ impl Probes {
                 spent: 0,
                 sweeps_at_once: matcher.config.tuning == Tuning::CarefulOnly,
                 lasting: false,
-                sweep: None,
+                self_contained: !body.nfa.states().iter().any(looks_on),
+                sure: None,
+                possible: None,
                 frontier: None,
             }
         });
@@ -73,7 +81,7 @@ impl Probes {
     pub(crate) fn reset(&mut self) {
         for probe in self.probes.iter_mut().filter(|probe| !probe.lasting) {
             probe.spent = 0;
-            if let Some(sweep) = &mut probe.sweep {
+            for sweep in [&mut probe.sure, &mut probe.possible].into_iter().flatten() {
                 sweep.begun = false;
             }
         }
@@ -117,7 +125,7 @@ impl Probes {
                 return reached;
             }
             self.answer(haystack, AroundId(index as u32), at);
-            self.probes[index].sweep.as_ref().map_or(0, |sweep| sweep.dfa.at()).min(reached)
+            self.probes[index].sure.as_ref().map_or(0, |sweep| sweep.dfa.at()).min(reached)
         })
     }
 
@@ -125,7 +133,7 @@ impl Probes {
     pub(crate) fn shift(&mut self, count: usize) {
         self.reset();
         let lasting = self.probes.iter_mut().filter(|probe| probe.lasting);
-        for sweep in lasting.filter_map(|probe| probe.sweep.as_mut()) {
+        for sweep in lasting.filter_map(|probe| probe.sure.as_mut()) {
             sweep.dfa.shift(count);
             sweep.marks.drain(..count / 64);
         }
@@ -133,14 +141,14 @@ impl Probes {
 
     pub(crate) fn dfas(&self) -> impl Iterator<Item = &Lazy> {
         self.probes.iter().flat_map(|probe| {
-            let sweep = probe.sweep.as_ref().map(|sweep| &sweep.dfa);
-            [Some(&probe.probe), sweep, probe.frontier.as_deref()].into_iter().flatten()
+            let sweeps = probe.sweeps().map(|sweep| &sweep.dfa);
+            sweeps.chain([&probe.probe]).chain(probe.frontier.as_deref())
         })
     }
 
     /// The bytes of heap in use beside the DFAs.
     pub(crate) fn memory_usage(&self) -> usize {
-        let sweeps = self.probes.iter().filter_map(|probe| probe.sweep.as_ref());
+        let sweeps = self.probes.iter().flat_map(Probe::sweeps);
         sweeps.map(|sweep| 8 * sweep.marks.capacity()).sum()
     }
 }
@@ -155,24 +163,26 @@ fn answer(
     let (inner, rest) = probes.split_at_mut(around.index());
     let oracle = &mut |around, at| answer(inner, open, haystack, around, at);
     let probe = &mut rest[0];
-    let probing =
-        probe.spent < haystack.len() + ALLOWANCE && !probe.sweeps_at_once && !probe.lasting;
+    let probing = probe.spent < haystack.len() + ALLOWANCE && !probe.sweeps_at_once;
     match probe.side {
         Side::Ahead if probing => probe.probe::<false>(haystack, at, open, oracle),
+        Side::Ahead => probe.sweep::<true>(haystack, at, open, oracle),
+        Side::Behind if probe.lasting => probe.sweep_lasting(haystack, at, open, oracle),
         Side::Behind if probing => probe.probe::<true>(haystack, at, false, oracle),
-        // A sweep doubts more than it must, and an answer once given may not become unknown.
-        Side::Ahead => match probe.sweep_ahead(haystack, at, open, oracle) {
-            Answer::Unknown => probe.probe::<false>(haystack, at, open, oracle),
-            answer => answer,
-        },
-        Side::Behind => match probe.sweep_behind(haystack, at, open, oracle) {
-            Answer::Unknown if !probe.lasting => probe.probe::<true>(haystack, at, false, oracle),
-            answer => answer,
-        },
+        Side::Behind => probe.sweep::<false>(haystack, at, open, oracle),
     }
 }
 
+/// The answer that lets no thread pass on a guess.
+fn withheld(answer: Answer) -> Answer {
+    if answer == Answer::Unknown { Answer::Withheld } else { answer }
+}
+
 impl Probe {
+    fn sweeps(&self) -> impl Iterator<Item = &Sweep> {
+        self.sure.as_deref().into_iter().chain(self.possible.as_deref())
+    }
+
     #[inline(never)]
     fn probe<const BACK: bool>(
         &mut self,
@@ -181,102 +191,125 @@ impl Probe {
         open: bool,
         oracle: Oracle<'_>,
     ) -> Answer {
+        let mut doubted = false;
+        let strict = &mut |around, at| {
+            let answer = oracle(around, at);
+            doubted |= answer == Answer::Unknown;
+            withheld(answer)
+        };
+        match self.walk::<BACK>(text, at, open, strict) {
+            Answer::No if doubted => self.doubt::<BACK>(text, at, open, oracle),
+            answer => answer,
+        }
+    }
+
+    /// The answer where no path matches that needs no unknown answer.
+    #[cold]
+    fn doubt<const BACK: bool>(
+        &mut self,
+        text: &[u8],
+        at: usize,
+        open: bool,
+        oracle: Oracle<'_>,
+    ) -> Answer {
+        match self.walk::<BACK>(text, at, open, oracle) {
+            Answer::No => Answer::No,
+            _ => Answer::Unknown,
+        }
+    }
+
+    #[inline(always)]
+    fn walk<const BACK: bool>(
+        &mut self,
+        text: &[u8],
+        at: usize,
+        open: bool,
+        oracle: Oracle<'_>,
+    ) -> Answer {
         let dfa = &mut self.probe;
         dfa.begin(text, at, Start::Anchored);
-        let stop = match dfa.run_to_match::<BACK>(text, if BACK { 0 } else { text.len() }, oracle) {
-            Stop::Bound if open => Stop::Undecided,
-            Stop::Bound => dfa.step::<BACK>(text, oracle),
-            stop => stop,
-        };
+        let stop = dfa.run_to_match::<BACK>(text, if BACK { 0 } else { text.len() }, oracle);
+        if stop == Stop::Bound && (!open || self.self_contained) {
+            dfa.step::<BACK>(text, oracle);
+        }
         self.spent += PROBE_COST + dfa.at().abs_diff(at);
         match stop {
             _ if dfa.mark().is_some() => Answer::Yes,
-            Stop::Undecided => Answer::Unknown,
+            Stop::Bound if open => Answer::Unknown,
             _ => Answer::No,
         }
     }
 
-    /// The sweep, begun at `origin` if it is new to this haystack.
-    fn sweep(&mut self, haystack: &[u8], origin: usize) -> &mut Sweep {
-        let sweep = self.sweep.get_or_insert_with(|| {
-            let dfa =
-                Lazy::new(Recipe { backward: self.side == Side::Ahead, ..self.recipe.clone() });
-            Box::new(Sweep { dfa, begun: false, ended: false, marks: Vec::new(), unsure_from: 0 })
-        });
-        if !sweep.begun {
-            (sweep.begun, sweep.ended, sweep.unsure_from) = (true, false, usize::MAX);
-            sweep.marks.clear();
-            sweep.dfa.begin(haystack, origin, Start::Seeking);
-        }
-        sweep.marks.resize(haystack.len() / 64 + 1, 0);
-        sweep
-    }
-
+    /// Answers by sweeps, which run `BACK` for a look-ahead.
     #[inline(never)]
-    fn sweep_behind(
+    fn sweep<const BACK: bool>(
         &mut self,
-        haystack: &[u8],
+        text: &[u8],
         at: usize,
         open: bool,
         oracle: Oracle<'_>,
     ) -> Answer {
-        let sweep = self.sweep(haystack, 0);
-        let goal = haystack.len().min(at + STRIDE);
-        while !sweep.ended && sweep.dfa.at() <= at {
-            let starved = open && sweep.dfa.at() == haystack.len();
-            if starved || sweep.advance::<false>(haystack, goal, oracle) == Stop::Undecided {
-                if sweep.dfa.at() > at {
-                    break;
-                }
+        let recipe = || Recipe { backward: BACK, ..self.recipe.clone() };
+        let origin = if BACK { text.len() } else { 0 };
+        let sure = self.sure.get_or_insert_with(|| Sweep::new(recipe()));
+        let mut sure_origin = origin;
+        if BACK && open && !self.self_contained {
+            if at == text.len() {
                 return Answer::Unknown;
             }
+            sure_origin -= sure.dfa.read::<true>(text, origin).1;
         }
-        sweep.answer(at)
+        sure.prepare(text, sure_origin, Start::Seeking);
+        let strict = &mut |around, at| withheld(oracle(around, at));
+        let answer = sure.answer::<BACK>(text, at, false, strict);
+        if answer == Answer::Yes || !open {
+            return answer;
+        }
+        let possible = self.possible.get_or_insert_with(|| Sweep::new(recipe()));
+        possible.prepare(
+            text,
+            origin,
+            if BACK { Start::EverywhereSeeking } else { Start::Seeking },
+        );
+        match possible.answer::<BACK>(text, at, false, oracle) {
+            Answer::No => Answer::No,
+            _ => Answer::Unknown,
+        }
     }
 
+    /// A lasting sweep cannot begin again, so it waits at the open end and at an unknown answer.
     #[inline(never)]
-    fn sweep_ahead(
-        &mut self,
-        haystack: &[u8],
-        at: usize,
-        open: bool,
-        oracle: Oracle<'_>,
-    ) -> Answer {
-        let sweep = self.sweep(haystack, haystack.len());
-        if !open {
-            while !sweep.ended && sweep.dfa.at() >= at {
-                sweep.advance::<true>(haystack, at.saturating_sub(STRIDE), oracle);
-            }
-        } else if !sweep.ended {
-            // No thread can cross the open end or an unknown answer, so the sweep begins again
-            // before each. Its marks are then true, but a thread that was cut off might add some.
-            let mut cut = haystack.len();
-            while cut > 0 && !sweep.ended {
-                let before = cut - sweep.dfa.read::<true>(haystack, cut).1;
-                sweep.dfa.begin(haystack, before, Start::Seeking);
-                while !sweep.ended {
-                    if sweep.advance::<true>(haystack, 0, oracle) == Stop::Undecided {
-                        cut = sweep.dfa.at();
-                        break;
-                    }
-                }
-            }
-            sweep.ended = true;
-            let unsure_from = self.frontier(haystack, cut);
-            self.sweep(haystack, 0).unsure_from = unsure_from;
-        }
-        self.sweep(haystack, 0).answer(at)
+    fn sweep_lasting(&mut self, text: &[u8], at: usize, open: bool, oracle: Oracle<'_>) -> Answer {
+        let recipe = || Recipe { lenient: false, ..self.recipe.clone() };
+        let sweep = self.sure.get_or_insert_with(|| Sweep::new(recipe()));
+        sweep.prepare(text, 0, Start::Seeking);
+        sweep.answer::<false>(text, at, open, oracle)
     }
 
     /// The first position from which the body may read as far as `reach`.
     fn frontier(&mut self, haystack: &[u8], reach: usize) -> usize {
-        let recipe = || Recipe { backward: true, lenient: true, ..self.recipe.clone() };
+        let recipe = || Recipe { backward: true, ..self.recipe.clone() };
         let dfa = self.frontier.get_or_insert_with(|| Box::new(Lazy::new(recipe())));
-        frontier(dfa, haystack, 0, reach)
+        frontier(dfa, haystack, 0, reach, &mut |_, _| Answer::Unknown)
     }
 }
 
 impl Sweep {
+    #[cold]
+    fn new(recipe: Recipe) -> Box<Sweep> {
+        Box::new(Sweep { dfa: Lazy::new(recipe), begun: false, ended: false, marks: Vec::new() })
+    }
+
+    /// Makes room for the haystack's marks, and begins at `origin` if the haystack is new.
+    fn prepare(&mut self, haystack: &[u8], origin: usize, start: Start) {
+        if !self.begun {
+            (self.begun, self.ended) = (true, false);
+            self.marks.clear();
+            self.dfa.begin(haystack, origin, start);
+        }
+        self.marks.resize(haystack.len() / 64 + 1, 0);
+    }
+
     /// Walks to the next match or to `goal`. At the end of the haystack, reads the edge.
     fn advance<const BACK: bool>(
         &mut self,
@@ -297,11 +330,22 @@ impl Sweep {
         stop
     }
 
-    fn answer(&self, at: usize) -> Answer {
-        match self.marks[at / 64] >> (at % 64) & 1 {
-            1 => Answer::Yes,
-            _ if at >= self.unsure_from => Answer::Unknown,
-            _ => Answer::No,
+    /// Sweeps past `at`, and reads its mark. If it `waits`, it does not read the edge.
+    fn answer<const BACK: bool>(
+        &mut self,
+        haystack: &[u8],
+        at: usize,
+        waits: bool,
+        oracle: Oracle<'_>,
+    ) -> Answer {
+        let goal = if BACK { at.saturating_sub(STRIDE) } else { haystack.len().min(at + STRIDE) };
+        let mut stuck = false;
+        while !self.ended && if BACK { self.dfa.at() >= at } else { self.dfa.at() <= at } {
+            if stuck || waits && self.dfa.at() == haystack.len() {
+                return Answer::Unknown;
+            }
+            stuck = self.advance::<BACK>(haystack, goal, oracle) == Stop::Undecided;
         }
+        if self.marks[at / 64] >> (at % 64) & 1 == 1 { Answer::Yes } else { Answer::No }
     }
 }

@@ -15,9 +15,8 @@ use nerode_dfa::{Start, Stop};
 use nerode_nfa::{Answer, unfinished_char};
 use nerode_parser::Unit;
 
-use crate::cache::{Cache, Role};
+use crate::cache::Cache;
 use crate::cursor::{Cursor, Glance, Span};
-use crate::frontier::frontier;
 use crate::hunt::{Hunt, SPAN};
 use crate::plan::Plan;
 use crate::runs::RunsState;
@@ -207,7 +206,8 @@ impl Stream {
         let mut end = usize::MAX;
         if self.open {
             let horizon = self.cache.probes.horizon(text);
-            end = frontier(self.cache.dfas.get(&self.matcher, Role::Frontier), text, from, horizon);
+            end = Hunt { matcher: &self.matcher, cache: &mut self.cache, haystack: text }
+                .frontier(from, horizon);
         }
         self.phase = Phase::Fast { frontier: end };
         true
@@ -283,8 +283,7 @@ impl Stream {
         if let Phase::Walking { .. } = self.phase {
             let (from, at) = (self.cursor.from, hunt.cache.forward.at());
             let found = hunt.cache.forward.mark().map(|end| hunt.start_of(from, end));
-            let alive =
-                frontier(hunt.cache.dfas.get(&self.matcher, Role::Frontier), haystack, from, at);
+            let alive = hunt.frontier(from, at);
             self.cursor.from = found.map_or(alive, |start| start.min(alive));
         }
         let needed = self.cache.probes.catch_up(haystack, self.cursor.from.min(haystack.len()));

@@ -56,3 +56,10 @@ fn undecided_look_arounds_take_linear_steps() {
         }
     }
 }
+
+#[test]
+fn a_match_is_given_as_soon_as_its_look_ahead_is_complete() {
+    let pieces = || [&b"OK\r"[..], b"\n"].into_iter();
+    assert_eq!(feed(&mut stream(r"OK(?=\r\n)", 100), pieces()), [(0, 2)]);
+    assert_eq!(feed(&mut stream(r"OK(?=\r\n$)", 100), pieces()), []);
+}

@@ -72,6 +72,8 @@ pub enum Answer {
     Yes,
     /// That depends on text not yet seen. A closure then goes on, whichever answer it wanted.
     Unknown,
+    /// As `Unknown`, but a closure stops, whichever answer it wanted.
+    Withheld,
 }
 
 /// Answers for the position at which a closure is taken.
@@ -153,9 +155,9 @@ impl Closure {
                     Some(next)
                 }
                 State::Ask(wanted, around, next) => {
-                    let refusal = if wanted { Answer::No } else { Answer::Yes };
+                    let passing = [Answer::Unknown, if wanted { Answer::Yes } else { Answer::No }];
                     let worth_asking = may_go_on(nfa, next, ahead, &mut 32);
-                    (worth_asking && oracle(around) != refusal).then_some(next)
+                    (worth_asking && passing.contains(&oracle(around))).then_some(next)
                 }
             };
             id = match onward {

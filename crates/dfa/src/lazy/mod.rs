@@ -74,6 +74,8 @@ pub enum Start {
     Seeking,
     /// In every state, at the first position.
     Everywhere,
+    /// Both of the last two.
+    EverywhereSeeking,
 }
 
 /// Why a walk paused.
@@ -163,7 +165,7 @@ impl Lazy {
             failed: None,
             columns,
             width,
-            starts: vec![Entry::UNKNOWN; 3 * width],
+            starts: vec![Entry::UNKNOWN; 4 * width],
             looks_back: (0..width as u16).any(remembers),
             registers: vec![0],
             committed: false,
@@ -294,9 +296,9 @@ impl Lazy {
             _ if self.recipe.tagged => Tagged::write_start(nfa, behind, key),
             Start::Anchored => Subset::write(nfa, behind, false, &[nfa.start()], key),
             Start::Seeking => Subset::write(nfa, behind, true, &[], key),
-            Start::Everywhere => {
+            Start::Everywhere | Start::EverywhereSeeking => {
                 let all: Vec<_> = (0..self.recipe.nfa.states().len() as u32).map(StateId).collect();
-                Subset::write(nfa, behind, false, &all, key);
+                Subset::write(nfa, behind, start != Start::Everywhere, &all, key);
             }
         }
         let row = self.add_key().plain();

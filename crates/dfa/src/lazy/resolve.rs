@@ -18,7 +18,7 @@ const BYTES_PER_STATE: usize = 16;
 pub(super) struct Question {
     around: AroundId,
     /// By [`Answer`].
-    outcomes: [Entry; 3],
+    outcomes: [Entry; 4],
 }
 
 impl Lazy {
@@ -82,7 +82,7 @@ impl Lazy {
             if !cell.is(Kind::Ask) {
                 (number, count) = (count, count + 1);
                 *cell = Entry::new(Kind::Ask, number);
-                questions.push(Question { around, outcomes: [Entry::UNKNOWN; 3] });
+                questions.push(Question { around, outcomes: [Entry::UNKNOWN; 4] });
             }
             cell = &mut questions[number].outcomes[answer as usize];
         }
