@@ -115,54 +115,19 @@ impl Landmarks {
 
     /// The next positions `lo..=hi` where a match may start. None starts in `from..lo`.
     ///
-    /// Asking again from `hi + 1` costs time linear in the haystack over all calls.
+    /// Asking again from `hi + 1` costs time linear in the haystack over all calls. Every hit
+    /// gives a window, even a hopeless one, so that the caller can see when hits come too thick.
     #[inline]
     pub(crate) fn window(&self, hay: &[u8], from: usize) -> Option<(usize, usize)> {
-        match &self.role {
+        let (lookback, inner) = match &self.role {
             Role::Whole(_) | Role::Prefix => {
-                self.needles.find(hay, from).map(|hit| (hit.start, hit.start))
+                return self.needles.find(hay, from).map(|hit| (hit.start, hit.start));
             }
-            Role::Inner(lookback) => {
-                let hit = self.needles.find(hay, lookback.first_hit(from))?.start;
-                self.inner_window(lookback, hay, from, hit)
-            }
-            Role::Mixed(lookback, inner) => {
-                let hit = self.needles.find(hay, lookback.first_hit(from))?.start;
-                self.mixed_window(lookback, inner, hay, from, hit)
-            }
-        }
-    }
-
-    /// The window of the first hit from `hit` on that has one.
-    fn inner_window(
-        &self,
-        lookback: &Lookback,
-        hay: &[u8],
-        from: usize,
-        mut hit: usize,
-    ) -> Option<(usize, usize)> {
-        loop {
-            let (lo, hi) = lookback.window(hay, from, hit);
-            if lo <= hi {
-                return Some((lo, hi));
-            }
-            hit = self.needles.find(hay, hit + 1)?.start;
-        }
-    }
-
-    /// A prefix needs no walk if no inner needle is near, and none further on can reach it.
-    fn mixed_window(
-        &self,
-        lookback: &Lookback,
-        inner: &Needles,
-        hay: &[u8],
-        from: usize,
-        hit: usize,
-    ) -> Option<(usize, usize)> {
-        let horizon = hay.len().min(hit + lookback.horizon());
-        let alone = inner.find_within(hay, hit..horizon).is_none()
-            && (horizon == hay.len() || lookback.window(hay, hit, horizon).0 > hit);
-        if alone { Some((hit, hit)) } else { self.inner_window(lookback, hay, from, hit) }
+            Role::Inner(lookback) => (lookback, None),
+            Role::Mixed(lookback, inner) => (lookback, Some(&**inner)),
+        };
+        let hit = self.needles.find(hay, lookback.first_hit(from))?.start;
+        Some(window_around(lookback, inner, hay, from, hit))
     }
 
     /// Whether the patterns are nothing but the needles, so that [`Landmarks::exact`] applies.
@@ -203,6 +168,28 @@ impl Landmarks {
         };
         role + self.needles.memory_usage() + self.summary.capacity()
     }
+}
+
+/// The window of a hit. Given the `inner` needles of a mixed set, a prefix needs no walk if none
+/// of them is near and none further on can reach back to it.
+#[inline(never)]
+fn window_around(
+    lookback: &Lookback,
+    inner: Option<&Needles>,
+    hay: &[u8],
+    from: usize,
+    hit: usize,
+) -> (usize, usize) {
+    if let Some(inner) = inner {
+        let horizon = hay.len().min(hit + lookback.horizon());
+        if inner.find_within(hay, hit..horizon).is_none()
+            && (horizon == hay.len() || lookback.window(hay, hit, horizon).0 > hit)
+        {
+            return (hit, hit);
+        }
+    }
+    let (lo, hi) = lookback.window(hay, from, hit);
+    (lo, hi.max(lo))
 }
 
 /// The strands' needles, less those that begin with another and so add no hit.
