@@ -21,6 +21,8 @@ pub struct Reporter<'a, 'o> {
     printer: Printer<'a, 'o>,
     started: Option<Instant>,
     stats: Stats,
+    /// How many lines beyond the first the multi-line matches have covered.
+    spanned: u64,
     /// How many more lines may be selected.
     left: u64,
     /// The offset and the line number of the current block.
@@ -55,6 +57,7 @@ impl<'a, 'o> Reporter<'a, 'o> {
             printer,
             started: config.report.stats.then(Instant::now),
             stats: Stats { searches: 1, ..Stats::default() },
+            spanned: 0,
             left: config.report.limit,
             start,
             cursor: start,
@@ -177,7 +180,9 @@ impl<'a, 'o> Reporter<'a, 'o> {
             self.limit_reached_at = Some(self.start.offset + line.end as u64);
         }
         if self.rules.stats && !self.matcher.invert {
-            let in_line = || self.matcher.matches(self.matcher.body(&block[line.clone()])).count();
+            let body = self.matcher.body(&block[line.clone()]);
+            self.spanned += self.matcher.count_terminators(body) as u64;
+            let in_line = || self.matcher.matches(body).count();
             self.stats.matches += if matches.is_empty() { in_line() } else { matches.len() } as u64;
         }
         if self.rules.mode == Mode::Lines {
@@ -285,6 +290,7 @@ impl<'a, 'o> Reporter<'a, 'o> {
     /// Prints what is said of the input as a whole.
     pub fn finish(mut self) {
         let count = self.stats.matched_lines;
+        self.stats.matched_lines += self.spanned;
         self.stats.searches_with_match = u64::from(count > 0);
         self.stats.bytes_searched = self.limit_reached_at.unwrap_or(self.start.offset);
         self.stats.elapsed = self.started.map(|started| started.elapsed()).unwrap_or_default();

@@ -144,6 +144,8 @@ fn stats_add_up_over_files() {
                     2 files searched\n6 bytes printed\n10 bytes searched\n";
     let found = folder.found("-h --stats a t u");
     assert!(found.starts_with(expected), "{found}");
+    let found = folder.found(r"--stats --multiline -c a\nb t");
+    assert!(found.starts_with("1\n\n1 matches\n2 matched lines\n"), "{found}");
 }
 
 #[test]
