@@ -29,6 +29,7 @@ from pathlib import Path
 
 SUFFIXES = {".rs", ".py", ".c", ".h", ".cc", ".cpp", ".hpp", ".go", ".js", ".ts", ".java"}
 MEGABYTE = 1_000_000
+GREPS = {"ugrep", "GNU grep"}
 
 
 @dataclass
@@ -150,11 +151,12 @@ def measure(search, options, folder):
     """Returns each tool's best time (None after a timeout), and the tools that differ from nerode."""
     tools = commands(search, str(options.nerode.resolve()))
     if options.quick:
-        tools = {tool: command for tool, command in tools.items() if "grep" not in command[0]}
+        tools = {tool: command for tool, command in tools.items() if tool not in GREPS}
     times, digests = {tool: [] for tool in tools}, {}
     for _ in range(options.runs * search.runs):
         for tool, command in list(tools.items()):
-            result = run(command, folder, options.timeout)
+            # The ratios need a time from nerode and ripgrep, however slow.
+            result = run(command, folder, options.timeout if tool in GREPS else 600)
             if result:
                 times[tool].append(result[0])
                 digests[tool] = result[1]
@@ -185,7 +187,7 @@ def print_table(searches, options, folder):
             cells.append(cell + (" (other output)" if tool in differing else ""))
         cells += [f"{ratio(times, suffix):.2f}" for suffix in ("", " -j1")]
         print("| " + " | ".join(cells) + " |", flush=True)
-        agreed &= differing <= {"ugrep", "GNU grep"}
+        agreed &= differing <= GREPS
         rows.append(times)
     return rows, agreed
 
@@ -211,7 +213,7 @@ def parse_options():
     parser.add_argument("--corpora", type=Path, help="keep the corpora here, or take them from here")
     parser.add_argument("--megabytes", type=int, default=500, help="size of the large source file")
     parser.add_argument("--runs", type=int, default=7, help="runs of each tool on each search")
-    parser.add_argument("--timeout", type=float, default=10, help="seconds allowed for one run")
+    parser.add_argument("--timeout", type=float, default=10, help="seconds allowed to ugrep and GNU grep")
     parser.add_argument("--quick", action="store_true", help="leave out ugrep and GNU grep")
     options = parser.parse_args()
     options.built = options.corpora and (options.corpora / "tiny.txt").exists()
