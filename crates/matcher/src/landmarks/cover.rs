@@ -24,6 +24,8 @@ const WORTHWHILE: f32 = 0.35;
 
 /// Parts are not searched for needles below this depth.
 const MAX_DEPTH: u32 = 12;
+/// Nor past this many parts of a sequence.
+const MAX_PARTS: usize = 400;
 /// The most beginnings that are followed through a sequence at once.
 const MAX_RUNS: usize = 4;
 
@@ -167,7 +169,7 @@ impl Chooser<'_> {
             [Expr::Union(branches)] => branches.iter().try_fold(Cover::default(), |all, branch| {
                 Some(all.and(self.cover(branch, before)?))
             }),
-            _ => self.sequence(&parts, before),
+            _ => self.sequence(&parts[..parts.len().min(MAX_PARTS)], before),
         };
         self.depth -= 1;
         cover
