@@ -289,6 +289,12 @@ impl Stream {
         let needed = self.cache.probes.catch_up(haystack, self.cursor.from.min(haystack.len()));
         let count = needed.saturating_sub(self.margin) / 64 * 64;
         self.buffer.copy_within(count..self.filled, 0);
+        // One large piece must not fix the size of the buffer for good.
+        let ample = 2 * (self.filled + READ_SIZE);
+        if self.buffer.capacity() / 2 > ample {
+            self.buffer.truncate(self.filled);
+            self.buffer.shrink_to(ample);
+        }
         self.base += count as u64;
         self.filled -= count;
         self.searched -= count;
@@ -319,5 +325,22 @@ impl fmt::Debug for Stream {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let read = self.base + self.filled as u64;
         f.debug_struct("Stream").field("read", &read).finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_room_of_one_large_piece_is_given_back() {
+        let pattern = nerode_parser::parse("needle", &Default::default()).unwrap();
+        let matcher = Matcher::new(vec![pattern], &Default::default()).unwrap();
+        let mut stream = Stream::new(Arc::new(matcher), 100);
+        for size in [32 * READ_SIZE, 1000] {
+            stream.feed(&vec![b'.'; size]);
+            assert_eq!(stream.next_match(), Ok(None));
+        }
+        assert!(stream.buffer.capacity() < 4 * READ_SIZE);
     }
 }
