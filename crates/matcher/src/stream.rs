@@ -12,7 +12,7 @@ use std::sync::Arc;
 use std::{fmt, io};
 
 use nerode_dfa::{Start, Stop};
-use nerode_nfa::{Answer, unfinished_char};
+use nerode_nfa::unfinished_char;
 use nerode_parser::Unit;
 
 use crate::cache::Cache;
@@ -261,9 +261,7 @@ impl Stream {
             }
         };
         let forward = &mut hunt.cache.forward;
-        if stop == Stop::Bound && forward.is_certain() {
-            forward.step::<false>(haystack, &mut |_, _| Answer::Unknown);
-        } else if stop != Stop::Over {
+        if !(stop == Stop::Over || stop == Stop::Bound && forward.end_if_certain()) {
             let undecided = haystack.len() - forward.at();
             let resume = haystack.len() + if undecided < PROMPT { 0 } else { undecided };
             self.phase = Phase::Walking { resume };

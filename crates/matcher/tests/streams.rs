@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use nerode_matcher::{Config, Matcher, Stream};
+use nerode_matcher::{Config, Matcher, Stream, Tuning};
 use nerode_parser::{Options, parse};
 
 fn stream(pattern: &str, limit: usize) -> Stream {
@@ -62,4 +62,14 @@ fn a_match_is_given_as_soon_as_its_look_ahead_is_complete() {
     let pieces = || [&b"OK\r"[..], b"\n"].into_iter();
     assert_eq!(feed(&mut stream(r"OK(?=\r\n)", 100), pieces()), [(0, 2)]);
     assert_eq!(feed(&mut stream(r"OK(?=\r\n$)", 100), pieces()), []);
+}
+
+#[test]
+fn a_final_match_is_given_at_once_while_the_dfa_thrashes() {
+    let patterns = vec![parse(r"\w?", &Options::default()).unwrap()];
+    let config = Config { tuning: Tuning::Eager, cache_limit: Some(0), ..Config::default() };
+    let mut stream = Stream::new(Arc::new(Matcher::new(patterns, &config).unwrap()), 100);
+    for start in 0..50 {
+        assert_eq!(feed(&mut stream, b"Z".chunks(1)), [(start, start + 1)]);
+    }
 }

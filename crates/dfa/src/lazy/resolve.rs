@@ -92,8 +92,19 @@ impl Lazy {
         }
     }
 
-    /// Whether a match ends where the walk stands and is final, whatever comes next.
-    pub fn is_certain(&mut self) -> bool {
+    /// Ends a forward walk with a match where it stands, if that is final whatever comes next.
+    pub fn end_if_certain(&mut self) -> bool {
+        // A pause would pass for doubt, or leave an earlier match as the last.
+        let patience = std::mem::replace(&mut self.patience, usize::MAX);
+        let certain = self.is_certain();
+        if certain {
+            self.step::<false>(&[], &mut |_, _| Answer::Unknown);
+        }
+        self.patience = patience;
+        certain
+    }
+
+    fn is_certain(&mut self) -> bool {
         let mut pattern = None;
         (0..self.width as u16).rev().map(Symbol).all(|symbol| {
             let next = self.resolve(symbol, &mut |_, _| Answer::Unknown);
