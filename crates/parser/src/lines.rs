@@ -13,7 +13,7 @@ use crate::{Anchor, Around, Boundary, Class, Expr, Options, Pattern, Repeat, Sid
 impl Pattern {
     /// Requires a match to be the whole text, or after [`Pattern::confine_to_lines`] a whole line.
     pub fn whole_line(&mut self) {
-        self.enclose(Anchor::TextStart, Anchor::TextEnd);
+        self.enclose(Expr::Anchor(Anchor::TextStart), Expr::Anchor(Anchor::TextEnd));
     }
 
     /// Requires that no word character touch a match on either side.
@@ -26,7 +26,12 @@ impl Pattern {
             (Side::Ahead, Boundary::End, Boundary::EndHalf),
         ]
         .map(|(side, full, half)| {
-            options.boundary(if unicode && has_word_edge(&self.expr, side) { full } else { half })
+            let [full, half] = [full, half].map(|kind| Expr::Anchor(options.boundary(kind)));
+            match unicode {
+                true if has_word_edge(&self.expr, side) => full,
+                true => Expr::Union(vec![half, full]),
+                false => half,
+            }
         });
         self.enclose(start, end);
     }
@@ -68,14 +73,14 @@ impl Pattern {
         self.measure_depth();
     }
 
-    fn enclose(&mut self, start: Anchor, end: Anchor) {
-        let mut parts = vec![Expr::Anchor(start)];
+    fn enclose(&mut self, start: Expr, end: Expr) {
+        let mut parts = vec![start];
         match mem::replace(&mut self.expr, Expr::Empty) {
             Expr::Empty => {}
             Expr::Concat(inner) => parts.extend(inner),
             inner => parts.push(inner),
         }
-        parts.push(Expr::Anchor(end));
+        parts.push(end);
         self.expr = Expr::Concat(parts);
         self.measure_depth();
     }
@@ -116,6 +121,9 @@ impl Lines {
             Anchor::TextEnd => (Side::Ahead, Some(terminator)),
             Anchor::LineStart(byte) => (Side::Behind, Some(byte)),
             Anchor::LineEnd(byte) => (Side::Ahead, Some(byte)),
+            // Only a line's final CR is special here, and no line starts after it.
+            Anchor::CrlfStart if self.crlf => (Side::Behind, Some(terminator)),
+            Anchor::CrlfEnd if self.crlf => (Side::Ahead, Some(terminator)),
             Anchor::CrlfStart => (Side::Behind, other_half_of_crlf(terminator)),
             Anchor::CrlfEnd => (Side::Ahead, other_half_of_crlf(terminator)),
         };
@@ -169,8 +177,18 @@ fn has_word_edge(expr: &Expr, side: Side) -> bool {
                 }
             }
             Expr::Class(set) if set.unit() == Unit::Char && set.ranges().iter().all(is_word) => {}
-            Expr::Concat(parts) if side == Side::Behind => stack.extend(parts.first()),
-            Expr::Concat(parts) => stack.extend(parts.last()),
+            Expr::Concat(parts) => {
+                // The edge lies in the first part that must match, or in an optional one before it.
+                let is_needed = |part: &Expr| !matches!(part, Expr::Repeat(Repeat { min: 0, .. }));
+                let outer = match side {
+                    Side::Behind => parts.iter().position(is_needed).map(|at| &parts[..=at]),
+                    Side::Ahead => parts.iter().rposition(is_needed).map(|at| &parts[at..]),
+                };
+                let Some(outer) = outer else { return false };
+                for part in outer {
+                    stack.push(if is_needed(part) { part } else { &part.children()[0] });
+                }
+            }
             Expr::Repeat(Repeat { min: 1.., .. }) | Expr::Group(_) | Expr::Union(_) => {
                 stack.extend(expr.children());
             }

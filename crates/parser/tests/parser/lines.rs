@@ -54,7 +54,7 @@ fn an_end_anchor_holds_before_a_final_cr() {
 
 #[test]
 fn no_word_character_touches_a_whole_word() {
-    let cases: [(&str, &[u8], bool); 7] = [
+    let cases: [(&str, &[u8], bool); 11] = [
         ("a|ab", b"ab", true),
         ("a", b"a_ ba", false),
         ("a", "aé".as_bytes(), false),
@@ -62,10 +62,23 @@ fn no_word_character_touches_a_whole_word() {
         ("-a", b"--a", true),
         ("a*", b"b  b", true),
         ("(?i)a+", b"\xABa\xBB", true),
+        ("b?as?", b"\xABa\xBB", true),
+        (r"\S+", b"\xABa\xBB", true),
+        ("-?a-?", b"\xAB-a-", true),
+        ("b*", "é".as_bytes(), false),
     ];
     for (text, line, expected) in cases {
         let mut pattern = pattern(text);
         pattern.whole_word(true);
         assert_eq!(naive::is_match(&pattern.expr, line), expected, "{text} on {line:?}");
+    }
+}
+
+#[test]
+fn no_line_starts_after_a_final_cr() {
+    for (buffer, expected) in [("a\r", false), ("a\r\r\nb", false), ("a\r\n\r\nb", true)] {
+        let mut pattern = pattern("(?mR)^$");
+        pattern.confine_to_lines(b'\n', true);
+        assert_eq!(naive::is_match(&pattern.expr, buffer.as_bytes()), expected, "{buffer:?}");
     }
 }
