@@ -16,7 +16,7 @@ mod strands;
 mod tests;
 
 use nerode_parser::Expr;
-use nerode_simd::{Cell, Needles, Palette};
+use nerode_simd::{Cell, Level, Needles, Palette};
 
 use self::cover::Cover;
 use self::reach::Lookback;
@@ -110,7 +110,9 @@ impl Landmarks {
     /// The allowance grows with the set, because so does the cost of an automaton.
     fn within(self, allowance: f32) -> Option<Landmarks> {
         let size = 1.0 + self.needles.count() as f32;
-        (self.needles.cost() <= allowance * size.sqrt()).then_some(self)
+        // Without vectors the other ways are slower too.
+        let slack = if Level::detect() == Level::Scalar { 4.0 } else { 1.0 };
+        (self.needles.cost() <= slack * allowance * size.sqrt()).then_some(self)
     }
 
     /// The next positions `lo..=hi` where a match may start. None starts in `from..lo`.

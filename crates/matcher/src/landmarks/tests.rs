@@ -97,6 +97,10 @@ fn forced(patterns: &[Expr]) -> Option<Landmarks> {
     Some(Landmarks::covering(&cover, &all, speller.palette()))
 }
 
+fn covering(pattern: &str) -> Landmarks {
+    forced(&trees(&[pattern])).unwrap()
+}
+
 #[test]
 fn windows_hold_every_start_and_exact_hits_are_the_matches() {
     let mut rng = Rng::with_seed(5);
@@ -178,16 +182,16 @@ fn windows_hold_every_start_with_look_around() {
 #[test]
 fn a_later_needle_may_belong_to_an_earlier_match() {
     let hay = b"........ 1234 Qz XJX";
-    assert_covers(&landmarks("Qz|[0-9]+ [A-Za-z ]+XJX"), hay, 0, &[9, 14], &[]);
-    assert_covers(&forced(&trees(&[".cc|c"])).unwrap(), b"xacc", 0, &[1, 2, 3], &[]);
+    assert_covers(&covering("Qz|[0-9]+ [A-Za-z ]+XJX"), hay, 0, &[9, 14], &[]);
+    assert_covers(&covering(".cc|c"), b"xacc", 0, &[1, 2, 3], &[]);
 }
 
 #[test]
 fn windows_are_narrow() {
-    assert_eq!(windows(&landmarks(r"(?<=user=)\w+"), b"a user=bob", 0), [(7, 7)]);
-    assert_eq!(windows(&landmarks(r"[a-z]+(?=ing\b)"), b"1 singing", 0), [(2, 2), (3, 5)]);
-    assert_eq!(windows(&landmarks(r"[0-9]+@host"), b"x@host 123@host", 0), [(7, 9)]);
-    assert_eq!(windows(&landmarks(r"TODO\b|[a-z]+\.example"), b"some words TODO", 0), [(11, 11)]);
+    assert_eq!(windows(&covering(r"(?<=user=)\w+"), b"a user=bob", 0), [(7, 7)]);
+    assert_eq!(windows(&covering(r"[a-z]+(?=ing\b)"), b"1 singing", 0), [(2, 2), (3, 5)]);
+    assert_eq!(windows(&covering(r"[0-9]+@host"), b"x@host 123@host", 0), [(7, 9)]);
+    assert_eq!(windows(&covering(r"TODO\b|[a-z]+\.example"), b"some words TODO", 0), [(11, 11)]);
 }
 
 #[test]
