@@ -87,14 +87,15 @@ impl Selection {
 }
 
 impl Matcher {
-    /// Selects among the lines of `block`. It may stop once it has `limit` of them.
-    pub fn select(&self, block: &[u8], limit: u64) -> Selection {
+    /// Selects among the lines of `block`. It may stop once it has `limit` of them. `known`
+    /// are the multi-line matches, if the block is not the whole input.
+    pub fn select(&self, block: &[u8], limit: u64, known: Option<Vec<Found>>) -> Selection {
         let mut selection = Selection::default();
         if block.is_empty() {
             return selection;
         }
         if self.reach == Reach::Input && !self.invert {
-            for (range, matches) in self.passages(block) {
+            for (range, matches) in self.passages(block, known) {
                 if self.passes_filters(&block[range.clone()]) {
                     selection.count += 1;
                     selection.runs.push(Run { range, count: 1 });
@@ -114,7 +115,7 @@ impl Matcher {
             if selection.count < limit { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
         let flow = if self.reach == Reach::Input {
-            self.passages(block).into_iter().try_for_each(|(range, _)| on_match(range))
+            self.passages(block, known).into_iter().try_for_each(|(range, _)| on_match(range))
         } else if let (Reach::Lines, Some(regex)) = (self.reach, self.main.for_lines(block)) {
             self.each_matching_line(regex, block, on_match)
         } else {
@@ -167,10 +168,12 @@ impl Matcher {
     }
 
     /// The stretches of lines that multi-line matches cover, each with its matches.
-    fn passages(&self, block: &[u8]) -> Vec<(Range<usize>, Vec<Found>)> {
+    fn passages(&self, block: &[u8], known: Option<Vec<Found>>) -> Vec<(Range<usize>, Vec<Found>)> {
         let mut passages: Vec<(Range<usize>, Vec<Found>)> = Vec::new();
         let lines_end = self.body(block).len();
-        for found in self.matches(block).take_while(|found| found.range.start <= lines_end) {
+        let searched = known.is_none().then(|| self.matches(block));
+        let matches = known.into_iter().flatten().chain(searched.into_iter().flatten());
+        for found in matches.take_while(|found| found.range.start <= lines_end) {
             let start = found.range.start;
             let last_byte = found.range.end.saturating_sub(1).max(start);
             match passages.last_mut() {

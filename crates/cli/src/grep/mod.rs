@@ -6,15 +6,16 @@
 //! |---|---|---|
 //! | [`options`] | the command line | a configuration |
 //! | [`walk`] | operands | inputs |
-//! | [`input`], [`split`] | an input | blocks of whole, decoded lines |
+//! | [`input`], [`split`], [`multiline`] | an input | blocks of whole, decoded lines |
 //! | [`scan`], [`matcher`] | a block, on any thread | its selected lines |
 //! | [`report`] | those, in order | the lines to print, with context |
-//! | [`print`] | a line | text or JSON |
+//! | [`print`](mod@print) | a line | text or JSON |
 //! | [`output`] | the text of many threads | standard output, in order |
 
 mod hint;
 mod input;
 mod matcher;
+mod multiline;
 mod options;
 mod ordered;
 mod output;

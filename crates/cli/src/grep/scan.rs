@@ -2,7 +2,7 @@
 //!
 //! Every pass over the bytes happens here, while they are in the cache of the core that read them.
 
-use super::matcher::Selection;
+use super::matcher::{Found, Selection};
 use super::options::Config;
 
 /// What is wanted from the blocks of one input.
@@ -37,6 +37,11 @@ pub struct Nul {
 impl Scanner<'_> {
     /// Examines `block`, and turns each NUL byte of binary data into a line end, as GNU grep does.
     pub fn scan(&self, block: &mut [u8], last: bool) -> Findings {
+        self.scan_with(block, last, None)
+    }
+
+    /// The same, for a block whose multi-line `matches` may be known.
+    pub fn scan_with(&self, block: &mut [u8], last: bool, matches: Option<Vec<Found>>) -> Findings {
         let Config { matcher, reading, report, .. } = self.config;
         let nul = if reading.nul_is_binary { memchr::memchr(0, block) } else { None };
         let first_nul = nul.map(|at| Nul { at, line_start: matcher.line_start(block, at) });
@@ -47,7 +52,7 @@ impl Scanner<'_> {
         }
         let text = &block[..first_nul.map_or(block.len(), |nul| nul.line_start)];
         let invalid_utf8 = self.check_utf8 && simdutf8::basic::from_utf8(text).is_err();
-        let selection = matcher.select(block, report.limit);
+        let selection = matcher.select(block, report.limit, matches);
         let mut lines_before = Vec::new();
         if self.count_lines {
             let starts = selection.runs.iter().map(|run| run.range.start);

@@ -7,6 +7,7 @@ use std::time::Duration;
 use super::hint::Hint;
 use super::input::{Blocks, Buffer, Decoding, is_utf8};
 use super::matcher::Reliance;
+use super::multiline::Cutter;
 use super::options::Config;
 use super::output::{Event, Pen};
 use super::print::Printer;
@@ -120,7 +121,12 @@ struct Pass<'a> {
 
 impl Pass<'_> {
     fn run(&self, blocks: &mut Blocks<'_>, reporter: &mut Reporter<'_, '_>) -> io::Result<()> {
-        let mut may_split = !self.scanner.config.reading.whole;
+        if let Some(limit) = self.scanner.config.reading.multiline_limit
+            && !blocks.has_ended()
+        {
+            return self.run_multiline(blocks, reporter, limit);
+        }
+        let mut may_split = true;
         loop {
             let last = blocks.has_ended();
             let block = blocks.take();
@@ -137,6 +143,30 @@ impl Pass<'_> {
                     return split::search(self.file, start, threads, self.scanner, reporter);
                 }
             }
+            if !self.may_read_on(blocks.buffer(), reporter.pen()) {
+                return Ok(());
+            }
+            blocks.refill()?;
+        }
+    }
+
+    fn run_multiline(
+        &self,
+        blocks: &mut Blocks<'_>,
+        reporter: &mut Reporter<'_, '_>,
+        limit: usize,
+    ) -> io::Result<()> {
+        let Config { matcher, reading, .. } = self.scanner.config;
+        let mut cutter = Cutter::new(matcher, reading, limit);
+        loop {
+            let settled = cutter.settle(blocks.buffer().bytes(), blocks.has_ended())?;
+            let last = blocks.has_ended() && cutter.check().is_ok();
+            let block = blocks.take_front(settled.length);
+            let findings = self.scanner.scan_with(block, last, settled.matches);
+            if reporter.block(block, &findings).is_err() || last {
+                return Ok(());
+            }
+            cutter.check()?;
             if !self.may_read_on(blocks.buffer(), reporter.pen()) {
                 return Ok(());
             }

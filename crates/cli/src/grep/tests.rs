@@ -99,6 +99,30 @@ fn cuts_and_threads_change_nothing() {
 }
 
 #[test]
+fn multi_line_matches_are_those_of_the_whole_text() {
+    const PATTERNS: &str =
+        r"a\nb \n\n \s+ \n ^ $ \Aa .\z (?s)c.{0,9}a (?<=b\n)b a(?=\r?\nb) \bcc\b é\n? cccc";
+    let (mut rng, file) = (fastrand::Rng::with_seed(4), tempfile::NamedTempFile::new().unwrap());
+    let patterns: Vec<_> = PATTERNS.split(' ').collect();
+    for _ in 0..400 {
+        let filler = "-\n".repeat(rng.usize(..2) * 2000);
+        let text = [random_text(&mut rng), filler, random_text(&mut rng)].concat();
+        fs::write(&file, &text).unwrap();
+        let mut flags = random_flags(&mut rng);
+        flags.pop();
+        flags.retain(|&flag| flag != "-z" && !flag.starts_with("--replace"));
+        let pattern = patterns[rng.usize(..patterns.len())];
+        flags.extend(["--multiline", pattern]);
+        let expected = search(&flags, &[file.path()], &WHOLE);
+        if pattern.contains("cc") {
+            flags.push("--multiline-limit=1000");
+        }
+        let found = search(&flags, &[file.path()], &random_cut(&mut rng));
+        assert_eq!(found, expected, "{flags:?} {text:?}");
+    }
+}
+
+#[test]
 fn binary_data_starts_at_the_same_line_however_it_is_cut() {
     let (mut rng, file) = (fastrand::Rng::with_seed(2), tempfile::NamedTempFile::new().unwrap());
     for _ in 0..150 {

@@ -100,7 +100,7 @@ fn a_line_from_a_live_pipe_is_printed_before_the_next_comes() {
 fn a_slow_reader_does_not_fill_the_memory() {
     let folder = Folder::new();
     folder.write("large", LINE.repeat(2_000_000)).write("small", LINE.repeat(5_000));
-    for operands in [vec!["large"], vec!["small"; 400]] {
+    for operands in [vec!["large"], vec!["small"; 400], vec!["--multiline", "large"]] {
         let mut child = folder.command(&["-j4", "-n", "match"]).args(operands).spawn().unwrap();
         child.stdout.as_mut().unwrap().read_exact(&mut [0; 10]).unwrap();
         std::thread::sleep(std::time::Duration::from_millis(500));
@@ -111,6 +111,25 @@ fn a_slow_reader_does_not_fill_the_memory() {
         child.wait().unwrap();
         assert!(kilobytes < 40_000, "{kilobytes} kB");
     }
+}
+
+#[test]
+fn a_multi_line_match_beyond_the_limit_is_an_error() {
+    let folder = Folder::new();
+    folder.write("text", ["<a>\n<b>\n<\n", &LINE.repeat(20_000), ">\n"].concat());
+    let limited =
+        |rest: &str| folder.grep(&format!("--multiline --multiline-limit=9000 {rest} text"));
+    for rest in ["<[^>]*>", r"<a>|\n[^<]", r"-P <\Ka", "--replace=$1 <(a)"] {
+        let Outcome { stderr, code, .. } = limited(rest);
+        assert!(
+            stderr.ends_with("9000 bytes; --multiline-limit allows more\n"),
+            "{rest}: {stderr}"
+        );
+        assert_eq!(code, 2);
+    }
+    assert!(limited("<[^>]*>").stdout.starts_with("<a>\n"));
+    assert_eq!(limited(r"-n b>\n<").stdout, "2:<b>\n3:<\n");
+    assert_eq!(folder.found("--multiline -c <[^>]*> text"), "3\n");
 }
 
 #[test]

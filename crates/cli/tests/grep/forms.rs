@@ -116,3 +116,21 @@ fn a_likely_miss_is_explained_once() {
     }
     assert_eq!(folder.found("--encoding utf-16le 再见 wide"), "再见\n");
 }
+
+#[test]
+fn only_a_blank_crlf_line_is_blank() {
+    let folder = Folder::new();
+    folder.write("crlf", "a\r\n\r\nb\r\n");
+    for pattern in ["^$", "(?m)^$", "-v (?m)^.+$"] {
+        assert_eq!(folder.found(&format!("-n {pattern} crlf")), "2:\r\n");
+    }
+}
+
+#[test]
+fn a_word_may_touch_a_byte_of_a_legacy_code_page() {
+    let folder = Folder::new();
+    folder.write("latin", b"\xABwords\xBB\n");
+    for pattern in ["words", "s?words?", "[a-z-]+", "x|w.*s"] {
+        assert_eq!(folder.found(&format!("-ow {pattern} latin")), "words\n");
+    }
+}

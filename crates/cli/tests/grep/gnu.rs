@@ -213,3 +213,12 @@ fn max_count_leaves_the_rest_of_standard_input_for_the_next_reader() {
 fn an_empty_match_at_the_end_of_an_unfinished_line_is_no_further_line() {
     assert_eq!(Folder::new().pipe(b"a", "-c x*").stdout, "1\n");
 }
+
+#[test]
+fn odd_spellings_mean_what_they_mean_to_gnu_grep() {
+    let folder = Folder::new();
+    folder.write("dir/text", "a.\nab\n");
+    assert_eq!(folder.found("-r b dir//"), "dir/text:ab\n");
+    assert_eq!(folder.found("--fixed-regexp a. dir/text"), "a.\n");
+    assert_eq!(folder.found("-C99999999999999999999999 b dir/text"), "a.\nab\n");
+}

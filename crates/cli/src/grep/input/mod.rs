@@ -28,8 +28,8 @@ pub struct Reading {
     pub terminator: u8,
     /// Whether a NUL byte marks binary data, and ends a line of it.
     pub nul_is_binary: bool,
-    /// Whether an input must come as a single block.
-    pub whole: bool,
+    /// Where matches may span lines, how much text may be held for the sake of one.
+    pub multiline_limit: Option<usize>,
     pub decoding: Decoding,
     /// The length of the head.
     pub head: usize,
@@ -42,7 +42,7 @@ impl Default for Reading {
         Reading {
             terminator: b'\n',
             nul_is_binary: true,
-            whole: false,
+            multiline_limit: None,
             decoding: Decoding::Detect,
             // As far as GNU grep looks for a NUL byte before it prints anything.
             head: 96 << 10,
@@ -58,7 +58,7 @@ impl Reading {
     }
 
     /// The length of the lines that end in `bytes`, if any does.
-    fn whole_lines(&self, bytes: &[u8]) -> Option<usize> {
+    pub fn whole_lines(&self, bytes: &[u8]) -> Option<usize> {
         memchr::memrchr2(self.terminator, self.other_terminator(), bytes).map(|at| at + 1)
     }
 
@@ -133,11 +133,16 @@ impl<'a> Blocks<'a> {
     /// Takes the whole lines that have been read; at the end of the input, all that is left.
     pub fn take(&mut self) -> &mut [u8] {
         let fresh = &self.text.bytes()[self.examined..];
-        self.lent = match self.reading.whole_lines(fresh) {
+        self.take_front(match self.reading.whole_lines(fresh) {
             _ if self.ended => self.text.len(),
-            Some(length) if !self.reading.whole => self.examined + length,
-            _ => 0,
-        };
+            Some(length) => self.examined + length,
+            None => 0,
+        })
+    }
+
+    /// Takes the first `length` bytes that have been read.
+    pub fn take_front(&mut self, length: usize) -> &mut [u8] {
+        self.lent = length;
         self.examined = self.text.len();
         &mut self.text.bytes_mut()[..self.lent]
     }

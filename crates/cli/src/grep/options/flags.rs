@@ -1,6 +1,7 @@
 //! The flags as the user typed them. [`super::Config`] is what they mean.
 
 use std::ffi::OsString;
+use std::num::{IntErrorKind, ParseIntError};
 use std::path::PathBuf;
 
 use clap::{ArgAction, Args, ValueEnum};
@@ -56,7 +57,7 @@ pub struct SyntaxFlags {
     #[arg(short = 'G', long)]
     pub basic_regexp: bool,
     /// Patterns are plain strings
-    #[arg(short = 'F', long)]
+    #[arg(short = 'F', long, alias = "fixed-regexp")]
     pub fixed_strings: bool,
     /// The library's syntax with \K and \Q...\E
     #[arg(short = 'P', long)]
@@ -95,9 +96,12 @@ pub struct MatchFlags {
     /// Match whole lines only
     #[arg(short = 'x', long)]
     pub line_regexp: bool,
-    /// Let a match span lines; holds each file in memory
+    /// Let a match span lines
     #[arg(long)]
     pub multiline: bool,
+    /// Give up on a file in which a multi-line match may need more than BYTES
+    #[arg(long, value_name = "BYTES", default_value_t = 12 << 20)]
+    pub multiline_limit: usize,
     /// Match bytes, with ASCII classes and case, as grep does in the C locale
     #[arg(long)]
     pub no_unicode: bool,
@@ -130,13 +134,13 @@ pub struct ReportFlags {
     #[arg(long, value_name = "TEXT")]
     pub replace: Option<OsString>,
     /// Print NUM lines after each selected line
-    #[arg(short = 'A', long, value_name = "NUM")]
+    #[arg(short = 'A', long, value_name = "NUM", value_parser = line_count)]
     pub after_context: Option<usize>,
     /// Print NUM lines before each selected line
-    #[arg(short = 'B', long, value_name = "NUM")]
+    #[arg(short = 'B', long, value_name = "NUM", value_parser = line_count)]
     pub before_context: Option<usize>,
     /// Print NUM lines before and after; -NUM means the same
-    #[arg(short = 'C', long, value_name = "NUM")]
+    #[arg(short = 'C', long, value_name = "NUM", value_parser = line_count)]
     pub context: Option<usize>,
     /// Say nothing about files that are missing or unreadable
     #[arg(short = 's', long)]
@@ -316,4 +320,12 @@ pub enum BinaryFiles {
     Binary,
     Text,
     WithoutMatch,
+}
+
+/// Reads a number of lines. One too large to hold means all of them, as it does to GNU grep.
+fn line_count(text: &str) -> Result<usize, ParseIntError> {
+    match text.parse::<usize>() {
+        Err(error) if *error.kind() == IntErrorKind::PosOverflow => Ok(usize::MAX),
+        count => count,
+    }
 }

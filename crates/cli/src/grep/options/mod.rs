@@ -122,12 +122,15 @@ fn reading(flags: &Flags) -> anyhow::Result<Reading> {
         Some(name) => Decoding::Assume(encoding(name)?),
     };
     let text = read.text || read.binary_files == Some(BinaryFiles::Text);
+    let (usual, multiline) = (Reading::default(), flags.matching.multiline);
     Ok(Reading {
         terminator: if read.null_data { 0 } else { b'\n' },
         nul_is_binary: !text && !read.null_data,
-        whole: flags.matching.multiline,
+        multiline_limit: multiline.then_some(flags.matching.multiline_limit),
+        // The multi-line matches of a block are all held, and there may be one for each byte.
+        block: if multiline { usual.block / 4 } else { usual.block },
         decoding,
-        ..Reading::default()
+        ..usual
     })
 }
 

@@ -142,6 +142,7 @@ impl Patterns {
             .whole_words(matching.word_regexp && !matching.line_regexp)
             .whole_lines(matching.line_regexp && !spans_whole_lines)
             .pattern_length_limit(usize::MAX)
+            .stream_buffer_limit(reading.multiline_limit.unwrap_or(usize::MAX))
             .size_limit(matching.size_limit.unwrap_or(allowance));
         let has_dot = dialect != Dialect::Fixed && texts.iter().any(|text| text.contains('.'));
         Pattern::new(builder, has_dot && crlf && reach == Reach::Lines).map_err(|error| match error

@@ -36,7 +36,7 @@ impl<'a> Tree<'a> {
     /// The empty path stands for the current directory, and is left out of the names.
     pub fn new(scope: &'a Scope, root: &Path) -> Tree<'a> {
         let mut tree = Tree { scope, levels: Vec::new(), faults: Vec::new() };
-        tree.descend(root.to_owned(), Path::new(""));
+        tree.descend(with_one_final_slash(root), Path::new(""));
         tree
     }
 
@@ -127,6 +127,14 @@ impl<'a> Tree<'a> {
         let hidden = skips_hidden && name.as_os_str().as_encoded_bytes().starts_with(b".");
         let asked_for = ignored == Some(false) || by_type.is_whitelist();
         ignored != Some(true) && !by_type.is_ignore() && (asked_for || !hidden)
+    }
+}
+
+/// GNU grep names the files under `dir//` as it does those under `dir/`.
+fn with_one_final_slash(root: &Path) -> PathBuf {
+    match root.to_str() {
+        Some(text) if text.ends_with("//") => format!("{}/", text.trim_end_matches('/')).into(),
+        _ => root.to_owned(),
     }
 }
 
