@@ -50,9 +50,13 @@ impl Recipe {
     }
 
     fn parse(&self, sources: &[String]) -> Result<Vec<Pattern>, Error> {
-        let mut parser = Parser::new(&self.syntax);
+        let size_limit = self.config.size_limit;
+        let mut parser = Parser::new(&Options { size_limit, ..self.syntax });
         let parsed = sources.iter().map(|source| parser.parse(source));
-        parsed.collect::<Result<_, _>>().map_err(|error| Error::Syntax(error.to_string()))
+        parsed.collect::<Result<_, _>>().map_err(|error| match error.is_too_big() {
+            true => Error::CompiledTooBig(size_limit),
+            false => Error::Syntax(error.to_string()),
+        })
     }
 
     fn compile(&self, mut patterns: Vec<Pattern>, sources: Vec<String>) -> Result<Program, Error> {

@@ -10,11 +10,12 @@
 use std::mem;
 use std::ops::Range;
 
+use crate::allowance::NODE;
 use crate::cause::{Cause, Fault};
 use crate::leaves::Leaves;
 use crate::node::{Facts, Node};
 use crate::options::Case;
-use crate::{Anchor, Around, Class, Expr, Group, Pattern, Side, Unit};
+use crate::{Anchor, Around, Class, Expr, Group, Options, Pattern, Side, Unit};
 
 /// What a pair of parentheses does to its contents.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -90,15 +91,23 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
-    pub(crate) fn new(nest_limit: u32) -> Builder {
-        Builder { nest_limit, ..Builder::default() }
+    pub(crate) fn new(options: &Options) -> Builder {
+        let leaves = Leaves::new(options.size_limit);
+        Builder { leaves, nest_limit: options.nest_limit, ..Builder::default() }
     }
 
     /// Forgets a half-built pattern.
     pub(crate) fn clear(&mut self) {
         let nodes = self.pieces.drain(..).map(|piece| piece.node).chain(self.finished.drain(..));
         nodes.for_each(|node| node.expr.dismantle());
-        *self = Builder { leaves: mem::take(&mut self.leaves), ..Builder::new(self.nest_limit) };
+        let leaves = mem::take(&mut self.leaves);
+        *self = Builder { leaves, nest_limit: self.nest_limit, ..Builder::default() };
+    }
+
+    /// Refuses to go on from `at` if the size limit is passed.
+    #[inline]
+    pub(crate) fn check_size(&self, at: usize) -> Result<(), Fault> {
+        self.leaves.allowance.check().map_err(|cause| cause.at(at..at))
     }
 
     /// How many groups are open.
@@ -120,7 +129,13 @@ impl Builder {
     /// Adds each character of `text` as an item.
     pub(crate) fn text(&mut self, text: &str, case: Case) {
         if case != Case::Exact {
-            return text.chars().for_each(|c| self.char(c, case));
+            for c in text.chars() {
+                if self.leaves.allowance.check().is_err() {
+                    break;
+                }
+                self.char(c, case);
+            }
+            return;
         }
         let Some((last, _)) = text.char_indices().next_back() else { return };
         self.frame.items.len += usize::from(last > 0);
@@ -267,6 +282,7 @@ impl Builder {
 
     /// Ends a pattern of `len` bytes, and leaves the builder ready for the next.
     pub(crate) fn finish(&mut self, len: usize) -> Result<Pattern, Fault> {
+        self.check_size(len)?;
         if !self.outer.is_empty() {
             return Err(Cause::GroupUnclosed.at(self.frame.opener.clone()));
         }
@@ -318,6 +334,7 @@ impl Builder {
     }
 
     fn push_piece(&mut self, node: Node) {
+        self.leaves.allowance.spend(NODE);
         self.pieces.push(Piece { text_before: self.text.len(), node });
     }
 
@@ -333,6 +350,7 @@ impl Builder {
             _ => concatenation(self.pieces.drain(start.pieces..), &self.text, start.text),
         };
         self.text.truncate(start.text);
+        self.leaves.allowance.spend(NODE + node.expr.children().len());
         node
     }
 }

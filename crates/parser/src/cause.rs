@@ -36,8 +36,8 @@ causes! {
         "shorten it, or raise the length limit";
     TooDeep(limit: u32) => "the pattern nests deeper than the limit of {limit}",
         "remove needless groups, or raise the nest limit";
-    ClassesTooBig => "the pattern has too many different large classes",
-        "write the same class wherever it will do, or use ASCII classes";
+    TooBig(limit: usize) => "the pattern exceeds the size limit of {limit} bytes",
+        "use fewer different Unicode classes, shorten it, or raise the size limit";
 
     GroupUnclosed => "unclosed group",
         "close the group, or match a parenthesis itself with `[(]`";

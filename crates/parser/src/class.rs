@@ -1,5 +1,6 @@
 //! Sets of characters or of bytes.
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 /// What the members of a [`Class`] are.
@@ -12,10 +13,26 @@ pub enum Unit {
 }
 
 /// A set of characters or of bytes. Clones share their ranges.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Class {
     unit: Unit,
+    /// Of the ranges, so that a large class hashes as fast as a small one.
+    digest: u32,
     ranges: Arc<[(u32, u32)]>,
+}
+
+impl Hash for Class {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.digest.hash(state);
+    }
+}
+
+/// A hash of ranges.
+pub(crate) fn digest(ranges: &[(u32, u32)]) -> u64 {
+    ranges.iter().fold(0, |digest: u64, &(low, high)| {
+        let range = u64::from(low) << 32 | u64::from(high);
+        (digest.rotate_left(23) ^ range).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+    })
 }
 
 impl Class {
@@ -24,7 +41,8 @@ impl Class {
     /// An ASCII byte is also a character, so a class within ASCII always has [`Unit::Char`].
     /// A range of characters may span the surrogates, which are never members.
     pub fn new(unit: Unit, ranges: impl IntoIterator<Item = (u32, u32)>) -> Class {
-        let class = Class { unit, ranges: ranges.into_iter().collect() };
+        let ranges: Arc<[_]> = ranges.into_iter().collect();
+        let class = Class { unit, digest: (digest(&ranges) >> 32) as u32, ranges };
         if class.is_ascii() { Class { unit: Unit::Char, ..class } } else { class }
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::cause::Fault;
+use crate::cause::{Cause, Fault};
 
 /// The most characters shown before the place, of the place, and after it.
 const CONTEXT: usize = 36;
@@ -22,6 +22,7 @@ const CONTEXT: usize = 36;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     span: Range<usize>,
+    cause: Cause,
     message: String,
 }
 
@@ -30,7 +31,12 @@ impl Error {
         let boundary = |at| (0..=at).rfind(|&at| pattern.is_char_boundary(at)).unwrap_or(0);
         let span = boundary(fault.span.start)..boundary(fault.span.end);
         let message = format!("{}\nerror: {}", picture(pattern, &span), fault.cause.words());
-        Error { span, message }
+        Error { span, cause: fault.cause, message }
+    }
+
+    /// Whether the cause is the size limit.
+    pub fn is_too_big(&self) -> bool {
+        matches!(self.cause, Cause::TooBig(_))
     }
 
     /// The bytes of the pattern that are at fault.

@@ -170,6 +170,7 @@ impl Expr {
             Expr::Empty | Expr::Anchor(_) | Expr::Around(_) | Expr::Complement(..) => 0,
             Expr::Literal(bytes) => bytes.len(),
             Expr::Class(class) => class.lengths().map_or(1, |(shortest, _)| shortest),
+            Expr::Repeat(Repeat { min: 0, .. }) => 0,
             Expr::Repeat(repeat) => repeat.sub.min_len().saturating_mul(repeat.min as usize),
             Expr::Group(_) | Expr::Concat(_) => parts.fold(0, usize::saturating_add),
             Expr::Union(_) => parts.min().unwrap_or(0),

@@ -3,13 +3,12 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use crate::allowance::{Allowance, LOOKUP, NEW_RANGE, NODE};
 use crate::cause::Cause;
+use crate::class::digest;
 use crate::options::Case;
 use crate::ranges::Ranges;
 use crate::{Class, Options, Unit, unicode};
-
-/// The most ranges in all different classes together: 64 MiB, or ten thousand variants of `\w`.
-const RANGE_LIMIT: usize = 8 << 20;
 
 /// Bracket classes and their nesting, by their text after the `[`.
 type Spellings = HashMap<Box<str>, (Class, u32)>;
@@ -21,28 +20,28 @@ pub(crate) struct Leaves {
     by_folded_char: HashMap<char, Option<Class>>,
     /// The bracket classes seen under each setting of the flags that bear on them.
     by_spelling: HashMap<[bool; 3], Spellings>,
-    ranges_held: usize,
+    pub(crate) allowance: Allowance,
 }
 
 impl Leaves {
+    pub(crate) fn new(size_limit: usize) -> Leaves {
+        Leaves { allowance: Allowance::new(size_limit), ..Leaves::default() }
+    }
+
     /// The class with these members: the one made earlier, if there is one.
     pub(crate) fn share(&mut self, unit: Unit, ranges: &mut Ranges) -> Result<Class, Cause> {
         let ranges = ranges.sorted();
+        self.allowance.spend(ranges.len());
         let unit =
             if ranges.last().is_none_or(|&(_, high)| high < 0x80) { Unit::Char } else { unit };
-        let digest = ranges.iter().fold(unit as u64, |digest, &(low, high)| {
-            let range = u64::from(low) << 32 | u64::from(high);
-            (digest.rotate_left(23) ^ range).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-        });
+        let digest = digest(ranges) ^ unit as u64;
         let known = self.by_digest.get(&digest);
         if let Some(class) = known.filter(|class| class.unit() == unit && class.ranges() == ranges)
         {
             return Ok(class.clone());
         }
-        self.ranges_held += ranges.len();
-        if self.ranges_held > RANGE_LIMIT {
-            return Err(Cause::ClassesTooBig);
-        }
+        self.allowance.spend(NEW_RANGE * ranges.len() + 16 * NODE);
+        self.allowance.check()?;
         let class = Class::new(unit, ranges.iter().copied());
         self.by_digest.insert(digest, class.clone());
         Ok(class)
@@ -60,6 +59,7 @@ impl Leaves {
     /// Notes what the bracket class `text` came to, if it may have needed a Unicode table.
     pub(crate) fn remember(&mut self, text: &str, options: &Options, class: &Class, nesting: u32) {
         if options.unicode && (text.contains('\\') || !text.is_ascii()) {
+            self.allowance.spend(4 * NODE + text.len());
             let known = self.by_spelling.entry(spelling_flags(options)).or_default();
             known.insert(text.into(), (class.clone(), nesting));
         }
@@ -77,10 +77,11 @@ impl Leaves {
         if let Some(class) = self.by_property.get(&key) {
             return Ok(class.clone());
         }
+        self.allowance.spend(LOOKUP);
         let letter = if name.contains("!=") { 'P' } else { 'p' };
         let ranges = unicode::lookup(&format!(r"\{letter}{{{name}}}"));
         let mut ranges = ranges.ok_or(Cause::PropertyUnknown)?;
-        unicode::fold(&mut ranges, case);
+        self.allowance.fold(&mut ranges, case);
         if key.2 {
             ranges.negate(Unit::Char);
         }

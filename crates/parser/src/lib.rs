@@ -16,6 +16,7 @@
 
 #![forbid(unsafe_code)]
 
+mod allowance;
 mod builder;
 mod cause;
 mod class;
@@ -44,7 +45,7 @@ pub use textbook::textbook_symbols;
 use builder::Builder;
 use cause::{Cause, Fault};
 
-/// Parses patterns under one set of options. Equal classes in them share their ranges.
+/// Parses patterns under one set of options. They share their equal classes, and the size limit.
 #[derive(Debug)]
 pub struct Parser {
     options: Options,
@@ -54,7 +55,7 @@ pub struct Parser {
 impl Parser {
     /// Makes a parser. This allocates nothing.
     pub fn new(options: &Options) -> Parser {
-        Parser { options: options.clone(), builder: Builder::new(options.nest_limit) }
+        Parser { options: options.clone(), builder: Builder::new(options) }
     }
 
     /// Parses one pattern.

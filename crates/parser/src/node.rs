@@ -2,6 +2,7 @@
 //!
 //! Keeping the facts beside the tree means that no step has to walk what is already built.
 
+use crate::allowance::Allowance;
 use crate::cause::Cause;
 use crate::leaves::Leaves;
 use crate::ranges::Ranges;
@@ -96,7 +97,7 @@ impl Node {
         from: usize,
         leaves: &mut Leaves,
     ) -> Result<Node, Cause> {
-        if let Some((unit, mut ranges)) = as_one_class(&branches[from..]) {
+        if let Some((unit, mut ranges)) = as_one_class(&branches[from..], &mut leaves.allowance) {
             branches.truncate(from);
             return leaves.share(unit, &mut ranges).map(Node::class);
         }
@@ -111,6 +112,7 @@ impl Node {
                 flat.push(expr);
             }
         }
+        leaves.allowance.spend(flat.len());
         Ok(Node { expr: Expr::Union(flat), facts: all.parent() })
     }
 
@@ -125,7 +127,7 @@ impl Node {
 }
 
 /// The members of all the branches, if each is one character or each is one byte.
-fn as_one_class(branches: &[Node]) -> Option<(Unit, Ranges)> {
+fn as_one_class(branches: &[Node], allowance: &mut Allowance) -> Option<(Unit, Ranges)> {
     let is_short = |node: &Node| match &node.expr {
         Expr::Literal(bytes) => only_member(bytes).is_some(),
         expr => matches!(expr, Expr::Class(_)),
@@ -143,7 +145,8 @@ fn as_one_class(branches: &[Node]) -> Option<(Unit, Ranges)> {
                 (unit, member < 0x80)
             }
             Expr::Class(class) => {
-                ranges.add_class(class);
+                allowance.spend(ranges.add_class(class));
+                allowance.check().ok()?;
                 (class.unit(), class.is_ascii())
             }
             _ => return None,

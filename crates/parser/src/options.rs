@@ -51,6 +51,8 @@ pub struct Options {
     pub nest_limit: u32,
     /// The most bytes in a pattern.
     pub length_limit: usize,
+    /// Bounds the memory and the work of parsing, in proportion.
+    pub size_limit: usize,
 }
 
 impl Default for Options {
@@ -68,7 +70,8 @@ impl Default for Options {
             utf8: true,
             octal: false,
             nest_limit: 250,
-            length_limit: 64 << 20,
+            length_limit: 16 << 20,
+            size_limit: 64 << 20,
         }
     }
 }

@@ -35,18 +35,20 @@ impl Ranges {
     }
 
     /// Adds a class, unless it is a large one that was added before, as in `\w|\w|\w`.
-    pub(crate) fn add_class(&mut self, class: &Class) {
+    /// Gives the number of ranges added.
+    pub(crate) fn add_class(&mut self, class: &Class) -> usize {
         const LARGE: usize = 16;
         const REMEMBERED: usize = 256;
         if class.ranges().len() >= LARGE {
             if self.included.iter().any(|known| std::ptr::eq(known.ranges(), class.ranges())) {
-                return;
+                return 0;
             }
             if self.included.len() < REMEMBERED {
                 self.included.push(class.clone());
             }
         }
         self.add_all(class.ranges());
+        class.ranges().len()
     }
 
     /// Adds sorted ranges, no two of which touch. Merging now and then keeps the list short.

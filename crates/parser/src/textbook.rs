@@ -79,6 +79,7 @@ struct Reader<'b> {
 pub(crate) fn read(pattern: &str, options: &Options, builder: &mut Builder) -> Result<(), Fault> {
     let mut reader = Reader { options, builder, is_negation: Vec::new(), has_operand: false };
     for (token, span) in tokens(pattern) {
+        reader.builder.check_size(span.start)?;
         reader.step(token, &pattern[span.clone()], span)?;
     }
     let end = pattern.len()..pattern.len();

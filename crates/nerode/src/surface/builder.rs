@@ -186,7 +186,7 @@ settings! {
     /// Sets how deeply groups, repeats and classes may nest. The default is 250.
     nest_limit(limit: u32) => syntax.nest_limit = limit;
 
-    /// Sets the greatest length of a pattern, in bytes. The default is 64 MiB.
+    /// Sets the greatest length of a pattern, in bytes. The default is 16 MiB.
     pattern_length_limit(bytes: usize) => syntax.length_limit = bytes;
 
     #[cfg(feature = "internal-tuning")]

@@ -4,7 +4,6 @@
 use super::{After, Reader, locale};
 use crate::cause::Cause;
 use crate::ranges::Ranges;
-use crate::unicode;
 
 enum Element {
     /// A character or byte, plain or as `[.a.]`. Only this kind can end a range.
@@ -32,8 +31,12 @@ impl Reader<'_, '_> {
                     is_simple = false;
                 }
                 Element::Single(value) | Element::Equivalent(value) => spelled.add(value, value),
-                Element::Named(mut ranges) => named.add_all(ranges.sorted()),
+                Element::Named(mut ranges) => {
+                    self.builder.leaves.allowance.spend(4 * ranges.sorted().len());
+                    named.add_all(ranges.sorted());
+                }
             }
+            self.builder.leaves.allowance.check()?;
             if self.starts_range() {
                 self.cursor.eat("-");
                 return Err(Cause::RangeEndInvalid);
@@ -43,7 +46,7 @@ impl Reader<'_, '_> {
         if is_simple && inside.is_some_and(|name| name.contains(|c| c != ':')) {
             return Err(Cause::ClassNameBare);
         }
-        unicode::fold(&mut spelled, self.options.case());
+        self.builder.leaves.allowance.fold(&mut spelled, self.options.case());
         spelled.add_all(named.sorted());
         self.class(spelled, negated)
     }

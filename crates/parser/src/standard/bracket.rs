@@ -7,6 +7,7 @@ use std::mem;
 
 use super::Reader;
 use super::escape::Escape;
+use crate::allowance::NODE;
 use crate::builder::Row;
 use crate::cause::{Cause, Fault};
 use crate::ranges::Ranges;
@@ -68,6 +69,7 @@ impl Reader<'_, '_> {
         loop {
             self.skip_space();
             let at = self.cursor.at;
+            self.builder.check_size(at)?;
             if self.cursor.eat("]") {
                 let closed = self.close_level(&mut level);
                 let (mut ranges, nesting) =
@@ -106,13 +108,16 @@ impl Reader<'_, '_> {
     }
 
     /// The value and the nesting of all that `level` holds so far, which it gives up.
-    fn evaluate(&self, level: &mut Level) -> Result<(Ranges, u32), Cause> {
+    fn evaluate(&mut self, level: &mut Level) -> Result<(Ranges, u32), Cause> {
         let (mut spelled, mut ranges) =
             (mem::take(&mut level.spelled), mem::take(&mut level.folded));
-        unicode::fold(&mut spelled, self.scope.options.case());
+        let allowance = &mut self.builder.leaves.allowance;
+        allowance.fold(&mut spelled, self.scope.options.case());
         ranges.add_all(spelled.sorted());
+        allowance.spend(NODE + ranges.sorted().len());
         let mut nesting = level.items.end();
         if let Some((mut left, left_nesting, operator)) = level.left.take() {
+            allowance.spend(4 * (left.sorted().len() + ranges.sorted().len() + NODE));
             operator(&mut left, ranges.sorted());
             (ranges, nesting) = (left, nesting.max(left_nesting) + 1);
         }
@@ -120,7 +125,7 @@ impl Reader<'_, '_> {
         Ok((ranges, nesting))
     }
 
-    fn close_level(&self, level: &mut Level) -> Result<(Ranges, u32), Cause> {
+    fn close_level(&mut self, level: &mut Level) -> Result<(Ranges, u32), Cause> {
         let (ranges, nesting) = self.evaluate(level)?;
         Ok((self.negate_if(level.negated, ranges)?, nesting + 1))
     }
@@ -163,7 +168,7 @@ impl Reader<'_, '_> {
                 self.member(level)?.ok_or(self.cursor.blame(start, Cause::RangeEndInvalid))?;
             (self.range_end(&first), self.range_end(&last))
         } else if let Escape::Class(class) = &first {
-            level.folded.add_class(class);
+            self.builder.leaves.allowance.spend(level.folded.add_class(class));
             level.items.add(0);
             return Ok(());
         } else {

@@ -84,6 +84,7 @@ pub(crate) fn read(pattern: &str, options: &Options, builder: &mut Builder) -> R
         let start = reader.cursor.at;
         let Some(token) = reader.cursor.token() else { return Ok(()) };
         reader.step(token, start)?;
+        reader.builder.check_size(start)?;
     }
 }
 

@@ -72,5 +72,6 @@ fn the_length_limit_holds() {
 fn different_large_classes_cannot_fill_memory() {
     let pattern: String = ('\u{F0000}'..).take(12_000).map(|c| format!(r"[\w{c}]")).collect();
     let error = parse(&pattern, &Options::default()).unwrap_err();
-    assert!(error.to_string().contains("too many different large classes"));
+    assert!(error.is_too_big() && error.to_string().contains("size limit of 67108864 bytes"));
+    assert!(parse(&pattern, &Options { size_limit: 1 << 30, ..Options::default() }).is_ok());
 }
