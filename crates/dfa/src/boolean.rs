@@ -17,14 +17,17 @@ pub fn compile(
     size_limit: usize,
 ) -> Result<Program, TooBig> {
     let symbols = alphabet.symbols().collect();
-    let mut operands = Operands { alphabet, symbols, size_limit, fuel: size_limit / 2 };
-    thompson(patterns, alphabet, whole_chars, size_limit, &mut |expr| operands.recogniser(expr))
+    let mut operands = Operands { alphabet, symbols, room: size_limit, fuel: size_limit / 2 };
+    thompson(patterns, alphabet, whole_chars, size_limit, &mut |expr, room| {
+        operands.recogniser(expr, room)
+    })
 }
 
 struct Operands<'a> {
     alphabet: &'a Alphabet,
     symbols: Vec<Symbol>,
-    size_limit: usize,
+    /// What the automata under construction have left of the size limit.
+    room: usize,
     /// The work still allowed, in NFA states visited.
     fuel: usize,
 }
@@ -63,8 +66,8 @@ impl Operands<'_> {
 
     #[inline(never)]
     fn determinize(&mut self, expr: &Expr) -> Result<Dfa, TooBig> {
-        let (alphabet, limit) = (self.alphabet, self.size_limit);
-        let inner = &mut |expr: &Expr| self.recogniser(expr);
+        let (alphabet, limit) = (self.alphabet, self.room);
+        let inner = &mut |expr: &Expr, room| self.recogniser(expr, room);
         let nfa = thompson(std::slice::from_ref(expr), alphabet, false, limit, inner)?.nfa;
         self.burn(nfa.states().len())?;
         let symbols = self.symbols.clone();
@@ -72,8 +75,11 @@ impl Operands<'_> {
     }
 
     /// The operand's minimal DFA, less the moves into its dead state.
-    fn recogniser(&mut self, expr: &Expr) -> Result<Recogniser, TooBig> {
+    fn recogniser(&mut self, expr: &Expr, room: usize) -> Result<Recogniser, TooBig> {
+        self.burn(8 * expr.descendants().count())?;
+        let outer = std::mem::replace(&mut self.room, room);
         let dfa = self.dfa(expr)?;
+        self.room = outer;
         let is_dead = |state| !dfa.accepts(state) && dfa.row(state).iter().all(|&to| to == state);
         let dead = dfa.states().find(|&state| is_dead(state));
         let states = dfa.states().map(|state| {

@@ -20,6 +20,8 @@ use nerode_nfa::{
 const REGISTER_BITS: u32 = 12;
 const REGISTER: u32 = (1 << REGISTER_BITS) - 1;
 const COMMIT_AT: usize = 12;
+/// A step may handle this many bindings, and a few more for each state of the NFA.
+const BINDINGS_PER_STEP: usize = 1 << 16;
 const MATCH: u32 = 1 << 31;
 
 /// A view of a key: the context, the register to write, the counted bindings to commit, then the
@@ -118,7 +120,7 @@ fn push(
 
 impl Tagger {
     /// Writes to `key` the state that `from` reaches on `symbol`. Fails if it needs more slots or
-    /// registers than a binding can name.
+    /// registers than a binding can name, or too many bindings.
     pub(crate) fn step(
         &mut self,
         nfa: &Nfa,
@@ -131,12 +133,17 @@ impl Tagger {
         let Tagger { closure, threads: next, matched, .. } = self;
         let neighbours = Neighbours { behind: Symbol(from.0[0] as u16), ahead: symbol };
         let counts = preference != Preference::Whole || symbol == nfa.edge();
-        let mut fits = Some(());
+        let (mut fits, mut room) = (Some(()), BINDINGS_PER_STEP + 4 * nfa.states().len());
         closure.reset();
         next.clear();
         matched.clear();
         _ = from.threads().filter(|(word, _)| word & MATCH == 0).try_for_each(|(state, held)| {
             closure.follow(nfa, StateId(state), neighbours, oracle, |reached, saves| {
+                let Some(left) = room.checked_sub(held.len() + saves.len()) else {
+                    fits = None;
+                    return ControlFlow::Break(());
+                };
+                room = left;
                 let saves = saves.iter().copied();
                 match reached {
                     Reached::Next(state) => fits = fits.and(push(next, state.0, held, saves)),

@@ -24,6 +24,8 @@ const PROBE_COST: usize = 4;
 const ALLOWANCE: usize = 256;
 /// How far a sweep runs past the position asked about.
 const STRIDE: usize = 512;
+/// More look-arounds than this share the cache space of this many.
+const FULL_CACHES: usize = 32;
 
 /// The state of every look-around of a pattern, for one haystack.
 pub(crate) struct Probes {
@@ -58,7 +60,8 @@ struct Sweep {
 impl Probes {
     pub(crate) fn new(matcher: &Matcher) -> Probes {
         let probes = matcher.bodies.iter().map(|body| {
-            let recipe = Recipe { lenient: true, ..matcher.recipe(&body.nfa, Preference::All) };
+            let mut recipe = Recipe { lenient: true, ..matcher.recipe(&body.nfa, Preference::All) };
+            recipe.limit /= matcher.bodies.len().div_ceil(FULL_CACHES);
             let looks_on = |state| matches!(state, &State::Peek(Side::Ahead, ..) | State::Ask(..));
             Probe {
                 side: body.side,

@@ -93,7 +93,10 @@ impl Cache {
             forward,
             dfas: Dfas::default(),
             probes: Probes::new(matcher),
-            thrashing: Thrashing::default(),
+            thrashing: Thrashing {
+                tagged: matcher.config.tuning == Tuning::CarefulOnly,
+                ..Thrashing::default()
+            },
             budgets: Budgets::new(matcher.config.tuning),
             fresh_budgets: Budgets::new(matcher.config.tuning),
             sieve: SieveState::default(),

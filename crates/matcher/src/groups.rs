@@ -1,12 +1,15 @@
 //! Finding capture groups: by the tagged DFA, or by simulation where that has too many states.
 
 use nerode_dfa::{Start, Stop};
-use nerode_nfa::{Preference, Query, Slot};
+use nerode_nfa::{Preference, Query, Slot, retrace};
 
 use crate::cache::{Cache, Role};
 use crate::cursor::Span;
 use crate::hunt::{Hunt, Outcome};
-use crate::{Hit, reference};
+use crate::{Hit, Tuning, reference};
+
+/// Plain simulation keeps each slot for each state. Past this many, paths are retraced instead.
+const SIMULATED_SLOTS: usize = 1 << 14;
 
 impl Hunt<'_> {
     /// The match from `start` that ends by `bound`, with its groups in `slots`, which are blank and
@@ -59,6 +62,12 @@ impl Hunt<'_> {
         let Cache { simulation, probes, .. } = self.cache;
         let oracle = &mut |around, at| probes.answer(haystack, around, at);
         let query = Query { haystack, from, to, anchored: true, preference };
-        reference::run(matcher, simulation.get_or_insert_default(), query, oracle, slots)
+        let is_small = slots.len() * matcher.nfa.states().len() <= SIMULATED_SLOTS;
+        if is_small && matcher.config.tuning != Tuning::CarefulOnly {
+            let simulation = simulation.get_or_insert_default();
+            return reference::run(matcher, simulation, query, oracle, slots);
+        }
+        let pattern = retrace(&matcher.nfa, &matcher.alphabet, query, oracle, slots)?.index();
+        Some(Hit { pattern, start: from, end: slots[1].get()? })
     }
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, OnceLock};
 
 use nerode_dfa::Recipe;
-use nerode_nfa::{Alphabet, Nfa, Preference, State, Survey, TooBig};
+use nerode_nfa::{Alphabet, Nfa, Preference, Survey, TooBig};
 use nerode_parser::{Expr, Pattern, Side};
 
 use crate::bits::Bits;
@@ -62,17 +62,16 @@ impl Matcher {
         if depth <= SHALLOW {
             return Matcher::compile(patterns, config);
         }
+        if patterns.iter().any(|pattern| lookaround_depth(&pattern.expr) > SHALLOW) {
+            return Err(BuildError::LookaroundTooDeep(SHALLOW as usize));
+        }
         let compile = || Ok(Matcher { trees: None, ..Matcher::compile(patterns, config)? });
         let stack = STACK_PER_LEVEL.saturating_mul(depth as usize);
-        let matcher = std::thread::scope(|scope| {
+        std::thread::scope(|scope| {
             let thread = std::thread::Builder::new().stack_size(stack).spawn_scoped(scope, compile);
             let result = thread.map_err(|_| BuildError::NoStack(depth))?.join();
             result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        })?;
-        match matcher.lookaround_depth() > SHALLOW {
-            true => Err(BuildError::LookaroundTooDeep(SHALLOW as usize)),
-            false => Ok(matcher),
-        }
+        })
     }
 
     fn compile(patterns: Vec<Pattern>, config: &Config) -> Result<Matcher, BuildError> {
@@ -102,19 +101,6 @@ impl Matcher {
         })
     }
 
-    /// Answering a look-around recurses into those inside it, on the searcher's stack.
-    fn lookaround_depth(&self) -> u32 {
-        let mut depths: Vec<u32> = Vec::new();
-        for body in &self.bodies {
-            let inner = body.nfa.states().iter().filter_map(|state| match state {
-                State::Ask(_, around, _) => Some(depths[around.index()]),
-                _ => None,
-            });
-            depths.push(1 + inner.max().unwrap_or(0));
-        }
-        depths.into_iter().max().unwrap_or(0)
-    }
-
     pub(crate) fn preference(&self) -> Preference {
         if self.config.longest { Preference::Longest } else { Preference::First }
     }
@@ -133,6 +119,17 @@ impl Matcher {
             limit: self.config.cache_limit.unwrap_or(by_size),
         }
     }
+}
+
+/// Answering a look-around recurses into those inside it, on the searcher's stack.
+fn lookaround_depth(expr: &Expr) -> u32 {
+    let (mut deepest, mut pending) = (0, vec![(expr, 0)]);
+    while let Some((expr, outer)) = pending.pop() {
+        let depth = outer + u32::from(matches!(expr, Expr::Around(_)));
+        deepest = deepest.max(depth);
+        pending.extend(expr.children().iter().map(|child| (child, depth)));
+    }
+    deepest
 }
 
 impl fmt::Debug for Matcher {

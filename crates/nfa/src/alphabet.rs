@@ -107,6 +107,12 @@ impl Alphabet {
         self.runs[self.runs.partition_point(|&(start, _)| start <= value) - 1].1
     }
 
+    /// The symbols of the values from `low` to `high`. Some may come more than once.
+    pub(crate) fn between(&self, low: u32, high: u32) -> impl Iterator<Item = Symbol> {
+        let runs = &self.runs[self.runs.partition_point(|&(start, _)| start <= low) - 1..];
+        runs.iter().take_while(move |&&(start, _)| start <= high).map(|&(_, symbol)| symbol)
+    }
+
     /// The least member of a symbol.
     pub fn least(&self, symbol: Symbol) -> u32 {
         self.least[symbol.index()]

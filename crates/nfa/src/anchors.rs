@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 use nerode_parser::{Anchor, Around, Boundary, Class, Expr, Side, Unit};
 use regex_syntax::hir;
 
+use crate::nfa::Fragment;
 use crate::thompson::Compiler;
 use crate::{State, StateId, SymbolSet, TooBig};
 
@@ -59,7 +60,17 @@ fn cases(boundary: Boundary) -> &'static [[Need; 2]] {
 
 impl Compiler<'_, '_> {
     #[inline(never)]
-    pub(crate) fn anchor(&mut self, anchor: Anchor, next: StateId) -> Result<StateId, TooBig> {
+    pub(crate) fn anchor(&mut self, anchor: Anchor, exit: StateId) -> Result<StateId, TooBig> {
+        if let Some(fragment) = self.anchors.get(&anchor) {
+            return self.builder.copy(fragment, exit);
+        }
+        let start = self.builder.len();
+        let entry = self.new_anchor(anchor, exit)?;
+        self.anchors.insert(anchor, Fragment { states: start..self.builder.len(), entry, exit });
+        Ok(entry)
+    }
+
+    fn new_anchor(&mut self, anchor: Anchor, next: StateId) -> Result<StateId, TooBig> {
         match anchor {
             Anchor::TextStart => self.peek(Side::Behind, self.edge_or(&[]), next),
             Anchor::TextEnd => self.peek(Side::Ahead, self.edge_or(&[]), next),

@@ -89,7 +89,7 @@ pub struct Neighbours {
 }
 
 /// Where a path of ε-moves ends.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reached {
     /// In this state, after reading the symbol ahead.
     Next(StateId),

@@ -1,5 +1,6 @@
 //! The ε-NFA, and the builder that keeps one within its size limit.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use nerode_parser::Side;
@@ -225,6 +226,14 @@ impl Nfa {
     }
 }
 
+/// States that were built together, and lead only to one another and to `exit`.
+#[derive(Clone, Debug)]
+pub(crate) struct Fragment {
+    pub(crate) states: Range<usize>,
+    pub(crate) entry: StateId,
+    pub(crate) exit: StateId,
+}
+
 /// Builds an [`Nfa`] state by state.
 #[derive(Debug)]
 pub struct Builder {
@@ -264,6 +273,31 @@ impl Builder {
     /// Adds a state to be [`define`](Builder::define)d later. Until then it leads nowhere.
     pub fn reserve(&mut self) -> Result<StateId, TooBig> {
         self.add(State::Jump(StateId(self.states.len() as u32)))
+    }
+
+    /// How many states there are.
+    pub(crate) fn len(&self) -> usize {
+        self.states.len()
+    }
+
+    /// Adds a copy of `fragment` that leads to `next`, and returns its entry.
+    pub(crate) fn copy(&mut self, fragment: &Fragment, next: StateId) -> Result<StateId, TooBig> {
+        let Fragment { states, entry, exit } = fragment.clone();
+        self.spend(states.len() * size_of::<State>())?;
+        let offset = (self.states.len() - states.start) as u32;
+        let moved = |id: StateId| if id == exit { next } else { StateId(id.0 + offset) };
+        for index in states {
+            self.states.push(match self.states[index] {
+                State::Read(set, to) => State::Read(set, moved(to)),
+                State::Jump(to) => State::Jump(moved(to)),
+                State::Split(first, second) => State::Split(moved(first), moved(second)),
+                State::Peek(side, set, to) => State::Peek(side, set, moved(to)),
+                State::Ask(wanted, around, to) => State::Ask(wanted, around, moved(to)),
+                State::Save(slot, to) => State::Save(slot, moved(to)),
+                accept @ State::Accept(_) => accept,
+            });
+        }
+        Ok(moved(entry))
     }
 
     /// Replaces a state.

@@ -8,6 +8,8 @@ use crate::anchors::{ascii_word, unicode_word};
 
 /// Past this many symbols the rows of a table are better spent on bytes.
 const MAX_TABLE_WIDTH: usize = 500;
+/// Partitioning the characters may take a step for each class and each range of any class.
+const MAX_PARTITION_WORK: usize = 1 << 26;
 
 /// The classes and literals of some patterns.
 #[derive(Clone, Debug)]
@@ -101,7 +103,9 @@ impl Survey {
     ///
     /// Characters pay only where a class reaches beyond ASCII. Otherwise bytes need no decoding.
     pub fn alphabet(&self, utf8: bool) -> Alphabet {
-        let wants_chars = self.classes.iter().any(|class| !class.is_ascii());
+        let wide = self.classes.iter().filter(|class| !class.is_ascii());
+        let ranges: usize = wide.clone().map(|class| class.ranges().len()).sum();
+        let wants_chars = (1..MAX_PARTITION_WORK).contains(&ranges.saturating_mul(wide.count()));
         let needs_bytes = self.splits_chars && !utf8;
         let chars = (wants_chars && !needs_bytes).then(|| self.chars(MAX_TABLE_WIDTH));
         chars.flatten().unwrap_or_else(|| self.bytes())

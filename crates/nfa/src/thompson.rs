@@ -5,13 +5,17 @@
 
 use std::rc::Rc;
 
-use nerode_parser::{Around, Class, Expr, Repeat, Side, Unit};
+use nerode_parser::{Anchor, Around, Class, Expr, Repeat, Side, Unit};
 use rustc_hash::FxHashMap;
 
+use crate::nfa::Fragment;
 use crate::utf8::Spelling;
 use crate::{
     Alphabet, AroundId, Builder, Nfa, PatternId, SetId, State, StateId, Symbol, SymbolSet, TooBig,
 };
+
+/// What each look-around counts for beside its automaton: the least that a search keeps for it.
+const LOOKAROUND_SIZE: usize = 4096;
 
 /// The automaton of some patterns, with those of their look-arounds.
 #[derive(Clone, Debug)]
@@ -41,7 +45,8 @@ pub struct Recogniser {
 }
 
 /// Determinises an [`Expr::Intersect`] or [`Expr::Complement`], which Thompson's rules do not cover.
-pub type Booleans<'a> = &'a mut dyn FnMut(&Expr) -> Result<Recogniser, TooBig>;
+/// It is told how many bytes are left of the size limit.
+pub type Booleans<'a> = &'a mut dyn FnMut(&Expr, usize) -> Result<Recogniser, TooBig>;
 
 /// Builds the automaton of `patterns` in at most `size_limit` bytes. The alphabet must come from
 /// their [`Survey`](crate::Survey). With `whole_chars`, no match starts inside a character.
@@ -93,6 +98,7 @@ pub(crate) struct Compiler<'a, 'b> {
     classes: FxHashMap<*const (u32, u32), (Class, SetId)>,
     pub(crate) sets: FxHashMap<SymbolSet, SetId>,
     pub(crate) spellings: FxHashMap<Class, Rc<Spelling>>,
+    pub(crate) anchors: FxHashMap<Anchor, Fragment>,
     recognisers: FxHashMap<Expr, Rc<Recogniser>>,
 }
 
@@ -106,6 +112,7 @@ impl<'a, 'b> Compiler<'a, 'b> {
             classes: FxHashMap::default(),
             sets: FxHashMap::default(),
             spellings: FxHashMap::default(),
+            anchors: FxHashMap::default(),
             recognisers: FxHashMap::default(),
         }
     }
@@ -202,15 +209,16 @@ impl<'a, 'b> Compiler<'a, 'b> {
         let choice =
             |body| if greedy { State::Split(body, exit) } else { State::Split(exit, body) };
         let mut next = exit;
+        let first = &mut None;
         let mut rounds = min;
         if let Some(max) = max {
             for _ in min..max {
-                let body = self.compile(sub, next)?;
+                let body = self.round(sub, first, next)?;
                 next = self.builder.add(choice(body))?;
             }
         } else {
             let again = self.builder.reserve()?;
-            next = self.compile(sub, again)?;
+            next = self.round(sub, first, again)?;
             self.builder.define(again, choice(next));
             if min > 0 {
                 rounds -= 1;
@@ -223,12 +231,30 @@ impl<'a, 'b> Compiler<'a, 'b> {
             }
         }
         for _ in 0..rounds {
-            let body = self.compile(sub, next)?;
+            let body = self.round(sub, first, next)?;
             if std::mem::replace(&mut next, body) == body {
                 break;
             }
         }
         Ok(next)
+    }
+
+    /// Builds one round of a repeat. All but the `first` are copies, so that the time taken is
+    /// bounded by the size limit even where a large `sub` makes few states.
+    #[inline]
+    fn round(
+        &mut self,
+        sub: &Expr,
+        first: &mut Option<Fragment>,
+        exit: StateId,
+    ) -> Result<StateId, TooBig> {
+        if let Some(fragment) = first {
+            return self.builder.copy(fragment, exit);
+        }
+        let start = self.builder.len();
+        let entry = self.compile(sub, exit)?;
+        *first = Some(Fragment { states: start..self.builder.len(), entry, exit });
+        Ok(entry)
     }
 
     pub(crate) fn peek(
@@ -242,20 +268,20 @@ impl<'a, 'b> Compiler<'a, 'b> {
     }
 
     /// The symbols of `expr`, if it matches exactly one.
-    fn one_symbol(&self, expr: &Expr) -> Option<SymbolSet> {
-        match expr {
-            Expr::Class(class) if self.reads_at_once(class) => Some(self.alphabet.set(class)),
+    fn one_symbol(&mut self, expr: &Expr) -> Result<Option<SymbolSet>, TooBig> {
+        Ok(match expr {
+            Expr::Class(class) => self.class_set(class)?.map(|id| self.builder.set(id).clone()),
             Expr::Literal(bytes) if self.values(bytes).nth(1).is_none() => {
                 Some(self.values(bytes).map(|value| self.alphabet.symbol(value)).collect())
             }
             _ => None,
-        }
+        })
     }
 
     #[inline(never)]
     pub(crate) fn around(&mut self, around: &Around, next: StateId) -> Result<StateId, TooBig> {
         let Around { side, negated, ref sub } = *around;
-        if let Some(set) = self.one_symbol(sub) {
+        if let Some(set) = self.one_symbol(sub)? {
             return self.peek(side, if negated { self.alphabet.outside(&set) } else { set }, next);
         }
         let (id, nearest) = self.body(side, sub)?;
@@ -272,6 +298,7 @@ impl<'a, 'b> Compiler<'a, 'b> {
     }
 
     fn body(&mut self, side: Side, sub: &Expr) -> Result<(AroundId, Option<SymbolSet>), TooBig> {
+        self.builder.spend(weight(sub))?;
         let key = (side, sub.clone());
         if let Some(known) = self.shared.asked.get(&key) {
             return Ok(known.clone());
@@ -281,7 +308,7 @@ impl<'a, 'b> Compiler<'a, 'b> {
         let start = inner.compile(sub, accept)?;
         let room = inner.builder.room();
         let body = inner.builder.finish(start);
-        self.builder.spend(self.builder.room() - room + size_of::<Lookaround>())?;
+        self.builder.spend(self.builder.room() - room + LOOKAROUND_SIZE)?;
         let nearest = if side == Side::Ahead { &body } else { body.reversed() }.first_symbols();
         let known = (AroundId(self.shared.arounds.len() as u32), nearest);
         self.shared.arounds.push(Lookaround { side, body, max_len: sub.max_len() });
@@ -293,7 +320,8 @@ impl<'a, 'b> Compiler<'a, 'b> {
     #[inline(never)]
     fn boolean(&mut self, expr: &Expr, next: StateId) -> Result<StateId, TooBig> {
         if !self.recognisers.contains_key(expr) {
-            self.recognisers.insert(expr.clone(), Rc::new((self.shared.booleans)(expr)?));
+            let recogniser = (self.shared.booleans)(expr, self.builder.room())?;
+            self.recognisers.insert(expr.clone(), Rc::new(recogniser));
         }
         let recogniser = Rc::clone(&self.recognisers[expr]);
         let entries = recogniser.states.iter().map(|_| self.builder.reserve());
@@ -310,4 +338,10 @@ impl<'a, 'b> Compiler<'a, 'b> {
         }
         Ok(entries[0])
     }
+}
+
+/// The bytes in a copy of `expr`.
+fn weight(expr: &Expr) -> usize {
+    let text = |expr: &Expr| if let Expr::Literal(bytes) = expr { bytes.len() } else { 0 };
+    expr.descendants().map(|expr| size_of::<Expr>() + text(expr)).sum()
 }

@@ -57,6 +57,10 @@ impl Compiler<'_, '_> {
                     for value in self.values(bytes) {
                         let set = self.single_set(value)?;
                         node = self.child(trie, node, Label::Read(set));
+                        // Each node will cost a state.
+                        if trie.len() > self.builder.room() / size_of::<State>() {
+                            return Err(TooBig);
+                        }
                     }
                 }
                 Expr::Class(class) => match self.class_set(class)? {

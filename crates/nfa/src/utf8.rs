@@ -9,6 +9,11 @@ use rustc_hash::FxHashMap;
 use crate::thompson::Compiler;
 use crate::{SetId, State, StateId, SymbolSet, TooBig};
 
+/// What making a spelling counts for against the size limit: the work for each sequence of byte
+/// ranges, and the memory for each node.
+const SEQUENCE_COST: usize = 32;
+const NODE_COST: usize = 256;
+
 /// The moves of one node, each to an earlier node or, as `None`, to the end of the character.
 type Node = Vec<(SetId, Option<usize>)>;
 
@@ -29,6 +34,8 @@ impl Compiler<'_, '_> {
                 ends.flatten().flat_map(|(a, b)| Utf8Sequences::new(a, b)).collect();
             let mut spelling = Spelling::default();
             self.node(&sequences, 0, &mut spelling)?;
+            let cost = SEQUENCE_COST * sequences.len() + NODE_COST * spelling.nodes.len();
+            self.builder.spend(cost)?;
             self.spellings.insert(class.clone(), Rc::new(spelling));
         }
         let mut entries: Vec<StateId> = Vec::new();
@@ -54,7 +61,7 @@ impl Compiler<'_, '_> {
             let last = group[0].len() == depth + 1;
             let target = if last { None } else { Some(self.node(group, depth + 1, spelling)?) };
             let range = group[0].as_slice()[depth];
-            let symbols = (range.start..=range.end).map(|byte| self.alphabet.symbol(byte.into()));
+            let symbols = self.alphabet.between(range.start.into(), range.end.into());
             match moves.iter_mut().find(|(_, known)| *known == target) {
                 Some((set, _)) => set.extend(symbols),
                 None => moves.push((symbols.collect(), target)),

@@ -13,6 +13,8 @@ use crate::tagged::Tagged;
 
 /// Making a state costs about as much as this many bytes of the engines that make none.
 const BYTES_PER_STATE: usize = 16;
+/// A step asks a question again only if this many others came between.
+const RECENT: usize = 32;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Question {
@@ -50,12 +52,19 @@ impl Lazy {
         }
         let from = self.keys.key(self.number(self.state) as u32);
         let Lazy { recipe, asked, key, at, .. } = self;
-        let ask = &mut |around| match asked.iter().find(|(known, _)| *known == around) {
-            Some(&(_, answer)) => answer,
-            None => {
-                asked.push((around, oracle(around, *at)));
-                asked[asked.len() - 1].1
+        // The step first repeats the questions that led here, in the same order.
+        let mut count = 0usize;
+        let ask = &mut |around| {
+            let recent = &asked[count.saturating_sub(RECENT)..count];
+            if let Some(&(_, answer)) = recent.iter().find(|(known, _)| *known == around) {
+                return answer;
             }
+            if count == asked.len() {
+                asked.push((around, oracle(around, *at)));
+            }
+            debug_assert_eq!(asked[count].0, around);
+            count += 1;
+            asked[count - 1].1
         };
         let (nfa, preference) = (recipe.nfa(), recipe.preference);
         if recipe.tagged {
