@@ -81,6 +81,8 @@ fn the_other_commands_pass_their_own_checks() {
         (BENCH, "scaling --bytes 1000 --time 0", "replace_all"),
         (BENCH, "cliffs --patterns 5 --bytes 5000 --time 0", "over 5"),
         (HEAP, "memory --filter extract/tags", "over 1 patterns"),
+        (HEAP, "monsters --filter million", "nests deeper"),
+        (HEAP, "sizes --shrink 100", "10 groups"),
         (HEAP, "stream --gigabytes 0.003 --block 1 --time 0 --filter literal", "few literals"),
     ] {
         let output = run(program, folder, arguments).unwrap();

@@ -1,7 +1,10 @@
 //! Measures nerode's use of the heap. This is a program of its own because counting allocations
 //! would distort the timings of `nerode-bench`.
 
+mod cost;
 mod memory;
+mod monsters;
+mod sizes;
 mod stream;
 
 use std::process::ExitCode;
@@ -18,6 +21,10 @@ enum Command {
     Memory(nerode_bench::suite::Selection),
     /// Pass gigabytes through a stream, and compare with a search in memory
     Stream(stream::Arguments),
+    /// The time and memory of hostile patterns, on a stack of 512 KiB
+    Monsters(monsters::Arguments),
+    /// The time and memory of large jobs, beside those of a tenth of the size
+    Sizes(sizes::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -25,6 +32,8 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Memory(selection) => memory::run(&selection),
         Command::Stream(arguments) => stream::run(&arguments),
+        Command::Monsters(arguments) => monsters::run(&arguments),
+        Command::Sizes(arguments) => sizes::run(&arguments),
     };
     if let Err(error) = outcome {
         eprintln!("error: {error:#}");
