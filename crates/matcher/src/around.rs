@@ -27,6 +27,9 @@ const STRIDE: usize = 512;
 /// More look-arounds than this share the cache space of this many.
 const FULL_CACHES: usize = 32;
 
+/// How many words of marks are kept however short the next haystack is.
+const KEPT_WORDS: usize = 1 << 16;
+
 /// The state of every look-around of a pattern, for one haystack.
 pub(crate) struct Probes {
     probes: Vec<Probe>,
@@ -308,6 +311,7 @@ impl Sweep {
         if !self.begun {
             (self.begun, self.ended) = (true, false);
             self.marks.clear();
+            self.marks.shrink_to(KEPT_WORDS.max(haystack.len() / 32));
             self.dfa.begin(haystack, origin, start);
         }
         self.marks.resize(haystack.len() / 64 + 1, 0);

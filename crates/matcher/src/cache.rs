@@ -65,7 +65,8 @@ impl Dfas {
 pub(crate) struct Thrashing {
     pub(crate) anchored: bool,
     pub(crate) seeking: bool,
-    pub(crate) tagged: bool,
+    /// For how many more bytes simulation stands in for the tagged DFA.
+    pub(crate) tagged: usize,
 }
 
 pub(crate) struct Cache {

@@ -11,6 +11,10 @@ use crate::{Hit, Tuning, reference};
 /// Plain simulation keeps each slot for each state. Past this many, paths are retraced instead.
 const SIMULATED_SLOTS: usize = 1 << 14;
 
+/// How many bytes are simulated before the tagged DFA is tried again. One odd text should not slow
+/// down a long-running program for good.
+const RESPITE: usize = 4 << 20;
+
 impl Hunt<'_> {
     /// The match from `start` that ends by `bound`, with its groups in `slots`, which are blank and
     /// at least two. Gives `None`, and leaves them blank, if the DFA is given up.
@@ -24,14 +28,14 @@ impl Hunt<'_> {
     ) -> Option<Outcome> {
         let haystack = self.haystack;
         let Cache { dfas, probes, thrashing, .. } = self.cache;
-        if thrashing.tagged {
+        if thrashing.tagged > 0 {
             return None;
         }
         let dfa = dfas.get(self.matcher, role);
         let oracle = &mut |around, at| probes.answer(haystack, around, at);
         dfa.begin(haystack, start, Start::Anchored);
         if dfa.run_tagged(haystack, bound, oracle, slots) == Stop::Thrashing {
-            thrashing.tagged = true;
+            thrashing.tagged = RESPITE;
             slots.fill(Slot::NONE);
             return None;
         }
@@ -59,7 +63,8 @@ impl Hunt<'_> {
         slots: &mut [Slot],
     ) -> Option<Hit> {
         let (matcher, haystack) = (self.matcher, self.haystack);
-        let Cache { simulation, probes, .. } = self.cache;
+        let Cache { simulation, probes, thrashing, .. } = self.cache;
+        thrashing.tagged = thrashing.tagged.saturating_sub(to - from + 1);
         let oracle = &mut |around, at| probes.answer(haystack, around, at);
         let query = Query { haystack, from, to, anchored: true, preference };
         let is_small = slots.len() * matcher.nfa.states().len() <= SIMULATED_SLOTS;
