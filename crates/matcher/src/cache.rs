@@ -95,7 +95,7 @@ impl Cache {
             dfas: Dfas::default(),
             probes: Probes::new(matcher),
             thrashing: Thrashing {
-                tagged: matcher.config.tuning == Tuning::CarefulOnly,
+                tagged: if matcher.config.tuning == Tuning::CarefulOnly { usize::MAX } else { 0 },
                 ..Thrashing::default()
             },
             budgets: Budgets::new(matcher.config.tuning),
