@@ -154,7 +154,9 @@ impl Hunt<'_> {
         let mut cost = ATTEMPT_COST + reached - at;
         budgets.hunches = budgets.hunches.saturating_sub(1);
         if matches!(plan, Plan::Landmarks(..)) && budgets.landmarks.allows(at) {
-            budgets.landmarks.charge(at, at, cost * SIEVE_ADVANTAGE, LANDMARK_OVERDRAFT);
+            // What fails only after a long read would mostly get through the sieve as well.
+            let blame = cost.min(4 * SHORT_READ) * SIEVE_ADVANTAGE;
+            budgets.landmarks.charge(at, at, blame, LANDMARK_OVERDRAFT);
             if !budgets.landmarks.allows(at)
                 && self.matcher.sieve(self.haystack.len() - at).is_none()
             {
