@@ -2,6 +2,8 @@
 //!
 //! A comparison fills an array of 64 flags, a loop that compilers turn into whatever vectors the
 //! target always has. One multiplication then packs eight flags into a byte.
+//!
+//! The long operations are not inlined. A copy at each use adds seconds to every user's build.
 
 use std::array::from_fn;
 
@@ -61,7 +63,7 @@ impl Lanes for Portable {
         })
     }
 
-    #[inline]
+    #[inline(never)]
     fn within(self, chunk: [u8; 64], low: u8, high: u8) -> u64 {
         let mut flags = [0; 64];
         flag(&mut flags, &chunk, (low, high));
@@ -77,7 +79,7 @@ impl Lanes for Portable {
         chunk.iter().rev().fold(0, |mask, &byte| mask << 1 | u64::from(set.contains(byte)))
     }
 
-    #[inline]
+    #[inline(never)]
     fn passing(self, chunk: [u8; 64], test: &ByteTest) -> u64 {
         let Some(ranges) = test.ranges.get(..test.count.into()) else {
             return self.members(chunk, &test.set);
@@ -87,7 +89,7 @@ impl Lanes for Portable {
         pack(flags)
     }
 
-    #[inline]
+    #[inline(never)]
     fn compress(self, bits: u64, mask: u64) -> u64 {
         if mask == u64::MAX || bits == 0 {
             return bits;
@@ -98,7 +100,7 @@ impl Lanes for Portable {
         })
     }
 
-    #[inline]
+    #[inline(never)]
     fn expand(self, bits: u64, mask: u64) -> u64 {
         if mask == u64::MAX || bits == 0 {
             return bits;
@@ -123,7 +125,7 @@ impl Lanes for Portable {
         Strip(from_fn(|i| a.0[i] ^ b.0[i]))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn add(self, a: Strip, b: Strip, carry: &mut bool) -> Strip {
         Strip(from_fn(|i| {
             let sum = u128::from(a.0[i]) + u128::from(b.0[i]) + u128::from(*carry);
@@ -144,7 +146,7 @@ impl Lanes for Portable {
         Strip(from_fn(|i| strip.0[i] >> 1 >> (count - 1) | above(i) << (64 - count)))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn reverse(self, strip: Strip) -> Strip {
         Strip(from_fn(|i| strip.0[7 - i].reverse_bits()))
     }
