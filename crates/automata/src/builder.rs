@@ -95,7 +95,7 @@ impl Builder {
     }
 
     /// Has long work call `listener` now and then, with what it is counting, such as `subsets`, and
-    /// the count so far.
+    /// the count so far. The words are for people, and may change.
     pub fn progress(mut self, listener: impl Fn(&str, usize) + Send + Sync + 'static) -> Builder {
         self.limits.listener = Some(Arc::new(listener));
         self

@@ -36,7 +36,7 @@ impl Automaton {
 
     /// Accepted strings at random, without end unless there is none. They may repeat. They are up
     /// to 32 symbols longer than the shortest, or more where a loop needs that, and favour
-    /// printable ASCII.
+    /// printable ASCII. A seed gives the same strings every time, but not in every release.
     pub fn random_examples(
         &self,
         seed: u64,

@@ -175,3 +175,17 @@ fn no_two_states_of_a_picture_touch() {
         }
     }
 }
+
+#[test]
+fn signs_pasted_from_slides_keep_their_meaning() {
+    let plain = read("a ε\n-> p p q\n* q - -").unwrap().to_string();
+    for (epsilon, arrow, nothing) in [('∈', '🡪', '⌀'), ('𝜀', '\u{F0E0}', '𝜙'), ('𝜆', '→', '𝜑')]
+    {
+        let pasted = read(format!("a {epsilon}\n{arrow} p p q\n* q {nothing} {nothing}")).unwrap();
+        assert_eq!(pasted.to_string(), plain);
+        let symbol = epsilon.to_string();
+        let table = Builder::new().pattern(&symbol).unwrap().to_string();
+        let back = read(&table).unwrap();
+        assert!(back.accepts(&symbol) && !back.accepts(""), "{table}");
+    }
+}

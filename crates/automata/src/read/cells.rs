@@ -7,11 +7,13 @@ use std::borrow::Cow;
 
 use crate::spelling::is_visible;
 
-const ARROWS: [&str; 10] = ["->", "-->", "→", "=>", ">", "⟶", "⇒", "➔", "–>", "—>"];
+/// The last two are what Word makes of a typed `-->`.
+const ARROWS: &[&str] = &["->", "-->", "→", "=>", ">", "⟶", "⇒", "➔", "–>", "—>", "🡪", "\u{F0E0}"];
 pub(super) const BARS: [char; 4] = ['|', '│', '┃', '║'];
 const STARS: [&str; 6] = ["*", r"\*", "∗", "★", "<-", "←"];
 const BOTH_WAYS: [&str; 2] = ["<->", "↔"];
-const NOTHING: [&str; 13] = ["", "{}", "∅", "-", "--", "–", "—", "−", "Ø", "ø", "φ", "ϕ", "Φ"];
+const NOTHING: &[&str] =
+    &["", "{}", "∅", "-", "--", "–", "—", "−", "Ø", "ø", "φ", "ϕ", "Φ", "⌀", "𝜙", "𝜑"];
 
 /// What parts the cells of a table.
 #[derive(Clone, Copy, PartialEq)]
@@ -126,7 +128,7 @@ impl Marks {
             cell.strip_prefix('\'').filter(|rest| rest.starts_with("->")).unwrap_or(cell);
         loop {
             let after = |marks: &[&str]| marks.iter().find_map(|mark| rest.strip_prefix(mark));
-            if let Some(after) = after(&ARROWS) {
+            if let Some(after) = after(ARROWS) {
                 (self.start, rest) = (true, after.trim_start());
             } else if let Some(after) = after(&BOTH_WAYS) {
                 (self.start, self.accepting, rest) = (true, true, after.trim_start());

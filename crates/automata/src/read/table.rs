@@ -13,6 +13,8 @@ use crate::limits::Limits;
 use crate::spelling::{only_char, parse_class};
 use crate::{Automaton, Error, Symbols};
 
+const NO_START: &str = "there is no start state; put `->` before the name of one";
+
 /// A line that holds something.
 struct Line<'a> {
     number: usize,
@@ -37,7 +39,7 @@ pub(super) fn read(text: &str, limits: &Limits) -> Result<Automaton, Error> {
     };
     let Some(&(_, start)) = lines.iter().rfind(|(_, line)| has_arrow(line)) else {
         let line = lines.get(1).map_or(first, |&(number, _)| number);
-        return Err(Error::at(line, "there is no start state; put `->` before the name of one"));
+        return Err(Error::at(line, NO_START));
     };
     let mut faults = Vec::new();
     for separator in Separator::ALL.into_iter().filter(|separator| separator.occurs_in(start)) {
@@ -140,7 +142,7 @@ fn find_header(
 ) -> Result<(usize, Vec<Column>), Error> {
     let first = lines.first().map_or(1, |line| line.number);
     let Some(start) = rows.iter().rposition(|row| row.marks.start) else {
-        return Err(Error::at(first, "there is no start state; put `->` before the name of one"));
+        return Err(Error::at(first, NO_START));
     };
     let is_marked = |row: &Row| row.marks.start || row.marks.accepting;
     let fits = |row: &Row| row.cells.len() == rows[start].cells.len();
@@ -218,7 +220,9 @@ fn read_header(cells: &[Cow<str>]) -> Result<Vec<Column>, String> {
 /// Whether a cell of the header stands for the empty string.
 pub(crate) fn is_epsilon(cell: &str) -> bool {
     let words = ["eps", "epsilon", "lambda", r"\epsilon", r"\varepsilon", r"\lambda"];
-    ["ε", "ϵ", "ɛ", "λ", "Λ"].contains(&cell) || words.iter().any(|w| w.eq_ignore_ascii_case(cell))
+    // Slides write `∈` for it, and equation editors have their own italic and bold letters.
+    let is_sign = only_char(cell).is_some_and(|sign| "εϵɛƐ∈∊𝜀𝜖𝛆𝛜𝜺𝝐λΛ𝜆𝛌𝝀".contains(sign));
+    is_sign || words.iter().any(|w| w.eq_ignore_ascii_case(cell))
 }
 
 fn read_column(cell: &str) -> Option<Column> {
