@@ -145,6 +145,34 @@ fn a_comparison_stops_at_the_first_difference() {
 }
 
 #[test]
+fn a_likely_slip_is_noted_once_and_obeyed() {
+    let cases = [
+        ("count --alphabet 0,1 .* --length 2", "9\n", "Σ holds `,`"),
+        ("count --alphabet a-z .* --length 1", "3\n", "Σ holds `-`"),
+        ("count --textbook Σ*1Σ --length 3", "1\n", "Σ is just 1"),
+        ("equiv --textbook Σ ΣΣ", "yes: both accept the same strings\n", "Σ is empty"),
+        ("count a∪b --length 1", "0\n", "add --textbook"),
+        (
+            "overlap --textbook ends-in-01.fa x",
+            "no: there is no string that both accept\n",
+            "@ends",
+        ),
+    ];
+    for (line, answer, note) in cases {
+        let (_, output, error) = nerode(line);
+        assert_eq!((&*output, error.lines().count()), (answer, 1), "{line}: {error}");
+        assert!(error.contains(note), "{line}: {error}");
+    }
+    assert_prints("count --alphabet 01,- .* --length 1", 0, "4\n");
+    assert_prints("count λέξη --length 4", 0, "1\n");
+    assert_prints(
+        "subset --search @ends-in-01.fa 01",
+        0,
+        "yes: the second accepts all that the first does\n",
+    );
+}
+
+#[test]
 fn trouble_is_explained() {
     for line in ["min [01]*1[01]{60}", "equiv [01]*1[01]{60} [01]*1[01]{60}", "nfa a{2000}"] {
         assert_fails(&format!("{line} --max-states 1000"), "--max-states");
@@ -157,6 +185,8 @@ fn trouble_is_explained() {
     assert_fails("nfa @cases.toml", "cases.toml: line ");
     assert_fails("run --step a a", "no option --step");
     assert_fails("nfa a(", "^");
+    assert_fails("run --search @ends-in-01.fa 010", "--search applies to patterns");
+    assert_fails(r"regex --to textbook \d", "small alphabet");
     let (code, _, error) = nerode_with("<structure><type>pda</type></structure>", &["min", "@-"]);
     assert!(code == 2 && error.contains("pushdown automaton"), "{error}");
 }

@@ -123,15 +123,15 @@ impl Regex {
 #[derive(Args)]
 pub struct Examples {
     /// The most strings to print
-    #[arg(short = 'n', long, alias = "limit", value_name = "N", default_value_t = 10)]
+    #[arg(short = 'n', long, value_name = "N", default_value_t = 10)]
     count: usize,
     /// List the strings over Σ that are rejected
     #[arg(long)]
     rejected: bool,
-    /// Pick strings at random
+    /// Pick strings at random, as --seed 0 does
     #[arg(long)]
     random: bool,
-    /// Pick strings at random, from this seed [default: 0]
+    /// Pick strings at random, from this seed
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// Write every string as a JSON string, not just those that need it

@@ -4,6 +4,7 @@ mod answers;
 mod operand;
 mod output;
 mod screen;
+mod slips;
 
 use std::process::ExitCode;
 
@@ -20,7 +21,7 @@ pub enum Command {
     /// Show Thompson's ε-NFA for a pattern, or a file's automaton
     Nfa {
         /// Remove the ε-moves
-        #[arg(long, alias = "remove-epsilon")]
+        #[arg(long)]
         no_epsilon: bool,
         #[command(flatten)]
         made: Made<One>,

@@ -2,13 +2,13 @@
 
 use std::fs::File;
 use std::io;
-use std::path::Path;
 
 use anyhow::{Context, anyhow, bail};
 use clap::Args;
-use nerode_automata::{Automaton, Builder, Error, ErrorKind, Notation};
+use nerode_automata::{Automaton, Builder, Error, ErrorKind, Notation, Symbols};
 
 use super::screen::Screen;
+use super::slips;
 
 #[derive(Args)]
 pub struct One {
@@ -55,7 +55,9 @@ pub(super) struct Reading {
 
 impl One {
     pub(super) fn load(&self, screen: &Screen) -> anyhow::Result<Automaton> {
-        load(&self.operand, &self.reading.builder(screen))
+        let automaton = load(&self.operand, &self.reading.builder(screen))?;
+        self.reading.review(&[&self.operand], automaton.alphabet())?;
+        Ok(automaton)
     }
 }
 
@@ -68,6 +70,7 @@ impl Two {
             if self.second == self.first { first.clone() } else { load(&self.second, &builder)? };
         // The meaning of Σ and ¬ in an expression depends on the other operand's symbols too.
         let shared = first.alphabet().union(second.alphabet());
+        self.reading.review(&[&self.first, &self.second], &shared)?;
         let widen = |operand: &str, automaton: Automaton| {
             if operand.starts_with('@') || *automaton.alphabet() == shared {
                 return Ok(automaton);
@@ -93,6 +96,26 @@ impl Reading {
         }
         screen.watch(builder)
     }
+
+    /// Refuses a flag that would do nothing, and notes what looks like a slip.
+    fn review(&self, operands: &[&str], sigma: &Symbols) -> anyhow::Result<()> {
+        let patterns: Vec<_> = operands.iter().filter(|text| !text.starts_with('@')).collect();
+        if self.search && patterns.is_empty() {
+            bail!("--search applies to patterns, and a file's automaton is not one");
+        }
+        let mut notes = Vec::from_iter(self.alphabet.as_deref().and_then(slips::listed_alphabet));
+        for pattern in patterns {
+            notes.extend(slips::bare_file(pattern));
+            if !self.textbook {
+                notes.extend(slips::course_sign(pattern));
+            } else if self.alphabet.is_none() {
+                notes.extend(slips::narrow_sigma(pattern, sigma));
+            }
+        }
+        notes.dedup();
+        notes.iter().for_each(Screen::note);
+        Ok(())
+    }
 }
 
 fn load(operand: &str, builder: &Builder) -> anyhow::Result<Automaton> {
@@ -107,11 +130,6 @@ fn load(operand: &str, builder: &Builder) -> anyhow::Result<Automaton> {
             if operand.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic))
             {
                 bail!(r"there is no option {operand} (for a pattern, write \{operand})");
-            }
-            if Path::new(operand).extension().is_some() && Path::new(operand).is_file() {
-                Screen::note(format!(
-                    "{operand} is taken as a pattern; for the file, write @{operand}"
-                ));
             }
             Ok(builder.pattern(operand)?)
         }
