@@ -1,7 +1,7 @@
 //! Compiled patterns: everything about them that all threads share.
 
 use std::fmt;
-use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 
 use nerode_dfa::Recipe;
@@ -47,8 +47,8 @@ pub struct Matcher {
     pub(crate) alphabet: Arc<Alphabet>,
     pub(crate) nfa: Arc<Nfa>,
     pub(crate) bodies: Box<[Body]>,
-    /// About how many bytes were searched before there was a plan.
-    pub(crate) searched: AtomicUsize,
+    /// Whether there has been a search.
+    pub(crate) searched: AtomicBool,
     pub(crate) plan: OnceLock<Plan>,
     pub(crate) sieve: OnceLock<Option<Box<Sieve>>>,
     pub(crate) bits: OnceLock<Option<Box<Bits>>>,
@@ -93,7 +93,7 @@ impl Matcher {
             alphabet: Arc::new(alphabet),
             nfa: Arc::new(program.nfa),
             bodies: bodies.collect(),
-            searched: AtomicUsize::new(0),
+            searched: AtomicBool::new(false),
             plan: OnceLock::new(),
             sieve: OnceLock::new(),
             bits: OnceLock::new(),

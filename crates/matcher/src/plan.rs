@@ -15,8 +15,6 @@ use crate::{Matcher, Tuning};
 /// Planning costs about as much as searching this many bytes without a plan, plus some for each
 /// state of the NFA.
 const PLANNING_COST: usize = 512;
-/// What each search counts for beside its length: whoever searches twice will search often.
-const CALL_WEIGHT: usize = 1024;
 /// On less text than this, setting up the sieve costs more than it saves.
 const SIEVE_LENGTH: usize = 160;
 
@@ -127,9 +125,9 @@ impl Matcher {
 
     #[cold]
     fn plan_slowly(&self, length: usize) -> &Plan {
-        let length = length.min(1 << 30);
-        let searched = self.searched.fetch_add(length + CALL_WEIGHT, Ordering::Relaxed) + length;
-        let early = searched < PLANNING_COST + self.nfa.states().len() / 4;
+        // Whoever searches twice will search often.
+        let first = !self.searched.swap(true, Ordering::Relaxed);
+        let early = first && length < PLANNING_COST + self.nfa.states().len() / 16;
         let scans = !self.shape.at_text_start && !self.shape.at_text_end;
         if early && scans && self.config.tuning == Tuning::Adaptive {
             return &Plan::Tables;
