@@ -71,35 +71,6 @@ fn each_limit_can_be_moved() {
 }
 
 #[test]
-fn hostile_patterns_get_an_answer_on_a_small_stack() {
-    let nested = |open: &str, close: &str, depth| open.repeat(depth) + "a" + &close.repeat(depth);
-    let work = move || {
-        let refused = [
-            "(".repeat(1_000_000),
-            nested("(", ")", 200_000),
-            nested("(?=", ")", 200_000),
-            nested("[", "]", 200_000),
-            "((a{1000}){1000}){1000}".to_owned(),
-            "(?b)~([01]*1[01]{60})".to_owned(),
-        ];
-        for pattern in refused {
-            assert!(Regex::new(&pattern).is_err(), "{pattern:.40}");
-        }
-        let empty = Regex::new("(?:){4294967295}{4294967295}");
-        assert!(empty.is_err() || empty.is_ok_and(|regex| regex.is_match("")));
-        for (open, close) in
-            [("(", ")"), ("(?:", ")*"), ("(?=", ")"), ("(?:b|", ")+"), ("(?b:a&", ")")]
-        {
-            let regex = Regex::new(&nested(open, close, 80)).unwrap();
-            assert!(regex.find_iter(&"a ".repeat(1000)).count() >= 1000, "{open}");
-        }
-        let deep = RegexBuilder::new(&nested("(", ")", 50_000)).nest_limit(u32::MAX).build();
-        assert!(deep.is_err() || deep.is_ok_and(|regex| regex.is_match(&"a".repeat(5000))));
-    };
-    std::thread::Builder::new().stack_size(512 << 10).spawn(work).unwrap().join().unwrap();
-}
-
-#[test]
 fn the_empty_set_never_matches() {
     let set = RegexSet::default();
     assert!(!set.is_match("") && !set.matches("a").matched_any() && !set.could_match(""));

@@ -31,6 +31,7 @@ fn what_is_too_deep_or_too_long_is_refused() {
         for (pattern, cause) in [
             ("(".repeat(1_000_000), "nests deeper than the limit of 250"),
             (nested("(", "a", ")", 200_000), "nests deeper than the limit of 250"),
+            (nested("[", "a", "]", 200_000), "nests deeper than the limit of 250"),
             ("a".repeat((16 << 20) + 1), "longer than the limit of 16777216 bytes"),
         ] {
             let error = Regex::new(&pattern).unwrap_err().to_string();
@@ -83,6 +84,8 @@ fn monsters_within_the_limits_match() {
             (varied("(?!.#)", 2000) + "b", "b"),
             (nested("(", "b", ")", 250), "b"),
             (nested("(a|", "b", ")*", 83), "aab"),
+            (nested("(?:b|", "a", ")+", 80), "aab"),
+            (nested("(?b:a&", "a", ")", 80), "a"),
             (nested("(?=", "a*", ")", 247) + "b", "b"),
             (nested("(?=.(?<=", "(?=b)", ".))", 61) + ".", "b"),
             (format!("(?b){}", nested("~(", "ab", ")", 248)), "ab"),

@@ -31,6 +31,8 @@ pub use tree::Tree;
 mod manual {
     #[doc = include_str!("../../../docs/embedding.md")]
     mod embedding {}
+    #[doc = include_str!("../../../docs/limits.md")]
+    mod limits {}
     #[doc = include_str!("../../../docs/syntax.md")]
     mod syntax {}
 }

@@ -82,7 +82,6 @@ const MONSTERS: &[Monster] = &[
     ("nested: counts", || nested("", "a", "{1,2}", 250)),
     ("long: \\w", || r"\w".repeat(500_000)),
     ("long: pairs", || "(?:ab|[cd]e?)".repeat(100_000)),
-    ("long: branches", || varied(r"\w+#\d|", 100) + &"a.b+|".repeat(200_000) + "c"),
     ("long: text", || filled("a")),
     ("long: folded text", || format!("(?i){}", filled("a"))),
     ("long: dots", || filled(".")),

@@ -22,6 +22,7 @@ const KINDS: &[Kind] = &[
     ("bytes of pattern, words", 1_000_000, |bytes| union(words(bytes / 10), "")),
     ("bytes of pattern, (?i) words", 1_000_000, |bytes| union(words(bytes / 10), "(?i)")),
     ("bytes of pattern, one literal", 1_000_000, literal),
+    ("bytes of pattern, branches a.b+", 1_000_000, branches),
     (r"patterns \bword\d+", 100_000, set),
     (r"groups (\w+), 1,000 records", 1000, |count| groups(r"(\w+),", "field,", count)),
     ("bytes in one line", 1_000_000_000, line),
@@ -45,6 +46,12 @@ fn literal(bytes: usize) -> Job {
     Box::new(move || Ok(Regex::new(&pattern)?.find_iter(&text).count() == 2))
 }
 
+/// The most work for the planner: each branch has its own literals to weigh.
+fn branches(bytes: usize) -> Job {
+    let (pattern, text) = ("a.b+|".repeat(bytes / 5) + "c", "axbb ".repeat(bytes / 5));
+    Box::new(move || Ok(Regex::new(&pattern)?.find_iter(&text).count() == bytes / 5))
+}
+
 fn set(count: usize) -> Job {
     let words = words(count);
     let patterns: Vec<_> = words.iter().map(|word| format!(r"\b{word}\d+")).collect();
@@ -66,7 +73,9 @@ fn groups(piece: &str, field: &str, count: usize) -> Job {
 
 /// Look-ahead to the end of the line from every hundredth byte.
 fn line(bytes: usize) -> Job {
-    let text = format!("{} 7 id=4242 ", words(9).join(" ")).repeat(bytes / 100) + "end";
+    let record = format!("{} 7 id=4242 ", words(9).join(" "));
+    let mut text = String::with_capacity(bytes + 3);
+    text.extend(std::iter::repeat_n(record.as_str(), bytes / 100).chain(["end"]));
     Box::new(move || Ok(Regex::new(r"id=\d+(?=.*end$)")?.find_iter(&text).count() == bytes / 100))
 }
 
