@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use criterion::{Criterion, criterion_group, criterion_main};
+use criterion::Criterion;
 use nerode_automata::{Automaton, Builder, Format};
 use regex_automata::MatchKind;
 use regex_automata::dfa::{StartKind, dense};
@@ -62,9 +62,10 @@ fn files(criterion: &mut Criterion) {
     }
 }
 
-criterion_group! {
-    name = benches;
-    config = Criterion::default().sample_size(10);
-    targets = minimize, compare, files
+fn main() {
+    let mut criterion = Criterion::default().sample_size(10).configure_from_args();
+    minimize(&mut criterion);
+    compare(&mut criterion);
+    files(&mut criterion);
+    criterion.final_summary();
 }
-criterion_main!(benches);

@@ -3,7 +3,7 @@
 
 #![no_main]
 
-#[allow(dead_code)]
+#[allow(dead_code, reason = "this target needs only part of the model")]
 #[path = "../../crates/automata/tests/laws/model.rs"]
 mod model;
 

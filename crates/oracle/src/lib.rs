@@ -35,4 +35,6 @@ mod manual {
     mod limits {}
     #[doc = include_str!("../../../docs/syntax.md")]
     mod syntax {}
+    #[doc = include_str!("../../../README.md")]
+    mod readme {}
 }

@@ -66,7 +66,9 @@ impl Tree {
         let sub = |dice: &mut Dice, syntax| Box::new(Tree::random(dice, size.max(1) - 1, syntax));
         let parts = |dice: &mut Dice, syntax| -> Vec<Tree> {
             let count = 2 + dice.below(size.clamp(2, 4) - 1);
-            (0..count).map(|_| Tree::random(dice, size.div_ceil(count), syntax)).collect()
+            // Parts must shrink, or a fuzzer can nest them past the parser's limit.
+            let each = size.div_ceil(count).min(size - 1);
+            (0..count).map(|_| Tree::random(dice, each, syntax)).collect()
         };
         let probe = Syntax { groups: false, ..syntax };
         let operand = Syntax { anchors: false, look_around: false, bytes: false, ..probe };
@@ -188,6 +190,22 @@ impl fmt::Display for Tree {
             Tree::Behind(wanted, _) => list(if *wanted { "(?<=" } else { "(?<!" }, "", ")"),
             Tree::And(_) => list("(?b:(?:", ")&(?:", "))"),
             Tree::Not(_) => list("(?b:~(", "", "))"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_choices_nest_a_tree_deeper_than_its_size() {
+        fn depth(tree: &Tree) -> usize {
+            tree.children().iter().map(|child| 1 + depth(child)).max().unwrap_or(0)
+        }
+        for choice in 0..=u8::MAX {
+            let tree = Tree::random(&mut Dice::from_bytes(&[choice; 400]), 4, Syntax::ALL);
+            assert!(depth(&tree) <= 4, "{choice}");
         }
     }
 }
