@@ -2,6 +2,7 @@
 //!
 //! Each thread searches all the lines, so perfect scaling is as many times one thread as there are
 //! threads. The one thread is the first to use the `Regex`, which is the fastest case for a pool.
+//! The row `unshared` gives each thread a `Regex` of its own, and so shows what the machine allows.
 
 use std::num::NonZeroUsize;
 use std::thread;
@@ -42,12 +43,22 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let lines: Vec<&str> = text.lines().collect();
         let matching = lines.iter().filter(|line| theirs.is_match(line)).count();
         let case = Case { name, bytes: text.len(), lines, matching, arguments };
-        let ours = case.measure("nerode", |line| ours.is_match(line));
-        gains.push([ours, case.measure("regex", |line| theirs.is_match(line))]);
+        let own = (0..arguments.threads.get()).map(|_| nerode::Regex::new(pattern));
+        let own = own.collect::<Result<Vec<_>, _>>()?;
+        gains.push([
+            case.measure("nerode", |_, line| ours.is_match(line)),
+            case.measure("unshared", |thread, line| own[thread].is_match(line)),
+            case.measure("regex", |_, line| theirs.is_match(line)),
+        ]);
     }
     let mean =
         |i: usize| geometric_mean(gains.iter().map(|g| g[i])).map(rounded).unwrap_or_default();
-    println!("\ngeometric mean of the gains: nerode {}, regex {}", mean(0), mean(1));
+    println!(
+        "\ngeometric mean of the gains: nerode {}, unshared {}, regex {}",
+        mean(0),
+        mean(1),
+        mean(2)
+    );
     Ok(())
 }
 
@@ -61,10 +72,10 @@ struct Case<'a> {
 
 impl Case<'_> {
     /// Prints a row, and returns how many times one thread's throughput all the threads reach.
-    fn measure(&self, engine: &str, is_match: impl Fn(&str) -> bool + Sync) -> f64 {
-        let search = || {
+    fn measure(&self, engine: &str, is_match: impl Fn(usize, &str) -> bool + Sync) -> f64 {
+        let search = |thread| {
             for _ in 0..PASSES {
-                let matching = self.lines.iter().filter(|line| is_match(line)).count();
+                let matching = self.lines.iter().filter(|line| is_match(thread, line)).count();
                 assert_eq!(matching, self.matching, "{engine} on {}", self.name);
             }
         };
@@ -72,10 +83,10 @@ impl Case<'_> {
         let mut jobs = [1, threads].map(|threads| {
             move || {
                 thread::scope(|scope| {
-                    for _ in 1..threads {
-                        scope.spawn(search);
+                    for thread in 1..threads {
+                        scope.spawn(move || search(thread));
                     }
-                    search();
+                    search(0);
                 });
             }
         });

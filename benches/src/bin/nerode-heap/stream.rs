@@ -2,15 +2,15 @@
 //!
 //! The reader copies from memory, as a read from the page cache does. The search in memory runs on
 //! the same block, which is by default too large for the processor's caches, as a file would be.
+//! It runs between copies of the block, off the stream's clock, so both meet the same noise.
 
 use std::hint::black_box;
 use std::io::{self, Read};
-use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use nerode::bytes::Regex;
 use nerode_bench::corpus;
-use nerode_bench::timing::{parse_seconds, race, rounded, throughput};
+use nerode_bench::timing::{rounded, throughput};
 
 use crate::HEAP;
 
@@ -32,9 +32,6 @@ pub struct Arguments {
     /// The size of the block, in megabytes
     #[arg(short, long, default_value_t = 250, value_parser = clap::value_parser!(u16).range(1..))]
     block: u16,
-    /// Seconds for timing the search in memory
-    #[arg(short, long, default_value = "2", value_parser = parse_seconds)]
-    time: Duration,
     /// Only patterns whose name contains this
     #[arg(short, long, default_value = "")]
     filter: String,
@@ -50,13 +47,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let bytes = copies * block.len() as u64;
 
         let regex = Regex::new(pattern)?;
-        let mut in_block = 0;
-        let mut search = || {
-            in_block = regex.find_iter(&block).map(|m| black_box(m.range())).fold(0, |n, _| n + 1)
-        };
-        let before = race(&mut [&mut search], arguments.time / 2)[0];
-        let streamed = stream(pattern, &block, copies)?;
-        let in_memory = before.min(race(&mut [&mut search], arguments.time / 2)[0]);
+        let search = || regex.find_iter(&block).map(|m| black_box(m.range())).fold(0, |n, _| n + 1);
+        let in_block = search();
+        let streamed = stream(pattern, &block, copies, &|| _ = black_box(search()))?;
+        let in_memory = streamed.seconds_in_memory;
 
         let (matches, expected) = (streamed.matches, in_block * copies);
         ensure!(matches == expected, "{name}: the stream gave {matches} matches, not {expected}");
@@ -75,23 +69,32 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 struct Streamed {
     matches: u64,
     seconds: f64,
+    /// The mean time for one block.
+    seconds_in_memory: f64,
     /// Of the compiled pattern, its cache and the stream together.
     peak_heap: usize,
 }
 
-fn stream(pattern: &str, block: &[u8], copies: u64) -> Result<Streamed> {
+fn stream(pattern: &str, block: &[u8], copies: u64, in_memory: &dyn Fn()) -> Result<Streamed> {
     HEAP.reset_peak_usage();
     let heap_before = HEAP.current_usage();
     let regex = Regex::new(pattern)?;
     let start = cpu_time::ThreadTime::now();
     let mut matches = 0;
-    for found in regex.find_iter_reader(Repeated { block, rest: &[], copies }) {
+    let (mut aside, mut passes) = (0.0, 0.0);
+    let between = &mut || {
+        let start = cpu_time::ThreadTime::now();
+        in_memory();
+        (aside, passes) = (aside + start.elapsed().as_secs_f64(), passes + 1.0);
+    };
+    for found in regex.find_iter_reader(Repeated { block, rest: &[], copies, between }) {
         let found = found?;
         black_box(found.start()..found.end());
         matches += 1;
     }
-    let seconds = start.elapsed().as_secs_f64();
-    Ok(Streamed { matches, seconds, peak_heap: HEAP.peak_usage().saturating_sub(heap_before) })
+    let seconds = start.elapsed().as_secs_f64() - aside;
+    let peak_heap = HEAP.peak_usage().saturating_sub(heap_before);
+    Ok(Streamed { matches, seconds, seconds_in_memory: aside / passes, peak_heap })
 }
 
 /// Reads `rest`, and then `block` so many times.
@@ -99,6 +102,8 @@ struct Repeated<'a> {
     block: &'a [u8],
     rest: &'a [u8],
     copies: u64,
+    /// Called before every other copy.
+    between: &'a mut dyn FnMut(),
 }
 
 impl Read for Repeated<'_> {
@@ -106,6 +111,9 @@ impl Read for Repeated<'_> {
         if self.rest.is_empty() && self.copies > 0 {
             self.rest = self.block;
             self.copies -= 1;
+            if self.copies.is_multiple_of(2) {
+                (self.between)();
+            }
         }
         self.rest.read(buffer)
     }

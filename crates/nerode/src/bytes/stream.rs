@@ -183,6 +183,7 @@ impl StreamMatch<'_> {
     }
 
     /// The offset of the first byte.
+    #[inline]
     pub fn start(&self) -> u64 {
         self.start
     }
@@ -194,6 +195,7 @@ impl StreamMatch<'_> {
     }
 
     /// `start()..end()`.
+    #[inline]
     pub fn range(&self) -> Range<u64> {
         self.start..self.end()
     }
@@ -278,34 +280,41 @@ pub struct ReaderMatches<R> {
 }
 
 impl<R: Read> ReaderMatches<R> {
-    fn advance(&mut self) -> io::Result<Option<StreamMatch<'static>>> {
-        loop {
-            if let Some(found) = self.stream.next_match()? {
-                return Ok(Some(found.into_owned()));
-            }
-            if self.stream.finished {
-                return Ok(None);
-            }
-            match self.stream.inner.fill(&mut self.reader) {
-                Ok(0) => self.stream.finish(),
-                Err(error) if error.kind() != io::ErrorKind::Interrupted => return Err(error),
-                _ => {}
-            }
+    /// Reads once. Says whether the stream may have more to give.
+    #[inline(never)]
+    fn read_more(&mut self) -> io::Result<bool> {
+        if self.stream.finished {
+            return Ok(false);
         }
+        match self.stream.inner.fill(&mut self.reader) {
+            Ok(0) => self.stream.finish(),
+            Err(error) if error.kind() != io::ErrorKind::Interrupted => return Err(error),
+            _ => {}
+        }
+        Ok(true)
     }
 }
 
 impl<R: Read> Iterator for ReaderMatches<R> {
     type Item = io::Result<StreamMatch<'static>>;
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         use io::ErrorKind::{TimedOut, WouldBlock};
-        if self.failed {
-            return None;
+        while !self.failed {
+            let error = match self.stream.next_match() {
+                Ok(Some(found)) => return Some(Ok(found.into_owned())),
+                Ok(None) => match self.read_more() {
+                    Ok(true) => continue,
+                    Ok(false) => break,
+                    Err(error) => error,
+                },
+                Err(error) => error.into(),
+            };
+            self.failed = !matches!(error.kind(), WouldBlock | TimedOut);
+            return Some(Err(error));
         }
-        let next = self.advance();
-        self.failed = next.as_ref().is_err_and(|e| !matches!(e.kind(), WouldBlock | TimedOut));
-        next.transpose()
+        None
     }
 }
 
