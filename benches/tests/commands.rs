@@ -83,7 +83,7 @@ fn the_other_commands_pass_their_own_checks() {
         (HEAP, "memory --filter extract/tags", "over 1 patterns"),
         (HEAP, "monsters --filter million", "nests deeper"),
         (HEAP, "sizes --shrink 100", "10 groups"),
-        (HEAP, "stream --gigabytes 0.003 --block 1 --time 0 --filter literal", "few literals"),
+        (HEAP, "stream --gigabytes 0.003 --block 1 --filter literal", "few literals"),
     ] {
         let output = run(program, folder, arguments).unwrap();
         assert!(output.contains(expected), "{output}");

@@ -77,7 +77,14 @@ impl Case {
     }
 
     /// Narrows the case to one engine, which gives a fuzzer several times as many runs.
-    pub fn narrowed(self, dice: &mut Dice) -> Case {
+    ///
+    /// The reference takes a power of the haystack's length for each level of look-around, so the
+    /// haystack is cut to what it can bear.
+    pub fn narrowed(mut self, dice: &mut Dice) -> Case {
+        let depth = self.trees.iter().map(Tree::look_depth).max().unwrap_or(0);
+        let most = [usize::MAX, 3000, 200, 50].get(depth).copied().unwrap_or(20);
+        let end = (0..=most.min(self.haystack.len())).rfind(|&at| self.is_boundary(at));
+        self.haystack.truncate(end.unwrap_or(0));
         Case { only: Some(dice.pick(&Engine::ALL[..Engine::ALL.len() - 1])), ..self }
     }
 

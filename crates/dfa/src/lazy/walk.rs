@@ -264,7 +264,7 @@ fn advance<const BACK: bool>(at: usize, width: usize) -> usize {
     if BACK { at.wrapping_sub(width) } else { at.wrapping_add(width) }
 }
 
-/// The inverse of [`column`].
+/// The inverse of [`column()`].
 #[inline(always)]
 fn symbol(column: usize) -> Symbol {
     Symbol((column / size_of::<Entry>() - HEADER) as u16)
