@@ -6,7 +6,7 @@ use nerode_nfa::{Preference, Simulation};
 use crate::around::Probes;
 use crate::budget::Budgets;
 use crate::pool::Guard;
-use crate::sieve::SieveState;
+use crate::prefilter::sieve::SieveState;
 use crate::{Matcher, Tuning};
 
 /// How many states in a row a DFA may make without reusing them before it is given up.

@@ -2,8 +2,8 @@
 
 use nerode_nfa::is_continuation;
 
+use crate::engine::runs::RunsState;
 use crate::plan::Plan;
-use crate::runs::RunsState;
 use crate::{Hit, Matcher};
 
 /// The two ends of a match, or none. Unlike an `Option<Hit>` it is returned in registers: copying

@@ -12,7 +12,7 @@ use crate::bits::Bits;
 use crate::cache::Cache;
 use crate::plan::{Plan, Shape};
 use crate::pool::Pool;
-use crate::sieve::Sieve;
+use crate::prefilter::sieve::Sieve;
 use crate::{BuildError, Config};
 
 /// Trees up to this deep are walked by recursion on the caller's stack.

@@ -6,9 +6,9 @@ use nerode_nfa::{Nfa, Survey};
 use nerode_parser::{Anchor, Expr};
 use nerode_simd::ByteSet;
 
-use crate::landmarks::Landmarks;
-use crate::runs::Runs;
-use crate::sieve::Sieve;
+use crate::engine::runs::Runs;
+use crate::prefilter::literals::Landmarks;
+use crate::prefilter::sieve::Sieve;
 use crate::starts::{Starts, first_bytes};
 use crate::{Matcher, Tuning};
 

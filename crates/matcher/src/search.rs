@@ -7,10 +7,10 @@ use nerode_nfa::{Preference, Slot, is_continuation};
 
 use crate::cache::{Cache, Role};
 use crate::cursor::{Cursor, Glance, Span};
+use crate::engine::runs::RunsState;
 use crate::hunt::{ANY, GROUPS, Hunt, SPAN};
 use crate::plan::Plan;
 use crate::pool::Guard;
-use crate::runs::RunsState;
 use crate::{Hit, Matcher, Tuning};
 
 /// Writes the ends of a match to the first two slots.

@@ -17,9 +17,9 @@ use nerode_parser::Unit;
 
 use crate::cache::Cache;
 use crate::cursor::{Cursor, Glance, Span};
+use crate::engine::runs::RunsState;
 use crate::hunt::{Hunt, SPAN};
 use crate::plan::Plan;
-use crate::runs::RunsState;
 use crate::{Hit, Matcher, Tuning};
 
 /// How much is asked of a reader at once. It stays in the processor's cache while it is searched.

@@ -8,8 +8,8 @@ use std::cell::Cell;
 use nerode_simd::{Lanes, Strip};
 
 use super::shape::{Shape, UNBOUNDED};
-use crate::window::below;
-use crate::window::streams::{Block, occupied, ones, spread};
+use crate::classify::below;
+use crate::classify::streams::{Block, occupied, ones, spread};
 
 const STRIPS: usize = 8;
 /// The most bytes in a block, which leaves a word for the end of its last run.

@@ -8,7 +8,7 @@ use nerode_simd::{ByteSet, Level};
 
 use super::extent::{ENDLESS, LEADS, Places, alphabet, either_lengths, lengths, spell};
 use super::palette::{Blend, MOST_CLASSES, Palette, Stream};
-use crate::window::{ClassTest, TRAILING, is_wide};
+use crate::classify::{ClassTest, TRAILING, is_wide};
 
 /// Roughly the most operations in a program.
 const BUDGET: usize = 96;

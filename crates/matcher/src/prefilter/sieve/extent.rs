@@ -6,7 +6,7 @@ use nerode_parser::{Class, Expr, Unit};
 use nerode_simd::ByteSet;
 
 use super::palette::Blend;
-use crate::window::is_wide;
+use crate::classify::is_wide;
 
 /// The length of a match that has no bound.
 pub(super) const ENDLESS: usize = usize::MAX;

@@ -22,7 +22,7 @@ mod tests;
 use nerode_parser::Expr;
 use nerode_simd::{Level, Runner};
 
-use crate::window::past_trailing;
+use crate::classify::past_trailing;
 use batch::{Batch, ROOM};
 use scan::Scan;
 use shape::{Shape, UNBOUNDED};

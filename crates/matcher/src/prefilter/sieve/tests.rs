@@ -5,7 +5,7 @@ use nerode_parser::{Expr, Options, parse};
 use nerode_simd::Level;
 
 use super::{Sieve, SieveState};
-use crate::window::tests::{oracle, text};
+use crate::classify::tests::{oracle, text};
 
 fn expr(pattern: &str) -> Expr {
     parse(pattern, &Options { utf8: false, ..Options::default() }).unwrap().expr.clone()

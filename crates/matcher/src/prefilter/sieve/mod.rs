@@ -28,7 +28,7 @@ mod tests;
 use nerode_parser::Expr;
 use nerode_simd::{Level, Runner};
 
-use crate::window::past_trailing;
+use crate::classify::past_trailing;
 use block::{Fill, Marks};
 use outline::Outline;
 use program::Program;

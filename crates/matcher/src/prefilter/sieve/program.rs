@@ -9,7 +9,7 @@ use nerode_simd::{ByteSet, ClassScan};
 use super::extent::ENDLESS;
 use super::outline::{Node, Outline};
 use super::palette::Stream;
-use crate::window::{ClassTest, is_wide, single_bytes};
+use crate::classify::{ClassTest, is_wide, single_bytes};
 
 /// The longest shift.
 const SHIFT: usize = 64;

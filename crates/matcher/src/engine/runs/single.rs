@@ -3,7 +3,7 @@
 use nerode_simd::Lanes;
 
 use super::shape::{Shape, UNBOUNDED};
-use crate::window::Window;
+use crate::classify::Window;
 
 /// The most bytes of a match that a skip looks at.
 const GLIMPSE: usize = 17;

@@ -3,7 +3,7 @@
 use nerode_parser::{Class, Unit};
 use nerode_simd::ByteSet;
 
-use crate::window::{TRAILING, is_wide, single_bytes};
+use crate::classify::{TRAILING, is_wide, single_bytes};
 
 /// The most classes in a palette, beside the one that [`Palette::cover`] keeps in reserve.
 pub(super) const MOST_CLASSES: usize = 16;

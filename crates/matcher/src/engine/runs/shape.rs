@@ -2,7 +2,7 @@
 
 use nerode_parser::{Anchor, Boundary, Class, Expr, Unit};
 
-use crate::window::{ClassTest, first_char, is_wide};
+use crate::classify::{ClassTest, first_char, is_wide};
 
 /// The `max` of a repeat that has none.
 pub(super) const UNBOUNDED: usize = usize::MAX;

@@ -11,7 +11,7 @@ use nerode_simd::{Lanes, Strip, Task};
 use super::extent::ENDLESS;
 use super::palette::Stream;
 use super::program::{Kind, Op, Program};
-use crate::window::streams::{Block, occupied, spread};
+use crate::classify::streams::{Block, occupied, spread};
 
 /// The bytes in the largest block. It stays in the first-level cache with its streams.
 pub(super) const MOST_BYTES: usize = 64 * u128::BITS as usize;

@@ -5,7 +5,7 @@ use nerode_parser::{Options, parse};
 use nerode_simd::Level;
 
 use super::{Runs, RunsState};
-use crate::window::tests::text;
+use crate::classify::tests::text;
 
 fn runs(pattern: &str, utf8: bool, level: Level) -> Option<Runs> {
     let options = Options { utf8: false, ..Options::default() };
@@ -36,7 +36,7 @@ fn agrees_with_regex() {
             continue;
         }
         tried += 1;
-        let oracle = crate::window::tests::oracle(&pattern);
+        let oracle = crate::classify::tests::oracle(&pattern);
         for most in [70, 200, 200, 400, 1000, 12_000] {
             let hay = text(&mut rng, most, !pattern.contains(r"\b"));
             for level in Level::available() {

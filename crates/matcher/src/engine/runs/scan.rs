@@ -6,7 +6,7 @@ use super::RunsState;
 use super::batch::{Batch, MOST_BYTES, MOST_UNITS};
 use super::shape::{Shape, UNBOUNDED};
 use super::single::{measure, skip};
-use crate::window::past_trailing;
+use crate::classify::past_trailing;
 
 /// A run within so many bytes of the last is near it.
 const NEAR: usize = 512;

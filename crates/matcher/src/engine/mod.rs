@@ -1,0 +1,3 @@
+//! Exact matchers.
+
+pub(crate) mod runs;

@@ -1,0 +1,4 @@
+//! Where a match may start.
+
+pub(crate) mod literals;
+pub(crate) mod sieve;
