@@ -24,4 +24,4 @@ pub use cell::{Cell, Palette};
 pub use class_scan::ClassScan;
 pub use lanes::{ByteTest, Lanes, Runner, Strip, Task};
 pub use level::Level;
-pub use needles::{Found, Needles};
+pub use needles::{Found, Meter, Needles, Scan};

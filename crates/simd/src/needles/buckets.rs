@@ -1,272 +1,231 @@
-//! A few hundred needles at most: shuffle tables that test eight buckets at once.
+//! Deals needles into buckets, and picks how many columns and buckets to pay for.
 //!
-//! The needles are dealt into buckets by [`super::layout`]. Each *column*, a fixed distance from
-//! the position tested, has a table that flags the buckets that allow a byte there. A bucket whose
-//! flag survives every column is a candidate. This is the idea of Hyperscan's Teddy. The quick form
-//! reads the first few columns, and the careful form all eight.
+//! A bucket passes any mix of its needles' bytes, so each needle goes where it adds the least to
+//! the share of text that passes. Shapes are tried from the cheapest, until more shuffles would
+//! cost more than the false candidates that they could save.
 
-#![allow(unsafe_code)]
+use super::needle::{Key, Needle};
+use crate::{ByteSet, Cell, Level, Palette};
 
-use super::filter::{Filter, Gait};
-use super::layout::{Bucket, COLUMNS, Layout, SPAN};
-use super::roster::{Best, Key, Roster};
-use crate::Level;
-use crate::vector::{Compiled, Cpu, FlagTable, Kernel, Vector, first_lanes, prefetch};
+pub(super) const COLUMNS: usize = 8;
+/// The columns lie within this many bytes.
+pub(super) const SPAN: usize = 16;
+/// The cycles lost to a candidate.
+pub(super) const STOP: f32 = 110.0;
 
-/// The filter for a small set.
-#[derive(Clone, Debug)]
-pub(super) struct Buckets {
-    /// Eight at most.
-    groups: Box<[Group]>,
-    keys: Box<[Key]>,
-    /// The distance of each column from the position tested, below `SPAN`.
-    offsets: [u8; COLUMNS],
-    quick_columns: u8,
-    /// The fewest bytes that any needle has from its shift on.
-    min_rest: u8,
-    gait: Gait,
-    level: Level,
-    quick: Compiled<Buckets>,
-    careful: Compiled<Buckets>,
+/// Quick columns and groups of eight buckets, by rising cost.
+const SHAPES: [(usize, usize); 12] = [
+    (2, 1),
+    (3, 1),
+    (4, 1),
+    (6, 1),
+    (4, 2),
+    (6, 2),
+    (4, 3),
+    (4, 4),
+    (6, 3),
+    (6, 4),
+    (4, 8),
+    (6, 8),
+];
+
+const ADJACENT: [u8; COLUMNS] = [0, 1, 2, 3, 4, 5, 6, 7];
+/// Bytes apart say more than neighbours.
+const SPACED: [u8; COLUMNS] = [0, 2, 4, 6, 1, 3, 5, 7];
+/// This steps over the first bytes of Cyrillic or Greek.
+const WIDE: [u8; COLUMNS] = [0, 2, 4, 6, 8, 10, 12, 14];
+
+/// A plan for a Teddy filter.
+pub(super) struct Layout {
+    pub(super) buckets: Vec<Bucket>,
+    pub(super) offsets: [u8; COLUMNS],
+    pub(super) quick: usize,
+    pub(super) min_rest: usize,
+    /// Whether the first key to be met is known to belong to the best hit.
+    pub(super) in_order: bool,
+    /// Cycles a byte.
+    pub(super) cost: f32,
 }
 
-/// Eight buckets.
-#[derive(Clone, Debug)]
-struct Group {
-    tables: [FlagTable; COLUMNS],
-    /// Bucket `i` holds `keys[bounds[i]..bounds[i + 1]]`.
-    bounds: [u32; 9],
+/// Needles that share a flag.
+#[derive(Clone, Default)]
+pub(super) struct Bucket {
+    pub(super) keys: Vec<Key>,
+    /// The bytes that pass in each column, and their share of a text.
+    pub(super) sets: [ByteSet; COLUMNS],
+    rates: [f32; COLUMNS],
 }
 
-impl Buckets {
-    pub(super) fn new(layout: &Layout, cpu: Cpu) -> Buckets {
-        let mut keys: Vec<Key> = Vec::new();
-        let mut group = |buckets: &[Bucket]| {
-            let mut bounds = [keys.len() as u32; 9];
-            for (index, bucket) in buckets.iter().enumerate() {
-                keys.extend(&bucket.keys);
-                bounds[index + 1..].fill(keys.len() as u32);
+/// The cycles a byte that one column of one group costs.
+pub(super) fn column_cost(level: Level) -> f32 {
+    match level {
+        Level::Scalar => 0.8,
+        Level::Avx2 => 0.05,
+        Level::Avx512 => 0.016,
+    }
+}
+
+impl Layout {
+    /// The cheapest layout found for `needles`.
+    pub(super) fn new(palette: &Palette, needles: &[Needle<'_>], level: Level) -> Layout {
+        let mut best: Option<Layout> = None;
+        for shape @ (quick, groups) in SHAPES {
+            // However few the shuffles, the text has to be fetched.
+            let shuffles = (quick * groups) as f32 * column_cost(level).max(0.05 / quick as f32);
+            if best.as_ref().is_some_and(|best| best.cost <= shuffles) {
+                break;
             }
-            let table =
-                |column| FlagTable::new(buckets.iter().map(|b| b.sets[column]), cpu.level());
-            Group { tables: std::array::from_fn(table), bounds }
+            let crowded = needles.len() > 2 * groups * quick * quick;
+            if crowded && shape != SHAPES[SHAPES.len() - 1] {
+                continue;
+            }
+            let mut layout = Layout::deal(palette, needles, shape, level);
+            layout.cost += shuffles;
+            best = best.filter(|best| best.cost <= layout.cost).or(Some(layout));
+        }
+        best.expect("the last shape is never passed over")
+    }
+
+    /// How many bytes all columns cost as much more for, as one false candidate costs.
+    pub(super) fn break_even(&self, level: Level) -> u16 {
+        let more = (COLUMNS - self.quick) * self.buckets.len() / 8;
+        (STOP / (more as f32 * column_cost(level))) as u16
+    }
+
+    fn deal(
+        palette: &Palette,
+        needles: &[Needle<'_>],
+        shape: (usize, usize),
+        level: Level,
+    ) -> Layout {
+        let (quick, groups) = shape;
+        let place = |offsets: [u8; COLUMNS]| {
+            let windows: Vec<_> =
+                needles.iter().map(|&n| Window::rarest(n, offsets, quick)).collect();
+            (windows.iter().map(|window| window.rate).sum::<f32>(), windows, offsets)
         };
-        let groups: Box<[_]> = layout.buckets.chunks(8).map(&mut group).collect();
-        let quick = match (layout.quick, groups.len()) {
-            (..=2, 1) => cpu.compile::<Columns<2, true>, _>(),
-            (3, 1) => cpu.compile::<Columns<3, true>, _>(),
-            (4, 1) => cpu.compile::<Columns<4, true>, _>(),
-            (_, 1) => cpu.compile::<Columns<6, true>, _>(),
-            (..=4, _) => cpu.compile::<Columns<4, false>, _>(),
-            _ => cpu.compile::<Columns<6, false>, _>(),
-        };
-        let careful = match groups.len() {
-            1 => cpu.compile::<Columns<COLUMNS, true>, _>(),
-            _ => cpu.compile::<Columns<COLUMNS, false>, _>(),
-        };
-        let max_shift = keys.iter().map(|key| key.shift).max().unwrap_or(0);
-        Buckets {
-            groups,
-            keys: keys.into(),
-            offsets: layout.offsets.map(|offset| offset % SPAN as u8),
-            quick_columns: layout.quick as u8,
-            min_rest: layout.min_rest as u8,
-            gait: Gait {
-                stride: 1,
-                max_shift,
-                overrun: if layout.in_order { 0 } else { max_shift },
-                patience: 3,
-                break_even: layout.break_even(cpu.level()),
-            },
-            level: cpu.level(),
+        let beyond_ascii =
+            needles.iter().filter(|needle| needle.cells[0].is_beyond_ascii()).count();
+        let spaced = place(if 2 * beyond_ascii > needles.len() { WIDE } else { SPACED });
+        let adjacent = place(ADJACENT);
+        let (_, mut windows, offsets) = if spaced.0 < 2.0 * adjacent.0 { spaced } else { adjacent };
+        windows.sort_by(|a, b| b.rate.total_cmp(&a.rate));
+
+        let mut buckets = vec![Bucket::default(); 8 * groups];
+        for (index, window) in windows.iter().enumerate() {
+            let sets = window.cells.map(|cell| palette.set(cell));
+            let growth = |bucket: &Bucket| {
+                let grown =
+                    |column: usize| bucket.rate_with(column, &sets[column], window.cells[column]);
+                (0..quick).map(grown).product::<f32>()
+                    - bucket.rates[..quick].iter().product::<f32>()
+            };
+            let chosen = if needles.len() <= buckets.len() {
+                index
+            } else {
+                let growths = buckets.iter().map(growth).enumerate();
+                growths.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index)
+            };
+            let bucket = &mut buckets[chosen];
+            window.key.insert_into(&mut bucket.keys);
+            for (column, set) in sets.iter().enumerate() {
+                bucket.widen(column, set, level);
+            }
+        }
+        let min_rest =
+            windows.iter().map(|w| w.needle.len() - usize::from(w.key.shift)).min().unwrap_or(1);
+        Layout {
+            cost: candidate_cost(&buckets, quick),
+            buckets,
+            offsets,
             quick,
-            careful,
-        }
-    }
-
-    pub(super) fn describe(&self) -> String {
-        format!(
-            "shuffle tables over {} bytes, in {} buckets",
-            self.quick_columns,
-            8 * self.groups.len()
-        )
-    }
-
-    pub(super) fn memory_usage(&self) -> usize {
-        size_of_val(&*self.groups) + size_of_val(&*self.keys)
-    }
-
-    /// The flags that survive the first `N` columns in any of `groups`, for `BLOCKS` vectors of
-    /// positions from `at`. With `EDGE`, the text is taken to go on with zeros.
-    ///
-    /// # Safety
-    ///
-    /// The CPU must have the level of `V`. Without `EDGE`, the blocks and `SPAN` more bytes must
-    /// lie within `hay`.
-    #[inline(always)]
-    unsafe fn survivors<V: Vector, const N: usize, const BLOCKS: usize, const EDGE: bool>(
-        &self,
-        groups: &[Group],
-        hay: &[u8],
-        at: usize,
-    ) -> [V; BLOCKS] {
-        // SAFETY: offsets are below `SPAN`, and a partial load is cut to the bytes there are.
-        unsafe {
-            let mut columns = [[V::splat(0); BLOCKS]; N];
-            for (column, &offset) in columns.iter_mut().zip(&self.offsets) {
-                for (block, bytes) in column.iter_mut().enumerate() {
-                    let at = at + block * V::LANES + usize::from(offset);
-                    let (from, left) =
-                        (hay.as_ptr().wrapping_add(at), hay.len().saturating_sub(at));
-                    *bytes =
-                        if EDGE { V::load_part(from, left.min(V::LANES)) } else { V::load(from) };
-                }
-            }
-            let mut any = [V::splat(0); BLOCKS];
-            for group in groups {
-                for block in 0..BLOCKS {
-                    let mut flags = V::splat(0xFF);
-                    for (column, table) in columns.iter().zip(&group.tables) {
-                        flags = flags.and(column[block].flags(table));
-                    }
-                    any[block] = any[block].or(flags);
-                }
-            }
-            any
-        }
-    }
-
-    #[inline(never)]
-    fn check_flagged(
-        &self,
-        roster: &Roster,
-        hay: &[u8],
-        from: usize,
-        at: usize,
-        mut best: Best,
-    ) -> Best {
-        let bytes = self.bytes::<COLUMNS>(hay, at);
-        let mut flags = self
-            .groups
-            .iter()
-            .rfold(0, |later: u64, group| later << 8 | u64::from(group.flags(&bytes, self.level)));
-        while flags != 0 {
-            let bucket = flags.trailing_zeros() as usize;
-            let bounds = &self.groups[bucket / 8].bounds[bucket % 8..];
-            best = roster.best_of(
-                &self.keys[bounds[0] as usize..bounds[1] as usize],
-                hay,
-                from,
-                at,
-                best,
-            );
-            flags &= flags - 1;
-        }
-        best
-    }
-
-    /// The bytes under the first `N` columns at one position, with zeros past the end.
-    #[inline(always)]
-    fn bytes<const N: usize>(&self, hay: &[u8], at: usize) -> [u8; N] {
-        let offset = |column: usize| usize::from(self.offsets[column]) % SPAN;
-        match hay[at..].first_chunk::<SPAN>() {
-            Some(span) => std::array::from_fn(|column| span[offset(column)]),
-            None => {
-                std::array::from_fn(|column| hay.get(at + offset(column)).map_or(0, |&byte| byte))
-            }
+            min_rest,
+            in_order: in_order(&windows),
         }
     }
 }
 
-impl Group {
-    /// The flags that survive `bytes`, one for each of the first columns.
-    #[inline(always)]
-    fn flags(&self, bytes: &[u8], level: Level) -> u8 {
-        self.tables
-            .iter()
-            .zip(bytes)
-            .fold(0xFF, |flags, (table, &byte)| flags & table.flags(byte, level))
-    }
+/// Whether no needle can start at or before another and yet have its key later.
+fn in_order(windows: &[Window<'_>]) -> bool {
+    let overtakes = |late: &Window<'_>, early: &Window<'_>| {
+        (0..late.key.shift.saturating_sub(early.key.shift)).any(|ahead| {
+            let mut pairs = late.needle[ahead.into()..].iter().zip(early.needle);
+            pairs.all(|(a, b)| (a.value ^ b.value) & a.mask & b.mask == 0)
+        })
+    };
+    windows.len() <= 24 && !windows.iter().any(|a| windows.iter().any(|b| overtakes(a, b)))
 }
 
-impl Filter for Buckets {
-    type Lesson = ();
+/// The cycles a byte that go to what passes the quick columns.
+fn candidate_cost(buckets: &[Bucket], quick: usize) -> f32 {
+    // The bytes of real text go together more often than chance would have it.
+    const CLUMPING: f32 = 4.0;
+    let cost = |bucket: &Bucket| {
+        let passing =
+            |columns| (CLUMPING * bucket.rates[..columns].iter().product::<f32>()).min(1.0);
+        STOP * passing(quick) + 6.0 * bucket.keys.len() as f32 * passing(COLUMNS)
+    };
+    buckets.iter().map(cost).sum()
+}
 
-    #[inline(always)]
-    fn gait(&self) -> Gait {
-        Gait { stride: 1, ..self.gait }
-    }
-
-    #[inline(always)]
-    fn propose(&self, hay: &[u8], at: usize, end: usize) -> usize {
-        self.quick.run(self, hay, at, end)
-    }
-
-    fn propose_carefully(&self, (): &(), hay: &[u8], at: usize, end: usize) -> usize {
-        self.careful.run(self, hay, at, end)
-    }
-
-    #[inline(always)]
-    fn check(&self, roster: &Roster, hay: &[u8], from: usize, at: usize, best: Best) -> Best {
-        if self.keys.len() <= 8 {
-            // Trying so few is quicker than working out their flags.
-            roster.best_of(&self.keys, hay, from, at, best)
+impl Bucket {
+    /// About what a column's rate would be, were `cell` with the bytes `set` added.
+    #[inline]
+    fn rate_with(&self, column: usize, set: &ByteSet, cell: Cell) -> f32 {
+        let (shared, rate, own) =
+            (self.sets[column].intersection(set), self.rates[column], cell.rate_in_step());
+        if shared == *set {
+            rate
+        } else if shared.is_empty() {
+            (rate + own).min(1.0)
         } else {
-            self.check_flagged(roster, hay, from, at, best)
+            (rate.max(own) + 0.5 * rate.min(own)).min(1.0)
         }
+    }
+
+    /// Lets `set` pass in a column.
+    fn widen(&mut self, column: usize, set: &ByteSet, level: Level) {
+        let old = self.sets[column];
+        let new =
+            if level == Level::Avx2 { old.union(set).mixing_halves() } else { old.union(set) };
+        let (added, high) = (new.intersection(&old.complement()), ByteSet::range(0x80, 0xFF));
+        let ascii = || added.intersection(&high.complement()).rate();
+        // Text is mostly in one script, so bytes beyond ASCII count little beside ASCII ones.
+        let weight = if set.intersection(&high) == *set { 2.0 } else { 0.1 };
+        let rate = if new == ByteSet::FULL {
+            1.0
+        } else {
+            ascii() + weight * added.intersection(&high).rate()
+        };
+        (self.sets[column], self.rates[column]) = (new, (self.rates[column] + rate).min(1.0));
     }
 }
 
-/// The scan with `N` columns. With `ONE` group, the tables stay in registers.
-struct Columns<const N: usize, const ONE: bool>;
+/// The part of a needle that lies under the columns.
+struct Window<'a> {
+    needle: &'a [Cell],
+    key: Key,
+    cells: [Cell; COLUMNS],
+    /// The share of text that the quick columns pass.
+    rate: f32,
+}
 
-impl<const N: usize, const ONE: bool> Kernel<Columns<N, ONE>> for Buckets {
-    type Output = usize;
-
-    #[inline(always)]
-    unsafe fn vector<V: Vector>(&self, hay: &[u8], mut at: usize, end: usize) -> usize {
-        let Some(first) = self.groups.first() else { return usize::MAX };
-        let groups = if ONE { std::slice::from_ref(first) } else { &self.groups };
-        let end = end.min((hay.len() + 1).saturating_sub(self.min_rest.into()));
-        let roomy = hay.len().saturating_sub(2 * V::LANES + SPAN).min(end);
-        // SAFETY: the caller vouches for the CPU, and below `roomy` two whole blocks fit.
-        unsafe {
-            if at < roomy {
-                let found = self.survivors::<V, N, 1, false>(groups, hay, at)[0].nonzeros();
-                if found != 0 {
-                    return at + found.trailing_zeros() as usize;
-                }
-                if end - at <= V::LANES {
-                    return usize::MAX;
-                }
-                at += V::LANES - (hay.as_ptr().addr() + at) % V::LANES;
-            }
-            while at < roomy {
-                prefetch(hay.as_ptr().add(at));
-                prefetch(hay.as_ptr().add(at + 2 * V::LANES - 64));
-                let [first, second] = self.survivors::<V, N, 2, false>(groups, hay, at);
-                if first.or(second).nonzeros() != 0 {
-                    return at + V::first_of(first.nonzeros(), second.nonzeros());
-                }
-                at += 2 * V::LANES;
-            }
-            while at < end {
-                let found = self.survivors::<V, N, 1, true>(groups, hay, at)[0].nonzeros()
-                    & first_lanes(end - at);
-                if found != 0 {
-                    return at + found.trailing_zeros() as usize;
-                }
-                at += V::LANES;
-            }
-        }
-        usize::MAX
-    }
-
-    fn portable(&self, hay: &[u8], at: usize, end: usize) -> usize {
-        let passes = |&at: &usize| {
-            let bytes = self.bytes::<N>(hay, at);
-            self.groups.iter().any(|group| group.flags(&bytes, Level::Scalar) != 0)
+impl<'a> Window<'a> {
+    fn rarest(needle: Needle<'a>, offsets: [u8; COLUMNS], quick: usize) -> Window<'a> {
+        let under = |shift: usize| {
+            offsets
+                .map(|at| needle.cells.get(shift + usize::from(at)).copied().unwrap_or(Cell::ANY))
         };
-        (at..end.min(hay.len())).find(passes).unwrap_or(usize::MAX)
+        let rate = |cells: &[Cell]| cells.iter().map(|&cell| cell.rate_in_step()).product::<f32>();
+        // The other columns count for a little: they are the defence against a wrong guess.
+        let score = |shift: usize| {
+            let cells = under(shift);
+            rate(&cells[..quick]) * rate(&cells[quick..]).sqrt().sqrt()
+        };
+        let scores = (0..needle.cells.len()).map(|shift| (shift, score(shift)));
+        let shift = scores.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(shift, _)| shift);
+        let cells = under(shift);
+        let key = Key { needle: needle.index, shift: shift as u8, tag: 0 };
+        Window { needle: needle.cells, key, cells, rate: rate(&cells[..quick]) }
     }
 }

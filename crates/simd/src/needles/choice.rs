@@ -3,11 +3,11 @@
 //! A hash gains from long needles, and shuffle tables from few. So a set may be cut by length, the
 //! short needles going into buckets and the rest into grams.
 
-use super::buckets::Buckets;
+use super::buckets::{Layout, STOP, column_cost};
 use super::grams::{Grams, MAX_LENGTHS, Sampling, longest_run};
-use super::layout::{Layout, STOP, column_cost};
+use super::needle::Needle;
 use super::probes::Probes;
-use super::{Method, Needle};
+use super::teddy::Teddy;
 use crate::vector::Cpu;
 use crate::{ByteSet, Cell, Level, Palette};
 
@@ -18,6 +18,39 @@ const LONGEST: usize = MAX_STRIDE + 7;
 /// The cycles that one hash and its test take.
 const HASH: f32 = 2.4;
 
+/// The filters of a set.
+#[derive(Clone, Debug)]
+#[repr(u8)]
+pub(super) enum Method {
+    Probes(Probes),
+    Teddy(Teddy),
+    Grams(Grams),
+    /// One filter for the short needles and one for the long.
+    Both(Box<(Teddy, Grams)>),
+}
+
+impl Method {
+    pub(super) fn describe(&self) -> String {
+        match self {
+            Method::Probes(probes) => probes.describe(),
+            Method::Teddy(teddy) => teddy.describe(),
+            Method::Grams(grams) => grams.describe(),
+            Method::Both(both) => format!("{}, and {}", both.0.describe(), both.1.describe()),
+        }
+    }
+
+    pub(super) fn memory_usage(&self) -> usize {
+        match self {
+            Method::Probes(probes) => probes.memory_usage(),
+            Method::Teddy(teddy) => teddy.memory_usage(),
+            Method::Grams(grams) => grams.memory_usage(),
+            Method::Both(both) => {
+                size_of_val(&**both) + both.0.memory_usage() + both.1.memory_usage()
+            }
+        }
+    }
+}
+
 /// The filter for `needles`, and its cost.
 pub(super) fn choose(palette: &Palette, needles: &[Needle<'_>], cpu: Cpu) -> (Method, f32) {
     if let [needle] = needles
@@ -27,26 +60,31 @@ pub(super) fn choose(palette: &Palette, needles: &[Needle<'_>], cpu: Cpu) -> (Me
     }
     let buckets = |needles: &[Needle<'_>]| {
         let layout = Layout::new(palette, needles, cpu.level());
-        (Buckets::new(&layout, cpu), layout.cost)
+        (Teddy::new(&layout, cpu), layout.cost)
     };
     if needles.is_empty() || (cpu.level() > Level::Scalar && needles.len() <= 16) {
         let (all, cost) = buckets(needles);
-        return (Method::Buckets(all), cost);
+        return (Method::Teddy(all), cost);
     }
     let census = Census::new(needles, cpu);
     let cut = census.cheapest_cut();
-    let (short, long) = (census.by_run[..cut].concat(), census.by_run[cut..].concat());
+    let (mut short, mut long) = (Vec::new(), Vec::new());
+    for (&needle, &run) in needles.iter().zip(&census.runs) {
+        if run < cut { &mut short } else { &mut long }.push(needle);
+    }
     match ((!short.is_empty()).then(|| buckets(&short)), census.grams(&long, cut)) {
         (Some(short), Some(long)) => (Method::Both(Box::new((short.0, long.0))), short.1 + long.1),
         (None, Some((grams, cost))) => (Method::Grams(grams), cost),
-        (Some((buckets, cost)), None) => (Method::Buckets(buckets), cost),
+        (Some((buckets, cost)), None) => (Method::Teddy(buckets), cost),
         (None, None) => unreachable!("the set is not empty"),
     }
 }
 
 /// What the choice depends on.
 struct Census<'a> {
-    /// The needles, by the length of their longest fixed run.
+    /// The length of each needle's longest fixed run.
+    runs: Vec<usize>,
+    /// The needles, by that length.
     by_run: Vec<Vec<Needle<'a>>>,
     fold: u8,
     /// For each of those lists and each length of gram, the keys that a sample of text meets.
@@ -74,7 +112,8 @@ impl<'a> Census<'a> {
             1.0 / fixed.map(|cell| cell.value & fold).collect::<ByteSet>().len().max(1) as f32;
 
         let mut by_run = vec![Vec::new(); LONGEST + 1];
-        needles.iter().for_each(|needle| by_run[run(needle, fold)].push(*needle));
+        let runs: Vec<usize> = needles.iter().map(|needle| run(needle, fold)).collect();
+        needles.iter().zip(&runs).for_each(|(needle, &run)| by_run[run].push(*needle));
         let met = |needles: &Vec<Needle<'_>>| {
             let sample = needles.iter().step_by(needles.len() / 32 + 1);
             let (mut met, weight) = ([0.0; 9], needles.len() as f32 / sample.len() as f32);
@@ -85,7 +124,7 @@ impl<'a> Census<'a> {
             }
             met
         };
-        Census { met: by_run.iter().map(met).collect(), by_run, fold, chance, cpu }
+        Census { met: by_run.iter().map(met).collect(), runs, by_run, fold, chance, cpu }
     }
 
     /// The run length from which needles are best hashed.

@@ -10,11 +10,12 @@
 
 use std::ops::Range;
 
-use super::Needle;
-use super::filter::{Filter, Gait};
-use super::roster::{Best, Key, Roster, word_at};
+use super::filter::{Filter, Parameters};
+use super::needle::{Key, Needle};
+use super::search::{SKIP_COST, Search};
+use super::verifier::word_at;
 use crate::Cell;
-use crate::vector::{Compiled, Cpu, Kernel, Vector};
+use crate::vector::{Candidates, Compiled, Cpu, Kernel, Vector};
 
 pub(super) const MAX_LENGTHS: usize = 4;
 /// The hashes tested between two branches.
@@ -85,9 +86,10 @@ impl Hash {
         [(self.0 >> 40) % 64, (self.0 >> 34) % 64]
     }
 
+    /// More bits, and which of the lengths of gram was hashed, so that no key is met twice.
     #[inline(always)]
-    fn tag(self) -> u16 {
-        (self.0 >> 30) as u16
+    fn tag(self, length_index: usize) -> u16 {
+        (self.0 >> 28) as u16 & !(MAX_LENGTHS as u16 - 1) | length_index as u16
     }
 }
 
@@ -109,8 +111,8 @@ pub(super) fn longest_run(cells: &[Cell], fold: u8) -> &[Cell] {
 impl Grams {
     /// The filter, and how many needles share the slot of an average key.
     ///
-    /// Some length of gram must fit each needle. A needle looks further for its grams when `crowd`
-    /// others share one.
+    /// The needles must be in the order of their indices, and some length of gram must fit each. A
+    /// needle looks further for its grams when `crowd` others share one.
     pub(super) fn new(
         needles: &[Needle<'_>],
         sampling: Sampling,
@@ -135,21 +137,25 @@ impl Grams {
             }));
             hashes.reverse();
             let first = quietest(needle.cells, sampling, length, crowd, |at| {
-                bounds[hashes[at].slot(slot_bits)]
+                // Text has long runs of one byte, where such a gram would pass at every sample.
+                let cells = &needle.cells[at..at + length];
+                let is_run = length > 1 && cells.iter().all(|cell| *cell == cells[0]);
+                if is_run { u32::MAX - 1 } else { bounds[hashes[at].slot(slot_bits)] }
             });
+            let length_index = (sampling.lengths & ((1 << (length - 1)) - 1)).count_ones() as usize;
             for (shift, hash) in hashes.iter().enumerate().skip(first).take(stride) {
                 let slot = hash.slot(slot_bits);
                 bounds[slot] += 1;
                 bloom[hash.slot(bloom_bits)] |= 1 << hash.bits()[0] | 1 << hash.bits()[1];
                 filed.push((
                     slot as u32,
-                    Key { needle: needle.index, shift: shift as u8, tag: hash.tag() },
+                    Key { needle: needle.index, shift: shift as u8, tag: hash.tag(length_index) },
                 ));
             }
         }
         let crowding = bounds.iter().map(|&size| (size as f32).powi(2)).sum::<f32>() / count as f32;
-        let keys = sort_by_slot(&filed, &mut bounds);
-        let max_shift = keys.iter().map(|key| key.shift).max().unwrap_or(0);
+        let max_shift = filed.iter().map(|(_, key)| key.shift).max().unwrap_or(0);
+        let keys = sort_by_slot(&filed, max_shift, &mut bounds);
         let mut masks = sampling.lengths().map(|length| sampling.mask(length));
         let masks = std::array::from_fn(|_| masks.next().unwrap_or(0));
         let kernel = match sampling.lengths.count_ones() {
@@ -201,7 +207,7 @@ impl Grams {
 
     /// The first sample in `at..end` that the Bloom filter passes.
     #[inline(always)]
-    fn skip(&self, masks: &[u64], hay: &[u8], mut at: usize, end: usize) -> usize {
+    fn skip(&self, masks: &[u64], hay: &[u8], mut at: usize, end: usize) -> Candidates {
         let stride = usize::from(self.sampling.stride);
         let end =
             end.min(hay.len().saturating_sub(self.sampling.lengths.trailing_zeros() as usize));
@@ -225,17 +231,16 @@ impl Grams {
                 }
                 at += batch * stride;
             }
-            let mut passed = 0u32;
-            for sample in 0..batch {
-                passed |=
-                    u32::from(self.may_hold(word_at(hay, at + sample * stride), masks)) << sample;
+            let mut mask = 0;
+            for offset in (0..batch).map(|sample| sample * stride) {
+                mask |= u64::from(self.may_hold(word_at(hay, at + offset), masks)) << offset;
             }
-            if passed != 0 {
-                return at + passed.trailing_zeros() as usize * stride;
+            if mask != 0 {
+                return Candidates { base: at, mask };
             }
             at += batch * stride;
         }
-        usize::MAX
+        Candidates::NONE
     }
 }
 
@@ -260,27 +265,42 @@ fn quietest(
     best.expect("the needle has a long enough run").1
 }
 
-/// A counting sort. `bounds` comes in as the size of each slot and goes out as its start.
-fn sort_by_slot(filed: &[(u32, Key)], bounds: &mut [u32]) -> Box<[Key]> {
-    let mut total = 0;
-    for bound in bounds.iter_mut() {
-        total += *bound;
-        *bound = total;
-    }
-    let mut keys = vec![Key::default(); filed.len()];
+/// Orders the keys by slot, and in each from the best occurrence to the worst, by two counting
+/// sorts. `bounds` comes in as the size of each slot and goes out as its start.
+fn sort_by_slot(filed: &[(u32, Key)], max_shift: u8, bounds: &mut [u32]) -> Box<[Key]> {
+    let mut shifts = vec![0; usize::from(max_shift) + 1];
+    let rank = |key: Key| usize::from(max_shift - key.shift);
+    filed.iter().for_each(|&(_, key)| shifts[rank(key)] += 1);
+    accumulate(&mut shifts);
+    let mut by_shift = vec![(0, Key::default()); filed.len()];
     for &(slot, key) in filed.iter().rev() {
+        shifts[rank(key)] -= 1;
+        by_shift[shifts[rank(key)] as usize] = (slot, key);
+    }
+    accumulate(bounds);
+    let mut keys = vec![Key::default(); filed.len()];
+    for &(slot, key) in by_shift.iter().rev() {
         bounds[slot as usize] -= 1;
         keys[bounds[slot as usize] as usize] = key;
     }
     keys.into()
 }
 
+/// Turns the sizes of some lists into the places where they end.
+fn accumulate(sizes: &mut [u32]) {
+    let mut total = 0;
+    for size in sizes {
+        total += *size;
+        *size = total;
+    }
+}
+
 impl Filter for Grams {
-    type Lesson = ();
+    type Strict = ();
 
     #[inline(always)]
-    fn gait(&self) -> Gait {
-        Gait {
+    fn parameters(&self) -> Parameters {
+        Parameters {
             stride: self.sampling.stride,
             max_shift: self.max_shift,
             overrun: self.max_shift,
@@ -290,28 +310,28 @@ impl Filter for Grams {
     }
 
     #[inline(always)]
-    fn propose(&self, hay: &[u8], at: usize, end: usize) -> usize {
+    fn propose(&self, hay: &[u8], at: usize, end: usize) -> Candidates {
         self.kernel.run(self, hay, at, end)
     }
 
     #[inline(never)]
-    fn check(&self, roster: &Roster, hay: &[u8], from: usize, at: usize, mut best: Best) -> Best {
-        let word = word_at(hay, at);
+    fn verify(&self, search: &mut Search<'_, '_>) {
+        let word = word_at(search.hay, search.at);
         let masks = self.masks.iter().take_while(|&&mask| mask != 0).enumerate();
         // Gathering the lengths first spares a hard branch for each.
         let mut passed: u32 =
             masks.map(|(index, &mask)| u32::from(self.may_hold(word, &[mask])) << index).sum();
-        while passed != 0 {
-            let hash = Hash::new(word & self.masks[passed.trailing_zeros() as usize]);
-            let slot = hash.slot(self.slot_bits);
+        while passed != 0 && !search.is_stopped {
+            let index = passed.trailing_zeros() as usize;
+            let hash = Hash::new(word & self.masks[index]);
+            let (slot, tag) = (hash.slot(self.slot_bits), hash.tag(index));
             for &key in &self.keys[self.bounds[slot] as usize..self.bounds[slot + 1] as usize] {
-                if key.tag == hash.tag() {
-                    best = roster.better(key, hay, from, at, best);
+                if !(if key.tag == tag { search.verify(key) } else { search.waste(SKIP_COST) }) {
+                    break;
                 }
             }
             passed &= passed - 1;
         }
-        best
     }
 }
 
@@ -319,15 +339,15 @@ impl Filter for Grams {
 struct Lengths<const N: usize>;
 
 impl<const N: usize> Kernel<Lengths<N>> for Grams {
-    type Output = usize;
+    type Output = Candidates;
 
     /// Gathers are slower than plain loads, but the vector levels bring better shifts.
     #[inline(always)]
-    unsafe fn vector<V: Vector>(&self, hay: &[u8], at: usize, end: usize) -> usize {
+    unsafe fn vector<V: Vector>(&self, hay: &[u8], at: usize, end: usize) -> Candidates {
         self.skip(&self.masks[..N], hay, at, end)
     }
 
-    fn portable(&self, hay: &[u8], at: usize, end: usize) -> usize {
+    fn portable(&self, hay: &[u8], at: usize, end: usize) -> Candidates {
         self.skip(&self.masks[..N], hay, at, end)
     }
 }

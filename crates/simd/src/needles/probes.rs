@@ -1,17 +1,18 @@
 //! One needle: compare its rarest bytes at many positions at once.
 //!
-//! The careful form moves a probe to where a false candidate went wrong. In a log, that finds the
-//! digit in which a timestamp differs from its neighbours. If one lesson is not enough, as on DNA,
+//! The strict form moves a probe to where a false candidate went wrong. In a log, that finds the
+//! digit in which a timestamp differs from its neighbours. If one move is not enough, as on DNA,
 //! it takes more probes too.
 
 #![allow(unsafe_code)]
 
 use memchr::memmem::Finder;
 
-use super::Needle;
-use super::filter::{Filter, Gait};
-use super::roster::{Best, Probe, Roster};
-use crate::vector::{Compiled, Cpu, Kernel, Vector, first_lanes, prefetch};
+use super::filter::{Filter, Parameters};
+use super::needle::{Key, Needle};
+use super::search::Search;
+use super::verifier::{Probe, Verifier};
+use crate::vector::{Candidates, Compiled, Cpu, Kernel, Vector, first_lanes, prefetch};
 use crate::{Cell, Level};
 
 /// The most probes in use at once.
@@ -128,45 +129,45 @@ fn rarest(cells: &[Cell], mut rates: Vec<f32>) -> [usize; MOST] {
 }
 
 impl Filter for Probes {
-    type Lesson = Option<Probes>;
+    type Strict = Option<Probes>;
 
     #[inline(always)]
-    fn gait(&self) -> Gait {
-        Gait { stride: 1, max_shift: 0, overrun: 0, break_even: 1500, patience: 1 }
+    fn parameters(&self) -> Parameters {
+        Parameters { stride: 1, max_shift: 0, overrun: 0, break_even: 1500, patience: 1 }
     }
 
     #[inline(always)]
-    fn propose(&self, hay: &[u8], at: usize, end: usize) -> usize {
+    fn propose(&self, hay: &[u8], at: usize, end: usize) -> Candidates {
         self.kernel.run(self, hay, at, end)
     }
 
-    fn propose_carefully(
+    fn propose_strictly(
         &self,
-        lesson: &Option<Probes>,
+        strict: &Option<Probes>,
         hay: &[u8],
         at: usize,
         end: usize,
-    ) -> usize {
-        lesson.as_ref().unwrap_or(self).propose(hay, at, end)
+    ) -> Candidates {
+        strict.as_ref().unwrap_or(self).propose(hay, at, end)
     }
 
     #[cold]
-    fn learn(&self, lesson: &mut Option<Probes>, roster: &Roster, hay: &[u8], at: usize) {
-        let (count, kernel) = if lesson.is_some() { (MOST, &self.most) } else { (3, &self.three) };
-        let lesson = lesson.get_or_insert_with(|| self.clone());
-        lesson.kernel = kernel.clone();
-        if let Some(probe) = roster.first_difference(self.needle, hay, at)
-            && !lesson.probes[..count].contains(&probe)
+    fn learn(&self, strict: &mut Option<Probes>, verifier: &Verifier, hay: &[u8], at: usize) {
+        let (count, kernel) = if strict.is_some() { (MOST, &self.most) } else { (3, &self.three) };
+        let strict = strict.get_or_insert_with(|| self.clone());
+        strict.kernel = kernel.clone();
+        if let Some(probe) = verifier.first_difference(self.needle, hay, at)
+            && !strict.probes[..count].contains(&probe)
         {
             // The two rarest stay.
-            lesson.probes[2..].rotate_right(1);
-            lesson.probes[2] = probe;
+            strict.probes[2..].rotate_right(1);
+            strict.probes[2] = probe;
         }
     }
 
     #[inline(always)]
-    fn check(&self, roster: &Roster, hay: &[u8], _: usize, at: usize, best: Best) -> Best {
-        roster.check(self.needle, hay, at).unwrap_or(best)
+    fn verify(&self, search: &mut Search<'_, '_>) {
+        search.verify(Key { needle: self.needle, shift: 0, tag: 0 });
     }
 }
 
@@ -174,10 +175,10 @@ impl Filter for Probes {
 struct First<const N: usize>;
 
 impl<const N: usize> Kernel<First<N>> for Probes {
-    type Output = usize;
+    type Output = Candidates;
 
     #[inline(always)]
-    unsafe fn vector<V: Vector>(&self, hay: &[u8], mut at: usize, end: usize) -> usize {
+    unsafe fn vector<V: Vector>(&self, hay: &[u8], mut at: usize, end: usize) -> Candidates {
         let end = end.min((hay.len() + 1).saturating_sub(self.len.into()));
         let text = hay.as_ptr();
         // SAFETY: the caller vouches for the CPU, and the needle fits at every start below `end`.
@@ -185,7 +186,7 @@ impl<const N: usize> Kernel<First<N>> for Probes {
             if end.saturating_sub(at) > 3 * V::LANES {
                 let found = self.agreeing::<V, N, false>(text.add(at), V::LANES);
                 if found != 0 {
-                    return at + found.trailing_zeros() as usize;
+                    return Candidates { base: at, mask: found };
                 }
                 at += V::LANES - (text.addr() + at + usize::from(self.probes[0].offset)) % V::LANES;
                 while at + 2 * V::LANES <= end {
@@ -194,7 +195,7 @@ impl<const N: usize> Kernel<First<N>> for Probes {
                     let first = self.agreeing::<V, N, false>(text.add(at), V::LANES);
                     let second = self.agreeing::<V, N, false>(text.add(at + V::LANES), V::LANES);
                     if first | second != 0 {
-                        return at + V::first_of(first, second);
+                        return Candidates::of_pair::<V>(at, first, second);
                     }
                     at += 2 * V::LANES;
                 }
@@ -203,17 +204,17 @@ impl<const N: usize> Kernel<First<N>> for Probes {
                 let count = V::LANES.min(end - at);
                 let found = self.agreeing::<V, N, true>(text.add(at), count) & first_lanes(count);
                 if found != 0 {
-                    return at + found.trailing_zeros() as usize;
+                    return Candidates { base: at, mask: found };
                 }
                 at += V::LANES;
             }
         }
-        usize::MAX
+        Candidates::NONE
     }
 
-    fn portable(&self, hay: &[u8], at: usize, end: usize) -> usize {
+    fn portable(&self, hay: &[u8], at: usize, end: usize) -> Candidates {
         let finder = self.finder.as_ref().expect("the portable level takes only plain literals");
         let text = hay.get(at..hay.len().min(end + usize::from(self.len)));
-        text.and_then(|text| finder.find(text)).map_or(usize::MAX, |offset| at + offset)
+        Candidates::only(text.and_then(|text| finder.find(text)).map(|offset| at + offset))
     }
 }

@@ -1,12 +1,13 @@
 //! Every filter at every level against a plain search, between guard pages.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::*;
-use crate::ByteSet;
+use super::choice::Method;
 use crate::fenced::Fenced;
+use crate::{ByteSet, Cell, Found, Level, Meter, Needles, Palette, Scan};
 
 const ALPHABETS: [&[u8]; 5] =
     [b"ab", b"ACGT", b"\0\x01\x80\xFFz", b"etaoinshrdlu QZ-09", "абвгдеРСТ ".as_bytes()];
@@ -54,15 +55,18 @@ impl Case {
         text
     }
 
-    fn find(&self, hay: &[u8], from: usize) -> Option<Found> {
-        (from..hay.len()).find_map(|start| {
-            let occurs = |sets: &Vec<ByteSet>| {
-                sets.len() <= hay.len() - start
-                    && sets.iter().zip(&hay[start..]).all(|(set, &byte)| set.contains(byte))
-            };
-            let needle = self.needles.iter().position(occurs)?;
-            Some(Found { needle, start, end: start + self.needles[needle].len() })
-        })
+    /// Every occurrence, from the best to the worst.
+    fn occurrences(&self, hay: &[u8]) -> Vec<Found> {
+        let mut all = Vec::new();
+        for start in 0..hay.len() {
+            for (needle, sets) in self.needles.iter().enumerate() {
+                let end = start + sets.len();
+                if end <= hay.len() && sets.iter().zip(&hay[start..]).all(|(s, &b)| s.contains(b)) {
+                    all.push(Found { needle, start, end });
+                }
+            }
+        }
+        all
     }
 
     fn build(&self) -> Vec<Needles> {
@@ -77,15 +81,80 @@ impl Case {
     }
 
     fn check(&self, scans: &[Needles], fenced: &mut Fenced, text: &[u8], rng: &mut Rng) {
+        let all = self.occurrences(text);
         for from in [0, rng.usize(..=text.len() + 1)] {
-            let (expected, limit) = (self.find(text, from), rng.usize(..text.len() + 9));
+            let (limit, later) = (rng.usize(..text.len() + 9), starting_in(&all, from..usize::MAX));
+            let meter = Meter { wasted: 5, limit: rng.usize(..400), rate: rng.usize(..3) };
+            let meter = if rng.bool() { meter } else { Meter::UNLIMITED };
             fenced.each_side(text, |hay| {
                 for scan in scans {
-                    assert_eq!(scan.find(hay, from), expected, "{}", scan.describe());
-                    let within = expected.filter(|found| found.start < limit);
-                    assert_eq!(scan.find_within(hay, from..limit), within, "{}", scan.describe());
+                    assert_eq!(scan.find(hay, from).as_ref(), later.first(), "{}", scan.describe());
+                    check_range(scan, hay, from..limit, starting_in(&all, from..limit), meter);
                 }
             });
+        }
+    }
+}
+
+fn starting_in(all: &[Found], starts: Range<usize>) -> &[Found] {
+    let before = |limit| all.partition_point(|found| found.start < limit);
+    all.get(before(starts.start)..before(starts.end)).unwrap_or_default()
+}
+
+fn check_range(scan: &Needles, hay: &[u8], starts: Range<usize>, all: &[Found], given: Meter) {
+    let first = all.first().copied();
+    assert_eq!(scan.find_within(hay, starts.clone()), first, "{}", scan.describe());
+    let mut meter = given;
+    match scan.scan(hay, starts.clone(), &mut meter) {
+        Scan::Found(found) => assert_eq!(Some(found), first),
+        Scan::Absent => assert_eq!(None, first),
+        Scan::Stopped(at) => {
+            assert!(starts.contains(&at) && meter.wasted > given.limit);
+            assert!(first.is_none_or(|found| found.start >= at));
+        }
+    }
+    assert_eq!(Meter { wasted: given.wasted, ..meter }, given);
+
+    let (mut meter, mut reported) = (given, Vec::new());
+    let end = scan.each(hay, starts.clone(), &mut meter, &mut |found| reported.push(found));
+    reported.sort_by_key(|found| (found.start, found.needle));
+    assert!(end == starts.end || starts.contains(&end) && meter.wasted > given.limit);
+    assert_eq!(starting_in(&reported, 0..end), starting_in(all, 0..end), "{}", scan.describe());
+    assert!(starting_in(&reported, end..usize::MAX).iter().all(|found| all.contains(found)));
+}
+
+fn literals(words: impl Iterator<Item = String>) -> Vec<Needles> {
+    let sets = |word: String| word.bytes().map(ByteSet::single).collect();
+    Case { alphabet: b"", needles: words.map(sets).collect() }.build()
+}
+
+#[test]
+fn runs_of_one_byte_waste_little() {
+    let stairs = literals((1..250).map(|count| "a".repeat(count) + "b"));
+    let padded = literals((1..20_000).map(|number| format!("{number:020}")));
+    for (scans, hay) in [(stairs, [b'a'; 9000]), (padded, [b'0'; 9000])] {
+        for scan in scans {
+            let mut meter = Meter::UNLIMITED;
+            assert_eq!(scan.scan(&hay, 0..hay.len(), &mut meter), Scan::Absent);
+            assert!(meter.wasted < hay.len(), "{} wasted {}", scan.describe(), meter.wasted);
+        }
+    }
+}
+
+#[test]
+fn the_meter_stops_a_scan_within_one_comparison() {
+    // These have no fixed bytes but those that they share, so every one is compared everywhere.
+    let vowels: ByteSet = b"aeiou".iter().copied().collect();
+    let needle = |at: usize| {
+        let tail = (0..200).map(|i| if i == at { vowels.complement() } else { vowels });
+        [ByteSet::single(b'a'); 20].into_iter().chain(tail).collect()
+    };
+    for scan in (Case { alphabet: b"", needles: (100..200).map(needle).collect() }).build() {
+        for (limit, rate) in [(0, 0), (3000, 0), (3000, 5), (1_000_000, 5)] {
+            let mut meter = Meter { wasted: 0, limit, rate };
+            let end = scan.scan(&[b'a'; 5000], 0..5000, &mut meter);
+            assert!(matches!(end, Scan::Stopped(..100)), "{end:?} by {}", scan.describe());
+            assert!((limit..limit + 2000).contains(&meter.wasted), "{meter:?}");
         }
     }
 }
@@ -100,7 +169,7 @@ fn every_filter_agrees_with_a_plain_search() {
             let scans = case.build();
             filters.extend(scans.iter().map(|scan| match &scan.method {
                 Method::Probes(_) => "probes",
-                Method::Buckets(_) => "buckets",
+                Method::Teddy(_) => "teddy",
                 Method::Grams(_) => "grams",
                 Method::Both(_) => "both",
             }));

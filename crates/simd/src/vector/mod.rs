@@ -102,13 +102,40 @@ pub(crate) trait Kernel<Job = ()> {
     fn portable(&self, hay: &[u8], at: usize, end: usize) -> Self::Output;
 }
 
+/// Some positions that a scan has picked: bit `i` of `mask` stands for `base + i`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Candidates {
+    pub(crate) base: usize,
+    pub(crate) mask: u64,
+}
+
+impl Candidates {
+    pub(crate) const NONE: Candidates = Candidates { base: 0, mask: 0 };
+
+    /// The one position, if there is one.
+    #[inline(always)]
+    pub(crate) fn only(position: Option<usize>) -> Candidates {
+        position.map_or(Candidates::NONE, |base| Candidates { base, mask: 1 })
+    }
+
+    /// The first candidates in the masks of two vectors that follow each other from `base`.
+    #[inline(always)]
+    pub(crate) fn of_pair<V: Vector>(base: usize, first: u64, second: u64) -> Candidates {
+        match V::LANES {
+            64 if first == 0 => Candidates { base: base + 64, mask: second },
+            64 => Candidates { base, mask: first },
+            _ => Candidates { base, mask: first | second << (V::LANES % 64) },
+        }
+    }
+}
+
 /// One form of one kernel of `K`, picked in advance so that a call has nothing left to decide.
 #[derive(Clone, Debug)]
-pub(crate) struct Compiled<K>(unsafe fn(&K, &[u8], usize, usize) -> usize);
+pub(crate) struct Compiled<K>(unsafe fn(&K, &[u8], usize, usize) -> Candidates);
 
 impl<K> Compiled<K> {
     #[inline(always)]
-    pub(crate) fn run(&self, kernel: &K, hay: &[u8], at: usize, end: usize) -> usize {
+    pub(crate) fn run(&self, kernel: &K, hay: &[u8], at: usize, end: usize) -> Candidates {
         // SAFETY: `Cpu::compile` picked a form that the CPU has.
         unsafe { self.0(kernel, hay, at, end) }
     }
@@ -151,7 +178,7 @@ impl Cpu {
     }
 
     /// The form of a kernel that fits this level.
-    pub(crate) fn compile<J, K: Kernel<J, Output = usize>>(self) -> Compiled<K> {
+    pub(crate) fn compile<J, K: Kernel<J, Output = Candidates>>(self) -> Compiled<K> {
         Compiled(match self.0 {
             #[cfg(target_arch = "x86_64")]
             Level::Avx512 => avx512::run::<J, K>,

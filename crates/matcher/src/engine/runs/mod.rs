@@ -129,7 +129,20 @@ impl Runs {
             (state.given, state.next) = (end, state.next + 1);
             return Some((start, end));
         }
-        self.runner.run(Scan { shape: &self.shape, state, hay, from })
+        self.runner.run(Scan { shape: &self.shape, state, hay, from, earliest: false })
+    }
+
+    /// The first position at which a match that starts at or after `from` ends.
+    ///
+    /// A run is followed only as far as it must be to match.
+    #[allow(dead_code)]
+    pub fn earliest_end(&self, hay: &[u8], from: usize) -> Option<usize> {
+        if self.shape.min == 0 {
+            return Some(if self.utf8 { past_trailing(hay, from) } else { from });
+        }
+        let state = &mut RunsState::default();
+        let found = self.runner.run(Scan { shape: &self.shape, state, hay, from, earliest: true });
+        found.map(|(_, end)| end)
     }
 
     /// What the engine does, in plain words.

@@ -21,6 +21,8 @@ pub(super) struct Scan<'a> {
     pub(super) state: &'a mut RunsState,
     pub(super) hay: &'a [u8],
     pub(super) from: usize,
+    /// Whether to give the shortest match at the leftmost start. `state` is then of no more use.
+    pub(super) earliest: bool,
 }
 
 impl Task for Scan<'_> {
@@ -28,7 +30,7 @@ impl Task for Scan<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let Scan { shape, state, hay, from } = self;
+        let Scan { shape, state, hay, from, earliest } = self;
         let mut at = from.max(state.resume);
         if state.next < state.count || from < state.given {
             (at, state.resume, state.near, state.size) = (from, 0, 0, 0);
@@ -37,15 +39,19 @@ impl Task for Scan<'_> {
         let found = loop {
             if state.near >= CROWD && hay.len() - at >= FEWEST_BYTES && has_small_counts(shape) {
                 at = lanes.apart(Fill { shape, state, hay, at });
-                if let Some(found) = state.peek() {
-                    state.next = 1;
-                    break found;
+                match state.peek() {
+                    Some((start, _)) if earliest => at = start,
+                    Some(found) => {
+                        state.next = 1;
+                        break found;
+                    }
+                    None => {}
                 }
             }
             let start = skip(lanes, shape, hay, at)?;
             state.near = if start - at < NEAR { state.near + 1 } else { 0 };
             let is_match;
-            (at, is_match) = measure(lanes, shape, hay, start);
+            (at, is_match) = measure(lanes, shape, hay, start, earliest);
             if is_match {
                 break (start, at);
             }

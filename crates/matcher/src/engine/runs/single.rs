@@ -35,19 +35,24 @@ pub(super) fn skip<L: Lanes>(lanes: L, shape: &Shape, hay: &[u8], mut at: usize)
 }
 
 /// Follows the run at `start`. Gives a later position, before which no other match starts, and
-/// whether a match ends there.
+/// whether a match ends there. With `earliest`, that is the shortest match.
 #[inline(always)]
 pub(super) fn measure<L: Lanes>(
     lanes: L,
     shape: &Shape,
     hay: &[u8],
     start: usize,
+    earliest: bool,
 ) -> (usize, bool) {
     if hay[start] >= 0x80 && !shape.first().begins(&hay[start..]) {
         return (start + 1, false);
     }
     // A run that must end at a boundary is followed to its end, and then judged by its length.
-    let most = if shape.right.is_some() { UNBOUNDED } else { shape.max };
+    let most = match shape.right {
+        Some(_) => UNBOUNDED,
+        None if earliest && shape.has_edges(hay, start, start) => shape.min,
+        None => shape.max,
+    };
     let (mut at, mut spill, mut length) = (start, 0, 0);
     let end = loop {
         let window = Window::read(lanes, &hay[at..], shape.decode, spill);

@@ -5,7 +5,7 @@ use nerode_parser::{Options, parse};
 use nerode_simd::Level;
 
 use super::{Runs, RunsState};
-use crate::classify::tests::text;
+use crate::classify::tests::{oracle, text};
 
 fn runs(pattern: &str, utf8: bool, level: Level) -> Option<Runs> {
     let options = Options { utf8: false, ..Options::default() };
@@ -36,7 +36,7 @@ fn agrees_with_regex() {
             continue;
         }
         tried += 1;
-        let oracle = crate::classify::tests::oracle(&pattern);
+        let (greedy, lazy) = (oracle(&pattern), oracle(&format!("(?U){pattern}")));
         for most in [70, 200, 200, 400, 1000, 12_000] {
             let hay = text(&mut rng, most, !pattern.contains(r"\b"));
             for level in Level::available() {
@@ -44,9 +44,13 @@ fn agrees_with_regex() {
                     (runs(&pattern, false, level).unwrap(), RunsState::default());
                 let mut from = 0;
                 while from <= hay.len() {
-                    let expected = oracle(&hay, from);
+                    let expected = greedy(&hay, from);
                     let found = runs.find(&mut state, &hay, from);
                     assert_eq!(found, expected, "{pattern} at {from} in {}", hay.escape_ascii());
+                    if from == 0 || rng.u8(..8) == 0 {
+                        let earliest = runs.earliest_end(&hay, from);
+                        assert_eq!(earliest, lazy(&hay, from).map(|found| found.1), "{pattern}");
+                    }
                     let Some((start, end)) = found else { break };
                     from = match rng.usize(..most / 10) {
                         0 => start + 1,

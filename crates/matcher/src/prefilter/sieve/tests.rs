@@ -115,6 +115,17 @@ fn marks_are_the_true_starts_for_plain_patterns() {
 }
 
 #[test]
+fn the_state_does_not_grow_with_the_haystack() {
+    let sieve = Sieve::new(&[expr(r"\w+@\d")]).unwrap();
+    let [short, long] = [4000, 100_000].map(|count| {
+        let mut state = SieveState::default();
+        marks(&sieve, &mut state, "я@1 text ".repeat(count).as_bytes(), 0);
+        state.memory_usage()
+    });
+    assert_eq!(short, long);
+}
+
+#[test]
 fn boolean_operators_keep_their_starts() {
     let sieve = Sieve::new(&[expr(r"(?b)[a-z]{3}&.b.&~(abc)")]).unwrap();
     assert_eq!(marks(&sieve, &mut SieveState::default(), b"abd xyz 1b1 abc", 0), [0, 12]);
