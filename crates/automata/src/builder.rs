@@ -107,7 +107,8 @@ impl Builder {
         let (dialect, own) = match self.notation {
             Notation::Standard => (Dialect::Standard, Symbols::all()),
             Notation::Textbook => {
-                (Dialect::Textbook, nerode_parser::textbook_symbols(pattern).collect())
+                let symbols = nerode_parser::textbook::symbols(pattern, &|_| false);
+                (Dialect::Textbook, symbols.map(|(symbol, _)| symbol).collect())
             }
         };
         let parsed = nerode_parser::parse(pattern, &Options { dialect, ..Options::default() });

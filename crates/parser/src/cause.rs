@@ -116,8 +116,15 @@ causes! {
     ExpressionMissing => "an expression is missing here",
         "`+` is union and `^+` is one or more; the empty string is `ε`";
     PowerMalformed => "malformed power", "write `^3`, `^{{3}}`, `^*` or `^+`";
-    NotTextbook => "textbook notation has no brackets or braces",
-        "write a choice as `(0+1)`, or put a backslash before this to make it a symbol";
+    NotTextbook => "textbook notation has no square brackets",
+        "write a choice as `(0+1)` or `{{0,1}}`, or put a backslash before this to make it a symbol";
+    BracketMismatched => "this closes another kind of bracket than the one that is open",
+        "close `(` with `)`, and `{{` with `}}`";
+    SetNotListed => "a set must list all its members, with commas between them",
+        "write `{{0,01,ε}}`, or an expression such as `(0+1)*`";
+    LatexUnknown => "unknown LaTeX command",
+        "write the sign itself; those known include `\\cup`, `\\cap`, `\\setminus`, `\\cdot`, \
+        `\\overline{{A}}`, `\\Sigma`, `\\epsilon` and `\\emptyset`";
 }
 
 impl Cause {

@@ -31,7 +31,7 @@ mod pattern;
 mod posix;
 mod ranges;
 mod standard;
-mod textbook;
+pub mod textbook;
 mod unicode;
 
 pub use class::{Class, Unit};
@@ -40,7 +40,6 @@ pub use expr::{Anchor, Around, Boundary, Expr, Group, Repeat, Side};
 pub use options::{Dialect, Options};
 pub use pattern::Pattern;
 pub use standard::escape;
-pub use textbook::textbook_symbols;
 
 use builder::Builder;
 use cause::{Cause, Fault};

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::term::{Node, Repeat, Term, Terms};
+use crate::spelling::is_visible;
 use crate::{Error, ErrorKind, Notation, Symbols};
 
 /// Course notation lists the members of a class, up to this many.
@@ -38,14 +39,15 @@ impl<'a> Printer<'a> {
         Printer { textbook: notation == Notation::Textbook, alphabet, sets: HashMap::new() }
     }
 
-    /// The text of a term, or of ∅. It never begins as an option or a file does on a command line.
+    /// The text of a term, or of ∅. It never begins as an option or a file does on a command line,
+    /// or as LaTeX does.
     pub fn print(&mut self, terms: &Terms, term: Option<Term>) -> Result<String, Error> {
         let text = match term {
             Some(term) => self.text(terms, term)?.0,
             None if self.textbook => "∅".to_owned(),
             None => Symbols::default().to_string(),
         };
-        Ok(if text.starts_with(['-', '@']) { format!(r"\{text}") } else { text })
+        Ok(if text.starts_with(['-', '@', '$']) { format!(r"\{text}") } else { text })
     }
 
     fn text(&mut self, terms: &Terms, term: Term) -> Result<Text, Error> {
@@ -123,10 +125,17 @@ impl<'a> Printer<'a> {
     }
 }
 
-/// A symbol, with a backslash if the parser would take it for anything else.
+/// A symbol, with a backslash if the parser would take it for anything else, and by its number if
+/// it cannot be seen.
 fn textbook_symbol(symbol: char) -> String {
-    let is_symbol = nerode_parser::textbook_symbols(&symbol.to_string()).eq([symbol]);
-    if is_symbol { symbol.to_string() } else { format!(r"\{symbol}") }
+    let text = symbol.to_string();
+    if !is_visible(symbol) {
+        format!(r"\x{{{:X}}}", u32::from(symbol))
+    } else if nerode_parser::textbook::symbols(&text, &|_| false).count() == 1 {
+        text
+    } else {
+        format!(r"\{symbol}")
+    }
 }
 
 fn joined(mut texts: Vec<Text>) -> Text {

@@ -25,7 +25,7 @@ fn errors_name_the_place_and_the_cause() {
         (Basic, r"a\{1", r"\{1", "malformed"),
         (Extended, "x[:space:]", "[:space:]", "[[:space:]]"),
         (Textbook, "(a+)", ")", "missing"),
-        (Textbook, "{0,1}*", "{", "(0+1)"),
+        (Textbook, "[01]*", "[", "(0+1)"),
     ] {
         let error = parse(pattern, &options(dialect)).unwrap_err();
         assert_eq!(&pattern[error.span()], place, "{error}");
