@@ -1,6 +1,4 @@
-//! A place in a pattern, from which to take a token or a character.
-
-use logos::Logos;
+//! A place in a pattern, from which to take characters.
 
 use crate::cause::{Cause, Fault};
 
@@ -30,14 +28,12 @@ impl<'p> Cursor<'p> {
         cause.at(start..self.at)
     }
 
-    /// Takes a token. The tokens of `T` must cover every input and end between characters.
-    ///
-    /// They are lexed as bytes, where a run of text is one state that loops and so takes no stack.
-    pub(crate) fn token<T: Logos<'p, Source = [u8], Extras = ()>>(&mut self) -> Option<T> {
-        let mut lexer = T::lexer(&self.pattern.as_bytes()[self.at..]);
-        let token = lexer.next()?.expect("the tokens cover every input");
-        self.at += lexer.span().end;
-        Some(token)
+    /// Takes the text before the next byte that `is_sign`, which must hold only of ASCII.
+    #[inline]
+    pub(crate) fn take_text(&mut self, is_sign: impl Fn(u8) -> bool) -> &'p str {
+        let start = self.at;
+        self.at += self.rest().bytes().take_while(|&byte| !is_sign(byte)).count();
+        self.since(start)
     }
 
     pub(crate) fn peek(&self) -> Option<char> {

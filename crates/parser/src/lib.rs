@@ -1,6 +1,6 @@
 //! Pattern text in any dialect to one expression tree.
 //!
-//! Each dialect is a loop over tokens that drives one tree builder. Nothing recurses, so no
+//! Each dialect is a loop over the text that drives one tree builder. Nothing recurses, so no
 //! pattern can overflow the stack.
 //!
 //! ```

@@ -1,7 +1,8 @@
 //! Bracket expressions. They do not nest, a backslash is an ordinary member, and ranges run in the
 //! order of code points.
 
-use super::{After, Reader, locale};
+use super::locale;
+use super::reader::{After, Reader};
 use crate::cause::Cause;
 use crate::ranges::Ranges;
 

@@ -5,8 +5,8 @@
 
 use std::mem;
 
-use super::Reader;
 use super::escape::Escape;
+use super::reader::Reader;
 use crate::allowance::NODE;
 use crate::builder::Row;
 use crate::cause::{Cause, Fault};

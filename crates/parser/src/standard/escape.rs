@@ -1,6 +1,6 @@
 //! What a backslash means, and how to take the meaning out of text.
 
-use super::Reader;
+use super::reader::Reader;
 use crate::cause::{Cause, Fault};
 use crate::{Anchor, Boundary, Class, Dialect, unicode};
 

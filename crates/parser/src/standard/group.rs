@@ -1,6 +1,6 @@
 //! Parentheses: captures, names, flags, look-around and complement.
 
-use super::{Reader, Scope};
+use super::reader::{Reader, Scope};
 use crate::Side;
 use crate::builder::Wrap;
 use crate::cause::{Cause, Fault};
