@@ -15,5 +15,5 @@ mod tagged;
 pub use boolean::compile;
 pub use eager::{Dfa, DfaId, Explorer, Progress, Watch, determinize};
 pub use intern::Interner;
-pub use lazy::{Lazy, Oracle, Recipe, Start, Stop};
+pub use lazy::{Lazy, Oracle, Spec, Start, Stop, Until};
 pub use subset::{Stepper, Subset};

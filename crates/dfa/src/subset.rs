@@ -8,11 +8,11 @@
 //!
 //! - **Order.** The threads are listed by preference, and a match drops those after it. For
 //!   leftmost-longest only their starts are ordered, and a mark parts one start from the next.
-//! - **Seeking.** Until something matches, each step begins a new, least preferred thread.
-//! - **Doomed threads.** Finding every `.*z|a` in `aaa…` would read to the end for each `a`, only to
+//! - **Unanchored search.** Until something matches, each step begins a new, least preferred thread.
+//! - **Failed threads.** Finding every `.*z|a` in `aaa…` would read to the end for each `a`, only to
 //!   see `.*z` fail again. The threads that outlived the last match are known to fail, so the next
 //!   search carries them along, and a new thread that joins one is dropped. A position is then read
-//!   again only for a state not yet doomed there, which makes the whole iteration linear.
+//!   again only for a state not yet known to fail there, which makes the whole iteration linear.
 
 use std::ops::ControlFlow;
 
@@ -20,10 +20,10 @@ use nerode_nfa::{Closure, Neighbours, Nfa, Oracle, Preference, Reached, StateId,
 
 /// Parts the threads of one start from those of the next.
 const MARK: u32 = u32::MAX;
-const SEEKING: u32 = 1 << 16;
+const UNANCHORED: u32 = 1 << 16;
 const HEADER: usize = 3;
 
-/// A view of a subset's key: context and flag, two counts, then patterns, doomed and live threads.
+/// A view of a subset's key: context and flag, two counts, then patterns, failed and live threads.
 #[derive(Clone, Copy, Debug)]
 pub struct Subset<'k>(pub &'k [u32]);
 
@@ -32,13 +32,13 @@ impl<'k> Subset<'k> {
     pub fn write(
         nfa: &Nfa,
         behind: Symbol,
-        seeking: bool,
+        unanchored: bool,
         threads: &[StateId],
         key: &mut Vec<u32>,
     ) {
         key.clear();
         key.extend([0; HEADER].into_iter().chain(threads.iter().map(|id| id.0)));
-        finish(nfa, behind, seeking, key);
+        finish(nfa, behind, unanchored, key);
     }
 
     /// What is remembered of the last symbol.
@@ -47,8 +47,8 @@ impl<'k> Subset<'k> {
     }
 
     /// Whether each step still begins a new thread.
-    pub fn is_seeking(self) -> bool {
-        self.0[0] & SEEKING != 0
+    pub fn is_unanchored(self) -> bool {
+        self.0[0] & UNANCHORED != 0
     }
 
     /// The patterns that matched before the last symbol.
@@ -57,7 +57,7 @@ impl<'k> Subset<'k> {
     }
 
     /// The threads known to fail.
-    pub fn doomed(self) -> &'k [u32] {
+    pub fn failed(self) -> &'k [u32] {
         &self.0[HEADER + self.0[1] as usize..][..self.0[2] as usize]
     }
 
@@ -72,29 +72,29 @@ impl<'k> Subset<'k> {
 
     /// Whether no further match can follow.
     pub fn is_over(self) -> bool {
-        !self.is_seeking() && self.live().is_empty()
+        !self.is_unanchored() && self.live().is_empty()
     }
 
-    /// Writes to `key` this subset, no longer seeking.
-    pub fn stop_seeking(self, key: &mut Vec<u32>) {
+    /// Writes to `key` this subset, with no further thread to begin.
+    pub fn anchor(self, key: &mut Vec<u32>) {
         key.clear();
         key.extend_from_slice(self.0);
-        key[0] &= !SEEKING;
+        key[0] &= !UNANCHORED;
     }
 
-    /// Writes to `key` this subset, with every thread of `failed`, at the same position, doomed.
-    pub fn doom(self, failed: Subset<'_>, key: &mut Vec<u32>) {
-        let mut doomed: Vec<u32> = failed.threads().map(|id| id.0).collect();
-        doomed.extend_from_slice(failed.doomed());
-        doomed.sort_unstable();
+    /// Writes to `key` this subset, with every thread of `earlier`, at the same position, marked as failed.
+    pub fn carry(self, earlier: Subset<'_>, key: &mut Vec<u32>) {
+        let mut failed: Vec<u32> = earlier.threads().map(|id| id.0).collect();
+        failed.extend_from_slice(earlier.failed());
+        failed.sort_unstable();
         key.clear();
         // Each context is either that of the symbol they both read, or forgotten and so zero.
-        key.extend([self.0[0] | u32::from(failed.context().0), self.0[1], doomed.len() as u32]);
+        key.extend([self.0[0] | u32::from(earlier.context().0), self.0[1], failed.len() as u32]);
         key.extend_from_slice(self.matched());
-        key.extend_from_slice(&doomed);
+        key.extend_from_slice(&failed);
         for group in self.live().split(|&word| word == MARK) {
             let start = key.len();
-            key.extend(group.iter().filter(|word| doomed.binary_search(word).is_err()));
+            key.extend(group.iter().filter(|word| failed.binary_search(word).is_err()));
             if key.len() > start && self.live().contains(&MARK) {
                 key.push(MARK);
             }
@@ -103,10 +103,10 @@ impl<'k> Subset<'k> {
 }
 
 /// Fills in the first word of a key whose threads are written.
-fn finish(nfa: &Nfa, behind: Symbol, seeking: bool, key: &mut [u32]) {
+fn finish(nfa: &Nfa, behind: Symbol, unanchored: bool, key: &mut [u32]) {
     let held = key[HEADER + key[1] as usize..].iter().filter(|&&word| word != MARK);
-    let states = held.map(|&word| StateId(word)).chain(seeking.then_some(nfa.start()));
-    key[0] = u32::from(nfa.context(behind, states).0) | if seeking { SEEKING } else { 0 };
+    let states = held.map(|&word| StateId(word)).chain(unanchored.then_some(nfa.start()));
+    key[0] = u32::from(nfa.context(behind, states).0) | if unanchored { UNANCHORED } else { 0 };
 }
 
 /// Room for taking steps.
@@ -150,12 +150,12 @@ impl Stepper {
 
         key.clear();
         key.extend([0; HEADER]);
-        advance(from.doomed(), key, matched);
+        advance(from.failed(), key, matched);
         key[HEADER..].sort_unstable();
         key[2] = (key.len() - HEADER) as u32;
 
         let (live, fresh) = (key.len(), [nfa.start().0]);
-        let fresh = from.is_seeking().then_some(&fresh[..]);
+        let fresh = from.is_unanchored().then_some(&fresh[..]);
         for group in from.live().split(|&word| word == MARK).chain(fresh) {
             let start = key.len();
             advance(group, key, matched);
@@ -180,7 +180,7 @@ impl Stepper {
             key.splice(HEADER..HEADER, matched.iter().copied());
         }
         let goes_on = symbol != nfa.edge() && (matched.is_empty() || preference == Preference::All);
-        finish(nfa, symbol, from.is_seeking() && goes_on, key);
+        finish(nfa, symbol, from.is_unanchored() && goes_on, key);
     }
 
     /// The bytes of heap in use.

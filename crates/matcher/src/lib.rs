@@ -1,36 +1,28 @@
 //! Plans a search and runs it through dense tables.
 //!
-//! `plan` chooses how; `search` has the entry points; `hunt` and `seek` drive the DFA. The scans
-//! that say where to look are `landmarks`, `sieve` and `runs`.
+//! | Folder | Its job |
+//! |---|---|
+//! | `api`, `stream` | The searches that a caller can ask for, of a haystack or of input in pieces |
+//! | `strategy` | The plan, every switch between engines, and the costs behind them |
+//! | `cache` | What a thread keeps, as one type for each lifetime |
+//! | `engine` | Exact matchers, which take their inputs as arguments and know nothing of strategy |
+//! | `prefilter` | Where a match may start |
+//! | `classify` | Class membership for a block of text |
 //!
-//! This crate is internal to nerode and has no stable interface. Use `nerode`.
+//! Each uses only those below it. This crate is internal to nerode and has no stable interface.
+//! Use `nerode`.
 
-mod around;
-mod bits;
-mod budget;
+mod api;
 mod cache;
 mod classify;
-mod config;
-mod cursor;
 mod engine;
-mod every;
-mod explain;
-mod frontier;
-mod groups;
-mod hunt;
-mod matcher;
-mod plan;
-mod pool;
+mod hit;
 mod prefilter;
-mod reference;
-mod search;
-mod seek;
-mod starts;
+mod strategy;
 mod stream;
-mod viable;
 
-pub use config::{BuildError, Config, Tuning};
-pub use matcher::{Hit, Matcher};
+pub use api::{BuildError, Config, Matcher, Search};
+pub use hit::Hit;
 pub use nerode_nfa::Slot;
-pub use search::Search;
+pub use strategy::tuning::Tuning;
 pub use stream::{Overflow, Stream, StreamHit};

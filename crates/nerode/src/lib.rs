@@ -51,12 +51,12 @@
 #![forbid(unsafe_code)]
 
 pub mod bytes;
+mod compiled;
 mod dialect;
 mod error;
 mod groups;
-mod program;
-mod recipe;
 mod set_matches;
+mod settings;
 mod template;
 mod text;
 

@@ -9,6 +9,7 @@ mod alphabet;
 mod anchors;
 mod closure;
 mod decode;
+mod nearest;
 mod nfa;
 mod retrace;
 mod reverse;

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use nerode_parser::{Anchor, Around, Class, Expr, Repeat, Side, Unit};
 use rustc_hash::FxHashMap;
 
+use crate::nearest::Nearest;
 use crate::nfa::Fragment;
 use crate::utf8::Spelling;
 use crate::{
@@ -83,8 +84,8 @@ pub fn thompson(
 pub(crate) struct Shared<'a> {
     booleans: Booleans<'a>,
     arounds: Vec<Lookaround>,
-    /// Each body that was compiled, and the symbols that can stand next to the position.
-    asked: FxHashMap<(Side, Expr), (AroundId, Option<SymbolSet>)>,
+    /// Each body that was compiled, and what the symbol next to the position tells of it.
+    asked: FxHashMap<(Side, Expr), (Option<AroundId>, Nearest)>,
 }
 
 /// The construction of one automaton.
@@ -284,20 +285,23 @@ impl<'a, 'b> Compiler<'a, 'b> {
         if let Some(set) = self.one_symbol(sub)? {
             return self.peek(side, if negated { self.alphabet.outside(&set) } else { set }, next);
         }
-        let (id, nearest) = self.body(side, sub)?;
-        let ask = self.builder.add(State::Ask(!negated, id, next))?;
-        // Where the neighbouring symbol already rules the body out, the table answers by itself.
-        let Some(nearest) = nearest else { return Ok(ask) };
-        let ruled_out = self.alphabet.outside(&nearest);
-        let asked = self.peek(side, nearest, ask)?;
-        if !negated {
-            return Ok(asked);
+        let (id, Nearest { yes, no, open }) = self.body(side, sub)?;
+        // Where the neighbouring symbol settles the matter, the table answers by itself.
+        let mut ways = Vec::new();
+        let settled = if negated { no } else { yes };
+        if settled != SymbolSet::default() {
+            ways.push(self.peek(side, settled, next)?);
         }
-        let ruled_out = self.peek(side, ruled_out, next)?;
-        self.builder.add(State::Split(asked, ruled_out))
+        if let Some(id) = id {
+            let ask = self.builder.add(State::Ask(!negated, id, next))?;
+            let always = open.iter().count() == self.alphabet.edge().index() + 1;
+            ways.push(if always { ask } else { self.peek(side, open, ask)? });
+        }
+        self.builder.fork(&ways)
     }
 
-    fn body(&mut self, side: Side, sub: &Expr) -> Result<(AroundId, Option<SymbolSet>), TooBig> {
+    /// Compiles the body of a look-around. It gets a number unless no symbol leaves its answer open.
+    fn body(&mut self, side: Side, sub: &Expr) -> Result<(Option<AroundId>, Nearest), TooBig> {
         self.builder.spend(weight(sub))?;
         let key = (side, sub.clone());
         if let Some(known) = self.shared.asked.get(&key) {
@@ -309,9 +313,14 @@ impl<'a, 'b> Compiler<'a, 'b> {
         let room = inner.builder.room();
         let body = inner.builder.finish(start);
         self.builder.spend(self.builder.room() - room + LOOKAROUND_SIZE)?;
-        let nearest = if side == Side::Ahead { &body } else { body.reversed() }.first_symbols();
-        let known = (AroundId(self.shared.arounds.len() as u32), nearest);
-        self.shared.arounds.push(Lookaround { side, body, max_len: sub.max_len() });
+        let nearest = Nearest::of(if side == Side::Ahead { &body } else { body.reversed() });
+        let asked = nearest.open != SymbolSet::default();
+        let known = (asked.then_some(AroundId(self.shared.arounds.len() as u32)), nearest);
+        self.shared.arounds.extend(asked.then(|| Lookaround {
+            side,
+            body,
+            max_len: sub.max_len(),
+        }));
         self.shared.asked.insert(key, known.clone());
         Ok(known)
     }

@@ -7,22 +7,28 @@
 mod case;
 pub mod check;
 mod dice;
+mod engine;
 mod haystack;
 mod judge;
 mod leaves;
 mod naive;
 mod peers;
+mod sequence;
 mod shapes;
 mod shrink;
 mod subject;
+mod syntax;
 mod tree;
 
-pub use case::{Case, Syntax};
+pub use case::Case;
 pub use dice::Dice;
+pub use engine::Engine;
 pub use leaves::{Anchor, Class};
 pub use naive::Naive;
-pub use shrink::{hold, run};
-pub use subject::{Engine, Subject};
+pub use sequence::history_is_forgotten;
+pub use shrink::{hold, is_thorough, run};
+pub use subject::Subject;
+pub use syntax::Syntax;
 pub use tree::Tree;
 
 /// The pages whose Rust code runs as doctests. They lie outside the published packages, so they

@@ -1,50 +1,16 @@
 //! nerode itself, questioned through its public interface.
 
-use nerode::{Error, Tuning, bytes};
+use nerode::{Error, bytes};
 
-use crate::Case;
 use crate::judge::{Answers, Found, Probe, same};
-
-/// A way to make nerode search.
-#[derive(Clone, Copy, Debug)]
-pub struct Engine {
-    tuning: Tuning,
-    smallest_cache: bool,
-}
-
-impl Engine {
-    /// The plain NFA simulation.
-    pub const REFERENCE: Engine = Engine { tuning: Tuning::Reference, smallest_cache: false };
-
-    /// Every way, the default first and the reference last.
-    pub const ALL: [Engine; 8] = [
-        Engine { tuning: Tuning::Adaptive, smallest_cache: false },
-        Engine { tuning: Tuning::Eager, smallest_cache: false },
-        Engine { tuning: Tuning::TablesOnly, smallest_cache: false },
-        Engine { tuning: Tuning::CarefulOnly, smallest_cache: false },
-        Engine { tuning: Tuning::Eager, smallest_cache: true },
-        Engine { tuning: Tuning::TablesOnly, smallest_cache: true },
-        Engine { tuning: Tuning::CarefulOnly, smallest_cache: true },
-        Engine::REFERENCE,
-    ];
-
-    /// Which engines nerode may use.
-    pub fn tuning(self) -> Tuning {
-        self.tuning
-    }
-
-    /// The cache limit to set, if any.
-    pub fn cache_limit(self) -> Option<usize> {
-        self.smallest_cache.then_some(0)
-    }
-}
+use crate::{Case, Engine};
 
 /// The patterns of a case, compiled by nerode.
 #[derive(Debug)]
-pub struct Subject(Compiled);
+pub struct Subject(Flavour);
 
 #[derive(Debug)]
-enum Compiled {
+enum Flavour {
     Str(nerode::Regex),
     Bytes(bytes::Regex),
     StrSet(nerode::RegexSet),
@@ -125,33 +91,33 @@ impl Subject {
                 if let Some(limit) = engine.cache_limit() {
                     builder.dfa_size_limit(limit);
                 }
-                builder.tuning(engine.tuning).leftmost_longest(case.longest).build()?
+                builder.tuning(engine.tuning()).leftmost_longest(case.longest).build()?
             }};
         }
         Ok(Subject(match (&case.patterns()[..], case.utf8) {
-            ([one], true) => Compiled::Str(build!(nerode::RegexBuilder::new(one))),
-            ([one], false) => Compiled::Bytes(build!(bytes::RegexBuilder::new(one))),
-            (many, true) => Compiled::StrSet(build!(nerode::RegexSetBuilder::new(many))),
-            (many, false) => Compiled::BytesSet(build!(bytes::RegexSetBuilder::new(many))),
+            ([one], true) => Flavour::Str(build!(nerode::RegexBuilder::new(one))),
+            ([one], false) => Flavour::Bytes(build!(bytes::RegexBuilder::new(one))),
+            (many, true) => Flavour::StrSet(build!(nerode::RegexSetBuilder::new(many))),
+            (many, false) => Flavour::BytesSet(build!(bytes::RegexSetBuilder::new(many))),
         }))
     }
 
     /// Answers every question about the haystack of `case`, unless two answers conflict.
     pub(crate) fn answers(&self, case: &Case) -> Result<Answers, String> {
         let answers = match &self.0 {
-            Compiled::Str(regex) => {
+            Flavour::Str(regex) => {
                 use nerode::Captures;
                 ask_regex!(regex, case, text(&case.haystack))
             }
-            Compiled::Bytes(regex) => {
+            Flavour::Bytes(regex) => {
                 use bytes::Captures;
                 ask_regex!(regex, case, &case.haystack[..])
             }
-            Compiled::StrSet(set) => {
+            Flavour::StrSet(set) => {
                 use nerode::SetMatch;
                 ask_set!(set, case, text(&case.haystack))
             }
-            Compiled::BytesSet(set) => {
+            Flavour::BytesSet(set) => {
                 use bytes::SetMatch;
                 ask_set!(set, case, &case.haystack[..])
             }
@@ -167,17 +133,27 @@ impl Subject {
     /// Whether `prefix` could grow into a whole match.
     pub fn could_match(&self, prefix: &[u8]) -> bool {
         match &self.0 {
-            Compiled::Str(regex) => regex.could_match(text(prefix)),
-            Compiled::Bytes(regex) => regex.could_match(prefix),
-            Compiled::StrSet(set) => set.could_match(text(prefix)),
-            Compiled::BytesSet(set) => set.could_match(prefix),
+            Flavour::Str(regex) => regex.could_match(text(prefix)),
+            Flavour::Bytes(regex) => regex.could_match(prefix),
+            Flavour::StrSet(set) => set.could_match(text(prefix)),
+            Flavour::BytesSet(set) => set.could_match(prefix),
+        }
+    }
+
+    /// The work that it has done so far.
+    pub(crate) fn steps(&self) -> usize {
+        match &self.0 {
+            Flavour::Str(regex) => regex.steps(),
+            Flavour::Bytes(regex) => regex.steps(),
+            Flavour::StrSet(set) => set.steps(),
+            Flavour::BytesSet(set) => set.steps(),
         }
     }
 
     pub(crate) fn stream(&self) -> Option<bytes::Stream> {
         match &self.0 {
-            Compiled::Bytes(regex) => Some(regex.stream()),
-            Compiled::BytesSet(set) => Some(set.stream()),
+            Flavour::Bytes(regex) => Some(regex.stream()),
+            Flavour::BytesSet(set) => Some(set.stream()),
             _ => None,
         }
     }

@@ -1,6 +1,8 @@
 //! Seeded random cases against each judge.
 
-use nerode_oracle::{Case, Dice, Engine, Naive, Subject, Syntax, Tree, check, run};
+use nerode_oracle::{
+    Case, Dice, Engine, Naive, Subject, Syntax, Tree, check, history_is_forgotten, run,
+};
 
 #[test]
 fn classic_patterns_agree_with_the_regex_crate() {
@@ -94,4 +96,10 @@ fn could_match_agrees_with_trying_every_completion() {
             agreed.then_some(()).ok_or(format!("{engine:?}: could_match gave {got}"))
         })
     });
+}
+
+#[test]
+fn no_haystack_changes_the_answers_or_the_work_of_later_ones() {
+    run(60, |dice| Case::random_kind(dice, Syntax::ALL, 1500), history_is_forgotten);
+    run(10, |dice| Case::explosive(dice, Syntax::CLASSIC, 12_000), history_is_forgotten);
 }

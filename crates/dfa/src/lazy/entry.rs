@@ -1,4 +1,27 @@
-//! What a cell of the lazy table holds.
+//! The layout of a row of the lazy table, and what a cell holds.
+
+use nerode_nfa::Symbol;
+
+// A row begins with its state's number, its pattern or register, and the number of its skip.
+pub(super) const NUMBER: usize = 0;
+pub(super) const PAYLOAD: usize = 1;
+pub(super) const SKIP: usize = 2;
+pub(super) const HEADER: usize = 3;
+
+/// The column of a byte that begins a wide character, which must be decoded.
+pub(super) const WIDE: u16 = 0;
+
+/// A symbol's cell in a row, in bytes from the row's start.
+#[inline(always)]
+pub(super) fn column(symbol: Symbol) -> usize {
+    (HEADER + symbol.index()) * size_of::<Entry>()
+}
+
+/// The inverse of [`column()`].
+#[inline(always)]
+pub(super) fn symbol(column: usize) -> Symbol {
+    Symbol((column / size_of::<Entry>() - HEADER) as u16)
+}
 
 /// A row of the table, or something that needs more than moving to one.
 ///

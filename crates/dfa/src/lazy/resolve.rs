@@ -4,24 +4,17 @@
 //! each question names a look-around, and each answer leads to a row or to the next question. The
 //! step asks its questions in a fixed order, so the tree can grow one path at a time.
 
-use nerode_nfa::{Answer, AroundId, Symbol};
+use nerode_nfa::{Answer, Symbol};
 
-use super::entry::{Entry, Kind};
-use super::{HEADER, Lazy, Oracle, Stop};
+use super::entry::{Entry, HEADER, Kind};
+use super::spec::{Oracle, Stop};
+use super::table::{Lazy, Question};
 use crate::Subset;
 use crate::tagged::Tagged;
 
-/// Making a state costs about as much as this many bytes of the engines that make none.
-const BYTES_PER_STATE: usize = 16;
-/// A step asks a question again only if this many others came between.
+/// A step asks a question again only if this many others came between. Looking further back would
+/// make a step with many look-arounds quadratic.
 const RECENT: usize = 32;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Question {
-    around: AroundId,
-    /// By [`Answer`].
-    outcomes: [Entry; 4],
-}
 
 impl Lazy {
     /// Where the walk goes on `symbol`, if its cell is a question or is unknown. The result has a row.
@@ -32,7 +25,7 @@ impl Lazy {
         while entry.is(Kind::Ask) {
             let question = self.questions[entry.plain().0 as usize];
             let answer = oracle(question.around, self.at);
-            if answer == Answer::Unknown && !self.recipe.lenient {
+            if answer == Answer::Unknown && !self.spec.lenient {
                 return Err(Stop::Undecided);
             }
             self.asked.push((question.around, answer));
@@ -43,15 +36,12 @@ impl Lazy {
 
     #[cold]
     fn compute(&mut self, symbol: Symbol, oracle: Oracle<'_>) -> Result<Entry, Stop> {
-        if self.fresh_states >= self.patience {
-            let used = self.walked().wrapping_sub(self.tallied) / self.fresh_states.max(1);
-            (self.fresh_states, self.tallied) = (0, self.walked());
-            if used < BYTES_PER_STATE {
-                return Err(Stop::Thrashing);
-            }
+        if self.grown >= self.spec.pause_after {
+            self.grown = 0;
+            return Err(Stop::Grown);
         }
         let from = self.keys.key(self.number(self.state) as u32);
-        let Lazy { recipe, asked, key, at, .. } = self;
+        let Lazy { spec, asked, key, at, .. } = self;
         // The step first repeats the questions that led here, in the same order.
         let mut count = 0usize;
         let ask = &mut |around| {
@@ -66,14 +56,14 @@ impl Lazy {
             count += 1;
             asked[count - 1].1
         };
-        let (nfa, preference) = (recipe.nfa(), recipe.preference);
-        if recipe.tagged {
+        let (nfa, preference) = (spec.nfa(), spec.preference);
+        if spec.tagged {
             let stepped = self.tagger.step(nfa, preference, Tagged(from), symbol, ask, key);
-            stepped.ok_or(Stop::Thrashing)?;
+            stepped.ok_or(Stop::TooBig)?;
         } else {
             self.stepper.step(nfa, preference, Subset(from), symbol, ask, key);
         }
-        if !recipe.lenient && asked.iter().any(|&(_, answer)| answer == Answer::Unknown) {
+        if !spec.lenient && asked.iter().any(|&(_, answer)| answer == Answer::Unknown) {
             return Err(Stop::Undecided);
         }
         let target = self.add_key();
@@ -101,19 +91,8 @@ impl Lazy {
         }
     }
 
-    /// Ends a forward walk with a match where it stands, if that is final whatever comes next.
-    pub fn end_if_certain(&mut self) -> bool {
-        // A pause would pass for doubt, or leave an earlier match as the last.
-        let patience = std::mem::replace(&mut self.patience, usize::MAX);
-        let certain = self.is_certain();
-        if certain {
-            self.step::<false>(&[], &mut |_, _| Answer::Unknown);
-        }
-        self.patience = patience;
-        certain
-    }
-
-    fn is_certain(&mut self) -> bool {
+    /// Whether a match ends where the walk stands, and is the last, whatever symbol comes next.
+    pub(super) fn is_certain(&mut self) -> bool {
         let mut pattern = None;
         (0..self.width as u16).rev().map(Symbol).all(|symbol| {
             let next = self.resolve(symbol, &mut |_, _| Answer::Unknown);

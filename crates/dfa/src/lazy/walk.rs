@@ -8,91 +8,82 @@
 
 use std::hint::select_unpredictable;
 
-use nerode_nfa::{Slot, Symbol};
+use nerode_nfa::{Answer, Slot, Symbol};
 use nerode_parser::Unit;
 
-use super::entry::{Entry, Kind};
-use super::{HEADER, Lazy, Oracle, PAYLOAD, Stop, WIDE, column};
+use super::entry::{Entry, HEADER, Kind, PAYLOAD, WIDE, column, symbol};
+use super::spec::{Oracle, Stop, Until};
+use super::table::Lazy;
 use crate::tagged::Tagged;
 
-// What a walk does at a match.
+// What a walk does at a match: note it, halt, or leave it to the registers.
 const NOTE: u8 = 0;
 const HALT: u8 = 1;
 const TAG: u8 = 2;
 
 impl Lazy {
-    /// Walks on to `bound`, or a little further if that is inside a character, noting matches.
-    /// A match that ends at the bound shows only after one more [`step`](Lazy::step).
+    /// Walks on to `bound`, or a little further if that is inside a character. A match that ends at
+    /// the bound does not show yet.
     #[inline(always)]
-    pub fn run<const BACK: bool>(
+    pub fn run(&mut self, haystack: &[u8], bound: usize, until: Until, oracle: Oracle<'_>) -> Stop {
+        self.dispatch(haystack, bound, until, false, oracle)
+    }
+
+    /// As [`run`](Lazy::run), and then reads the symbol at the bound, which at the end of the
+    /// haystack is the edge. So every match up to the bound shows.
+    #[inline(always)]
+    pub fn finish(
         &mut self,
         haystack: &[u8],
         bound: usize,
+        until: Until,
         oracle: Oracle<'_>,
     ) -> Stop {
-        self.walk::<BACK, NOTE>(haystack, bound, oracle, &mut [])
+        self.dispatch(haystack, bound, until, true, oracle)
     }
 
-    /// As [`run`](Lazy::run), but pauses at each match.
-    #[inline(always)]
-    pub fn run_to_match<const BACK: bool>(
-        &mut self,
-        haystack: &[u8],
-        bound: usize,
-        oracle: Oracle<'_>,
-    ) -> Stop {
-        self.walk::<BACK, HALT>(haystack, bound, oracle, &mut [])
-    }
-
-    /// Walks a tagged DFA to `bound` and one symbol past it. `slots` must be blank, and are
+    /// [`finish`](Lazy::finish) for a tagged DFA. `slots` must be blank when the walk begins, and are
     /// completed by [`groups`](Lazy::groups).
     #[inline(always)]
-    pub fn run_tagged(
+    pub fn finish_tagged(
         &mut self,
         haystack: &[u8],
         bound: usize,
         oracle: Oracle<'_>,
         slots: &mut [Slot],
     ) -> Stop {
-        assert!(self.recipe.tagged);
-        match self.walk::<false, TAG>(haystack, bound, oracle, slots) {
-            Stop::Bound => {
-                let (symbol, width) = self.read::<false>(haystack, self.at);
-                self.take::<false, TAG>(symbol, width, oracle, slots)
-            }
-            stop => stop,
+        assert!(self.spec.tagged);
+        self.walk::<false, TAG>(haystack, bound, true, oracle, slots)
+    }
+
+    /// Ends a forward walk with a match where it stands, if that is final whatever comes next.
+    pub fn end_if_certain(&mut self) -> bool {
+        // A pause would pass for doubt, or leave an earlier match as the last.
+        let pause_after = std::mem::replace(&mut self.spec.pause_after, usize::MAX);
+        let certain = self.is_certain();
+        if certain {
+            let edge = column(self.spec.alphabet.edge());
+            self.take_apart::<false, NOTE>(edge, 0, &mut |_, _| Answer::Unknown, &mut []);
         }
-    }
-
-    /// Reads one symbol, which at the end of the haystack is the edge.
-    #[inline(always)]
-    pub fn step<const BACK: bool>(&mut self, haystack: &[u8], oracle: Oracle<'_>) -> Stop {
-        let (symbol, width) = self.read::<BACK>(haystack, self.at);
-        self.take::<BACK, NOTE>(symbol, width, oracle, &mut [])
-    }
-
-    /// The next symbol and its width.
-    #[inline(always)]
-    pub fn read<const BACK: bool>(&self, haystack: &[u8], at: usize) -> (Symbol, usize) {
-        let Some(&byte) = haystack.get(at.wrapping_sub(BACK.into())) else {
-            return (Symbol(self.width as u16 - 1), 0);
-        };
-        match self.columns[usize::from(byte)] {
-            WIDE => self.read_wide_apart::<BACK>(haystack, at),
-            column => (symbol(column.into()), 1),
-        }
-    }
-
-    #[inline(never)]
-    fn read_wide_apart<const BACK: bool>(&self, haystack: &[u8], at: usize) -> (Symbol, usize) {
-        self.read_wide::<BACK>(haystack, at)
+        self.spec.pause_after = pause_after;
+        certain
     }
 
     #[inline(always)]
-    fn read_wide<const BACK: bool>(&self, haystack: &[u8], at: usize) -> (Symbol, usize) {
-        match BACK {
-            false => self.recipe.alphabet.read_wide(haystack, at),
-            true => self.recipe.alphabet.read_wide_back(haystack, at),
+    fn dispatch(
+        &mut self,
+        haystack: &[u8],
+        bound: usize,
+        until: Until,
+        finish: bool,
+        oracle: Oracle<'_>,
+    ) -> Stop {
+        let none = &mut [];
+        match (self.spec.backward, until) {
+            (false, Until::Over) => self.walk::<false, NOTE>(haystack, bound, finish, oracle, none),
+            (false, _) => self.walk::<false, HALT>(haystack, bound, finish, oracle, none),
+            (true, Until::Over) => self.walk::<true, NOTE>(haystack, bound, finish, oracle, none),
+            (true, _) => self.walk::<true, HALT>(haystack, bound, finish, oracle, none),
         }
     }
 
@@ -145,17 +136,22 @@ impl Lazy {
         self.committed = true;
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn walk<const BACK: bool, const MODE: u8>(
         &mut self,
         haystack: &[u8],
         bound: usize,
+        finish: bool,
         oracle: Oracle<'_>,
         slots: &mut [Slot],
     ) -> Stop {
         assert!(if BACK { self.at } else { bound } <= haystack.len());
-        let short_of_bound = |at: usize| if BACK { at > bound } else { at < bound };
+        let short_of = |at: usize, end: usize| if BACK { at > end } else { at < end };
         loop {
+            let end = match BACK {
+                false => bound.min(self.origin.saturating_add(self.retry_skips_in)),
+                true => bound.max(self.origin.saturating_sub(self.retry_skips_in)),
+            };
             let Lazy { mut state, mut at, mut marked, mut mark, .. } = *self;
             let (table, registers) = (self.table.as_ptr(), self.registers.as_mut_ptr());
             // Does for the row `next` what `take` does.
@@ -171,10 +167,10 @@ impl Lazy {
             };
             let mut offset = state.0 as usize;
             let (next, cell, width) = loop {
-                if !short_of_bound(at) {
+                if !short_of(at, end) {
                     break (Entry(0), 0, 0);
                 }
-                // SAFETY: forwards `at < bound <= len`; backwards `bound < at <= len`.
+                // SAFETY: forwards `at < end <= bound <= len`; backwards `end < at <= len`.
                 let byte = unsafe { *haystack.get_unchecked(at - usize::from(BACK)) };
                 let (mut cell, mut width) = (usize::from(self.columns[usize::from(byte)]), 1);
                 if cell == usize::from(WIDE) {
@@ -183,7 +179,7 @@ impl Lazy {
                     (cell, width) = (column(symbol), bytes);
                 }
                 // SAFETY: `offset` is that of a whole row, and `cell` is that of a symbol of
-                // the recipe's alphabet, for each of which a row has a cell.
+                // the spec's alphabet, for each of which a row has a cell.
                 let next = unsafe { *table.byte_add(cell).byte_add(offset) };
                 if !next.is_plain() || MODE == HALT && next.is_match() {
                     break (next, cell, width);
@@ -203,6 +199,14 @@ impl Lazy {
                 (self.marked, self.mark) = (marked, mark);
             }
             let stop = match width {
+                0 if short_of(at, bound) => {
+                    self.retry_skips();
+                    continue;
+                }
+                0 if finish => {
+                    let (symbol, width) = self.read::<BACK>(haystack, at);
+                    return self.take::<BACK, MODE>(symbol, width, oracle, slots);
+                }
                 0 => return Stop::Bound,
                 _ if ends => return Stop::Over,
                 _ if loops => self.run_loop::<BACK, MODE>(haystack, bound, width),
@@ -230,7 +234,7 @@ impl Lazy {
         if if BACK { after > bound } else { after < bound } {
             let stop = self.skip::<BACK>(self.state, haystack, after, bound);
             let last = if BACK { stop } else { stop - 1 };
-            if haystack[last].is_ascii() || self.recipe.alphabet.unit() == Unit::Byte {
+            if haystack[last].is_ascii() || self.spec.alphabet.unit() == Unit::Byte {
                 (before, after) = (if BACK { stop + 1 } else { last }, stop);
             } else if stop != after {
                 (before, after) = self.last_wide::<BACK>(haystack, stop);
@@ -248,8 +252,8 @@ impl Lazy {
     /// The two ends of the wide symbol in which a skip stopped, perhaps cut by its bound.
     #[inline(never)]
     fn last_wide<const BACK: bool>(&self, haystack: &[u8], stop: usize) -> (usize, usize) {
-        let end = self.recipe.alphabet.align(haystack, stop + usize::from(BACK));
-        let start = end - self.recipe.alphabet.read_back(haystack, end).1;
+        let end = self.spec.alphabet.align(haystack, stop + usize::from(BACK));
+        let start = end - self.spec.alphabet.read_back(haystack, end).1;
         if BACK { (end, start) } else { (start, end) }
     }
 }
@@ -262,10 +266,4 @@ fn out_of_line() {}
 #[inline(always)]
 fn advance<const BACK: bool>(at: usize, width: usize) -> usize {
     if BACK { at.wrapping_sub(width) } else { at.wrapping_add(width) }
-}
-
-/// The inverse of [`column()`].
-#[inline(always)]
-fn symbol(column: usize) -> Symbol {
-    Symbol((column / size_of::<Entry>() - HEADER) as u16)
 }

@@ -6,7 +6,7 @@ use std::iter::FusedIterator;
 use std::ops::{Deref, Range};
 
 use super::{Regex, RegexBuilder, RegexSet, RegexSetBuilder, quoted};
-use crate::program::Program;
+use crate::compiled::Compiled;
 
 /// Adds the stream methods to a regex or set, and to its builder.
 macro_rules! stream_methods {
@@ -30,7 +30,7 @@ macro_rules! stream_methods {
 
             /// Starts a search to which the caller feeds the input.
             pub fn stream(&self) -> Stream {
-                Stream::new(&self.program)
+                Stream::new(&self.compiled)
             }
         }
 
@@ -38,7 +38,7 @@ macro_rules! stream_methods {
             /// Sets how many bytes a stream may hold while it cannot tell whether they belong to
             /// a match. Past that it gives [`StreamError::BufferFull`]. The default is 64 MiB.
             pub fn stream_buffer_limit(&mut self, bytes: usize) -> &mut $builder {
-                self.recipe.stream_limit = bytes;
+                self.settings.stream_limit = bytes;
                 self
             }
         }
@@ -74,11 +74,11 @@ pub struct Stream {
 }
 
 impl Stream {
-    fn new(program: &Program) -> Stream {
+    fn new(compiled: &Compiled) -> Stream {
         Stream {
-            inner: nerode_matcher::Stream::new(program.matcher.clone(), program.stream_limit()),
+            inner: nerode_matcher::Stream::new(compiled.matcher.clone(), compiled.stream_limit()),
             finished: false,
-            fault: program.moves_start.then_some(StreamError::MovedStart),
+            fault: compiled.moves_start.then_some(StreamError::MovedStart),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Builders: the settings that a pattern is compiled under.
 
 use super::{Regex, RegexSet, UTF8};
-use crate::recipe::Recipe;
+use crate::settings::{Settings, owned};
 use crate::{Dialect, Error};
 
 /// Compiles a [`Regex`] under settings other than the defaults.
@@ -16,7 +16,7 @@ use crate::{Dialect, Error};
 #[derive(Clone, Debug)]
 pub struct RegexBuilder {
     patterns: Vec<String>,
-    pub(crate) recipe: Recipe,
+    pub(crate) settings: Settings,
 }
 
 impl RegexBuilder {
@@ -43,7 +43,7 @@ impl RegexBuilder {
         I: IntoIterator<Item = S>,
         S: AsRef<str>,
     {
-        RegexBuilder { patterns: owned(patterns), recipe: Recipe::new(UTF8) }
+        RegexBuilder { patterns: owned(patterns), settings: Settings::new(UTF8) }
     }
 
     /// Compiles the pattern.
@@ -52,7 +52,7 @@ impl RegexBuilder {
     ///
     /// If it is malformed or passes a limit.
     pub fn build(&self) -> Result<Regex, Error> {
-        Ok(Regex { program: self.recipe.regex(self.patterns.clone())? })
+        Ok(Regex { compiled: self.settings.regex(self.patterns.clone())? })
     }
 }
 
@@ -60,7 +60,7 @@ impl RegexBuilder {
 #[derive(Clone, Debug)]
 pub struct RegexSetBuilder {
     patterns: Vec<String>,
-    pub(crate) recipe: Recipe,
+    pub(crate) settings: Settings,
 }
 
 impl RegexSetBuilder {
@@ -70,7 +70,7 @@ impl RegexSetBuilder {
         I: IntoIterator<Item = S>,
         S: AsRef<str>,
     {
-        RegexSetBuilder { patterns: owned(patterns), recipe: Recipe::new(UTF8) }
+        RegexSetBuilder { patterns: owned(patterns), settings: Settings::new(UTF8) }
     }
 
     /// Compiles the patterns.
@@ -79,15 +79,11 @@ impl RegexSetBuilder {
     ///
     /// If one is malformed, or they pass a limit.
     pub fn build(&self) -> Result<RegexSet, Error> {
-        Ok(RegexSet { program: self.recipe.set(self.patterns.clone())? })
+        Ok(RegexSet { compiled: self.settings.set(self.patterns.clone())? })
     }
 }
 
-pub(super) fn owned(patterns: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
-    patterns.into_iter().map(|pattern| pattern.as_ref().to_owned()).collect()
-}
-
-/// Gives both builders a method for each `name(argument: Type) => field.of.recipe = value;`.
+/// Gives both builders a method for each `name(argument: Type) => field.of.settings = value;`.
 macro_rules! settings {
     (@for $builder:ident $(
         $(#[$doc:meta])* $name:ident($argument:ident: $kind:ty) => $($field:ident).+ = $value:expr;
@@ -95,7 +91,7 @@ macro_rules! settings {
         impl $builder {$(
             $(#[$doc])*
             pub fn $name(&mut self, $argument: $kind) -> &mut $builder {
-                self.recipe.$($field).+ = $value;
+                self.settings.$($field).+ = $value;
                 self
             }
         )*}

@@ -7,8 +7,8 @@ use std::ops::{Index, Range};
 use nerode_matcher::Hit;
 
 use super::{Match, Owned, Text, append, quoted, raw};
+use crate::compiled::{Compiled, Place};
 use crate::groups::{CaptureLocations, Groups};
-use crate::program::{Place, Program};
 use crate::template::{self, Piece};
 
 /// The groups of one match, by number or by name. Group 0 is the whole match, and the others are
@@ -32,22 +32,22 @@ impl<'h> Captures<'h> {
     /// Lets `search` fill in the groups, and returns them with the pattern that matched.
     #[inline]
     pub(super) fn found_by(
-        program: &Program,
+        compiled: &Compiled,
         haystack: &'h Text,
         search: impl FnOnce(&mut CaptureLocations) -> Option<Hit>,
     ) -> Option<(usize, Captures<'h>)> {
-        let mut locations = program.locations();
+        let mut locations = compiled.locations();
         let pattern = search(&mut locations)?.pattern;
-        Some((pattern, Captures { haystack, locations, groups: program.groups(pattern).clone() }))
+        Some((pattern, Captures { haystack, locations, groups: compiled.groups(pattern).clone() }))
     }
 
     #[inline]
     pub(super) fn search(
-        program: &Program,
+        compiled: &Compiled,
         haystack: &'h Text,
         place: Place,
     ) -> Option<(usize, Captures<'h>)> {
-        Captures::found_by(program, haystack, |into| program.captures(raw(haystack), place, into))
+        Captures::found_by(compiled, haystack, |into| compiled.captures(raw(haystack), place, into))
     }
 
     /// Group `i`, or `None` if it took no part in the match or does not exist.

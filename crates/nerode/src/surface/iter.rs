@@ -3,7 +3,7 @@
 use std::iter::FusedIterator;
 
 use super::{Captures, Match, SetMatch, Text, raw};
-use crate::program::{Hits, Program};
+use crate::compiled::{Compiled, Hits};
 
 /// Defines an iterator that makes an item of each match with `$next`.
 macro_rules! match_iterator {
@@ -17,8 +17,8 @@ macro_rules! match_iterator {
 
         impl<'r, 'h> $name<'r, 'h> {
             #[inline]
-            pub(super) fn new(program: &'r Program, haystack: &'h Text) -> Self {
-                Self { haystack, hits: program.hits(raw(haystack)) }
+            pub(super) fn new(compiled: &'r Compiled, haystack: &'h Text) -> Self {
+                Self { haystack, hits: compiled.hits(raw(haystack)) }
             }
         }
 
@@ -67,7 +67,7 @@ pub(super) fn next_captures<'h>(
     hits: &mut Hits<'_, 'h>,
     haystack: &'h Text,
 ) -> Option<(usize, Captures<'h>)> {
-    Captures::found_by(hits.program, haystack, |locations| hits.next_captures(locations))
+    Captures::found_by(hits.compiled, haystack, |locations| hits.next_captures(locations))
 }
 
 /// The text between matches. See [`Regex::split`](super::Regex::split).

@@ -2,7 +2,7 @@
 //!
 //! The modules `text` and `bytes` each include this one. The parent says what `Text` is (`str` or
 //! `[u8]`) and supplies the few operations in which the two differ. All searching is done on
-//! bytes by [`Program`](crate::program::Program).
+//! bytes by [`Compiled`](crate::compiled::Compiled).
 
 mod builder;
 mod captures;

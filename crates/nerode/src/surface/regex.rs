@@ -4,8 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::{CaptureMatches, Captures, Match, Matches, Split, SplitN, Text, UTF8, raw};
-use crate::program::{Place, Program};
-use crate::recipe::Recipe;
+use crate::compiled::{Compiled, Place};
+use crate::settings::Settings;
 use crate::{CaptureLocations, CaptureNames, Error};
 
 /// A compiled pattern.
@@ -21,7 +21,7 @@ use crate::{CaptureLocations, CaptureNames, Error};
 /// ```
 #[derive(Clone)]
 pub struct Regex {
-    pub(crate) program: Program,
+    pub(crate) compiled: Compiled,
 }
 
 /// Compiling and searching.
@@ -58,7 +58,7 @@ impl Regex {
     /// ```
     #[inline]
     pub fn find_iter<'r, 'h>(&'r self, haystack: &'h Text) -> Matches<'r, 'h> {
-        Matches::new(&self.program, haystack)
+        Matches::new(&self.compiled, haystack)
     }
 
     /// The groups of the first match.
@@ -73,7 +73,7 @@ impl Regex {
     /// The groups of every match that [`Self::find_iter`] finds.
     #[inline]
     pub fn captures_iter<'r, 'h>(&'r self, haystack: &'h Text) -> CaptureMatches<'r, 'h> {
-        CaptureMatches::new(&self.program, haystack)
+        CaptureMatches::new(&self.compiled, haystack)
     }
 
     /// The text before, between and after the matches: one piece more than there are matches,
@@ -112,25 +112,25 @@ impl Regex {
     /// As [`Self::shortest_match`], for matches that begin at or after `start`.
     #[inline]
     pub fn shortest_match_at(&self, haystack: &Text, start: usize) -> Option<usize> {
-        self.program.matcher.earliest_end(raw(haystack), start)
+        self.compiled.matcher.earliest_end(raw(haystack), start)
     }
 
     /// Whether a match begins at or after `start`.
     #[inline]
     pub fn is_match_at(&self, haystack: &Text, start: usize) -> bool {
-        self.program.matcher.is_match(raw(haystack), start)
+        self.compiled.matcher.is_match(raw(haystack), start)
     }
 
     /// The first match that begins at or after `start`.
     #[inline]
     pub fn find_at<'h>(&self, haystack: &'h Text, start: usize) -> Option<Match<'h>> {
-        Some(Match::of(haystack, self.program.find(raw(haystack), Place::From(start))?))
+        Some(Match::of(haystack, self.compiled.find(raw(haystack), Place::From(start))?))
     }
 
     /// The groups of the first match that begins at or after `start`.
     #[inline]
     pub fn captures_at<'h>(&self, haystack: &'h Text, start: usize) -> Option<Captures<'h>> {
-        Some(Captures::search(&self.program, haystack, Place::From(start))?.1)
+        Some(Captures::search(&self.compiled, haystack, Place::From(start))?.1)
     }
 
     /// Finds the first match and writes its groups to `locs`, which should come from this regex's
@@ -162,7 +162,7 @@ impl Regex {
         haystack: &'h Text,
         start: usize,
     ) -> Option<Match<'h>> {
-        Some(Match::of(haystack, self.program.captures(raw(haystack), Place::From(start), locs)?))
+        Some(Match::of(haystack, self.compiled.captures(raw(haystack), Place::From(start), locs)?))
     }
 
     #[doc(hidden)]
@@ -193,13 +193,13 @@ impl Regex {
     /// ```
     #[inline]
     pub fn find_anchored<'h>(&self, haystack: &'h Text, start: usize) -> Option<Match<'h>> {
-        Some(Match::of(haystack, self.program.find(raw(haystack), Place::At(start))?))
+        Some(Match::of(haystack, self.compiled.find(raw(haystack), Place::At(start))?))
     }
 
     /// The groups of the match that [`Self::find_anchored`] finds.
     #[inline]
     pub fn captures_anchored<'h>(&self, haystack: &'h Text, start: usize) -> Option<Captures<'h>> {
-        Some(Captures::search(&self.program, haystack, Place::At(start))?.1)
+        Some(Captures::search(&self.compiled, haystack, Place::At(start))?.1)
     }
 
     /// Whether the pattern can match all of `haystack`, as `\A(?:…)\z` would.
@@ -212,13 +212,13 @@ impl Regex {
     /// ```
     #[inline]
     pub fn is_whole_match(&self, haystack: &Text) -> bool {
-        self.program.matcher.whole(raw(haystack), &mut []).is_some()
+        self.compiled.matcher.whole(raw(haystack), &mut []).is_some()
     }
 
     /// The groups of a match of all of `haystack`.
     #[inline]
     pub fn captures_whole<'h>(&self, haystack: &'h Text) -> Option<Captures<'h>> {
-        Some(Captures::search(&self.program, haystack, Place::Whole)?.1)
+        Some(Captures::search(&self.compiled, haystack, Place::Whole)?.1)
     }
 
     /// Whether `prefix` is a [whole match](Self::is_whole_match), or more input could make it one.
@@ -234,7 +234,7 @@ impl Regex {
     /// ```
     #[inline]
     pub fn could_match(&self, prefix: &Text) -> bool {
-        self.program.matcher.is_viable_prefix(raw(prefix))
+        self.compiled.matcher.is_viable_prefix(raw(prefix))
     }
 }
 
@@ -243,32 +243,32 @@ impl Regex {
     /// The pattern, as it was given.
     #[inline]
     pub fn as_str(&self) -> &str {
-        &self.program.sources()[0]
+        &self.compiled.sources()[0]
     }
 
     /// The name of each group in order of number, from group 0.
     #[inline]
     pub fn capture_names(&self) -> CaptureNames<'_> {
-        self.program.groups(0).names()
+        self.compiled.groups(0).names()
     }
 
     /// The number of groups, group 0 included.
     #[inline]
     pub fn captures_len(&self) -> usize {
-        self.program.groups(0).len()
+        self.compiled.groups(0).len()
     }
 
     /// The number of groups that take part in a match, group 0 included, if it is the same for
     /// every match. That is 2 for `(a)|(b)`, and `None` for `(a)?`.
     #[inline]
     pub fn static_captures_len(&self) -> Option<usize> {
-        self.program.groups(0).static_len()
+        self.compiled.groups(0).static_len()
     }
 
     /// An empty buffer for [`Self::captures_read`].
     #[inline]
     pub fn capture_locations(&self) -> CaptureLocations {
-        self.program.locations()
+        self.compiled.locations()
     }
 
     #[doc(hidden)]
@@ -279,13 +279,19 @@ impl Regex {
 
     /// Describes how this regex searches. The text is for people and may change in any release.
     pub fn explain(&self) -> String {
-        self.program.matcher.explain()
+        self.compiled.matcher.explain()
+    }
+
+    #[cfg(feature = "internal-tuning")]
+    #[doc(hidden)]
+    pub fn steps(&self) -> usize {
+        self.compiled.matcher.steps()
     }
 
     /// Roughly how many bytes of heap this regex and its clones hold, with the tables that
     /// searches have built so far.
     pub fn memory_usage(&self) -> usize {
-        self.program.memory_usage()
+        self.compiled.memory_usage()
     }
 }
 
@@ -322,6 +328,6 @@ impl TryFrom<String> for Regex {
     type Error = Error;
 
     fn try_from(pattern: String) -> Result<Regex, Error> {
-        Ok(Regex { program: Recipe::new(UTF8).regex(vec![pattern])? })
+        Ok(Regex { compiled: Settings::new(UTF8).regex(vec![pattern])? })
     }
 }

@@ -9,7 +9,7 @@ use nerode_matcher::Hit;
 
 use super::iter::next_captures;
 use super::{Captures, Owned, Regex, Text, append, raw};
-use crate::program::Hits;
+use crate::compiled::Hits;
 use crate::template::{self, Piece, Private};
 
 /// Replacing. The haystack is returned as it is, without a copy, if nothing matches.
@@ -48,7 +48,7 @@ impl Regex {
         limit: usize,
         mut rep: R,
     ) -> Cow<'h, Text> {
-        let mut splice = Splice { haystack, limit, hits: self.program.hits(raw(haystack)) };
+        let mut splice = Splice { haystack, limit, hits: self.compiled.hits(raw(haystack)) };
         if let Some(text) = rep.no_expansion() {
             return splice.with_text(&text);
         }
@@ -74,7 +74,7 @@ impl<'r, 'h> Splice<'r, 'h> {
     }
 
     fn with_template(&mut self, template: &Text) -> Cow<'h, Text> {
-        let groups = self.hits.program.groups(0);
+        let groups = self.hits.compiled.groups(0);
         let mut pieces = Vec::new();
         self.with_groups(|captures, dst| {
             if pieces.is_empty() {

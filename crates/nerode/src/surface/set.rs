@@ -2,10 +2,9 @@
 
 use std::fmt;
 
-use super::builder::owned;
 use super::{Captures, SetCaptureMatches, SetFindMatches, SetMatch, Text, UTF8, raw};
-use crate::program::{Place, Program};
-use crate::recipe::Recipe;
+use crate::compiled::{Compiled, Place};
+use crate::settings::{Settings, owned};
 use crate::{CaptureNames, Error, SetMatches};
 
 /// Many patterns, searched in one pass. Each is known by its index in the list given.
@@ -22,7 +21,7 @@ use crate::{CaptureNames, Error, SetMatches};
 /// ```
 #[derive(Clone)]
 pub struct RegexSet {
-    pub(crate) program: Program,
+    pub(crate) compiled: Compiled,
 }
 
 /// Compiling, and asking which patterns match.
@@ -37,7 +36,7 @@ impl RegexSet {
         S: AsRef<str>,
         I: IntoIterator<Item = S>,
     {
-        Ok(RegexSet { program: Recipe::new(UTF8).set(owned(exprs))? })
+        Ok(RegexSet { compiled: Settings::new(UTF8).set(owned(exprs))? })
     }
 
     /// The set of no patterns, which never matches.
@@ -59,7 +58,7 @@ impl RegexSet {
     /// If `start` is more than one past the end of the haystack.
     #[inline]
     pub fn is_match_at(&self, haystack: &Text, start: usize) -> bool {
-        self.program.matcher.is_match(raw(haystack), start)
+        self.compiled.matcher.is_match(raw(haystack), start)
     }
 
     /// Which patterns match somewhere in `haystack`. Their matches may overlap.
@@ -75,7 +74,9 @@ impl RegexSet {
     /// If `start` is more than one past the end of the haystack.
     #[inline]
     pub fn matches_at(&self, haystack: &Text, start: usize) -> SetMatches {
-        SetMatches::new(self.len(), |flags| self.program.matcher.which(raw(haystack), start, flags))
+        SetMatches::new(self.len(), |flags| {
+            self.compiled.matcher.which(raw(haystack), start, flags)
+        })
     }
 
     #[doc(hidden)]
@@ -98,13 +99,13 @@ impl RegexSet {
     /// [`Regex::find_iter`](super::Regex::find_iter).
     #[inline]
     pub fn find_iter<'r, 'h>(&'r self, haystack: &'h Text) -> SetFindMatches<'r, 'h> {
-        SetFindMatches::new(&self.program, haystack)
+        SetFindMatches::new(&self.compiled, haystack)
     }
 
     /// For every match that [`Self::find_iter`] finds, the pattern's index and its own groups.
     #[inline]
     pub fn captures_iter<'r, 'h>(&'r self, haystack: &'h Text) -> SetCaptureMatches<'r, 'h> {
-        SetCaptureMatches::new(&self.program, haystack)
+        SetCaptureMatches::new(&self.compiled, haystack)
     }
 
     /// The first match that begins at or after `start`. The text before it still counts as
@@ -115,7 +116,7 @@ impl RegexSet {
     /// If `start` is more than one past the end of the haystack.
     #[inline]
     pub fn find_at<'h>(&self, haystack: &'h Text, start: usize) -> Option<SetMatch<'h>> {
-        Some(SetMatch::of(haystack, self.program.find(raw(haystack), Place::From(start))?))
+        Some(SetMatch::of(haystack, self.compiled.find(raw(haystack), Place::From(start))?))
     }
 
     /// For the match that [`Self::find_at`] finds, the pattern's index and its own groups.
@@ -125,7 +126,7 @@ impl RegexSet {
         haystack: &'h Text,
         start: usize,
     ) -> Option<(usize, Captures<'h>)> {
-        Captures::search(&self.program, haystack, Place::From(start))
+        Captures::search(&self.compiled, haystack, Place::From(start))
     }
 
     /// The match that begins exactly at `start`: a lexer's next token. The text before it still
@@ -143,7 +144,7 @@ impl RegexSet {
     /// ```
     #[inline]
     pub fn find_anchored<'h>(&self, haystack: &'h Text, start: usize) -> Option<SetMatch<'h>> {
-        Some(SetMatch::of(haystack, self.program.find(raw(haystack), Place::At(start))?))
+        Some(SetMatch::of(haystack, self.compiled.find(raw(haystack), Place::At(start))?))
     }
 
     /// For the match that [`Self::find_anchored`] finds, the pattern's index and its own groups.
@@ -153,13 +154,13 @@ impl RegexSet {
         haystack: &'h Text,
         start: usize,
     ) -> Option<(usize, Captures<'h>)> {
-        Captures::search(&self.program, haystack, Place::At(start))
+        Captures::search(&self.compiled, haystack, Place::At(start))
     }
 
     /// Whether some pattern can match all of `haystack`.
     #[inline]
     pub fn is_whole_match(&self, haystack: &Text) -> bool {
-        self.program.matcher.whole(raw(haystack), &mut []).is_some()
+        self.compiled.matcher.whole(raw(haystack), &mut []).is_some()
     }
 
     /// The index of the first pattern that can match all of `haystack`, and its own groups.
@@ -172,13 +173,13 @@ impl RegexSet {
     /// ```
     #[inline]
     pub fn captures_whole<'h>(&self, haystack: &'h Text) -> Option<(usize, Captures<'h>)> {
-        Captures::search(&self.program, haystack, Place::Whole)
+        Captures::search(&self.compiled, haystack, Place::Whole)
     }
 
     /// Whether [`Regex::could_match`](super::Regex::could_match) holds for some pattern.
     #[inline]
     pub fn could_match(&self, prefix: &Text) -> bool {
-        self.program.matcher.is_viable_prefix(raw(prefix))
+        self.compiled.matcher.is_viable_prefix(raw(prefix))
     }
 }
 
@@ -199,7 +200,7 @@ impl RegexSet {
     /// The patterns, as they were given.
     #[inline]
     pub fn patterns(&self) -> &[String] {
-        self.program.sources()
+        self.compiled.sources()
     }
 
     /// The name of each group of one pattern in order of number, from group 0.
@@ -209,18 +210,24 @@ impl RegexSet {
     /// If the set has no such pattern.
     #[inline]
     pub fn capture_names(&self, pattern: usize) -> CaptureNames<'_> {
-        self.program.groups(pattern).names()
+        self.compiled.groups(pattern).names()
     }
 
     /// Describes how this set searches. The text is for people and may change in any release.
     pub fn explain(&self) -> String {
-        self.program.matcher.explain()
+        self.compiled.matcher.explain()
+    }
+
+    #[cfg(feature = "internal-tuning")]
+    #[doc(hidden)]
+    pub fn steps(&self) -> usize {
+        self.compiled.matcher.steps()
     }
 
     /// Roughly how many bytes of heap this set and its clones hold, with the tables that searches
     /// have built so far.
     pub fn memory_usage(&self) -> usize {
-        self.program.memory_usage()
+        self.compiled.memory_usage()
     }
 }
 

@@ -135,7 +135,6 @@ impl Runs {
     /// The first position at which a match that starts at or after `from` ends.
     ///
     /// A run is followed only as far as it must be to match.
-    #[allow(dead_code)]
     pub fn earliest_end(&self, hay: &[u8], from: usize) -> Option<usize> {
         if self.shape.min == 0 {
             return Some(if self.utf8 { past_trailing(hay, from) } else { from });

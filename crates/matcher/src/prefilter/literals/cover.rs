@@ -1,15 +1,15 @@
 //! Picks needles such that every match contains one, at the least cost.
 //!
-//! A union needs a cover of each branch. A sequence needs only its best: the strands from its
+//! A union needs a cover of each branch. A sequence needs only its best: the literals from its
 //! start, those from after any part of varying length, or a cover of one part. Costs are guesses
 //! in nanoseconds a byte of text.
 
 use nerode_parser::{Around, Expr, Repeat, Side};
 use nerode_simd::Cell;
 
+use super::extract::{Extractor, Literal, Purpose};
 use super::reach::Reach;
 use super::spelling;
-use super::strands::{Goal, Speller, Strand};
 
 /// One more needle in the scan.
 const NEEDLE: f32 = 0.001;
@@ -22,30 +22,39 @@ const START: f32 = 4.0;
 /// Past this, other scans or the bare automaton do as well.
 const WORTHWHILE: f32 = 0.35;
 
+/// The share of the hits of other needles that a walk back is taken to widen.
+const WIDENED: f32 = 0.2;
+/// A needle is as rare as a word if it hits less often than this.
+const WORD_RATE: f32 = 2e-3;
+/// An automaton for more strings than this slows with their square root, as it outgrows the caches.
+const FEW_NEEDLES: f32 = 32.0;
+/// So many rounds of a repeated class may stand before what follows it. More are hardly rarer.
+const LAST_ROUNDS: usize = 4;
+
 /// Parts are not searched for needles below this depth.
 const MAX_DEPTH: u32 = 12;
 /// Nor past this many parts of a sequence.
 const MAX_PARTS: usize = 400;
 /// The most beginnings that are followed through a sequence at once.
-const MAX_RUNS: usize = 4;
+const MAX_FACTORS: usize = 4;
 
-/// Strands that begin at the same point of a match.
+/// Literals that begin at the same point of a match, which holds one of them there.
 #[derive(Clone)]
-struct Run {
-    strands: Vec<Strand>,
+struct Factor {
+    literals: Vec<Literal>,
     reach: Reach,
 }
 
-impl Run {
-    fn new(cells: Vec<Cell>, reach: Reach) -> Run {
-        Run { strands: vec![Strand::open(cells)], reach }
+impl Factor {
+    fn new(cells: Vec<Cell>, reach: Reach) -> Factor {
+        Factor { literals: vec![Literal::exact(cells)], reach }
     }
 }
 
 /// Needles of which every match contains one.
 #[derive(Default)]
 pub(super) struct Cover {
-    runs: Vec<Run>,
+    factors: Vec<Factor>,
     needles: usize,
     hit_rate: f32,
     /// What the hits cost, and what the scan does.
@@ -55,18 +64,18 @@ pub(super) struct Cover {
 
 impl Cover {
     /// The cheapest cover found for all of `patterns`.
-    pub(super) fn choose(speller: &mut Speller, patterns: &[Expr]) -> Option<Cover> {
+    pub(super) fn choose(extractor: &mut Extractor, patterns: &[Expr]) -> Option<Cover> {
         let mut cover_all = |ambient| {
-            let mut chooser = Chooser { speller, ambient, depth: 0 };
+            let mut chooser = Chooser { extractor, ambient, depth: 0 };
             patterns.iter().try_fold(Cover::default(), |all, pattern| {
-                chooser.speller.refuel(pattern);
+                chooser.extractor.refuel(pattern);
                 Some(all.and(chooser.cover(pattern, &Reach::default())?))
             })
         };
         let cover = cover_all(0.0)?;
-        // A long reach widens the windows of the other needles too, so choose again knowing that.
-        let widest = cover.runs.iter().map(|run| run.reach.width()).fold(0.0, f32::max);
-        let shared = cover.runs.len() > 1 && cover.hit_rate * widest * START > INNER;
+        // A long reach widens the candidates of the other needles too, so choose again knowing that.
+        let widest = cover.factors.iter().map(|factor| factor.reach.width()).fold(0.0, f32::max);
+        let shared = cover.factors.len() > 1 && cover.hit_rate * widest * START > INNER;
         if shared { cover_all(cover.hit_rate) } else { Some(cover) }
     }
 
@@ -76,23 +85,27 @@ impl Cover {
         is_worthwhile(self.work * hit_rate / self.hit_rate.max(f32::MIN_POSITIVE), distinct.len())
     }
 
-    /// Each strand with its reach.
-    pub(super) fn strands(&self) -> impl Iterator<Item = (&Strand, &Reach)> {
-        self.runs.iter().flat_map(|run| run.strands.iter().map(|strand| (strand, &run.reach)))
+    /// Each literal with its reach.
+    pub(super) fn literals(&self) -> impl Iterator<Item = (&Literal, &Reach)> {
+        self.factors
+            .iter()
+            .flat_map(|factor| factor.literals.iter().map(|literal| (literal, &factor.reach)))
     }
 
-    /// The cover by one run, in a set whose needles hit at the rate `ambient`.
-    fn of(run: Run, ambient: f32) -> Option<Cover> {
-        if run.strands.iter().any(|strand| strand.cells.is_empty()) {
+    /// The cover by one factor, in a set whose needles hit at the rate `ambient`.
+    fn of(factor: Factor, ambient: f32) -> Option<Cover> {
+        if factor.literals.iter().any(|literal| literal.cells.is_empty()) {
             return None;
         }
-        let stops: f32 = run.strands.iter().map(Strand::stop_rate).sum();
-        let hit_rate: f32 = run.strands.iter().map(|strand| Cell::rate_of(&strand.cells)).sum();
-        let (needles, starts) = (run.strands.len(), START * run.reach.width());
+        let stops: f32 = factor.literals.iter().map(Literal::stop_rate).sum();
+        let hit_rate: f32 =
+            factor.literals.iter().map(|literal| Cell::rate_of(&literal.cells)).sum();
+        let (needles, starts) = (factor.literals.len(), START * factor.reach.width());
         let work = hit_rate * (HIT + starts);
-        let walking = if run.reach.is_empty() { 0.0 } else { INNER + 0.2 * ambient * starts };
+        let walking =
+            if factor.reach.is_empty() { 0.0 } else { INNER + WIDENED * ambient * starts };
         Some(Cover {
-            runs: vec![run],
+            factors: vec![factor],
             needles,
             hit_rate,
             work,
@@ -102,7 +115,7 @@ impl Cover {
 
     /// The cover of a union of what the two cover.
     fn and(mut self, mut other: Cover) -> Cover {
-        self.runs.append(&mut other.runs);
+        self.factors.append(&mut other.factors);
         self.needles += other.needles;
         self.hit_rate += other.hit_rate;
         self.work += other.work;
@@ -115,19 +128,19 @@ impl Cover {
     }
 }
 
-/// Whether scanning for strands that are whole matches is likely to beat doing without.
-pub(super) fn pays_alone(strands: &[Strand]) -> bool {
-    let work = STOP * strands.iter().map(Strand::stop_rate).sum::<f32>();
-    is_worthwhile(work, strands.len())
+/// Whether scanning for literals that are whole matches is likely to beat doing without.
+pub(super) fn pays_alone(literals: &[Literal]) -> bool {
+    let work = STOP * literals.iter().map(Literal::stop_rate).sum::<f32>();
+    is_worthwhile(work, literals.len())
 }
 
 fn is_worthwhile(work: f32, needles: usize) -> bool {
     // An automaton for many strings is slow too.
-    work < WORTHWHILE * (needles as f32 / 32.0).sqrt().max(1.0)
+    work < WORTHWHILE * (needles as f32 / FEW_NEEDLES).sqrt().max(1.0)
 }
 
 struct Chooser<'a> {
-    speller: &'a mut Speller,
+    extractor: &'a mut Extractor,
     ambient: f32,
     depth: u32,
 }
@@ -135,8 +148,8 @@ struct Chooser<'a> {
 /// The search through one sequence.
 struct Progress {
     best: Option<Cover>,
-    /// The runs that can still grow.
-    runs: Vec<Run>,
+    /// The factors that can still grow.
+    factors: Vec<Factor>,
     /// From the start of the match to the next part.
     reach: Reach,
 }
@@ -177,55 +190,56 @@ impl Chooser<'_> {
 
     /// In a long list, a few prefixes that are as rare as a word are taken without a search.
     fn among_many(&mut self, expr: &Expr, before: &Reach) -> Option<Cover> {
-        if self.speller.goal() != Goal::Crowd || matches!(expr, Expr::Union(_)) {
+        if self.extractor.purpose() != Purpose::AmongMany || matches!(expr, Expr::Union(_)) {
             return None;
         }
-        let run = Run { strands: self.speller.spell(expr), reach: before.clone() };
-        Cover::of(run, self.ambient).filter(|cover| cover.hit_rate < 2e-3 * cover.needles as f32)
+        let factor = Factor { literals: self.extractor.extract(expr), reach: before.clone() };
+        Cover::of(factor, self.ambient)
+            .filter(|cover| cover.hit_rate < WORD_RATE * cover.needles as f32)
     }
 
     fn sequence(&mut self, parts: &[&Expr], before: &Reach) -> Option<Cover> {
-        let runs = vec![Run::new(Vec::new(), before.clone())];
-        let mut progress = Progress { best: None, runs, reach: before.clone() };
+        let factors = vec![Factor::new(Vec::new(), before.clone())];
+        let mut progress = Progress { best: None, factors, reach: before.clone() };
         for (index, part) in parts.iter().enumerate() {
             let varies = self.follow(part, &mut progress);
             self.look_inside(part, &mut progress);
-            let unbeatable = progress.cost() <= NEEDLE + INNER && progress.runs.is_empty();
-            if unbeatable || !self.speller.has_fuel() || index + 1 == parts.len() {
+            let unbeatable = progress.cost() <= NEEDLE + INNER && progress.factors.is_empty();
+            if unbeatable || !self.extractor.has_fuel() || index + 1 == parts.len() {
                 break;
             }
             let overlapping = varies.then(|| self.last_rounds(part, &progress.reach)).flatten();
             progress.reach.pass(part);
-            if (varies || progress.runs.is_empty()) && progress.cost() > NEEDLE + INNER {
-                progress.runs.push(
-                    overlapping.unwrap_or_else(|| Run::new(Vec::new(), progress.reach.clone())),
+            if (varies || progress.factors.is_empty()) && progress.cost() > NEEDLE + INNER {
+                progress.factors.push(
+                    overlapping.unwrap_or_else(|| Factor::new(Vec::new(), progress.reach.clone())),
                 );
             }
         }
-        for run in std::mem::take(&mut progress.runs) {
-            progress.offer(Cover::of(run, self.ambient));
+        for factor in std::mem::take(&mut progress.factors) {
+            progress.offer(Cover::of(factor, self.ambient));
         }
         progress.best
     }
 
-    /// Extends the runs by `part`, and tells whether it has more than one spelling.
+    /// Extends the factors by `part`, and tells whether it has more than one spelling.
     fn follow(&mut self, part: &Expr, progress: &mut Progress) -> bool {
-        let endings = self.speller.spell(part);
-        let varies = !matches!(&endings[..], [only] if only.open);
-        let mut surplus = progress.runs.len().saturating_sub(MAX_RUNS);
-        for mut run in std::mem::take(&mut progress.runs) {
+        let endings = self.extractor.extract(part);
+        let varies = !matches!(&endings[..], [only] if only.exact);
+        let mut surplus = progress.factors.len().saturating_sub(MAX_FACTORS);
+        for mut factor in std::mem::take(&mut progress.factors) {
             if varies {
-                let mut short = self.copy(&run);
-                self.speller.cut_short(&mut short.strands, &endings);
+                let mut short = self.copy(&factor);
+                self.extractor.cut_short(&mut short.literals, &endings);
                 progress.offer(Cover::of(short, self.ambient));
             }
-            self.speller.multiply(&mut run.strands, &endings);
-            let outnumbered = run.strands.len() as f32 * NEEDLE >= progress.cost();
-            if surplus > 0 || outnumbered || !run.strands.iter().any(|strand| strand.open) {
+            self.extractor.multiply(&mut factor.literals, &endings);
+            let outnumbered = factor.literals.len() as f32 * NEEDLE >= progress.cost();
+            if surplus > 0 || outnumbered || !factor.literals.iter().any(|literal| literal.exact) {
                 surplus = surplus.saturating_sub(1);
-                progress.offer(Cover::of(run, self.ambient));
+                progress.offer(Cover::of(factor, self.ambient));
             } else {
-                progress.runs.push(run);
+                progress.factors.push(factor);
             }
         }
         varies
@@ -245,40 +259,44 @@ impl Chooser<'_> {
                 }
             }
             Expr::Around(Around { side: Side::Ahead, negated: false, sub }) => {
-                let endings = self.speller.spell(sub);
-                for index in 0..progress.runs.len() {
-                    let mut run = self.copy(&progress.runs[index]);
-                    self.speller.multiply(&mut run.strands, &endings);
-                    progress.offer(Cover::of(run, self.ambient));
+                let endings = self.extractor.extract(sub);
+                for index in 0..progress.factors.len() {
+                    let mut factor = self.copy(&progress.factors[index]);
+                    self.extractor.multiply(&mut factor.literals, &endings);
+                    progress.offer(Cover::of(factor, self.ambient));
                 }
                 progress.offer(self.cover(sub, &progress.reach));
             }
             Expr::Around(Around { side: Side::Behind, negated: false, sub }) => {
-                let mut strands = self.speller.spell(sub);
-                if strands.iter().all(|strand| strand.open) {
-                    strands.iter_mut().for_each(|strand| strand.lead = strand.cells.len() as u8);
-                    progress.runs.push(Run { strands, reach: progress.reach.clone() });
+                let mut literals = self.extractor.extract(sub);
+                if literals.iter().all(|literal| literal.exact) {
+                    literals
+                        .iter_mut()
+                        .for_each(|literal| literal.lead = literal.cells.len() as u8);
+                    progress.factors.push(Factor { literals, reach: progress.reach.clone() });
                 }
             }
             _ => {}
         }
     }
 
-    /// A run that begins with the last rounds of a repeated class, as `0:` does in `[0-9]+:`.
-    fn last_rounds(&mut self, part: &Expr, before: &Reach) -> Option<Run> {
+    /// A factor that begins with the last rounds of a repeated class, as `0:` does in `[0-9]+:`.
+    fn last_rounds(&mut self, part: &Expr, before: &Reach) -> Option<Factor> {
         let Expr::Repeat(Repeat { min: min @ 1.., max, sub, .. }) = part else { return None };
         let Expr::Class(class) = &**sub else { return None };
-        let [Strand { cells, open: true, .. }] = &self.speller.spell(sub)[..] else { return None };
-        let rounds = (*min as usize).min(4);
+        let [Literal { cells, exact: true, .. }] = &self.extractor.extract(sub)[..] else {
+            return None;
+        };
+        let rounds = (*min as usize).min(LAST_ROUNDS);
         let bytes = |count: u32| (count as usize - rounds).saturating_mul(cells.len());
         let mut reach = before.clone();
         reach.pass_bytes(spelling::bytes(class), bytes(*min), max.map(bytes));
-        Some(Run::new(cells.repeat(rounds), reach))
+        Some(Factor::new(cells.repeat(rounds), reach))
     }
 
-    fn copy(&mut self, run: &Run) -> Run {
-        self.speller.burn(run.strands.iter().map(|strand| strand.cells.len()).sum());
-        run.clone()
+    fn copy(&mut self, factor: &Factor) -> Factor {
+        self.extractor.burn(factor.literals.iter().map(|literal| literal.cells.len()).sum());
+        factor.clone()
     }
 }
 

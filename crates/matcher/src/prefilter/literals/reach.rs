@@ -9,8 +9,18 @@ use nerode_simd::{ByteSet, ClassScan};
 
 use super::spelling;
 
+/// Each step and each walk is a scan for every hit, so past these numbers they are merged.
 const MAX_STEPS: usize = 6;
 const MAX_WALKS: usize = 6;
+/// A step of up to `TINY_STEP` bytes joins one of up to `SHORT_STEP`. A scan of its own would cost more
+/// than the few starts that it rules out.
+const TINY_STEP: usize = 8;
+const SHORT_STEP: usize = 32;
+/// No byte is taken to be rarer than this, so a step is guessed to go 20,000 bytes at most.
+const RAREST_STOP: f32 = 5e-5;
+/// A step seldom goes further than this, and the horizon lies this margin beyond the steps.
+const USUAL_STEP: usize = 64;
+const HORIZON_MARGIN: usize = 16;
 
 /// At most `most` bytes of `set`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +43,7 @@ impl Step {
     /// A guess at how far it goes in ordinary text.
     fn length(self) -> f32 {
         let stops = self.set.complement().intersection(&ByteSet::range(0, 0x7F)).rate();
-        (1.0 + 1.0 / stops.max(5e-5)).min(self.most as f32)
+        (1.0 + 1.0 / stops.max(RAREST_STOP)).min(self.most as f32)
     }
 }
 
@@ -62,7 +72,9 @@ impl Reach {
         self.least = self.least.saturating_add(least);
         match self.steps.last_mut() {
             _ if step.most == 0 => {}
-            Some(last) if last.set == set || (last.most <= 32 && step.most <= 8) => {
+            Some(last)
+                if last.set == set || (last.most <= SHORT_STEP && step.most <= TINY_STEP) =>
+            {
                 *last = last.then(step)
             }
             _ => self.steps.push(step),
@@ -101,6 +113,7 @@ pub(super) struct Lookback {
     horizon: usize,
 }
 
+/// One walk back from a needle.
 #[derive(Clone, Debug)]
 struct Walk {
     /// How far into the needle the walk begins.
@@ -136,8 +149,10 @@ impl Lookback {
                 merged[index] = (merged[index].0.min(lead), steps);
             }
         }
-        let bounded = |steps: &[Step]| steps.iter().map(|step| step.most.min(64)).sum::<usize>();
-        let horizon = 16 + merged.iter().map(|(_, steps)| bounded(steps)).max().unwrap_or(0);
+        let bounded =
+            |steps: &[Step]| steps.iter().map(|step| step.most.min(USUAL_STEP)).sum::<usize>();
+        let horizon =
+            HORIZON_MARGIN + merged.iter().map(|(_, steps)| bounded(steps)).max().unwrap_or(0);
         let walk = |(lead, steps): (u8, Vec<Step>)| Walk {
             lead: lead.into(),
             steps: steps
@@ -162,7 +177,7 @@ impl Lookback {
     /// No match from `from` on with its needle at or after `hit` starts before the first position.
     /// None with its needle at `hit` starts after the second.
     #[inline]
-    pub(super) fn window(&self, hay: &[u8], from: usize, hit: usize) -> (usize, usize) {
+    pub(super) fn starts(&self, hay: &[u8], from: usize, hit: usize) -> (usize, usize) {
         let starts = self.walks.iter().map(|walk| walk.back(hay, from, hit));
         (starts.min().unwrap_or(from), hit.saturating_add_signed(-self.nearest).min(hay.len()))
     }

@@ -10,6 +10,10 @@ const LEAD: [u8; 4] = [0, 0xC0, 0xE0, 0xF0];
 
 /// The most members that are spelt one by one.
 const FEW: usize = 24;
+/// They are, if their sets of bytes would allow this many times as many characters.
+const MIXED: usize = 3;
+/// A class of more ranges than this, and of all lengths, is taken to allow any first byte.
+const MANY_RANGES: usize = 100;
 
 /// The members of one length, as a set of bytes for each position.
 pub(super) struct Form {
@@ -43,7 +47,9 @@ pub(super) fn bytes(class: &Class) -> ByteSet {
 /// Forms that between them allow every member longer than a byte.
 pub(super) fn long_forms(class: &Class) -> Vec<Form> {
     let partial = |sets| vec![Form { sets, complete: false, faithful: false }];
-    if class.ranges().len() > 100 && class.lengths().is_some_and(|(least, most)| most - least > 1) {
+    if class.ranges().len() > MANY_RANGES
+        && class.lengths().is_some_and(|(least, most)| most - least > 1)
+    {
         return partial(vec![ByteSet::range(0xC2, 0xF4)]);
     }
     let forms: Vec<_> = (2..=4).filter_map(|length| form(class, length)).collect();
@@ -51,7 +57,7 @@ pub(super) fn long_forms(class: &Class) -> Vec<Form> {
     let long = class.ranges().iter().flat_map(|&(low, high)| low.max(0x80)..=high);
     let members: Vec<_> = long.filter_map(char::from_u32).take(FEW + 1).collect();
     let allowed = forms.iter().map(|form| form.sets.iter().map(ByteSet::len).product::<usize>());
-    if members.len() <= FEW && allowed.sum::<usize>() > 3 * members.len() {
+    if members.len() <= FEW && allowed.sum::<usize>() > MIXED * members.len() {
         let sets = |member: &char| member.to_string().bytes().map(ByteSet::single).collect();
         return members
             .iter()

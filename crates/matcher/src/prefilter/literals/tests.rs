@@ -1,24 +1,33 @@
-//! The windows must hold every start that `regex` finds.
+//! The candidates must hold every start that `regex` finds.
 
 use fastrand::Rng;
-use nerode_parser::Options;
+use nerode_parser::{Expr, Options};
 use regex::bytes::Regex;
 
-use super::*;
+use nerode_simd::{Meter, Scan};
+
+use super::cover::Cover;
+use super::extract::{Extractor, Purpose};
+use super::scan::{Literals, Placement, distinct};
 
 fn trees(patterns: &[&str]) -> Vec<Expr> {
     let options = Options { utf8: false, ..Options::default() };
     patterns.iter().map(|text| nerode_parser::parse(text, &options).unwrap().into_expr()).collect()
 }
 
-fn landmarks(pattern: &str) -> Landmarks {
-    Landmarks::new(&trees(&[pattern])).unwrap_or_else(|| panic!("no landmarks for {pattern}"))
+fn prefilter(pattern: &str) -> Literals {
+    Literals::new(&trees(&[pattern])).unwrap_or_else(|| panic!("no prefilter for {pattern}"))
 }
 
-/// The windows from `from` on, as the driver asks for them.
-fn windows(scan: &Landmarks, hay: &[u8], mut from: usize) -> Vec<(usize, usize)> {
+/// The candidates from `from` on, as the driver asks for them.
+fn candidates(scan: &Literals, hay: &[u8], from: usize) -> Vec<(usize, usize)> {
+    metered(scan, hay, from, Meter::UNLIMITED)
+}
+
+fn metered(scan: &Literals, hay: &[u8], mut from: usize, meter: Meter) -> Vec<(usize, usize)> {
     let next = || {
-        let (lo, hi) = (from <= hay.len()).then(|| scan.window(hay, from))??;
+        let found = (from <= hay.len()).then(|| scan.candidates(hay, from, &mut { meter }))??;
+        let (lo, hi) = (found.start, found.end - 1);
         assert!(from <= lo && lo <= hi && hi <= hay.len());
         from = hi + 1;
         Some((lo, hi))
@@ -26,15 +35,13 @@ fn windows(scan: &Landmarks, hay: &[u8], mut from: usize) -> Vec<(usize, usize)>
     std::iter::from_fn(next).collect()
 }
 
-fn assert_covers(scan: &Landmarks, hay: &[u8], from: usize, starts: &[usize], patterns: &[&str]) {
-    let windows = windows(scan, hay, from);
-    for start in starts.iter().filter(|&&start| start >= from) {
-        let covered = windows.iter().any(|(lo, hi)| (lo..=hi).contains(&start));
-        assert!(
-            covered,
-            "{patterns:?} on \"{}\": {start} is not in {windows:?}",
-            hay.escape_ascii()
-        );
+fn assert_covers(scan: &Literals, hay: &[u8], from: usize, starts: &[usize], patterns: &[&str]) {
+    for meter in [Meter::UNLIMITED, Meter { wasted: 0, limit: 0, rate: 0 }] {
+        let (candidates, text) = (metered(scan, hay, from, meter), hay.escape_ascii());
+        for start in starts.iter().filter(|&&start| start >= from) {
+            let covered = candidates.iter().any(|(lo, hi)| (lo..=hi).contains(&start));
+            assert!(covered, "{patterns:?} on \"{text}\": {start} is not in {candidates:?}");
+        }
     }
 }
 
@@ -90,36 +97,37 @@ fn starts(regex: &Regex, hay: &[u8]) -> Vec<usize> {
 }
 
 /// The scan for `patterns`, whether or not it pays.
-fn forced(patterns: &[Expr]) -> Option<Landmarks> {
-    let mut speller = Speller::new(if patterns.len() == 2 { Goal::Crowd } else { Goal::Rare });
-    let cover = Cover::choose(&mut speller, patterns)?;
-    let all = distinct(cover.strands().map(|(strand, _)| strand));
-    Some(Landmarks::covering(&cover, &all, speller.palette()))
+fn forced(patterns: &[Expr]) -> Option<Literals> {
+    let mut extractor =
+        Extractor::new(if patterns.len() == 2 { Purpose::AmongMany } else { Purpose::Rare });
+    let cover = Cover::choose(&mut extractor, patterns)?;
+    let all = distinct(cover.literals().map(|(literal, _)| literal));
+    Some(Literals::covering(&cover, &all, extractor.palette()))
 }
 
-fn covering(pattern: &str) -> Landmarks {
+fn covering(pattern: &str) -> Literals {
     forced(&trees(&[pattern])).unwrap()
 }
 
 #[test]
-fn windows_hold_every_start_and_exact_hits_are_the_matches() {
+fn candidates_hold_every_start_and_exact_hits_are_the_matches() {
     let mut rng = Rng::with_seed(5);
-    let mut roles = [0; 4];
+    let mut placements = [0; 4];
     for _ in 0..1500 {
         let count = [1, 1, 2, 3, 12][rng.usize(..5)];
         let patterns: Vec<_> =
             (0..count).map(|_| pattern(&mut rng, 2) + &pattern(&mut rng, 1)).collect();
         let patterns: Vec<_> = patterns.iter().map(String::as_str).collect();
         let trees = trees(&patterns);
-        let scans: Vec<_> = Landmarks::whole(&trees).into_iter().chain(forced(&trees)).collect();
+        let scans: Vec<_> = Literals::whole(&trees).into_iter().chain(forced(&trees)).collect();
         for scan in &scans {
             let oracles: Vec<_> =
                 patterns.iter().map(|pattern| Regex::new(pattern).unwrap()).collect();
-            roles[match scan.role {
-                Role::Whole(_) => 0,
-                Role::Prefix => 1,
-                Role::Inner(_) => 2,
-                Role::Mixed(..) => 3,
+            placements[match scan.placement {
+                Placement::Whole(_) => 0,
+                Placement::Prefix => 1,
+                Placement::Inner(_) => 2,
+                Placement::Mixed(..) => 3,
             }] += 1;
             for _ in 0..12 {
                 let hay = text(&mut rng);
@@ -130,20 +138,20 @@ fn windows_hold_every_start_and_exact_hits_are_the_matches() {
                     let found = oracles.iter().enumerate().filter_map(|(index, regex)| {
                         regex.find_at(&hay, from).map(|found| (index, found.start(), found.end()))
                     });
-                    assert_eq!(
-                        scan.exact(&hay, from),
-                        found.min_by_key(|found| found.1),
-                        "{patterns:?}"
-                    );
+                    let hit = match scan.scan(&hay, from, &mut { Meter::UNLIMITED }) {
+                        Scan::Found(hit) => Some((scan.pattern_of(hit.needle), hit.start, hit.end)),
+                        _ => None,
+                    };
+                    assert_eq!(hit, found.min_by_key(|found| found.1), "{patterns:?}");
                 }
             }
         }
     }
-    assert!(roles.iter().all(|&count| count > 50), "{roles:?}");
+    assert!(placements.iter().all(|&count| count > 50), "{placements:?}");
 }
 
 #[test]
-fn windows_hold_every_start_with_look_around() {
+fn candidates_hold_every_start_with_look_around() {
     let mut rng = Rng::with_seed(6);
     for _ in 0..300 {
         let [first, behind, ahead, last] = [0, 1, 1, 0].map(|depth| pattern(&mut rng, depth));
@@ -187,11 +195,11 @@ fn a_later_needle_may_belong_to_an_earlier_match() {
 }
 
 #[test]
-fn windows_are_narrow() {
-    assert_eq!(windows(&covering(r"(?<=user=)\w+"), b"a user=bob", 0), [(7, 7)]);
-    assert_eq!(windows(&covering(r"[a-z]+(?=ing\b)"), b"1 singing", 0), [(2, 2), (3, 5)]);
-    assert_eq!(windows(&covering(r"[0-9]+@host"), b"x@host 123@host", 0), [(7, 9)]);
-    assert_eq!(windows(&covering(r"TODO\b|[a-z]+\.example"), b"some words TODO", 0), [(11, 11)]);
+fn candidates_are_narrow() {
+    assert_eq!(candidates(&covering(r"(?<=user=)\w+"), b"a user=bob", 0), [(7, 7)]);
+    assert_eq!(candidates(&covering(r"[a-z]+(?=ing\b)"), b"1 singing", 0), [(2, 2), (3, 5)]);
+    assert_eq!(candidates(&covering(r"[0-9]+@host"), b"x@host 123@host", 0), [(7, 9)]);
+    assert_eq!(candidates(&covering(r"TODO\b|[a-z]+\.example"), b"some words TODO", 0), [(11, 11)]);
 }
 
 #[test]
@@ -199,17 +207,17 @@ fn plain_literals_need_no_automaton() {
     for pattern in
         ["a", "foo|bar", "(?i)Mississippi kayak", "(colou?r)", "(?:AKIA|ASIA)[A-Z0-7]{16}"]
     {
-        assert!(landmarks(pattern).is_exact(), "{pattern}");
+        assert!(prefilter(pattern).is_exact(), "{pattern}");
     }
     for pattern in [r"\bfoo", "foo+", "(?i)привет", &"long".repeat(100)] {
-        assert!(!landmarks(pattern).is_exact(), "{pattern}");
+        assert!(!prefilter(pattern).is_exact(), "{pattern}");
     }
 }
 
 #[test]
-fn common_classes_have_no_landmarks() {
+fn common_classes_have_no_prefilter() {
     for pattern in ["", "a*", r"\w+", "[a-z]{3}", "[A-Za-z]{8,13}", "foo|.", r"(?!foo)\w"] {
-        assert!(Landmarks::new(&trees(&[pattern])).is_none(), "{pattern}");
+        assert!(Literals::new(&trees(&[pattern])).is_none(), "{pattern}");
     }
 }
 
@@ -218,12 +226,12 @@ fn huge_repeats_and_products_are_cut_short() {
     for pattern in
         ["(?:){4294967295}{4294967295}xyz", "((Q{1000}){1000}){1000}", &"(?:Qa|Zb)".repeat(5000)]
     {
-        assert!(landmarks(pattern).memory_usage() < 100_000);
+        assert!(prefilter(pattern).memory_usage() < 100_000);
     }
 }
 
 #[test]
 fn describes_itself() {
-    let words = landmarks("Привет\n[0-9]+").describe();
+    let words = prefilter("Привет\n[0-9]+").describe();
     assert!(words.starts_with(r#"every match starts with "Привет\n[0-9]""#), "{words}");
 }

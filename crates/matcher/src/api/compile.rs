@@ -1,0 +1,55 @@
+//! Compiling patterns of any depth without overflowing the caller's stack.
+
+use nerode_nfa::{Preference, TooBig};
+use nerode_parser::{Expr, Pattern};
+
+use super::config::{BuildError, Config};
+use crate::engine::automata::Semantics;
+use crate::strategy::plan::Strategy;
+
+/// Trees up to this deep are walked by recursion on the caller's stack. It is the default nest limit,
+/// with room for the levels that whole words and lines add.
+const SHALLOW: u32 = 260;
+/// The bytes of stack that each level of a deeper tree is given.
+const STACK_PER_LEVEL: usize = 4096;
+
+pub(super) fn compile(patterns: Vec<Pattern>, config: &Config) -> Result<Strategy, BuildError> {
+    let depth = patterns.iter().map(|pattern| pattern.depth).max().unwrap_or(0);
+    if depth <= SHALLOW {
+        return on_this_stack(patterns, config);
+    }
+    if patterns.iter().any(|pattern| lookaround_depth(&pattern.expr) > SHALLOW) {
+        return Err(BuildError::LookaroundTooDeep(SHALLOW as usize));
+    }
+    let compile = || {
+        let mut strategy = on_this_stack(patterns, config)?;
+        strategy.trees = None;
+        Ok(strategy)
+    };
+    let stack = STACK_PER_LEVEL.saturating_mul(depth as usize);
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(stack).spawn_scoped(scope, compile);
+        let result = thread.map_err(|_| BuildError::NoStack(depth))?.join();
+        result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+fn on_this_stack(patterns: Vec<Pattern>, config: &Config) -> Result<Strategy, BuildError> {
+    let &Config { utf8, longest, size_limit, cache_limit: table_limit, tuning } = config;
+    let preference = if longest { Preference::Longest } else { Preference::First };
+    let semantics = Semantics { utf8, preference, size_limit, table_limit };
+    let trees = patterns.into_iter().map(Pattern::into_expr).collect();
+    Strategy::new(trees, semantics, tuning.policy())
+        .map_err(|TooBig| BuildError::TooBig(size_limit))
+}
+
+/// Answering a look-around recurses into those inside it, on the searcher's stack.
+fn lookaround_depth(expr: &Expr) -> u32 {
+    let (mut deepest, mut pending) = (0, vec![(expr, 0)]);
+    while let Some((expr, outer)) = pending.pop() {
+        let depth = outer + u32::from(matches!(expr, Expr::Around(_)));
+        deepest = deepest.max(depth);
+        pending.extend(expr.children().iter().map(|child| (child, depth)));
+    }
+    deepest
+}

@@ -1,0 +1,72 @@
+//! What is known of one haystack. All of it ends with that haystack.
+
+use super::budget::Budget;
+use crate::engine::automata::Automata;
+use crate::engine::lookaround::Swept;
+use crate::prefilter::sieve::SieveState;
+
+/// What is known of the haystack that is being searched.
+pub(crate) struct Known {
+    pub(crate) waste: Waste,
+    /// The starts that the sieve has read ahead.
+    pub(crate) sieve: SieveState,
+    /// By look-around.
+    pub(crate) looks: Box<[LookKnown]>,
+    /// Whether more text may follow the haystack.
+    pub(crate) open: bool,
+}
+
+/// The work that each method has wasted in this haystack.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Waste {
+    /// For hits of the literals that lead to no match.
+    pub(crate) literals: Budget,
+    /// For trying the anchored DFA at one position after another.
+    pub(crate) attempts: Budget,
+    /// For the Glushkov automaton, which cannot carry failed threads along.
+    pub(crate) glushkov: Budget,
+    /// How many attempts have failed.
+    pub(crate) failures: usize,
+    /// After how many the sieve is asked, once there has been a match.
+    pub(crate) sieve_after: Option<usize>,
+}
+
+/// What is known of one look-around.
+#[derive(Default)]
+pub(crate) struct LookKnown {
+    /// What its probes have cost, in bytes read.
+    pub(crate) probed: usize,
+    pub(crate) swept: Swept,
+    /// Whether its sweep goes on from one piece of a stream to the next, which is one haystack.
+    pub(crate) streamed: bool,
+}
+
+impl Known {
+    pub(super) fn new(automata: &Automata) -> Known {
+        let looks = automata.bodies.iter().map(|_| LookKnown::default()).collect();
+        Known { waste: Waste::default(), sieve: SieveState::default(), looks, open: false }
+    }
+
+    #[inline(always)]
+    pub(super) fn clear(&mut self) {
+        self.waste = Waste::default();
+        self.sieve.reset();
+        if !self.looks.is_empty() {
+            self.clear_looks();
+        }
+    }
+
+    /// Forgets the answers of look-arounds, as one must when the haystack has grown or moved.
+    #[inline(never)]
+    pub(crate) fn clear_looks(&mut self) {
+        for look in self.looks.iter_mut().filter(|look| !look.streamed) {
+            look.probed = 0;
+            look.swept.clear();
+        }
+    }
+
+    pub(super) fn memory_usage(&self) -> usize {
+        let swept: usize = self.looks.iter().map(|look| look.swept.memory_usage()).sum();
+        swept + self.sieve.memory_usage()
+    }
+}

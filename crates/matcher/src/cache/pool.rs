@@ -1,0 +1,201 @@
+//! A cache for each thread, taken without a lock or an atomic exchange.
+//!
+//! Every live thread has a small number of its own, and each pool an entry for each number. Only
+//! that thread ever marks the entry busy, so a load and a store are enough. A thread whose entry is
+//! busy, because it searches from inside a search, takes a spare from behind a lock.
+
+#![allow(unsafe_code)]
+
+use std::cell::{Cell, UnsafeCell};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::{Deref, DerefMut};
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::ptr::NonNull;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+
+/// The first threads have their entries in the pool itself, and the next in an array made on demand.
+/// Any further ones use the spares.
+const NEAR: usize = 4;
+const FAR: usize = 252;
+/// The number of a thread that has none yet, or has given it back.
+const UNNUMBERED: usize = usize::MAX;
+
+/// How many numbers were ever handed out, and those given back.
+static NUMBERS: Mutex<(usize, BinaryHeap<Reverse<usize>>)> = Mutex::new((0, BinaryHeap::new()));
+
+thread_local! {
+    static NUMBER: Cell<usize> = const { Cell::new(UNNUMBERED) };
+    static TENURE: Tenure = Tenure::begin();
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A thread's hold on its number.
+struct Tenure(usize);
+
+impl Tenure {
+    fn begin() -> Tenure {
+        let (issued, returned) = &mut *lock(&NUMBERS);
+        let number = returned.pop().map_or(*issued, |Reverse(number)| number);
+        *issued = (*issued).max(number + 1);
+        NUMBER.set(number);
+        Tenure(number)
+    }
+}
+
+impl Drop for Tenure {
+    fn drop(&mut self) {
+        NUMBER.set(UNNUMBERED);
+        lock(&NUMBERS).1.push(Reverse(self.0));
+    }
+}
+
+/// Aligned so that no two threads write to one cache line.
+#[repr(align(128))]
+struct Entry<T> {
+    busy: AtomicBool,
+    value: UnsafeCell<T>,
+}
+
+// SAFETY: `value` is reached only through the one `Guard` that exists while `busy` is set.
+unsafe impl<T: Send + Sync> Sync for Entry<T> {}
+
+type Place<T> = OnceLock<Box<Entry<T>>>;
+
+/// Values to be lent to one borrower at a time.
+pub(crate) struct Pool<T> {
+    near: [Place<T>; NEAR],
+    far: OnceLock<Box<[Place<T>]>>,
+    spares: Mutex<Vec<Box<Entry<T>>>>,
+}
+
+// A search calls no code of the user's, so no panic of theirs can leave a value half changed.
+impl<T> UnwindSafe for Pool<T> {}
+impl<T> RefUnwindSafe for Pool<T> {}
+
+impl<T> Pool<T> {
+    pub(crate) fn new() -> Pool<T> {
+        Pool { near: Default::default(), far: OnceLock::new(), spares: Mutex::new(Vec::new()) }
+    }
+
+    /// Lends a value, made by `make` if none is free.
+    #[inline(always)]
+    pub(crate) fn get(&self, make: impl Fn() -> T) -> Guard<'_, T> {
+        self.own().unwrap_or_else(|| self.get_slowly(make))
+    }
+
+    /// Lends the calling thread's own value, if it has one and that is free.
+    #[inline(always)]
+    pub(crate) fn own(&self) -> Option<Guard<'_, T>> {
+        let entry: &Entry<T> = self.place(NUMBER.get())?.get()?;
+        if entry.busy.load(Ordering::Acquire) {
+            return None;
+        }
+        entry.busy.store(true, Ordering::Relaxed);
+        Some(Guard { entry: entry.into(), spare_of: None })
+    }
+
+    #[inline(always)]
+    fn place(&self, number: usize) -> Option<&Place<T>> {
+        self.near.get(number).or_else(|| self.far.get()?.get(number - NEAR))
+    }
+
+    #[cold]
+    fn get_slowly(&self, make: impl Fn() -> T) -> Guard<'_, T> {
+        let make = || Box::new(Entry { busy: AtomicBool::new(false), value: make().into() });
+        let number = TENURE.try_with(|tenure| tenure.0).unwrap_or(UNNUMBERED);
+        if (NEAR..NEAR + FAR).contains(&number) {
+            self.far.get_or_init(|| (0..FAR).map(|_| Place::new()).collect());
+        }
+        if let Some(place) = self.place(number) {
+            place.get_or_init(make);
+        }
+        self.own().unwrap_or_else(|| {
+            let spare = lock(&self.spares).pop();
+            Guard { entry: Box::leak(spare.unwrap_or_else(make)).into(), spare_of: Some(self) }
+        })
+    }
+
+    #[cold]
+    fn give_back(&self, entry: Box<Entry<T>>) {
+        lock(&self.spares).push(entry);
+    }
+}
+
+/// A value on loan. It may move to another thread.
+pub(crate) struct Guard<'p, T> {
+    entry: NonNull<Entry<T>>,
+    /// Where to return the entry if it is a spare, whose box this guard then owns.
+    spare_of: Option<&'p Pool<T>>,
+}
+
+// SAFETY: a guard is a unique borrow of a `T`, beside shared ones of an `Entry` and a `Pool`.
+unsafe impl<T: Send + Sync> Send for Guard<'_, T> {}
+// SAFETY: a shared guard gives only a shared `T`.
+unsafe impl<T: Send + Sync> Sync for Guard<'_, T> {}
+
+impl<T> Deref for Guard<'_, T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        // SAFETY: the entry outlives the guard, which owns it or set its `busy`, and so is the only
+        // way to the value.
+        unsafe { &*self.entry.as_ref().value.get() }
+    }
+}
+
+impl<T> DerefMut for Guard<'_, T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut T {
+        // SAFETY: as in `deref`, and the guard is borrowed mutably.
+        unsafe { &mut *self.entry.as_ref().value.get() }
+    }
+}
+
+impl<T> Drop for Guard<'_, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        match self.spare_of {
+            // SAFETY: the pool keeps the entry, and outlives the guard.
+            None => unsafe { self.entry.as_ref() }.busy.store(false, Ordering::Release),
+            // SAFETY: the pointer came from the spare's box, and is not used again.
+            Some(pool) => pool.give_back(unsafe { Box::from_raw(self.entry.as_ptr()) }),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_value_is_lent_twice_at_once() {
+        let pool = Pool::<u64>::new();
+        let work = |mark: u64| {
+            for _ in 0..200 {
+                let (mut outer, mut inner) = (pool.get(|| 0), pool.get(|| 0));
+                (*outer, *inner) = (mark, !mark);
+                std::thread::yield_now();
+                assert_eq!((*outer, *inner), (mark, !mark));
+            }
+        };
+        for _ in 0..3 {
+            std::thread::scope(|scope| {
+                (0..12).for_each(|mark| _ = scope.spawn(move || work(mark)))
+            });
+        }
+    }
+
+    #[test]
+    fn a_guard_returns_home_from_another_thread() {
+        let pool = Pool::<u64>::new();
+        let mut guard = pool.get(|| 1);
+        std::thread::scope(|scope| _ = scope.spawn(move || *guard = 2));
+        assert_eq!(*pool.get(|| 3), 2);
+    }
+}

@@ -1,0 +1,62 @@
+//! Whether more input could still complete a match.
+
+use std::collections::HashSet;
+use std::ops::ControlFlow;
+
+use nerode_dfa::{Lazy, Oracle, Start, Stop, Subset, Until};
+use nerode_nfa::{Answer, Closure, Neighbours, Reached, StateId, Symbol};
+
+use super::automata::Automata;
+
+/// Whether `haystack` can grow into a whole match. If `next` is given, the first further symbol is
+/// one of those. `dfa` is lenient and matches whole texts.
+pub(crate) fn is_viable(
+    automata: &Automata,
+    dfa: &mut Lazy,
+    haystack: &[u8],
+    next: Option<Vec<Symbol>>,
+    oracle: Oracle<'_>,
+) -> bool {
+    dfa.begin(haystack, 0, Start::Anchored);
+    dfa.run(haystack, haystack.len(), Until::Over, oracle) == Stop::Bound
+        && can_accept(automata, dfa.subset(), next)
+}
+
+/// Searches the pairs of a state and a context, breadth first, for one that accepts at the edge.
+fn can_accept(automata: &Automata, subset: Subset<'_>, mut next: Option<Vec<Symbol>>) -> bool {
+    let Automata { alphabet, nfa, .. } = automata;
+    let every: Vec<Symbol> = [alphabet.edge()].into_iter().chain(alphabet.symbols()).collect();
+    let mut level: Vec<(StateId, Symbol)> =
+        subset.threads().map(|id| (id, subset.context())).collect();
+    let (mut seen, mut closure) = (HashSet::new(), Closure::default());
+    while !level.is_empty() {
+        let (mut current, symbols) = (std::mem::take(&mut level), next.take());
+        current.sort_unstable_by_key(|&(_, behind)| behind);
+        for group in current.chunk_by(|a, b| a.1 == b.1) {
+            for &ahead in symbols.as_ref().unwrap_or(&every) {
+                closure.reset();
+                let mut visit = |reached, _: &[u32]| {
+                    match reached {
+                        Reached::Accept(_) if ahead == alphabet.edge() => {
+                            return ControlFlow::Break(());
+                        }
+                        Reached::Accept(_) => {}
+                        Reached::Next(id) => {
+                            let pair = (id, nfa.context(ahead, [id].into_iter()));
+                            level.extend(seen.insert(pair).then_some(pair));
+                        }
+                    }
+                    ControlFlow::Continue(())
+                };
+                let accepts = group.iter().try_for_each(|&(id, behind)| {
+                    let unknown = &mut |_| Answer::Unknown;
+                    closure.follow(nfa, id, Neighbours { behind, ahead }, unknown, &mut visit)
+                });
+                if accepts.is_break() {
+                    return true;
+                }
+            }
+        }
+    }
+    false
+}

@@ -1,0 +1,248 @@
+//! The scan for a pattern's literals, and what a hit means.
+
+use nerode_parser::Expr;
+use nerode_simd::{Cell, Level, Meter, Needles, Palette, Scan};
+
+use super::cover::{self, Cover};
+use super::extract::{Extractor, Literal, Purpose};
+use super::reach::{Lookback, Reach};
+use super::spelling;
+
+/// The cycles a byte that a scan for one needle may take, if an automaton must still run at its hits
+/// and if it need not (`everyday/literal` and `everyday/words`).
+const FILTER_CYCLES: f32 = 0.7;
+const EXACT_CYCLES: f32 = 8.0;
+/// Without vectors the other ways are this many times slower too.
+const SCALAR_SLACK: f32 = 4.0;
+/// Wide classes may multiply a pattern into this many exact literals.
+const LITERALS_OF_CLASSES: usize = 32;
+
+/// The next positions where a match may start. None starts between the search's position and these.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Candidates {
+    pub(crate) start: usize,
+    /// It lies past `start`, and at most one past the haystack.
+    pub(crate) end: usize,
+    /// Whether they stand for the place where the meter stopped the scan, and not for a hit.
+    pub(crate) stopped: bool,
+}
+
+/// A scan for the literals that the matches of some patterns must contain.
+#[derive(Clone, Debug)]
+pub(crate) struct Literals {
+    needles: Needles,
+    pub(super) placement: Placement,
+    /// How many needles there are, and the first few in print.
+    summary: String,
+}
+
+/// What a hit means.
+#[derive(Clone, Debug)]
+pub(super) enum Placement {
+    /// It is a match, of the pattern given for its needle. A lone pattern has no list.
+    Whole(Box<[u32]>),
+    /// A match may start at it.
+    Prefix,
+    /// A match may start near it.
+    Inner(Lookback),
+    /// Either of the last two. The second scan has only the needles that are not prefixes.
+    Mixed(Lookback, Box<Needles>),
+}
+
+impl Literals {
+    /// The scan for `patterns`, unless one of them has no literal rare enough to pay.
+    pub(crate) fn new(patterns: &[Expr]) -> Option<Literals> {
+        Literals::whole(patterns).or_else(|| {
+            let mut extractor = Extractor::new(Purpose::of_covering(patterns));
+            let cover = Cover::choose(&mut extractor, patterns)?;
+            let all = distinct(cover.literals().map(|(literal, _)| literal));
+            if !cover.pays(&all) {
+                return None;
+            }
+            Literals::covering(&cover, &all, extractor.palette()).within(FILTER_CYCLES)
+        })
+    }
+
+    /// The scan for patterns that are nothing but a list of needles.
+    pub(super) fn whole(patterns: &[Expr]) -> Option<Literals> {
+        let mut extractor = Extractor::new(Purpose::Exact);
+        let (mut literals, mut owners) = (Vec::new(), Vec::new());
+        for (pattern, expr) in (0..).zip(patterns) {
+            extractor.refuel(expr);
+            literals.append(&mut extractor.extract(expr));
+            if !extractor.is_faithful() {
+                return None;
+            }
+            owners.resize(if patterns.len() > 1 { literals.len() } else { 0 }, pattern);
+        }
+        if literals.iter().any(|literal| literal.cells.is_empty()) {
+            return None;
+        }
+        // Words are worth finding however common they are. Runs of wide classes are not.
+        // Nor is it worth spelling out all that a few of them multiply to.
+        let few = literals.len() <= LITERALS_OF_CLASSES * patterns.len();
+        if extractor.met_wide_class() && !(few && cover::pays_alone(&literals)) {
+            return None;
+        }
+        let needles: Vec<_> = literals.iter().map(|literal| &literal.cells[..]).collect();
+        Literals::assemble(extractor.palette(), &needles, Placement::Whole(owners.into()))
+            .within(EXACT_CYCLES)
+    }
+
+    /// The scan for `cover`, whose distinct needles are `all`.
+    pub(super) fn covering(cover: &Cover, all: &[&[Cell]], palette: &Palette) -> Literals {
+        let is_inner =
+            |(literal, reach): &(&Literal, &Reach)| literal.lead > 0 || !reach.is_empty();
+        let inner = distinct(cover.literals().filter(is_inner).map(|(literal, _)| literal));
+        let lookback =
+            || Lookback::new(cover.literals().map(|(literal, reach)| (reach, literal.lead)));
+        let placement = if inner.is_empty() {
+            Placement::Prefix
+        } else if inner == all || cover.literals().any(|(literal, _)| literal.lead > 0) {
+            Placement::Inner(lookback())
+        } else {
+            Placement::Mixed(lookback(), Box::new(Needles::new(palette, &inner)))
+        };
+        Literals::assemble(palette, all, placement)
+    }
+
+    fn assemble(palette: &Palette, cells: &[&[Cell]], placement: Placement) -> Literals {
+        Literals {
+            needles: Needles::new(palette, cells),
+            placement,
+            summary: summary(palette, cells),
+        }
+    }
+
+    /// The scan, if it costs no more than `allowance` cycles a byte.
+    ///
+    /// The allowance grows with the set, because so does the cost of an automaton.
+    fn within(self, allowance: f32) -> Option<Literals> {
+        let size = 1.0 + self.needles.count() as f32;
+        // Without vectors the other ways are slower too.
+        let slack = if Level::detect() == Level::Scalar { SCALAR_SLACK } else { 1.0 };
+        (self.needles.cost() <= slack * allowance * size.sqrt()).then_some(self)
+    }
+
+    /// The next candidates from `from` on.
+    ///
+    /// Asking again from their end costs time linear in the haystack over all calls. Every hit gives
+    /// candidates, even hopeless ones, so that the caller can see when hits come too thick.
+    #[inline]
+    pub(crate) fn candidates(
+        &self,
+        hay: &[u8],
+        from: usize,
+        meter: &mut Meter,
+    ) -> Option<Candidates> {
+        let (lookback, inner) = match &self.placement {
+            Placement::Whole(_) | Placement::Prefix => (None, None),
+            Placement::Inner(lookback) => (Some(lookback), None),
+            Placement::Mixed(lookback, inner) => (Some(lookback), Some(&**inner)),
+        };
+        let first_hit = lookback.map_or(from, |lookback| lookback.first_hit(from));
+        let (hit, stopped) = match self.scan(hay, first_hit, meter) {
+            Scan::Found(found) => (found.start, false),
+            Scan::Stopped(at) => (at, true),
+            Scan::Absent => return None,
+        };
+        let (first, last) = match lookback {
+            Some(lookback) => starts_around(lookback, inner, hay, from, hit, meter),
+            None => (hit, hit),
+        };
+        Some(Candidates { start: first, end: last + 1, stopped })
+    }
+
+    /// Whether the patterns are nothing but the needles, so that a hit of [`Literals::scan`] is the
+    /// leftmost-first match.
+    #[inline]
+    pub(crate) fn is_exact(&self) -> bool {
+        matches!(self.placement, Placement::Whole(_))
+    }
+
+    /// The first needle that starts at or after `from`.
+    #[inline(always)]
+    pub(crate) fn scan(&self, hay: &[u8], from: usize, meter: &mut Meter) -> Scan {
+        self.needles.scan(hay, from..hay.len(), meter)
+    }
+
+    /// The pattern that a needle is a match of, given [`Literals::is_exact`].
+    #[inline]
+    pub(crate) fn pattern_of(&self, needle: usize) -> usize {
+        match &self.placement {
+            Placement::Whole(owners) => owners.get(needle).map_or(0, |&pattern| pattern as usize),
+            _ => 0,
+        }
+    }
+
+    /// How many needles there are.
+    #[inline]
+    pub(crate) fn count(&self) -> usize {
+        self.needles.count()
+    }
+
+    /// The scan in plain words.
+    pub(crate) fn describe(&self) -> String {
+        let placement = match self.placement {
+            Placement::Whole(_) => "is",
+            Placement::Prefix => "starts with",
+            Placement::Inner(_) | Placement::Mixed(..) => "contains or is next to",
+        };
+        format!("every match {placement} {}, found by {}", self.summary, self.needles.describe())
+    }
+
+    /// The bytes of heap in use.
+    pub(crate) fn memory_usage(&self) -> usize {
+        let placement = match &self.placement {
+            Placement::Whole(owners) => size_of_val(&**owners),
+            Placement::Prefix => 0,
+            Placement::Inner(lookback) => lookback.memory_usage(),
+            Placement::Mixed(lookback, inner) => {
+                lookback.memory_usage() + size_of::<Needles>() + inner.memory_usage()
+            }
+        };
+        placement + self.needles.memory_usage() + self.summary.capacity()
+    }
+}
+
+/// The first and the last start that a hit allows. Given the `inner` needles of a mixed set, a prefix needs no walk if none
+/// of them is near and none further on can reach back to it.
+#[inline(never)]
+fn starts_around(
+    lookback: &Lookback,
+    inner: Option<&Needles>,
+    hay: &[u8],
+    from: usize,
+    hit: usize,
+    meter: &mut Meter,
+) -> (usize, usize) {
+    if let Some(inner) = inner {
+        let horizon = hay.len().min(hit + lookback.horizon());
+        if inner.scan(hay, hit..horizon, meter) == Scan::Absent
+            && (horizon == hay.len() || lookback.starts(hay, hit, horizon).0 > hit)
+        {
+            return (hit, hit);
+        }
+    }
+    let (lo, hi) = lookback.starts(hay, from, hit);
+    (lo, hi.max(lo))
+}
+
+/// The literals' needles, less those that begin with another and so add no hit.
+pub(super) fn distinct<'a>(literals: impl Iterator<Item = &'a Literal>) -> Vec<&'a [Cell]> {
+    let mut needles: Vec<_> = literals.map(|literal| &literal.cells[..]).collect();
+    needles.sort_unstable();
+    needles.dedup_by(|later, kept| later.starts_with(kept));
+    needles
+}
+
+fn summary(palette: &Palette, needles: &[&[Cell]]) -> String {
+    const SHOWN: usize = 3;
+    let shown: Vec<_> =
+        needles.iter().take(SHOWN).map(|cells| spelling::print(palette, cells)).collect();
+    match needles.len() {
+        0 => "a string that cannot occur".into(),
+        1..=SHOWN => shown.join(" or "),
+        count => format!("one of {count} strings such as {}", shown.join(" or ")),
+    }
+}

@@ -1,0 +1,112 @@
+//! The numbers behind every choice. Unless a unit is given, a cost is in *steps*: the time in which a
+//! warm DFA reads one byte. The benchmark that is named is the one that moves most with the number.
+
+use crate::cache::GrowthRates;
+
+// When prefilters are built.
+
+/// Planning costs about this much, and a step more for every few states of the NFA (curated `compile`).
+pub(crate) const PLANNING: usize = 512;
+pub(crate) const NFA_STATES_PER_PLANNING_STEP: usize = 16;
+/// On fewer bytes than this, setting up the sieve costs more than it saves (`everyday/validate`).
+pub(crate) const SIEVE_LENGTH: usize = 160;
+/// So many attempts may fail before the sieve is first asked. It reads a whole block, which a search
+/// that ends at once does not repay.
+pub(crate) const FAILURES_BEFORE_SIEVE: usize = 3;
+
+// Attempts against an unanchored walk.
+
+/// What an attempt costs beside the bytes that it reads (`everyday/extract`).
+pub(crate) const ATTEMPT: usize = 8;
+/// What attempts may waste ahead of their progress: this, or on short text a quarter of what is left.
+pub(crate) const ATTEMPT_OVERDRAFT: usize = 96;
+pub(crate) const BYTES_LEFT_PER_OVERDRAFT: usize = 4;
+/// And this much more for each start that one hit of the literals leaves, up to so many starts.
+pub(crate) const OVERDRAFT_PER_CANDIDATE: usize = 4;
+pub(crate) const MOST_CANDIDATES: usize = 4096;
+/// Reading this many bytes past a match is no waste. After a failure this long, the other starts of
+/// the same hit are left to one unanchored walk (curated `bounded-repeat/context`).
+pub(crate) const SHORT_READ: usize = 16;
+/// How many times slower an unanchored walk is while its states are still to be made.
+pub(crate) const COLD_WALK: usize = 16;
+/// Up to this many bytes, one unanchored walk is the quickest way to learn whether there is a match,
+/// unless the literals name a single start and have failed fewer times than this (curated `grep` rows).
+pub(crate) const SHORT_TEXT: usize = 128;
+pub(crate) const FAILURES_ON_SHORT_TEXT: usize = 2;
+/// When any match will do, an attempt may read this many bytes, and as many as the search has passed.
+/// A later start may have matched long since. It covers a line, which is what is mostly asked about.
+pub(crate) const ANY_MATCH_REACH: usize = 1024;
+/// The same when the earliest end is wanted, which is asked again from each answer on.
+pub(crate) const EARLIEST_REACH: usize = 16;
+/// An unanchored walk for those two may read that much, and one part in this many of its starts, past
+/// them. It is then begun again with this many times as many, so all but the last add a third at worst.
+pub(crate) const WIDENING: usize = 4;
+
+// Literals against the sieve and the DFA.
+
+/// How many times faster than the DFA the sieve is (`everyday/literal`).
+pub(crate) const SIEVE_ADVANTAGE: usize = 12;
+/// What fails only after a longer read would mostly get through the sieve as well.
+pub(crate) const MOST_BLAME: usize = 64;
+/// The bytes of the sieve's progress that failed hits may waste in a burst.
+pub(crate) const LITERAL_OVERDRAFT: usize = 4096;
+/// The cycles that failed checks of literals may waste in a burst.
+pub(crate) const CHECK_OVERDRAFT: usize = 8192;
+/// The cycles for each byte that they may waste for good: what a small DFA takes, twice over. A DFA
+/// for many literals misses the processor's cache, so there is a cycle more for every so many.
+pub(crate) const CHECK_RATE: usize = 12;
+pub(crate) const LITERALS_PER_CHECK_CYCLE: usize = 2048;
+/// The cycles for each byte while the DFA that would take over is thrashing (`everyday/words`).
+pub(crate) const CHECK_RATE_WHILE_THRASHING: usize = 1024;
+/// The bytes that are left to the DFA when checks have wasted too much. It makes the overdraft of
+/// the next trial a cycle a byte.
+pub(crate) const UNCHECKED_STRETCH: usize = CHECK_OVERDRAFT;
+
+// Which patterns of a set match.
+
+/// What beginning a walk at one hit costs, and what such walks may waste in a burst.
+pub(crate) const OVERLAPPING_WALK: usize = 12;
+pub(crate) const OVERLAPPING_OVERDRAFT: usize = 256;
+
+// The lazy DFA against its fallbacks. A DFA pauses after every 16 new states.
+
+/// The forward DFA. It may make 2,000 states at once and then one for every 128 bytes, at which
+/// it is as fast as the Glushkov automaton. A trial of 16 states takes a tenth of the time of the
+/// 32 KiB that the fallback reads between two (`exponential`).
+pub(crate) const FORWARD_GROWTH: GrowthRates =
+    GrowthRates { pause: 32 << 10, byte: 16, allowance: 125 * (32 << 10), most_debt: 256 << 10 };
+/// The tagged DFA. The Pike VM is slow enough to be worth 40,000 states, and then one for every 16
+/// bytes (curated `lexer-veryl`).
+pub(crate) const TAGGED_GROWTH: GrowthRates =
+    GrowthRates { pause: 4 << 10, byte: 16, allowance: 2500 * (4 << 10), most_debt: 4 << 10 };
+/// The bytes that the Glushkov automaton reads past a match count this many to one against it, and
+/// it may overdraw by this much. Then the DFA takes over, which can carry failed threads.
+pub(crate) const GLUSHKOV_BYTES_PER_WASTE: usize = 16;
+pub(crate) const GLUSHKOV_OVERDRAFT: usize = 128;
+/// The Pike VM copies every slot for every state. Past this many, it retraces its path instead.
+pub(crate) const COPIED_SLOTS: usize = 1 << 14;
+
+// Probes against a sweep.
+
+/// What a probe costs beside the bytes that it reads (`look-around`).
+pub(crate) const PROBE: usize = 4;
+/// What probes may cost beyond the length of the text, so that short text is never swept.
+pub(crate) const PROBE_ALLOWANCE: usize = 256;
+/// A body of up to this many bytes with no look-around in it is always probed. Each probe is short,
+/// so they are linear together and need no memory.
+pub(crate) const ALWAYS_PROBED: usize = 16;
+
+// Streams.
+
+/// Fewer new bytes than this are not worth finding the frontier, or moving the buffer.
+pub(crate) const STREAM_BATCH: usize = 256;
+/// A look-ahead that has left this many bytes undecided is asked again only when they have doubled.
+pub(crate) const PROMPT_BYTES: usize = 1024;
+
+// Work that is counted for tests.
+
+/// The bytes of a vector scan, and the cycles of a check, that count as one step.
+pub(crate) const SCANNED_BYTES_PER_STEP: usize = 16;
+pub(crate) const CYCLES_PER_STEP: usize = 6;
+/// The steps that a byte of the Pike VM counts as. That is the least it takes.
+pub(crate) const PIKE_VM_BYTE: usize = 8;

@@ -1,0 +1,56 @@
+//! What holds for every match of some patterns, whatever the text.
+
+use nerode_nfa::{Nfa, Survey};
+use nerode_parser::{Anchor, Expr};
+
+/// What is known of every match, before any search.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Facts {
+    pub(crate) patterns: usize,
+    pub(crate) min_len: usize,
+    /// `usize::MAX` if there is no bound.
+    pub(crate) max_len: usize,
+    pub(crate) at_text_start: bool,
+    pub(crate) at_text_end: bool,
+    pub(crate) has_groups: bool,
+    pub(crate) asserts: bool,
+    /// Whether the empty string matches everywhere.
+    pub(crate) always_matches: bool,
+}
+
+impl Facts {
+    pub(crate) fn new(trees: &[Expr], survey: &Survey, nfa: &Nfa) -> Facts {
+        let min_len = trees.iter().map(Expr::min_len).min().unwrap_or(0);
+        let max_len = trees.iter().try_fold(0, |most, tree| Some(tree.max_len()?.max(most)));
+        let all = |anchor, end| !trees.is_empty() && trees.iter().all(|t| is_tied(t, anchor, end));
+        Facts {
+            patterns: trees.len(),
+            min_len,
+            max_len: max_len.unwrap_or(usize::MAX),
+            at_text_start: all(Anchor::TextStart, <[Expr]>::first),
+            at_text_end: all(Anchor::TextEnd, <[Expr]>::last),
+            has_groups: survey.has_groups(),
+            asserts: survey.asserts(),
+            always_matches: min_len == 0 && !survey.asserts() && nfa.first_symbols().is_none(),
+        }
+    }
+
+    /// Whether all matches have one length.
+    #[inline(always)]
+    pub(crate) fn is_fixed(&self) -> bool {
+        self.min_len == self.max_len
+    }
+}
+
+/// Whether every match passes `anchor` at the end that `end` picks from a sequence.
+fn is_tied(expr: &Expr, anchor: Anchor, end: fn(&[Expr]) -> Option<&Expr>) -> bool {
+    match expr {
+        Expr::Anchor(found) => *found == anchor,
+        Expr::Repeat(repeat) => repeat.min > 0 && is_tied(&repeat.sub, anchor, end),
+        Expr::Union(branches) => branches.iter().all(|branch| is_tied(branch, anchor, end)),
+        Expr::Group(_) | Expr::Concat(_) => {
+            end(expr.children()).is_some_and(|part| is_tied(part, anchor, end))
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,111 @@
+//! Checking literals, or leaving a stretch of text to the DFA.
+//!
+//! A scan proposes places and checks its literals there. Text can be made to pass the first test and
+//! fail the second everywhere, as `aaa…` does for `ab|aab|aaab|…`. So failed checks are counted, and
+//! when they cost more than the DFA would, the scan stops and calls the next stretch all candidates.
+
+use nerode_simd::{Meter, Scan};
+
+use super::costs;
+use super::cursor::Cursor;
+use super::plan::Strategy;
+use crate::cache::Learnt;
+use crate::hit::{Hit, Span};
+use crate::prefilter::literals::{Candidates, Literals};
+
+/// The next match of patterns that are nothing but `literals`. Gives `None` if the scan stops, and
+/// leaves in the cursor the starts that the DFA is to try.
+#[inline(always)]
+pub(crate) fn next_match(
+    strategy: &Strategy,
+    literals: &Literals,
+    haystack: &[u8],
+    cursor: &mut Cursor,
+) -> Option<Span> {
+    loop {
+        let mut meter = meter(strategy, literals, cursor);
+        let scan = literals.scan(haystack, cursor.from, &mut meter);
+        let reached = match scan {
+            Scan::Found(found) => found.end,
+            Scan::Absent => haystack.len(),
+            Scan::Stopped(at) => at,
+        };
+        book(strategy, cursor, &meter, reached);
+        match scan {
+            Scan::Found(found) => {
+                let pattern = literals.pattern_of(found.needle);
+                return Some(cursor.span(Some(Hit {
+                    pattern,
+                    start: found.start,
+                    end: found.end,
+                })));
+            }
+            Scan::Absent => return Some(Span::NONE),
+            Scan::Stopped(at) => {
+                cursor.from = at;
+                if !may_go_on(strategy, cursor, at, meter.rate) {
+                    return None;
+                }
+            }
+        }
+    }
+}
+
+/// Moves the cursor to the next starts that the literals allow. Says whether there are any.
+#[inline(always)]
+pub(crate) fn next_candidates(
+    strategy: &Strategy,
+    literals: &Literals,
+    haystack: &[u8],
+    cursor: &mut Cursor,
+) -> bool {
+    let mut meter = meter(strategy, literals, cursor);
+    let candidates = literals.candidates(haystack, cursor.from, &mut meter);
+    book(strategy, cursor, &meter, candidates.map_or(haystack.len(), |candidates| candidates.end));
+    let Some(Candidates { start, end, stopped }) = candidates else { return false };
+    (cursor.from, cursor.candidates_end) = (start, end);
+    if stopped {
+        may_go_on(strategy, cursor, end, meter.rate);
+    }
+    true
+}
+
+/// Whether a scan that has stopped should go on after all, because the DFA is thrashing and so
+/// dearer still. It is then allowed that much, until it stops again.
+pub(crate) fn beats_dfa(strategy: &Strategy, learnt: &mut Learnt, cursor: &mut Cursor) -> bool {
+    cursor.patient = !cursor.patient && learnt.unanchored.is_thrashing();
+    if cursor.patient {
+        learnt.unanchored.repay(strategy.policy.unchecked_stretch);
+        cursor.forget_candidates();
+    }
+    cursor.patient
+}
+
+#[inline(always)]
+fn meter(strategy: &Strategy, literals: &Literals, cursor: &Cursor) -> Meter {
+    let rate = match cursor.patient {
+        true => costs::CHECK_RATE_WHILE_THRASHING,
+        false => costs::CHECK_RATE + literals.count() / costs::LITERALS_PER_CHECK_CYCLE,
+    };
+    Meter { wasted: cursor.wasted, limit: strategy.policy.check_overdraft, rate }
+}
+
+#[inline(always)]
+fn book(strategy: &Strategy, cursor: &mut Cursor, meter: &Meter, reached: usize) {
+    strategy.tally.add_scan(cursor.from, reached);
+    strategy.tally.add((meter.wasted - cursor.wasted) / costs::CYCLES_PER_STEP);
+    cursor.wasted = meter.wasted;
+}
+
+/// Settles the account of a scan that stopped at `at`. A meter knows only the progress of one call,
+/// so the search as a whole may have paid. If it has not, the stretch from `at` becomes candidates.
+#[cold]
+fn may_go_on(strategy: &Strategy, cursor: &mut Cursor, at: usize, rate: usize) -> bool {
+    let progress = at.saturating_sub(cursor.checked_from);
+    let paid = progress > 0 && cursor.wasted <= progress.saturating_mul(rate);
+    if !paid {
+        cursor.candidates_end = at + strategy.policy.unchecked_stretch;
+    }
+    (cursor.wasted, cursor.checked_from) = (0, if paid { at } else { cursor.candidates_end });
+    paid
+}

@@ -1,0 +1,31 @@
+//! The plan, every switch between engines, and the costs behind them.
+//!
+//! [`plan`] chooses once how a pattern is searched. [`search`] follows the plan, and each of these
+//! files holds one choice that is made while it does:
+//!
+//! | File | Chooses between |
+//! |---|---|
+//! | [`literal_scan`] | Checking literals, and leaving a stretch of text to the DFA |
+//! | [`attempts`] | Literals, the first byte and the sieve; attempts and an unanchored walk |
+//! | [`anchored`], [`unanchored`] | The lazy DFA and the Glushkov automaton |
+//! | [`groups`] | The tagged DFA and the Pike VM |
+//! | [`lookaround`] | Probes and a sweep |
+//! | [`overlapping`] | Walks near literals and one walk over all, for the patterns of a set that match |
+//!
+//! The numbers are in [`costs`], and [`tuning`] lets tests force each choice.
+
+pub(crate) mod anchored;
+pub(crate) mod attempts;
+pub(crate) mod costs;
+pub(crate) mod cursor;
+pub(crate) mod facts;
+pub(crate) mod groups;
+pub(crate) mod literal_scan;
+pub(crate) mod lookaround;
+pub(crate) mod overlapping;
+pub(crate) mod plan;
+pub(crate) mod search;
+pub(crate) mod searcher;
+pub(crate) mod tally;
+pub(crate) mod tuning;
+pub(crate) mod unanchored;

@@ -1,0 +1,176 @@
+//! The one place where a pattern's way of searching is chosen.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use nerode_nfa::{Preference, Survey, TooBig};
+use nerode_parser::Expr;
+use nerode_simd::ByteSet;
+
+use super::costs;
+use super::facts::Facts;
+use super::tally::Tally;
+use super::tuning::{Plans, Policy};
+use crate::engine::automata::{Automata, Semantics};
+use crate::engine::glushkov::Glushkov;
+use crate::engine::runs::Runs;
+use crate::prefilter::first_byte::{FirstByte, first_bytes};
+use crate::prefilter::literals::Literals;
+use crate::prefilter::sieve::Sieve;
+
+/// How matches are found.
+pub(crate) enum Plan {
+    /// By one walk from the start of the text, if that is one of these bytes.
+    FromStart(ByteSet),
+    /// By one walk back from its end.
+    FromEnd,
+    /// The pattern is a run of one class, read off bit masks.
+    Runs(Box<Runs>),
+    /// The patterns are literals, and a scan finds them outright.
+    Literals(Box<Literals>),
+    /// The DFA is tried near literals that every match holds.
+    NearLiterals(Box<Literals>, FirstByte),
+    /// The DFA is tried where the sieve, or on short text the first byte, allows a match.
+    Sieve(FirstByte),
+    /// The DFA is tried at every position.
+    Unfiltered,
+    /// By an unanchored walk.
+    Unanchored,
+    /// By the Pike VM.
+    PikeVm,
+}
+
+/// Compiled patterns with their plan: all that threads share. What only some searches need is built
+/// when one first does.
+pub(crate) struct Strategy {
+    pub(crate) policy: &'static Policy,
+    pub(crate) facts: Facts,
+    pub(crate) automata: Automata,
+    /// What the prefilters are built from. `None` if the trees are too deep for that.
+    pub(crate) trees: Option<Box<[Expr]>>,
+    pub(crate) tally: Tally,
+    /// Whether there has been a search.
+    searched: AtomicBool,
+    plan: OnceLock<Plan>,
+    sieve: OnceLock<Option<Box<Sieve>>>,
+    glushkov: OnceLock<Option<Box<Glushkov>>>,
+}
+
+impl Strategy {
+    /// Compiles `trees`. Of two matches that tie, the earlier tree's wins.
+    pub(crate) fn new(
+        trees: Box<[Expr]>,
+        semantics: Semantics,
+        policy: &'static Policy,
+    ) -> Result<Strategy, TooBig> {
+        let survey = Survey::new(&trees);
+        let automata = Automata::new(&trees, &survey, semantics)?;
+        Ok(Strategy {
+            policy,
+            facts: Facts::new(&trees, &survey, &automata.nfa),
+            automata,
+            trees: Some(trees),
+            tally: Tally::default(),
+            searched: AtomicBool::new(false),
+            plan: OnceLock::new(),
+            sieve: OnceLock::new(),
+            glushkov: OnceLock::new(),
+        })
+    }
+
+    fn choose(&self) -> Plan {
+        let Automata { nfa, alphabet, semantics, .. } = &self.automata;
+        let trees = match (self.policy.plans, &self.trees) {
+            (Plans::PikeVm, _) => return Plan::PikeVm,
+            (Plans::Unanchored, _) => return Plan::Unanchored,
+            _ if self.facts.at_text_start => return Plan::FromStart(first_bytes(nfa, alphabet)),
+            _ if self.facts.at_text_end => return Plan::FromEnd,
+            (Plans::All, Some(trees)) if !trees.is_empty() => trees,
+            _ => return Plan::Unfiltered,
+        };
+        let runs = match &trees[..] {
+            [Expr::Literal(_)] => None,
+            [tree] => Runs::new(tree, semantics.utf8),
+            _ => None,
+        };
+        if let Some(runs) = runs {
+            return Plan::Runs(Box::new(runs));
+        }
+        // The scan prefers the earlier of two literals that start together, not the longer.
+        let in_order = semantics.preference == Preference::First || self.facts.is_fixed();
+        let first_byte = || FirstByte::new(&first_bytes(nfa, alphabet), trees);
+        match Literals::new(trees).map(Box::new) {
+            Some(literals) if literals.is_exact() && in_order => Plan::Literals(literals),
+            Some(literals) => Plan::NearLiterals(literals, first_byte()),
+            None => Plan::Sieve(first_byte()),
+        }
+    }
+
+    /// The plan for a search of `length` bytes. Prefilters are built once they will be repaid.
+    #[inline(always)]
+    pub(crate) fn plan(&self, length: usize) -> &Plan {
+        self.plan.get().unwrap_or_else(|| self.plan_first(length))
+    }
+
+    #[cold]
+    fn plan_first(&self, length: usize) -> &Plan {
+        // Whoever searches twice will search often.
+        let first = !self.searched.swap(true, Ordering::Relaxed);
+        let states = self.automata.nfa.states().len();
+        let short = length < costs::PLANNING + states / costs::NFA_STATES_PER_PLANNING_STEP;
+        let filters = !self.facts.at_text_start && !self.facts.at_text_end;
+        if first && short && filters && self.policy.postpones_plan {
+            return &Plan::Unfiltered;
+        }
+        self.plan.get_or_init(|| self.choose())
+    }
+
+    /// The plan for `length` bytes of a stream's buffer.
+    #[inline(always)]
+    pub(crate) fn plan_for_stream(&self, length: usize) -> &Plan {
+        match self.plan(length) {
+            // The reference's look-behind would take the start of the buffer for that of the text.
+            Plan::PikeVm => &Plan::Unfiltered,
+            plan => plan,
+        }
+    }
+
+    /// Whether a stream's ordinary search, with its prefilters, is worth starting again on a buffer
+    /// of `length` bytes of which `new` have just arrived. Asking for half keeps the whole linear.
+    pub(crate) fn searches_again(&self, new: usize, length: usize) -> bool {
+        new >= self.policy.stream_batch && new >= length / 2
+    }
+
+    /// The sieve, if there is one and `length` bytes are worth it.
+    #[inline(always)]
+    pub(crate) fn sieve(&self, length: usize) -> Option<&Sieve> {
+        if length < self.policy.sieve_length {
+            return None;
+        }
+        self.sieve.get_or_init(|| Sieve::new(self.trees.as_ref()?).map(Box::new)).as_deref()
+    }
+
+    /// The Glushkov automaton, if there is one pattern and it is small.
+    pub(crate) fn glushkov(&self) -> Option<&Glushkov> {
+        let build = || match self.trees.as_deref()? {
+            [tree] => Glushkov::new(&self.automata, tree).map(Box::new),
+            _ => None,
+        };
+        self.glushkov.get_or_init(build).as_deref()
+    }
+
+    /// The bytes of heap in what has been built so far, the trees aside.
+    pub(crate) fn memory_usage(&self) -> usize {
+        let plan = match self.plan.get() {
+            Some(Plan::Literals(scan) | Plan::NearLiterals(scan, _)) => {
+                size_of::<Literals>() + scan.memory_usage()
+            }
+            Some(Plan::Runs(runs)) => size_of::<Runs>() + runs.memory_usage(),
+            _ => 0,
+        };
+        let sieve = self.sieve.get().and_then(Option::as_deref);
+        let sieve = sieve.map_or(0, |sieve| size_of::<Sieve>() + sieve.memory_usage());
+        let glushkov = self.glushkov.get().and_then(Option::as_deref);
+        self.automata.memory_usage() + plan + sieve + glushkov.map_or(0, Glushkov::memory_usage)
+    }
+}

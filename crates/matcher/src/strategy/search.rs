@@ -1,0 +1,237 @@
+//! Following the plan to the next match.
+//!
+//! A search has two halves. [`try_without_dfa`] needs no cache, and settles most searches of short
+//! lines. What it leaves open goes to [`finish`].
+
+use nerode_dfa::{Start, Until};
+use nerode_nfa::{Preference, Query, Slot};
+
+use super::cursor::{Cursor, Goal};
+use super::plan::{Plan, Strategy};
+use super::searcher::Searcher;
+use super::tuning::Plans;
+use super::{anchored, attempts, groups, literal_scan, unanchored};
+use crate::cache::DfaKind;
+use crate::engine::forward::{self, NO_LIMIT};
+use crate::engine::pike_vm;
+use crate::engine::runs::RunsState;
+use crate::hit::{Hit, Span};
+use crate::prefilter::literals::Literals;
+
+/// Runs the part of the plan that needs no DFA. Gives the next match, or that there is none, if
+/// that settles it. Groups are still to be found.
+#[inline(always)]
+pub(crate) fn try_without_dfa(
+    strategy: &Strategy,
+    plan: &Plan,
+    goal: Goal,
+    haystack: &[u8],
+    cursor: &mut Cursor,
+    runs: &mut RunsState,
+) -> Option<Span> {
+    let (from, facts) = (cursor.from, &strategy.facts);
+    if haystack.len().checked_sub(from).is_none_or(|left| left < facts.min_len) {
+        return Some(Span::NONE);
+    }
+    match plan {
+        Plan::Literals(literals) if from >= cursor.candidates_end => {
+            literal_scan::next_match(strategy, literals, haystack, cursor)
+        }
+        Plan::Runs(class) => {
+            let found = match goal.takes_any() {
+                true => class.earliest_end(haystack, from).map(|end| (from, end)),
+                false => class.find(runs, haystack, from),
+            };
+            strategy.tally.add_scan(from, found.map_or(haystack.len(), |(_, end)| end));
+            Some(found.map_or(Span::NONE, |(start, end)| Span { start, end }))
+        }
+        Plan::FromStart(first) => {
+            let too_long = facts.at_text_end && haystack.len() > facts.max_len;
+            let misfit = haystack.first().is_some_and(|&byte| !first.contains(byte));
+            (from > 0 || too_long || misfit).then_some(Span::NONE)
+        }
+        Plan::NearLiterals(literals, _) if cursor.candidates_end == 0 => {
+            (!literal_scan::next_candidates(strategy, literals, haystack, cursor))
+                .then_some(Span::NONE)
+        }
+        _ => None,
+    }
+}
+
+/// Does what [`try_without_dfa`] left to do: finds the match, or the groups of one that it `found`.
+#[inline(always)]
+pub(crate) fn finish(
+    searcher: &mut Searcher<'_>,
+    plan: &Plan,
+    goal: Goal,
+    cursor: &mut Cursor,
+    found: Option<Span>,
+    slots: &mut [Slot],
+) -> Span {
+    if goal == Goal::Groups {
+        slots.fill(Slot::NONE);
+        if let Some(span) = found {
+            groups::of_match(searcher, span, slots);
+            return span;
+        }
+    }
+    match (plan, goal) {
+        (Plan::FromStart(_), _) => {
+            cursor.span(anchored::attempt(searcher, goal, 0, NO_LIMIT, slots).hit)
+        }
+        (Plan::NearLiterals(..) | Plan::Sieve(_) | Plan::Unfiltered, Goal::Span) => {
+            span_by_attempts(searcher, plan, cursor)
+        }
+        (Plan::NearLiterals(..) | Plan::Sieve(_) | Plan::Unfiltered, _) => {
+            by_attempts(searcher, plan, goal, cursor, slots)
+        }
+        _ => by_other_plans(searcher, plan, goal, cursor, slots),
+    }
+}
+
+/// The commonest goal has the loop to itself, so that it tests nothing for the others.
+#[inline(never)]
+fn span_by_attempts(searcher: &mut Searcher<'_>, plan: &Plan, cursor: &mut Cursor) -> Span {
+    attempts::search(searcher, plan, Goal::Span, cursor, &mut [])
+}
+
+#[inline(never)]
+fn by_attempts(
+    searcher: &mut Searcher<'_>,
+    plan: &Plan,
+    goal: Goal,
+    cursor: &mut Cursor,
+    slots: &mut [Slot],
+) -> Span {
+    attempts::search(searcher, plan, goal, cursor, slots)
+}
+
+#[inline(never)]
+fn by_other_plans(
+    searcher: &mut Searcher<'_>,
+    plan: &Plan,
+    goal: Goal,
+    cursor: &mut Cursor,
+    slots: &mut [Slot],
+) -> Span {
+    let Searcher { strategy, haystack, .. } = *searcher;
+    match plan {
+        Plan::FromEnd => from_end(searcher, goal, cursor, slots),
+        Plan::Literals(literals) => literals_by_dfa(searcher, literals, goal, cursor, slots),
+        Plan::PikeVm => {
+            let (from, preference) =
+                (searcher.origin(cursor.from), strategy.automata.semantics.preference);
+            cursor.span(reference(searcher, from, false, preference, slots))
+        }
+        _ => unanchored::search(searcher, goal, cursor, haystack.len() + 1, slots),
+    }
+}
+
+/// Goes on where the scan for patterns that are nothing but `literals` has stopped.
+#[cold]
+fn literals_by_dfa(
+    searcher: &mut Searcher<'_>,
+    literals: &Literals,
+    goal: Goal,
+    cursor: &mut Cursor,
+    slots: &mut [Slot],
+) -> Span {
+    let Searcher { strategy, haystack, .. } = *searcher;
+    loop {
+        if !literal_scan::beats_dfa(strategy, &mut searcher.cache.learnt, cursor) {
+            let starts_end = cursor.candidates_end.min(haystack.len() + 1);
+            let span = unanchored::search(searcher, goal, cursor, starts_end, slots);
+            if !span.is_none() || cursor.from > haystack.len() {
+                return span;
+            }
+        }
+        if let Some(span) = literal_scan::next_match(strategy, literals, haystack, cursor) {
+            if goal == Goal::Groups && !span.is_none() {
+                groups::of_match(searcher, span, slots);
+            }
+            return span;
+        }
+    }
+}
+
+/// Every match ends with the text, so the first is the longest that the reversal finds.
+#[inline(always)]
+fn from_end(
+    searcher: &mut Searcher<'_>,
+    goal: Goal,
+    cursor: &mut Cursor,
+    slots: &mut [Slot],
+) -> Span {
+    let end = searcher.haystack.len();
+    let Some(start) = unanchored::walk_back(searcher, cursor.from, end, goal.until()) else {
+        return Span::NONE;
+    };
+    match goal {
+        Goal::Any | Goal::Earliest => Span { start: cursor.from, end },
+        Goal::Groups => cursor.span(anchored::attempt(searcher, goal, start, NO_LIMIT, slots).hit),
+        Goal::Span if searcher.strategy.facts.patterns > 1 => {
+            cursor.span(anchored::span(searcher, start).hit)
+        }
+        Goal::Span => Span { start, end },
+    }
+}
+
+/// The first position at which a match ends, given what a search for [`Goal::Earliest`] `found`.
+pub(crate) fn earliest_end(searcher: &mut Searcher<'_>, cursor: &mut Cursor, found: Span) -> usize {
+    cursor.from = found.start;
+    unanchored::search(searcher, Goal::Earliest, cursor, NO_LIMIT, &mut []).end
+}
+
+/// Whether the end of what a search for [`Goal::Earliest`] `found` is the earliest already.
+#[inline]
+pub(crate) fn is_earliest(strategy: &Strategy, plan: &Plan, found: Span) -> bool {
+    matches!(plan, Plan::Runs(_) | Plan::FromStart(_) | Plan::FromEnd)
+        || found.end - found.start == strategy.facts.min_len
+}
+
+/// The match that starts exactly at `at`. The slots are blank.
+#[inline(always)]
+pub(crate) fn at(
+    searcher: &mut Searcher<'_>,
+    goal: Goal,
+    at: usize,
+    slots: &mut [Slot],
+) -> Option<Hit> {
+    let strategy = searcher.strategy;
+    match strategy.policy.plans {
+        Plans::PikeVm => {
+            reference(searcher, at, true, strategy.automata.semantics.preference, slots)
+        }
+        _ => anchored::attempt(searcher, goal, at, NO_LIMIT, slots).hit,
+    }
+}
+
+/// The match of the whole haystack. The slots are blank.
+#[inline(always)]
+pub(crate) fn whole(searcher: &mut Searcher<'_>, goal: Goal, slots: &mut [Slot]) -> Option<Hit> {
+    let haystack = searcher.haystack;
+    match searcher.strategy.policy.plans {
+        Plans::PikeVm => reference(searcher, 0, true, Preference::Whole, slots),
+        _ if goal == Goal::Groups => groups::of_whole(searcher, slots),
+        _ => searcher.with_dfa(DfaKind::Whole, |dfa, oracle| {
+            dfa.begin(haystack, 0, Start::Anchored);
+            forward::run(dfa, haystack, NO_LIMIT, Until::Over, oracle);
+            forward::outcome(dfa, 0).hit
+        }),
+    }
+}
+
+/// The plain search that tests hold all others equal to.
+#[cold]
+fn reference(
+    searcher: &mut Searcher<'_>,
+    from: usize,
+    anchored: bool,
+    preference: Preference,
+    slots: &mut [Slot],
+) -> Option<Hit> {
+    let (automata, haystack) = (&searcher.strategy.automata, searcher.haystack);
+    let query = Query { haystack, from, to: haystack.len(), anchored, preference };
+    let oracle = &mut |around, at| pike_vm::answer(automata, haystack, around, at);
+    searcher.with_pike_vm(|simulation, _| pike_vm::run(automata, simulation, query, oracle, slots))
+}

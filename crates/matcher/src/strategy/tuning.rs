@@ -1,0 +1,108 @@
+//! The hook by which tests force each engine, and the one place where it is read.
+
+use super::costs;
+use crate::cache::GrowthRates;
+
+/// Which engines may run. All give the same matches; the choice exists to test that.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tuning {
+    /// Each is used once the search is long enough to repay it.
+    #[default]
+    Adaptive,
+    /// Every prefilter and fallback is used at the first chance.
+    Eager,
+    /// No prefilter runs ahead of the DFA.
+    TablesOnly,
+    /// Only the methods that are linear by construction.
+    CarefulOnly,
+    /// The Pike VM.
+    Reference,
+}
+
+/// The plans that may be chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Plans {
+    All,
+    /// Those that need no prefilter.
+    Unfiltered,
+    /// One unanchored walk.
+    Unanchored,
+    PikeVm,
+}
+
+/// The thresholds that a [`Tuning`] moves. [`costs`] explains them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Policy {
+    pub(crate) plans: Plans,
+    /// Whether a first short search goes without a plan.
+    pub(crate) postpones_plan: bool,
+    pub(crate) sieve_length: usize,
+    pub(crate) failures_before_sieve: usize,
+    pub(crate) any_match_reach: usize,
+    pub(crate) check_overdraft: usize,
+    pub(crate) unchecked_stretch: usize,
+    pub(crate) forward_growth: GrowthRates,
+    /// `None` if the tagged DFA never runs.
+    pub(crate) tagged_growth: Option<GrowthRates>,
+    pub(crate) copied_slots: usize,
+    /// Whether a look-around is probed before it is swept.
+    pub(crate) probes: bool,
+    pub(crate) stream_batch: usize,
+}
+
+static ADAPTIVE: Policy = Policy {
+    plans: Plans::All,
+    postpones_plan: true,
+    sieve_length: costs::SIEVE_LENGTH,
+    failures_before_sieve: costs::FAILURES_BEFORE_SIEVE,
+    any_match_reach: costs::ANY_MATCH_REACH,
+    check_overdraft: costs::CHECK_OVERDRAFT,
+    unchecked_stretch: costs::UNCHECKED_STRETCH,
+    forward_growth: costs::FORWARD_GROWTH,
+    tagged_growth: Some(costs::TAGGED_GROWTH),
+    copied_slots: costs::COPIED_SLOTS,
+    probes: true,
+    stream_batch: costs::STREAM_BATCH,
+};
+
+/// Terms on which a DFA thrashes at every pause and is soon tried again, and on which it never does.
+const FICKLE: GrowthRates = GrowthRates { pause: 40, byte: 0, allowance: 0, most_debt: 100 };
+const FREE: GrowthRates = GrowthRates { pause: 0, byte: 0, allowance: 0, most_debt: 0 };
+
+static EAGER: Policy = Policy {
+    postpones_plan: false,
+    sieve_length: 0,
+    failures_before_sieve: 0,
+    any_match_reach: 2,
+    check_overdraft: 0,
+    unchecked_stretch: 5,
+    forward_growth: FICKLE,
+    tagged_growth: Some(FICKLE),
+    stream_batch: 1,
+    ..ADAPTIVE
+};
+
+static TABLES_ONLY: Policy =
+    Policy { plans: Plans::Unfiltered, postpones_plan: false, forward_growth: FREE, ..ADAPTIVE };
+
+static CAREFUL_ONLY: Policy = Policy {
+    plans: Plans::Unanchored,
+    tagged_growth: None,
+    copied_slots: 0,
+    probes: false,
+    ..TABLES_ONLY
+};
+
+static REFERENCE: Policy = Policy { plans: Plans::PikeVm, ..TABLES_ONLY };
+
+impl Tuning {
+    pub(crate) fn policy(self) -> &'static Policy {
+        match self {
+            Tuning::Adaptive => &ADAPTIVE,
+            Tuning::Eager => &EAGER,
+            Tuning::TablesOnly => &TABLES_ONLY,
+            Tuning::CarefulOnly => &CAREFUL_ONLY,
+            Tuning::Reference => &REFERENCE,
+        }
+    }
+}
