@@ -75,6 +75,42 @@ fn a_wrong_count_fails_the_run_and_its_report() {
 }
 
 #[test]
+fn a_field_folder_is_read_by_each_of_its_commands() {
+    let folder = &scratch("field");
+    let grok = r#"{"syslog": "(?>a)(b++)", "failed-login": "b", "httpd-error": "c", "java": "d"}"#;
+    for (path, text) in [
+        ("rules/browsers.json", "\u{FEFF}[\"(?i)(fox)/([0-9]+)\", \"b\"]"),
+        ("rules/gitleaks.json", r#"["key=[a-z]+", "b"]"#),
+        ("rules/tokenizers.json", "{}"),
+        ("rules/grok.json", grok),
+        ("rules/all.jsonl", "{\"pattern\": \"(a)b\"}\n\n{\"pattern\": \"(\"}\n"),
+        ("rules/bad.jsonl", "{\"pattern\": \"a\"}\nb\n"),
+        ("text/agents.txt", "Fox/12\r\nab key=c\n"),
+        ("text/OpenSSH.log", "abb\n"),
+        ("text/Apache.log", "c\n"),
+        ("text/Zookeeper.log", "d\n"),
+    ] {
+        fs::create_dir_all(folder.join(path).parent().unwrap()).unwrap();
+        fs::write(folder.join(path), text).unwrap();
+    }
+    for (program, arguments, expected) in [
+        (BENCH, "rules . --source text -f browsers|gitleaks -p regex -t 0", "over 3"),
+        (BENCH, "rules . --source text -f browsers|gitleaks --mixes 4 -t 0", "over 4"),
+        (BENCH, "rules . -f browsers --startup -t 0", "direct"),
+        (BENCH, "compare --field . -f grok/ -t 0", "grok/syslog"),
+        (BENCH, "corpus rules/all.jsonl text -t 0", "over 3"),
+        (HEAP, "rules . -f browsers", "MB"),
+    ] {
+        let output = run(program, folder, arguments).unwrap();
+        assert!(output.contains(expected), "{arguments}: {output}");
+    }
+    let error = run(BENCH, folder, "corpus rules/bad.jsonl text").unwrap_err();
+    assert!(error.contains("bad.jsonl, line 2"), "{error}");
+    let error = run(BENCH, folder, "rules . -f systems").unwrap_err();
+    assert!(error.contains("systems.json"), "{error}");
+}
+
+#[test]
 fn the_other_commands_pass_their_own_checks() {
     let folder = &scratch("others");
     for (program, arguments, expected) in [

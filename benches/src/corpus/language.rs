@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use fastrand::Rng;
 
-use super::Weighted;
+use super::random::Weighted;
 
 /// How many of a language's words occur in its prose.
 const VOCABULARY: usize = 30_000;
@@ -19,21 +19,22 @@ pub struct Language {
     lexicon: Vec<String>,
     ranks: Weighted<usize>,
     names: Weighted<&'static str>,
-    marks: &'static Marks,
+    punctuation: &'static Punctuation,
 }
 
-struct Marks {
+struct Punctuation {
     space: &'static str,
     comma: &'static str,
     stops: [&'static str; 3],
     quotes: [&'static str; 2],
 }
 
-const ENGLISH_MARKS: Marks =
-    Marks { space: " ", comma: ",", stops: [".", "?", "!"], quotes: ["\"", "\""] };
-const RUSSIAN_MARKS: Marks = Marks { quotes: ["«", "»"], ..ENGLISH_MARKS };
-const CHINESE_MARKS: Marks =
-    Marks { space: "", comma: "，", stops: ["。", "？", "！"], quotes: ["“", "”"] };
+const ENGLISH_PUNCTUATION: Punctuation =
+    Punctuation { space: " ", comma: ",", stops: [".", "?", "!"], quotes: ["\"", "\""] };
+const RUSSIAN_PUNCTUATION: Punctuation =
+    Punctuation { quotes: ["«", "»"], ..ENGLISH_PUNCTUATION };
+const CHINESE_PUNCTUATION: Punctuation =
+    Punctuation { space: "", comma: "，", stops: ["。", "？", "！"], quotes: ["“", "”"] };
 
 pub static ENGLISH: LazyLock<Language> = LazyLock::new(|| {
     let common = "the of and to a in that I it was he is for you with as his on be at by had not \
@@ -56,7 +57,9 @@ pub static ENGLISH: LazyLock<Language> = LazyLock::new(|| {
     );
     let names = "Anna,London,Mr. Hale,Thomas,Margaret,Monday,England,Captain Reed,October,\
         New York,Mrs. Lennox,Paris,Oliver Finch,Zanzibar";
-    Language::new(common, names, &ENGLISH_MARKS, 130_000, |rank, rng| syllables.coin(rank, rng))
+    Language::new(common, names, &ENGLISH_PUNCTUATION, 130_000, |rank, rng| {
+        syllables.coin(rank, rng)
+    })
 });
 
 pub static RUSSIAN: LazyLock<Language> = LazyLock::new(|| {
@@ -73,7 +76,9 @@ pub static RUSSIAN: LazyLock<Language> = LazyLock::new(|| {
         ":200 ть:30 л:25 м:25 й:30 т:25 ла:16 ет:16 ный:12 ние:10 го:12 х:12 ся:14 ми:9 сть:6",
     );
     let names = "Анна,Москва,Иван,Россия,Мария Петровна,Сергей,Петербург,Николай Орлов,Байкал";
-    Language::new(common, names, &RUSSIAN_MARKS, VOCABULARY, |rank, rng| syllables.coin(rank, rng))
+    Language::new(common, names, &RUSSIAN_PUNCTUATION, VOCABULARY, |rank, rng| {
+        syllables.coin(rank, rng)
+    })
 });
 
 pub static CHINESE: LazyLock<Language> = LazyLock::new(|| {
@@ -84,7 +89,7 @@ pub static CHINESE: LazyLock<Language> = LazyLock::new(|| {
     let rng = &mut Rng::with_seed(1);
     let characters = Weighted::zipf((0..3500).map(|_| rng.char('\u{4E00}'..='\u{9FA5}')));
     let names = "中国,北京,王先生,上海,李明,长江,清华大学,乌鲁木齐";
-    Language::new(common, names, &CHINESE_MARKS, VOCABULARY, |_, rng| {
+    Language::new(common, names, &CHINESE_PUNCTUATION, VOCABULARY, |_, rng| {
         let length = [1, 2, 2, 2, 2, 2, 3, 4][rng.u8(..8) as usize];
         (0..length).map(|_| characters.pick(rng)).collect()
     })
@@ -94,7 +99,7 @@ impl Language {
     fn new(
         common: &str,
         names: &'static str,
-        marks: &'static Marks,
+        punctuation: &'static Punctuation,
         size: usize,
         coin: impl Fn(usize, &mut Rng) -> String,
     ) -> Self {
@@ -108,7 +113,7 @@ impl Language {
             }
         }
         let names = Weighted::zipf(names.split(','));
-        Self { lexicon, ranks: Weighted::zipf(0..VOCABULARY), names, marks }
+        Self { lexicon, ranks: Weighted::zipf(0..VOCABULARY), names, punctuation }
     }
 
     pub fn word(&self, rng: &mut Rng) -> &str {
@@ -129,18 +134,26 @@ impl Language {
         (0..count).map(|_| format!("{}\n", draw())).collect()
     }
 
+    /// Every word that the prose can have, one a line and the longest first.
+    pub fn dictionary(&self) -> String {
+        let mut words: Vec<&String> = self.lexicon[..VOCABULARY].iter().collect();
+        words.sort_by_key(|word| std::cmp::Reverse(word.len()));
+        words.iter().flat_map(|word| [word, "\n"]).collect()
+    }
+
     /// A few sentences, in lines of about 72 columns.
     pub fn paragraph(&self, rng: &mut Rng, out: &mut String) {
         let mut column = 0;
         for _ in 0..rng.u8(1..8) {
             for word in self.sentence(rng) {
-                let width = word.chars().count() * if self.marks.space.is_empty() { 2 } else { 1 };
+                let width =
+                    word.chars().count() * if self.punctuation.space.is_empty() { 2 } else { 1 };
                 if column + width > 72 {
                     out.push('\n');
                     column = 0;
                 } else if column > 0 {
-                    out.push_str(self.marks.space);
-                    column += self.marks.space.len();
+                    out.push_str(self.punctuation.space);
+                    column += self.punctuation.space.len();
                 }
                 out.push_str(&word);
                 column += width;
@@ -155,11 +168,11 @@ impl Language {
         let mut words: Vec<String> = (0..length).map(|_| self.token(rng)).collect();
         for word in &mut words[..length - 1] {
             if rng.u8(..14) == 0 {
-                word.push_str(self.marks.comma);
+                word.push_str(self.punctuation.comma);
             }
         }
-        let [open, close] = if rng.u8(..6) == 0 { self.marks.quotes } else { ["", ""] };
-        let stop = self.marks.stops[usize::from(rng.u8(..14).saturating_sub(11))];
+        let [open, close] = if rng.u8(..6) == 0 { self.punctuation.quotes } else { ["", ""] };
+        let stop = self.punctuation.stops[usize::from(rng.u8(..14).saturating_sub(11))];
         words[0] = format!("{open}{}", capitalized(&words[0]));
         let _ = write!(words[length - 1], "{stop}{close}");
         words

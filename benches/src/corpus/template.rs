@@ -5,8 +5,9 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 
+use super::formats;
 use super::language::{ENGLISH, capitalized};
-use super::{any_char, formats};
+use super::random::any_char;
 
 pub fn expand(template: &str, rng: &mut Rng, out: &mut String) {
     let mut rest = template;

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::{RAISED_LIMIT, Searcher, sum_from_offsets};
+use super::searcher::{RAISED_LIMIT, Searcher, sum_from_offsets};
 use crate::suite::Query;
 
 macro_rules! searcher {

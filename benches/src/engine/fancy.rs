@@ -4,7 +4,7 @@
 use anyhow::Result;
 use fancy_regex::{BytesMode, Regex, RegexBuilder};
 
-use super::{RAISED_LIMIT, Searcher};
+use super::searcher::{RAISED_LIMIT, Searcher};
 use crate::suite::Query;
 
 pub struct Fancy(Regex);

@@ -4,7 +4,7 @@
 use anyhow::Result;
 use hyperscan::{BlockDatabase, Builder, Matching, Pattern, PatternFlags, Patterns, Scratch};
 
-use super::Searcher;
+use super::searcher::Searcher;
 use crate::suite::{Model, Query};
 
 pub struct Hyperscan {

@@ -1,9 +1,11 @@
 //! PCRE2 with its JIT compiler, a large stack, and one block of match data for all searches.
+//!
+//! In Unicode mode the crate sets `PCRE2_MATCH_INVALID_UTF`, so no call checks the whole haystack.
 
 use anyhow::Result;
 use pcre2::bytes::{CaptureLocations, Regex, RegexBuilder};
 
-use super::{Searcher, sum_from_offsets};
+use super::searcher::{Searcher, sum_from_offsets};
 use crate::suite::Query;
 
 pub struct Pcre2 {
@@ -20,6 +22,15 @@ impl Pcre2 {
             .caseless(query.case_insensitive)
             .build(pattern)?;
         Ok(Self { locations: regex.capture_locations(), regex })
+    }
+
+    /// The spans of the first match's groups that took part.
+    pub fn first_groups(
+        &mut self,
+        hay: &[u8],
+    ) -> Result<Option<impl Iterator<Item = (usize, usize)>>> {
+        let found = self.regex.captures_read(&mut self.locations, hay)?;
+        Ok(found.map(|_| (0..self.locations.len()).filter_map(|i| self.locations.get(i))))
     }
 }
 

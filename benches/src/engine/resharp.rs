@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow};
 use resharp::{Regex, RegexOptions, UnicodeMode};
 
-use super::Searcher;
+use super::searcher::Searcher;
 use crate::suite::Query;
 
 pub struct Resharp(Regex);

@@ -7,7 +7,7 @@ use regex_automata::util::iter::Searcher as Cursor;
 use regex_automata::util::syntax;
 use regex_automata::{Input, meta};
 
-use super::{RAISED_LIMIT, Searcher, sum_from_offsets};
+use super::searcher::{RAISED_LIMIT, Searcher, sum_from_offsets};
 use crate::suite::Query;
 
 pub struct NerodeSet(nerode::bytes::RegexSet);

@@ -1,6 +1,6 @@
 //! rebar's TOML format, with three additions: the model `replace-all` with its key `replacement`;
 //! `spelling`, a table of the pattern in the syntax of engines that need their own; and
-//! `large-cache`, which lifts the limit on `regex`'s lazy DFA.
+//! `large-cache`, which lifts the limit on `regex`'s lazy DFA. `count` may be left out.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,8 @@ use anyhow::{Context, Result, bail};
 use bstr::ByteSlice;
 use serde::Deserialize;
 
-use super::{Benchmark, Folder, Model, Query};
+use super::benchmark::{Benchmark, Model, Query};
+use super::folder::Folder;
 
 /// The definitions in one file.
 pub(super) fn parse(group: &str, text: &str) -> Result<Vec<Definition>> {
@@ -38,7 +39,7 @@ pub struct Definition {
     #[serde(default)]
     large_cache: bool,
     haystack: Haystack,
-    count: Counts,
+    count: Option<Counts>,
     engines: Vec<String>,
     replacement: Option<String>,
     #[serde(default)]
@@ -56,15 +57,16 @@ impl Definition {
         self.engines.iter().any(|listed| listed == engine)
     }
 
-    /// The count that `engine` must reach.
-    pub fn count(&self, engine: &str) -> Result<u64> {
+    /// The count that `engine` must reach. `None` if the engines need only agree with each other.
+    pub fn count(&self, engine: &str) -> Result<Option<u64>> {
         let entries = match &self.count {
-            Counts::Same(count) => return Ok(*count),
-            Counts::ByEngine(entries) => entries,
+            None => return Ok(None),
+            Some(Counts::Same(count)) => return Ok(Some(*count)),
+            Some(Counts::ByEngine(entries)) => entries,
         };
         for entry in entries {
             if regex::Regex::new(&format!("^(?:{})$", entry.engine))?.is_match(engine) {
-                return Ok(entry.count);
+                return Ok(Some(entry.count));
             }
         }
         bail!("no entry of `count` fits {engine}")
@@ -254,7 +256,7 @@ mod tests {
         assert_eq!(benchmark.haystack, b"<1\n2\n1\n2\n>");
         assert_eq!(benchmark.query("other").patterns, [r"^a\.b$", "^c$"]);
         assert_eq!(benchmark.query("x").patterns, ["y"]);
-        assert_eq!(definition.count("hyperscan").unwrap(), 2);
+        assert_eq!(definition.count("hyperscan").unwrap(), Some(2));
         assert!(definition.count("re2").is_err());
     }
 

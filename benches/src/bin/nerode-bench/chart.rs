@@ -3,8 +3,7 @@
 
 use nerode_bench::timing::rounded;
 
-use crate::report::Pair;
-use crate::results::{Rival, Row};
+use crate::results::{Pair, Rival, Row};
 
 const COLUMN: f64 = 520.0;
 const LINE: f64 = 14.0;

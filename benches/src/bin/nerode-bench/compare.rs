@@ -75,7 +75,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     print_summaries(&run);
     if let Some(path) = &arguments.save {
-        crate::write(path, &toml::to_string(&run)?)?;
+        crate::output::write(path, &toml::to_string(&run)?)?;
     }
     ensure!(run.failures.is_empty(), "{} failed:\n{}", run.failures.len(), run.failures.join("\n"));
     Ok(())
@@ -91,13 +91,18 @@ struct Entry {
 
 /// rebar's own definitions know neither nerode nor RE#. There nerode must do all that `regex`
 /// does, and RE#, whose syntax and matches differ, runs wherever it reaches the same count.
+/// So does RE2 on the project's own definitions.
 fn entry(engine: Engine, definition: &Definition) -> Option<Entry> {
     if definition.lists(engine.key()) {
         return Some(Entry { counts_as: engine, must_pass: true });
     }
-    let stands_in = matches!(engine, Engine::Nerode | Engine::Resharp)
-        && !definition.lists(Engine::Nerode.key())
-        && definition.lists(Engine::Regex.key());
+    let is_own = definition.lists(Engine::Nerode.key());
+    let stands_in = definition.lists(Engine::Regex.key())
+        && match engine {
+            Engine::Nerode | Engine::Resharp => !is_own,
+            Engine::Re2 => is_own,
+            _ => false,
+        };
     stands_in.then_some(Entry { counts_as: Engine::Regex, must_pass: engine == Engine::Nerode })
 }
 
@@ -111,11 +116,12 @@ fn measure(
     let name = definition.name();
     let mut fail =
         |engine: Engine, cause| failures.push(format!("{name}: {}: {cause}", engine.label()));
-    let mut runners = Vec::new();
+    let mut runners: Vec<Runner> = Vec::new();
     for &engine in [Engine::Nerode].iter().chain(peers) {
         let Some(entry) = entry(engine, definition) else { continue };
         let count = definition.count(entry.counts_as.key());
-        match count.and_then(|count| Runner::new(engine, benchmark, count)) {
+        let agreed = runners.first().map(|first| first.count);
+        match count.and_then(|count| Runner::new(engine, benchmark, count.or(agreed))) {
             Ok(runner) => runners.push(runner),
             Err(error) if entry.must_pass => fail(engine, format!("{error:#}")),
             Err(_) => {}
@@ -144,12 +150,13 @@ struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
-    /// Fails unless a first run gives `count`.
-    fn new(engine: Engine, benchmark: &'a Benchmark, count: u64) -> Result<Self> {
+    /// Fails unless a first run gives `count`, if there is one.
+    fn new(engine: Engine, benchmark: &'a Benchmark, count: Option<u64>) -> Result<Self> {
         let query = benchmark.query(engine.key()).into_owned();
         let first_run = || {
             let mut job = engine.prepare(query, &benchmark.model, &benchmark.haystack)?;
             let counted = job()?;
+            let count = count.unwrap_or(counted);
             ensure!(counted == count, "counted {counted}, not {count}");
             Ok(Self { engine, job, count, is_steady: true })
         };

@@ -3,18 +3,23 @@
 mod chart;
 mod cliffs;
 mod compare;
+mod output;
+mod pattern_corpus;
 mod report;
 mod results;
+mod rules;
 mod scaling;
+mod survey;
 mod threads;
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::Parser;
 use nerode_bench::{corpus, suite};
+
+use crate::output::write;
 
 /// Times nerode beside other engines
 #[derive(Parser)]
@@ -29,6 +34,10 @@ enum Command {
     Threads(threads::Arguments),
     /// Time random patterns against regex, and print those where nerode does worst
     Cliffs(cliffs::Arguments),
+    /// Time a sample of a file of patterns against regex, and print the worst and the distribution
+    Corpus(pattern_corpus::Arguments),
+    /// Run whole rule files as a RegexSet and in the other ways, and check that all agree
+    Rules(rules::Arguments),
     /// Write the project's own benchmarks, with their text, as a folder in rebar's layout
     Generate {
         /// The folder to write
@@ -48,6 +57,8 @@ fn main() -> ExitCode {
         Command::Scaling(arguments) => scaling::run(&arguments),
         Command::Threads(arguments) => threads::run(&arguments),
         Command::Cliffs(arguments) => cliffs::run(&arguments),
+        Command::Corpus(arguments) => pattern_corpus::run(&arguments),
+        Command::Rules(arguments) => rules::run(&arguments),
         Command::Generate { folder } => generate(&folder),
     };
     if let Err(error) = outcome {
@@ -67,11 +78,4 @@ fn generate(folder: &Path) -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// Writes a file, and makes its folder if need be.
-fn write(path: &Path, text: &str) -> Result<()> {
-    let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
-    let written = folder.and_then(|()| fs::write(path, text));
-    written.with_context(|| format!("cannot write {}", path.display()))
 }

@@ -7,7 +7,7 @@ use nerode_bench::engine::Engine;
 use nerode_bench::timing::rounded;
 
 use crate::chart;
-use crate::results::{Rival, Run, Section};
+use crate::results::{Pair, Rival, Run, Section};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -43,7 +43,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             ensure!(pairs.iter().any(|pair| is_in(pair, set)), "the run has no set called {set}");
         }
         let drawn = pairs.iter().filter(|p| sets.is_empty() || sets.iter().any(|s| is_in(p, s)));
-        crate::write(path, &chart::draw(&drawn.collect::<Vec<_>>(), &run.processor))?;
+        crate::output::write(path, &chart::draw(&drawn.collect::<Vec<_>>(), &run.processor))?;
     }
     let cap = run.simd.as_ref().map(|level| format!(", with `NERODE_SIMD={level}`"));
     println!("Measured on one core of: {}{}.", run.processor, cap.unwrap_or_default());
@@ -63,26 +63,6 @@ fn read_clean(path: &Path) -> Result<Run> {
         run.failures.join("\n")
     );
     Ok(run)
-}
-
-/// One section of both runs.
-pub struct Pair<'a> {
-    pub main: &'a Section<'a>,
-    pub avx2: Option<&'a Section<'a>>,
-}
-
-impl Pair<'_> {
-    /// The rival that single rows are drawn against: `regex` where it runs, else the best peer.
-    pub fn baseline(&self) -> Rival {
-        let rivals = self.main.rivals();
-        let regex = rivals.iter().find(|&&rival| rival == Rival::Peer(Engine::Regex));
-        regex.or(rivals.last()).copied().unwrap_or(Rival::Best)
-    }
-
-    /// The ratio to the baseline of the row `name` under AVX2.
-    pub fn avx2_ratio(&self, name: &str) -> Option<f64> {
-        self.avx2?.rows.iter().find(|row| row.name == name)?.ratio(self.baseline())
-    }
 }
 
 fn print_summary(pairs: &[Pair]) {

@@ -89,7 +89,7 @@ impl Row {
     pub fn ratio(&self, rival: Rival) -> Option<f64> {
         let peers = self.seconds.iter().filter(|&(&engine, _)| match rival {
             Rival::Peer(peer) => engine == peer,
-            Rival::Best => engine != Engine::Nerode,
+            Rival::Best => engine.is_rival(),
         });
         let theirs = peers.map(|(_, &seconds)| seconds).reduce(f64::min)?;
         Some(theirs / self.seconds.get(&Engine::Nerode)?)
@@ -123,7 +123,7 @@ impl<'a> Section<'a> {
     pub fn rivals(&self) -> Vec<Rival> {
         let engines = self.rows.iter().flat_map(|row| row.seconds.keys().copied());
         let peers: BTreeSet<Engine> = engines.filter(|&engine| engine != Engine::Nerode).collect();
-        let best = (peers.len() > 1).then_some(Rival::Best);
+        let best = (peers.iter().filter(|peer| peer.is_rival()).count() > 1).then_some(Rival::Best);
         peers.into_iter().map(Rival::Peer).chain(best).collect()
     }
 
@@ -132,5 +132,25 @@ impl<'a> Section<'a> {
         let (worst, row) = ratios.clone().min_by(|a, b| a.0.total_cmp(&b.0))?;
         let mean = geometric_mean(ratios.clone().map(|(ratio, _)| ratio))?;
         Some(Summary { rows: ratios.count(), mean, worst, worst_row: row.short_name() })
+    }
+}
+
+/// One section of both runs.
+pub struct Pair<'a> {
+    pub main: &'a Section<'a>,
+    pub avx2: Option<&'a Section<'a>>,
+}
+
+impl Pair<'_> {
+    /// The rival that single rows are drawn against: `regex` where it runs, else the best peer.
+    pub fn baseline(&self) -> Rival {
+        let rivals = self.main.rivals();
+        let regex = rivals.iter().find(|&&rival| rival == Rival::Peer(Engine::Regex));
+        regex.or(rivals.last()).copied().unwrap_or(Rival::Best)
+    }
+
+    /// The ratio to the baseline of the row `name` under AVX2.
+    pub fn avx2_ratio(&self, name: &str) -> Option<f64> {
+        self.avx2?.rows.iter().find(|row| row.name == name)?.ratio(self.baseline())
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use cpu_time::ProcessTime;
 
-use crate::HEAP;
+use crate::allocator::HEAP;
 
 pub struct Cost {
     pub seconds: f64,

@@ -1,18 +1,17 @@
 //! Measures nerode's use of the heap. This is a program of its own because counting allocations
 //! would distort the timings of `nerode-bench`.
 
+mod allocator;
 mod cost;
 mod memory;
 mod monsters;
+mod rules;
 mod sizes;
 mod stream;
 
 use std::process::ExitCode;
 
 use clap::Parser;
-
-#[global_allocator]
-static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
 
 /// Measures nerode's use of the heap
 #[derive(Parser)]
@@ -23,6 +22,8 @@ enum Command {
     Stream(stream::Arguments),
     /// The time and memory of hostile patterns, on a stack of 512 KiB
     Monsters(monsters::Arguments),
+    /// The memory of warm rule sets beside regex-filtered, and of building ten times the rules
+    Rules(rules::Arguments),
     /// The time and memory of large jobs, beside those of a tenth of the size
     Sizes(sizes::Arguments),
 }
@@ -33,6 +34,7 @@ fn main() -> ExitCode {
         Command::Memory(selection) => memory::run(&selection),
         Command::Stream(arguments) => stream::run(&arguments),
         Command::Monsters(arguments) => monsters::run(&arguments),
+        Command::Rules(arguments) => rules::run(&arguments),
         Command::Sizes(arguments) => sizes::run(&arguments),
     };
     if let Err(error) = outcome {

@@ -13,7 +13,7 @@ use nerode_bench::timing::{geometric_mean, rounded};
 use regex_automata::Input;
 use regex_automata::util::iter::Searcher;
 
-use crate::HEAP;
+use crate::allocator::freed_by_dropping;
 
 /// Bytes, by the allocator's count and by the engine's own report.
 struct Usage {
@@ -123,10 +123,4 @@ fn meta_usage(query: &Query, call: Call, texts: &[&[u8]]) -> Result<(Usage, usiz
     drop(captures);
     let reported = regex.memory_usage() + cache.memory_usage();
     Ok((Usage { reported, held: freed_by_dropping((regex, cache)) }, matches))
-}
-
-fn freed_by_dropping<T>(value: T) -> usize {
-    let before = HEAP.current_usage();
-    drop(value);
-    before.saturating_sub(HEAP.current_usage())
 }

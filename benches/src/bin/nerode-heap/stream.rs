@@ -12,7 +12,7 @@ use nerode::bytes::Regex;
 use nerode_bench::corpus;
 use nerode_bench::timing::{rounded, throughput};
 
-use crate::HEAP;
+use crate::allocator::HEAP;
 
 /// A name, a haystack and a pattern. No match spans two copies of the haystack.
 const CASES: [(&str, &str, &str); 6] = [
