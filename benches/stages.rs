@@ -8,7 +8,7 @@ use nerode_bench::corpus;
 use nerode_dfa::{Dfa, determinize};
 use nerode_nfa::{Alphabet, Nfa, Survey, Symbol};
 use nerode_parser::{Expr, Options, Pattern};
-use nerode_simd::{ByteSet, Cell, ClassScan, Level, Needles, Palette};
+use nerode_simd::{ByteSet, Cell, ClassScan, Level, Needles, CellTable};
 
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
@@ -79,7 +79,7 @@ fn scans(criterion: &mut Criterion) {
             let cells: Vec<Vec<Cell>> =
                 list.lines().map(|word| word.bytes().map(Cell::byte).collect()).collect();
             let words: Vec<&[Cell]> = cells.iter().map(Vec::as_slice).collect();
-            let needles = Needles::with_level(&Palette::default(), &words, level);
+            let needles = Needles::with_level(&CellTable::default(), &words, level);
             let next_word = |from| needles.find(&text, from).map(|found| found.end);
             group
                 .bench_function(format!("{name}/{}", level.name()), |b| b.iter(|| hits(next_word)));

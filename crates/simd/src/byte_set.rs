@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::below;
+
 /// A set of bytes.
 ///
 /// ```
@@ -34,13 +36,17 @@ impl ByteSet {
 
     /// The bytes from `low` to `high`, both included.
     #[inline]
-    pub fn range(low: u8, high: u8) -> ByteSet {
-        let below = |limit: usize, word: usize| {
-            ((1u128 << limit.saturating_sub(64 * word).min(64)) - 1) as u64
-        };
-        ByteSet(std::array::from_fn(|word| {
-            below(usize::from(high) + 1, word) & !below(low.into(), word)
-        }))
+    pub const fn range(low: u8, high: u8) -> ByteSet {
+        const fn word(low: u8, high: u8, first: usize) -> u64 {
+            below((high as usize + 1).saturating_sub(first))
+                & !below((low as usize).saturating_sub(first))
+        }
+        ByteSet([
+            word(low, high, 0),
+            word(low, high, 64),
+            word(low, high, 128),
+            word(low, high, 192),
+        ])
     }
 
     /// Adds a byte.
@@ -120,7 +126,7 @@ impl ByteSet {
 
     /// Bit `b % 64` of word `b / 64` tells whether `b` is a member.
     #[inline]
-    pub(crate) fn words(&self) -> &[u64; 4] {
+    pub(crate) const fn words(&self) -> &[u64; 4] {
         &self.0
     }
 }

@@ -2,11 +2,14 @@
 //!
 //! Most positions are a byte or a letter in either case. Those are *cubes*, sets of the form
 //! `byte & mask == value`, and eight of them are tested at once. Any other set keeps the smallest
-//! cube around it, and its place in a [`Palette`].
+//! cube around it, and its place in a [`CellTable`].
 
 use std::collections::HashMap;
 
 use crate::{ByteSet, frequency};
+
+/// A product of rates below this means "never", and more factors would only make it subnormal.
+const NEGLIGIBLE: f32 = 1e-24;
 
 /// The bytes that one position of a needle accepts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -14,7 +17,7 @@ pub struct Cell {
     pub(crate) value: u8,
     pub(crate) mask: u8,
     frequency: u16,
-    /// One more than the set's index in the palette, or zero for a cube.
+    /// One more than the set's index in the table, or zero for a cube.
     place: u32,
 }
 
@@ -32,6 +35,12 @@ impl Cell {
     #[inline]
     pub fn rate(self) -> f32 {
         frequency::share(self.frequency)
+    }
+
+    /// The same for the smallest cube around the set.
+    #[inline(never)]
+    pub(crate) fn cube_rate(self) -> f32 {
+        if self.place == 0 { self.rate() } else { self.cube().rate() }
     }
 
     /// The rate among the other bytes of a needle. Beyond ASCII they are in step with the
@@ -58,20 +67,20 @@ impl Cell {
             let in_run = cell.place != 0 && at > 0 && needle[at - 1] == *cell;
             rarest = rarest.min(cell.rate());
             all *= if in_run { cell.rate().sqrt() } else { cell.rate_in_step() };
-            if all < 1e-24 {
+            if all < NEGLIGIBLE {
                 break;
             }
         }
         (rarest * all).sqrt()
     }
 
-    /// The index in the palette of a set that is no cube.
+    /// The index in the table of a set that is no cube.
     pub(crate) fn place(self) -> Option<u32> {
         self.place.checked_sub(1)
     }
 
     /// The smallest cube around the set.
-    pub(crate) fn cube(self) -> ByteSet {
+    fn cube(self) -> ByteSet {
         if self.mask == 0 {
             return ByteSet::FULL;
         }
@@ -84,14 +93,14 @@ impl Cell {
     }
 }
 
-/// The sets behind the cells that are not cubes. A cell belongs to the palette that made it.
+/// The sets behind the cells that are not cubes. A cell belongs to the table that made it.
 #[derive(Clone, Debug, Default)]
-pub struct Palette {
+pub struct CellTable {
     sets: Vec<ByteSet>,
     known: HashMap<ByteSet, Cell>,
 }
 
-impl Palette {
+impl CellTable {
     /// The cell that accepts the members of `set`.
     pub fn cell(&mut self, set: &ByteSet) -> Cell {
         let size = set.len();
@@ -111,6 +120,7 @@ impl Palette {
     }
 
     /// The bytes that `cell` accepts.
+    #[inline(never)]
     pub fn set(&self, cell: Cell) -> ByteSet {
         cell.place().map_or_else(|| cell.cube(), |place| self.sets[place as usize])
     }
@@ -127,12 +137,12 @@ mod tests {
     #[test]
     fn a_cell_gives_back_its_set() {
         let mut rng = fastrand::Rng::with_seed(2);
-        let mut palette = Palette::default();
+        let mut table = CellTable::default();
         for _ in 0..2000 {
             let (base, free) = (rng.u8(..), rng.u8(..) & rng.u8(..));
             let set: ByteSet = (0..rng.usize(..12)).map(|_| base ^ (rng.u8(..) & free)).collect();
-            let cell = palette.cell(&set);
-            assert_eq!(palette.set(cell), set);
+            let cell = table.cell(&set);
+            assert_eq!(table.set(cell), set);
             assert!(set.iter().all(|byte| byte & cell.mask == cell.value));
         }
     }

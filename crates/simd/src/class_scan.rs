@@ -1,12 +1,14 @@
 //! Finds the next or the previous member of a set of bytes.
-//!
-//! The set's 256 bits are themselves the shuffle table: five bits of a byte pick one of 32 table
-//! bytes, and the other three a bit in it. So any set costs the same, and nothing is prepared.
 
 #![allow(unsafe_code)]
 
-use crate::vector::{Cpu, Kernel, Vector, first_lanes};
-use crate::{ByteSet, Level};
+use crate::vector::{Compiled, Kernel};
+use crate::{ByteSet, ByteTest, Cpu, Level, Simd, below};
+
+/// The bytes that are tested a vector at a time before groups are. It is about a line of text.
+const NEAR: usize = 96;
+/// The vectors that are tested between two branches. That hides the cost of the branch.
+const GROUP: usize = 4;
 
 /// A scan for the members of a [`ByteSet`].
 ///
@@ -16,14 +18,14 @@ use crate::{ByteSet, Level};
 /// let digits = ClassScan::new(&ByteSet::range(b'0', b'9'));
 /// assert_eq!(digits.find(b"route 66 west", 0), 6);
 /// assert_eq!(digits.rfind(b"route 66 west", 13), 8);
-/// assert_eq!(digits.mask(b"route 66 west", 4), 0b1100);
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct ClassScan {
-    set: ByteSet,
+    test: ByteTest,
     /// The members, if there are one to three, with the last repeated.
     few: Option<[u8; 3]>,
-    cpu: Cpu,
+    forward: Compiled<ClassScan, usize>,
+    backward: Compiled<ClassScan, usize>,
 }
 
 impl ClassScan {
@@ -40,110 +42,130 @@ impl ClassScan {
             let c = members.next().unwrap_or(b);
             members.next().is_none().then_some([a, b, c])
         });
-        ClassScan { set: *set, few, cpu: Cpu::new(level) }
+        let (test, cpu) = (ByteTest::new(set), Cpu::new(level));
+        let forward = match few {
+            Some([first, _, last]) if first == last => cpu.compile::<Forward<ONE_BYTE>, _>(),
+            _ if test.is_ascii() => cpu.compile::<Forward<ASCII>, _>(),
+            _ => cpu.compile::<Forward<ANY>, _>(),
+        };
+        ClassScan { test, few, forward, backward: cpu.compile::<Backward, _>() }
     }
 
     /// Whether `byte` is a member.
     #[inline]
     pub fn contains(&self, byte: u8) -> bool {
-        self.set.contains(byte)
+        self.test.set().contains(byte)
     }
 
     /// The bytes looked for.
     #[inline]
     pub fn set(&self) -> ByteSet {
-        self.set
+        *self.test.set()
     }
 
     /// The first index at or after `from` that holds a member, else `hay.len()`.
     #[inline]
     pub fn find(&self, hay: &[u8], from: usize) -> usize {
-        self.cpu.run::<Forward, _>(self, hay, from, hay.len())
+        self.forward.run(self, hay, from, hay.len())
     }
 
     /// One past the last member before `end`, else 0.
     #[inline]
     pub fn rfind(&self, hay: &[u8], end: usize) -> usize {
-        self.cpu.run::<Backward, _>(self, hay, 0, end)
+        self.backward.run(self, hay, 0, end)
     }
 
-    /// Bit `i` tells whether `hay[at + i]` is a member. It is zero past the end.
-    #[inline]
-    pub fn mask(&self, hay: &[u8], at: usize) -> u64 {
-        self.cpu.run::<Block, _>(self, hay, at, hay.len())
+    /// A vector that tells which of `bytes` are members. For `ONE_BYTE` those are its zeros, and
+    /// else the others.
+    #[inline(always)]
+    fn test<S: Simd, const KIND: u8>(&self, simd: S, bytes: S::Vector) -> S::Vector {
+        match KIND {
+            ONE_BYTE => simd.xor_lanes(bytes, simd.splat(self.few.unwrap_or_default()[0])),
+            _ => simd.members(bytes, &self.test, KIND == ASCII),
+        }
     }
 
     /// The members among the bytes of `hay` from `at`, as far as a vector reaches.
-    ///
-    /// # Safety
-    ///
-    /// The CPU must have the level of `V`.
     #[inline(always)]
-    unsafe fn lanes<V: Vector>(&self, hay: &[u8], at: usize) -> u64 {
-        // SAFETY: either load stays within `hay`.
-        unsafe {
-            match hay.len().saturating_sub(at) {
-                0 => 0,
-                left if left >= V::LANES => V::load(hay.as_ptr().add(at)).members(&self.set),
-                left => {
-                    V::load_part(hay.as_ptr().add(at), left).members(&self.set) & first_lanes(left)
-                }
-            }
-        }
+    fn members<S: Simd, const KIND: u8>(&self, simd: S, hay: &[u8], at: usize) -> u64 {
+        let left = hay.len().saturating_sub(at);
+        let (bytes, lanes) = if left >= S::LANES {
+            // SAFETY: the vector lies within `hay`.
+            (unsafe { simd.read(hay.as_ptr().add(at)) }, u64::MAX)
+        } else {
+            (simd.read_padded(hay, at), below(left))
+        };
+        let result = self.test::<S, KIND>(simd, bytes);
+        lanes & if KIND == ONE_BYTE { simd.zeros(result) } else { simd.nonzeros(result) }
     }
-}
 
-struct Forward;
-struct Backward;
-struct Block;
-
-impl Kernel<Forward> for ClassScan {
-    type Output = usize;
-
+    /// Passes over the groups of vectors from `at` that hold no member.
     #[inline(always)]
-    unsafe fn vector<V: Vector>(&self, hay: &[u8], mut at: usize, _: usize) -> usize {
-        // SAFETY: the caller vouches for the CPU, and the loop checks its two loads.
-        unsafe {
-            let found = self.lanes::<V>(hay, at);
-            if found != 0 {
-                return at + found.trailing_zeros() as usize;
+    fn skip<S: Simd, const KIND: u8>(&self, simd: S, hay: &[u8], mut at: usize) -> usize {
+        while hay.len() - at >= GROUP * S::LANES {
+            let mut all = simd.splat(if KIND == ONE_BYTE { 0xFF } else { 0 });
+            for index in 0..GROUP {
+                // SAFETY: the group lies within `hay`.
+                let bytes = unsafe { simd.read(hay.as_ptr().add(at + index * S::LANES)) };
+                let result = self.test::<S, KIND>(simd, bytes);
+                all = if KIND == ONE_BYTE {
+                    simd.min_lanes(all, result)
+                } else {
+                    simd.or_lanes(all, result)
+                };
             }
-            if hay.len().saturating_sub(at) <= V::LANES {
-                return hay.len();
+            if if KIND == ONE_BYTE { simd.has_zero(all) } else { simd.has_nonzero(all) } {
+                break;
             }
-            at += V::LANES - (hay.as_ptr().addr() + at) % V::LANES;
-            // Narrow vectors need nine operations for a set, and fewer for plain comparisons.
-            if V::LANES < 64 && self.few.is_some() && hay.len() - at > 4 * V::LANES {
-                return Kernel::<Forward>::portable(self, hay, at, hay.len());
-            }
-            while at + 2 * V::LANES <= hay.len() {
-                let first = V::load(hay.as_ptr().add(at)).members(&self.set);
-                let second = V::load(hay.as_ptr().add(at + V::LANES)).members(&self.set);
-                if first | second != 0 {
-                    return at + V::first_of(first, second);
-                }
-                at += 2 * V::LANES;
-            }
-            while at < hay.len() {
-                let found = self.lanes::<V>(hay, at);
-                if found != 0 {
-                    return at + found.trailing_zeros() as usize;
-                }
-                at += V::LANES;
-            }
-            hay.len()
+            at += GROUP * S::LANES;
         }
+        at
     }
 
     #[inline(never)]
-    fn portable(&self, hay: &[u8], from: usize, _: usize) -> usize {
-        let rest = hay.get(from..).unwrap_or_default();
+    fn find_portably(&self, hay: &[u8], at: usize) -> usize {
+        let rest = hay.get(at..).unwrap_or_default();
         let found = match self.few {
             Some([a, _, c]) if a == c => memchr::memchr(a, rest),
             Some([a, b, c]) => memchr::memchr3(a, b, c, rest),
             None => rest.iter().position(|&byte| self.contains(byte)),
         };
-        found.map_or(hay.len(), |index| from + index)
+        found.map_or(hay.len(), |index| at + index)
+    }
+}
+
+/// The scan for a set of some kind: one byte, only ASCII, or any.
+struct Forward<const KIND: u8>;
+const ONE_BYTE: u8 = 0;
+const ASCII: u8 = 1;
+const ANY: u8 = 2;
+
+struct Backward;
+
+impl<const KIND: u8> Kernel<Forward<KIND>> for ClassScan {
+    type Output = usize;
+
+    #[inline(always)]
+    fn scan<S: Simd>(&self, simd: S, hay: &[u8], mut at: usize, _: usize) -> usize {
+        if const { S::LANES == 1 } {
+            return self.find_portably(hay, at);
+        }
+        // Most members are near, so the first vectors are tested one by one. So is the group that
+        // has a member, and the end of the text.
+        let near = at.saturating_add(NEAR);
+        let mut may_skip = true;
+        while at < hay.len() {
+            let found = self.members::<S, KIND>(simd, hay, at);
+            if found != 0 {
+                return at + found.trailing_zeros() as usize;
+            }
+            at += S::LANES;
+            if at >= near && may_skip && at < hay.len() {
+                at = self.skip::<S, KIND>(simd, hay, at - (hay.as_ptr().addr() + at) % S::LANES);
+                may_skip = false;
+            }
+        }
+        hay.len()
     }
 }
 
@@ -151,49 +173,24 @@ impl Kernel<Backward> for ClassScan {
     type Output = usize;
 
     #[inline(always)]
-    unsafe fn vector<V: Vector>(&self, hay: &[u8], _: usize, end: usize) -> usize {
+    fn scan<S: Simd>(&self, simd: S, hay: &[u8], _: usize, end: usize) -> usize {
         let mut end = end.min(hay.len());
+        if const { S::LANES == 1 } {
+            let found = match self.few {
+                Some([a, b, c]) => memchr::memrchr3(a, b, c, &hay[..end]),
+                None => hay[..end].iter().rposition(|&byte| self.contains(byte)),
+            };
+            return found.map_or(0, |index| index + 1);
+        }
         while end > 0 {
-            let at = end.saturating_sub(V::LANES);
-            // SAFETY: the caller vouches for the CPU.
-            let found = unsafe { self.lanes::<V>(&hay[..end], at) };
+            let at = end.saturating_sub(S::LANES);
+            let found = self.members::<S, ANY>(simd, hay, at) & below(end - at);
             if found != 0 {
                 return at + 64 - found.leading_zeros() as usize;
             }
             end = at;
         }
         0
-    }
-
-    #[inline(never)]
-    fn portable(&self, hay: &[u8], _: usize, end: usize) -> usize {
-        let before = &hay[..end.min(hay.len())];
-        let found = match self.few {
-            Some([a, b, c]) => memchr::memrchr3(a, b, c, before),
-            None => before.iter().rposition(|&byte| self.contains(byte)),
-        };
-        found.map_or(0, |index| index + 1)
-    }
-}
-
-impl Kernel<Block> for ClassScan {
-    type Output = u64;
-
-    #[inline(always)]
-    unsafe fn vector<V: Vector>(&self, hay: &[u8], at: usize, _: usize) -> u64 {
-        let mut mask = 0;
-        for part in 0..64 / V::LANES {
-            let offset = part * V::LANES;
-            // SAFETY: the caller vouches for the CPU.
-            mask |= unsafe { self.lanes::<V>(hay, at.saturating_add(offset)) } << offset;
-        }
-        mask
-    }
-
-    #[inline(never)]
-    fn portable(&self, hay: &[u8], at: usize, _: usize) -> u64 {
-        let block = hay.get(at..).unwrap_or_default().iter().take(64);
-        block.rev().fold(0, |mask, &byte| mask << 1 | u64::from(self.contains(byte)))
     }
 }
 
@@ -206,18 +203,17 @@ mod tests {
         let member = |&i: &usize| hay.get(i).is_some_and(|&byte| scan.set().contains(byte));
         assert_eq!(scan.find(hay, at), (at..hay.len()).find(member).unwrap_or(hay.len()));
         assert_eq!(scan.rfind(hay, at), (0..at).rfind(member).map_or(0, |i| i + 1));
-        let mask: u64 = (at..at + 64).filter(member).map(|i| 1 << (i - at)).sum();
-        assert_eq!(scan.mask(hay, at), mask);
     }
 
     #[test]
     fn agrees_with_a_plain_loop_at_every_length_and_alignment() {
         let mut rng = fastrand::Rng::with_seed(1);
         let mut fenced = Fenced::new();
-        for len in 0..330 {
+        for len in 0..430 {
             for size in [0, 1, 2, 3, 9, 300] {
+                let top = if rng.bool() { 0x7F } else { 0xFF };
                 // Zero is what a partial load pads with, so it is often a member.
-                let set: ByteSet = (0..size).map(|_| rng.u8(..) * rng.u8(..2)).collect();
+                let set: ByteSet = (0..size).map(|_| rng.u8(..=top) * rng.u8(..2)).collect();
                 let others: Vec<u8> = set.complement().iter().collect();
                 let mut text: Vec<u8> =
                     (0..len).map(|_| others[rng.usize(..others.len())]).collect();
@@ -242,7 +238,7 @@ mod tests {
         for level in Level::available() {
             for byte in 0..=255 {
                 let scan = ClassScan::with_level(&ByteSet::single(byte), level);
-                (0..256).step_by(64).for_each(|at| check(&scan, &all, at));
+                (0..=256).step_by(64).for_each(|at| check(&scan, &all, at));
             }
         }
     }

@@ -67,6 +67,7 @@ pub(crate) fn of_byte(byte: u8) -> u16 {
 }
 
 /// How many bytes in [`SCALE`] are in `set`.
+#[inline(never)]
 pub(crate) fn of_set(set: &ByteSet) -> u16 {
     if *set == ByteSet::FULL {
         return SCALE;

@@ -1,71 +1,137 @@
-//! Which vector instructions to use, decided once at run time.
+//! Which vector instructions to use, decided once at run time, and what they cost.
 
 use std::sync::OnceLock;
 
-/// A family of vector instructions. Later ones are wider.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// A family of vector instructions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Level {
     /// Portable code.
     Scalar,
+    /// 16 bytes at a time on x86-64.
+    Ssse3,
+    /// 16 bytes at a time on 64-bit ARM.
+    Neon,
+    /// 16 bytes at a time in WebAssembly, if it is built with the target feature `simd128`.
+    Simd128,
     /// 32 bytes at a time: AVX2 with BMI1, BMI2, LZCNT and POPCNT.
     Avx2,
-    /// 64 bytes at a time: all the above, and AVX-512 F, BW, VL, VBMI and VBMI2.
+    /// 64 bytes at a time: all of `Avx2`, and AVX-512 F, BW, VL, VBMI and VBMI2.
     Avx512,
 }
 
-impl Level {
-    const ALL: [Level; 3] = [Level::Scalar, Level::Avx2, Level::Avx512];
+/// What the kernels of a level take, in cycles for each byte of text.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Costs {
+    /// Looking for one needle.
+    pub probes: f32,
+    /// What a third probe adds to two, beyond the time in which the text is fetched.
+    pub third_probe: f32,
+    /// Looking up one byte of a Teddy fingerprint for eight buckets.
+    pub teddy_column: f32,
+    /// Testing for membership of one class.
+    pub class: f32,
+}
 
-    /// The widest level of this CPU, capped by `NERODE_SIMD=scalar|avx2|avx512`.
+impl Level {
+    /// Every level, from the narrowest to the widest.
+    const ALL: [Level; 6] =
+        [Level::Scalar, Level::Ssse3, Level::Neon, Level::Simd128, Level::Avx2, Level::Avx512];
+
+    /// The widest level of this CPU that is no wider than the one that `NERODE_SIMD` names.
     ///
-    /// Any other value of the variable caps nothing.
+    /// A value that is no level's [name](Level::name) caps nothing.
     #[inline]
     pub fn detect() -> Level {
         static LEVEL: OnceLock<Level> = OnceLock::new();
-        *LEVEL.get_or_init(|| {
-            let cap = std::env::var("NERODE_SIMD").ok().and_then(|name| Level::named(&name));
-            cap.unwrap_or(Level::Avx512).usable()
-        })
+        *LEVEL.get_or_init(Level::capped)
     }
 
     /// Every level that this CPU can run, whatever `NERODE_SIMD` says.
     pub fn available() -> Vec<Level> {
-        Level::ALL.into_iter().filter(|&level| level.usable() == level).collect()
+        Level::ALL.into_iter().filter(|level| level.is_available()).collect()
     }
 
-    /// This level if the CPU has it, else the widest that it has.
-    #[inline]
+    /// The widest level that the CPU has and that is no wider than this one.
     pub fn usable(self) -> Level {
-        static WIDEST: OnceLock<Level> = OnceLock::new();
-        self.min(*WIDEST.get_or_init(widest))
+        let fits = |level: &&Level| level.width() <= self.width() && level.is_available();
+        *Level::ALL.iter().rfind(fits).unwrap_or(&Level::Scalar)
     }
 
     /// The level's name in `NERODE_SIMD`.
     pub fn name(self) -> &'static str {
         match self {
             Level::Scalar => "scalar",
+            Level::Ssse3 => "ssse3",
+            Level::Neon => "neon",
+            Level::Simd128 => "simd128",
             Level::Avx2 => "avx2",
             Level::Avx512 => "avx512",
         }
     }
 
-    fn named(name: &str) -> Option<Level> {
-        Level::ALL.into_iter().find(|level| level.name().eq_ignore_ascii_case(name.trim()))
+    /// The bytes in a register.
+    pub const fn width(self) -> usize {
+        match self {
+            Level::Scalar => 1,
+            Level::Ssse3 | Level::Neon | Level::Simd128 => 16,
+            Level::Avx2 => 32,
+            Level::Avx512 => 64,
+        }
     }
-}
 
-fn widest() -> Level {
-    #[cfg(target_arch = "x86_64")]
-    {
+    /// What the kernels cost. The figures for x86-64 are rounded timings, and the others follow
+    /// from those of SSSE3 by the number of instructions.
+    pub const fn costs(self) -> Costs {
+        let (probes, third_probe, teddy_column, class) = match self {
+            Level::Scalar => (0.06, 0.0036, 0.8, 0.6),
+            Level::Ssse3 | Level::Simd128 => (0.12, 0.012, 0.11, 0.15),
+            Level::Neon => (0.12, 0.012, 0.08, 0.12),
+            Level::Avx2 => (0.06, 0.0036, 0.05, 0.07),
+            Level::Avx512 => (0.06, 0.00024, 0.016, 0.03),
+        };
+        Costs { probes, third_probe, teddy_column, class }
+    }
+
+    fn capped() -> Level {
+        let cap = std::env::var_os("NERODE_SIMD");
+        cap.and_then(|name| Level::named(name.as_encoded_bytes())).unwrap_or(Level::Avx512).usable()
+    }
+
+    fn named(name: &[u8]) -> Option<Level> {
+        let is_named =
+            |level: &&Level| level.name().as_bytes().eq_ignore_ascii_case(name.trim_ascii());
+        Level::ALL.iter().find(is_named).copied()
+    }
+
+    #[inline(never)]
+    fn is_available(self) -> bool {
+        #[cfg(target_arch = "x86_64")]
         macro_rules! has {
             ($($feature:tt),*) => { $(std::is_x86_feature_detected!($feature))&&* };
         }
-        if has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt") {
-            let wide = has!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2");
-            return if wide { Level::Avx512 } else { Level::Avx2 };
+        match self {
+            Level::Scalar => true,
+            Level::Neon => {
+                cfg!(all(
+                    target_arch = "aarch64",
+                    target_endian = "little",
+                    target_feature = "neon"
+                ))
+            }
+            Level::Simd128 => cfg!(all(target_arch = "wasm32", target_feature = "simd128")),
+            #[cfg(target_arch = "x86_64")]
+            Level::Ssse3 => has!("ssse3"),
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt"),
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => {
+                Level::Avx2.is_available()
+                    && has!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2")
+            }
+            #[cfg(not(target_arch = "x86_64"))]
+            Level::Ssse3 | Level::Avx2 | Level::Avx512 => false,
         }
     }
-    Level::Scalar
 }
 
 #[cfg(test)]
@@ -74,13 +140,18 @@ mod tests {
 
     #[test]
     fn names_are_read_in_any_case() {
-        assert_eq!(Level::named("AVX2 "), Some(Level::Avx2));
-        assert_eq!(Level::named("scalar"), Some(Level::Scalar));
-        assert_eq!(Level::named("neon"), None);
+        assert_eq!(Level::named(b"AVX2 "), Some(Level::Avx2));
+        assert_eq!(Level::named(b"neon"), Some(Level::Neon));
+        assert_eq!(Level::named(b"mmx"), None);
     }
 
     #[test]
-    fn the_detected_level_is_available() {
-        assert!(Level::available().contains(&Level::detect()));
+    fn a_cap_gives_an_available_level_that_is_no_wider() {
+        let available = Level::available();
+        assert!(available.contains(&Level::detect()));
+        for cap in Level::ALL {
+            assert!(available.contains(&cap.usable()) && cap.usable().width() <= cap.width());
+            assert_eq!(cap.usable() == cap, available.contains(&cap));
+        }
     }
 }

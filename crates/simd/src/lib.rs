@@ -1,27 +1,30 @@
-//! Vector scans for literals, literal sets and byte classes.
+//! Vector scans for literals, literal sets and byte classes, and arithmetic on streams of bits.
 //!
-//! Each scan is written once over a small vector trait and has a portable twin. A constructor
-//! checks the CPU, so every public function is safe.
+//! Each kernel is written once over [`Simd`], and compiled for every [`Level`] of the target. A
+//! [`Cpu`] is a level that the processor is known to have, so every public function is safe.
 //!
 //! This crate is internal to nerode and has no stable interface. Use `nerode`.
 
-// Only the portable paths are reached on other architectures.
-#![cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-
 mod byte_set;
+mod byte_test;
 mod cell;
 mod class_scan;
+mod compress;
 #[cfg(test)]
 mod fenced;
 mod frequency;
-mod lanes;
 mod level;
 mod needles;
+mod streams;
+mod strip;
 mod vector;
 
 pub use byte_set::ByteSet;
-pub use cell::{Cell, Palette};
+pub use byte_test::ByteTest;
+pub use cell::{Cell, CellTable};
 pub use class_scan::ClassScan;
-pub use lanes::{ByteTest, Lanes, Runner, Strip, Task};
-pub use level::Level;
+pub use level::{Costs, Level};
 pub use needles::{Found, Meter, Needles, Scan};
+pub use streams::occupied;
+pub use strip::{Strip, below, ones};
+pub use vector::{Cpu, Simd, Task};

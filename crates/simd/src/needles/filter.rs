@@ -55,6 +55,20 @@ pub(super) trait Filter {
     /// Verifies the needles that may have their fingerprint at the candidate.
     fn verify(&self, search: &mut Search<'_, '_>);
 
+    /// The occurrence at the first candidate, `at`, if there is one and it is quick to prove the
+    /// best from `from` on. It spares most hits the setting up of a [`Search`].
+    #[inline(always)]
+    fn settle(
+        &self,
+        _: &Verifier,
+        _hay: &[u8],
+        from: usize,
+        _at: usize,
+        _wasted: &mut usize,
+    ) -> Outcome {
+        Outcome::none_before(from)
+    }
+
     /// Searches for the occurrences that start in `starts`, which ends within `hay`.
     #[inline(always)]
     fn search(
@@ -62,7 +76,7 @@ pub(super) trait Filter {
         verifier: &Verifier,
         hay: &[u8],
         starts: Range<usize>,
-        request: &mut Request<'_>,
+        request: Request<'_>,
     ) -> Outcome {
         let Parameters { stride, max_shift, .. } = self.parameters();
         let end = hay.len().min(starts.end + usize::from(max_shift));
@@ -70,6 +84,13 @@ pub(super) trait Filter {
         let candidates = self.propose(hay, from.saturating_add(usize::from(stride) - 1), end);
         if candidates.mask == 0 {
             return best;
+        }
+        if request.report.is_none() && candidates.first() < starts.end {
+            let hit =
+                self.settle(verifier, hay, from, candidates.first(), &mut request.meter.wasted);
+            if hit.len() > 0 {
+                return hit;
+            }
         }
         let (at, is_hit, is_stopped) = (from, false, false);
         let mut search = Search { verifier, request, hay, from, at, best, is_hit, is_stopped };
@@ -90,7 +111,7 @@ pub(super) trait Filter {
         let (mut paid_at, mut strict_until) = (0, 0);
         let mut strict = Self::Strict::default();
         while next.mask != 0 {
-            let mut at = next.base + next.mask.trailing_zeros() as usize;
+            let mut at = next.first();
             if at >= end {
                 break;
             }

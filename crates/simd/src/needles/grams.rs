@@ -1,53 +1,33 @@
-//! Any number of needles: hash a few bytes of text, and ask a Bloom filter.
+//! Any number of needles: hash q-grams of the text, and ask a Bloom filter.
 //!
 //! A needle with `q + s - 1` fixed bytes in a row holds `s` overlapping grams of `q` bytes. If all
-//! are filed, looking at every `s`th position of the text is sure to meet one. Where many share
-//! a prefix, each files the stretch whose grams are least used by the others.
+//! are stored, looking at every `s`th position of the text is sure to meet one. Where many share
+//! a prefix, each stores the stretch whose grams are least used by the others.
 //!
 //! Grams come in up to four lengths, so that a few short words do not make all grams short.
 
 #![allow(unsafe_code)]
 
-use std::ops::Range;
-
 use super::filter::{Filter, Parameters};
-use super::needle::{Key, Needle};
+use super::needle::{Key, MAX_LEN, Needle};
+use super::sampling::{MAX_GRAM, MAX_LENGTHS, Sampling, longest_run};
 use super::search::{SKIP_COST, Search};
 use super::verifier::word_at;
-use crate::Cell;
-use crate::vector::{Candidates, Compiled, Cpu, Kernel, Vector};
+use crate::vector::{Candidates, Compiled, Kernel};
+use crate::{Cpu, Simd};
 
-pub(super) const MAX_LENGTHS: usize = 4;
-/// The hashes tested between two branches.
+/// The hashes tested between two branches. Their loads overlap, and a hit wastes few of them.
 const BATCH: usize = 4;
-
-/// How text is sampled.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Sampling {
-    /// Bit `q - 1` is set if there are grams of `q` bytes.
-    pub(super) lengths: u8,
-    /// The distance between samples, at least 1.
-    pub(super) stride: u8,
-    /// The bits of each byte that count. Case is folded by leaving some out.
-    pub(super) fold: u8,
-}
-
-impl Sampling {
-    fn lengths(self) -> impl DoubleEndedIterator<Item = usize> {
-        (1..=8).filter(move |length| self.lengths >> (length - 1) & 1 != 0)
-    }
-
-    /// The length of gram for a needle with a fixed run of `run` cells, or 0 if none fits.
-    pub(super) fn length_for(self, run: usize) -> usize {
-        let room = (run + 1).saturating_sub(self.stride.into()).min(8);
-        (u32::BITS - (u32::from(self.lengths) & ((1 << room) - 1)).leading_zeros()) as usize
-    }
-
-    /// The bits of a word of text that make a gram.
-    fn mask(self, length: usize) -> u64 {
-        u64::from_le_bytes([self.fold; 8]) >> (64 - 8 * length)
-    }
-}
+/// The keys in an average slot, at most.
+const KEYS_PER_SLOT: usize = 2;
+/// The fewest slots, so that the keys of a small set seldom share one.
+const MIN_SLOTS: usize = 64;
+/// The words of the Bloom filter for each key. One bit of a hash then clears nearly every sample.
+const WORDS_PER_KEY: usize = 4;
+/// The Bloom filter has at least 2 to this power words, or 4 KB.
+const MIN_BLOOM_BITS: u32 = 9;
+/// It stays sparse up to 2 to this power, or 256 KB, which a fast cache holds.
+const MAX_SPARSE_BITS: u32 = 15;
 
 /// The filter for a large set.
 #[derive(Clone, Debug)]
@@ -93,97 +73,75 @@ impl Hash {
     }
 }
 
-/// The stretches of `cells` that are fixed bytes once folded.
-fn fixed_runs(cells: &[Cell], fold: u8) -> impl Iterator<Item = Range<usize>> {
-    let mut start = 0;
-    cells.split(move |cell| cell.mask & fold != fold).map(move |run| {
-        let range = start..start + run.len();
-        start = range.end + 1;
-        range
-    })
-}
-
-/// The longest such stretch.
-pub(super) fn longest_run(cells: &[Cell], fold: u8) -> &[Cell] {
-    &cells[fixed_runs(cells, fold).max_by_key(Range::len).unwrap_or_default()]
-}
-
 impl Grams {
     /// The filter, and how many needles share the slot of an average key.
     ///
     /// The needles must be in the order of their indices, and some length of gram must fit each. A
-    /// needle looks further for its grams when `crowd` others share one.
+    /// needle looks further for its grams unless fewer than `quiet` others share their slots.
     pub(super) fn new(
         needles: &[Needle<'_>],
         sampling: Sampling,
-        crowd: u32,
+        quiet: u32,
         cpu: Cpu,
     ) -> (Grams, f32) {
         let stride = usize::from(sampling.stride);
         let count = needles.len() * stride;
-        let slot_bits = (count / 2).max(64).next_power_of_two().ilog2();
-        // Sparse while it fits in a fast cache.
-        let bloom_bits = (4 * count).next_power_of_two().ilog2().clamp(9, 15).max(slot_bits);
+        let slot_bits = (count / KEYS_PER_SLOT).max(MIN_SLOTS).next_power_of_two().ilog2();
+        let sparse = (WORDS_PER_KEY * count).next_power_of_two().ilog2();
+        let bloom_bits = sparse.clamp(MIN_BLOOM_BITS, MAX_SPARSE_BITS).max(slot_bits);
         let mut bounds = vec![0u32; (1 << slot_bits) + 1];
         let mut bloom = vec![0; 1 << bloom_bits];
-        let (mut filed, mut hashes) = (Vec::with_capacity(count), Vec::new());
+        let (mut slotted, mut hashes) = (Vec::with_capacity(count), [Hash(0); MAX_LEN]);
+        let (mut max_shift, mut pairs) = (0, 0);
         for needle in needles {
             let length = sampling.length_for(longest_run(needle.cells, sampling.fold).len());
             let (mask, mut gram) = (sampling.mask(length), 0);
-            hashes.clear();
-            hashes.extend(needle.cells.iter().rev().map(|cell| {
+            for (hash, cell) in hashes.iter_mut().zip(needle.cells).rev() {
                 gram = gram << 8 | u64::from(cell.value);
-                Hash::new(gram & mask)
-            }));
-            hashes.reverse();
-            let first = quietest(needle.cells, sampling, length, crowd, |at| {
-                // Text has long runs of one byte, where such a gram would pass at every sample.
-                let cells = &needle.cells[at..at + length];
-                let is_run = length > 1 && cells.iter().all(|cell| *cell == cells[0]);
-                if is_run { u32::MAX - 1 } else { bounds[hashes[at].slot(slot_bits)] }
-            });
+                *hash = Hash::new(gram & mask);
+            }
+            let sharers = |at: usize| bounds[hashes[at].slot(slot_bits)];
+            let first = sampling.quietest(needle.cells, length, quiet, sharers);
             let length_index = (sampling.lengths & ((1 << (length - 1)) - 1)).count_ones() as usize;
-            for (shift, hash) in hashes.iter().enumerate().skip(first).take(stride) {
-                let slot = hash.slot(slot_bits);
+            for (shift, hash) in (first..).zip(&hashes[first..first + stride]) {
+                let (slot, tag) = (hash.slot(slot_bits), hash.tag(length_index));
+                pairs += 2 * u64::from(bounds[slot]) + 1;
                 bounds[slot] += 1;
                 bloom[hash.slot(bloom_bits)] |= 1 << hash.bits()[0] | 1 << hash.bits()[1];
-                filed.push((
-                    slot as u32,
-                    Key { needle: needle.index, shift: shift as u8, tag: hash.tag(length_index) },
-                ));
+                slotted.push((slot as u32, Key { needle: needle.index, shift: shift as u8, tag }));
             }
+            max_shift = max_shift.max((first + stride - 1) as u8);
         }
-        let crowding = bounds.iter().map(|&size| (size as f32).powi(2)).sum::<f32>() / count as f32;
-        let max_shift = filed.iter().map(|(_, key)| key.shift).max().unwrap_or(0);
-        let keys = sort_by_slot(&filed, max_shift, &mut bounds);
-        let mut masks = sampling.lengths().map(|length| sampling.mask(length));
-        let masks = std::array::from_fn(|_| masks.next().unwrap_or(0));
+        let keys = sort_by_slot(&slotted, max_shift, &mut bounds);
+        let mut masks = [0; MAX_LENGTHS];
+        masks.iter_mut().zip(sampling.lengths()).for_each(|(mask, q)| *mask = sampling.mask(q));
         let kernel = match sampling.lengths.count_ones() {
-            1 => cpu.compile::<Lengths<1>, _>(),
-            2 => cpu.compile::<Lengths<2>, _>(),
-            3 => cpu.compile::<Lengths<3>, _>(),
-            _ => cpu.compile::<Lengths<MAX_LENGTHS>, _>(),
+            1 => cpu.compile_scalar::<Lengths<1>, _>(),
+            2 => cpu.compile_scalar::<Lengths<2>, _>(),
+            3 => cpu.compile_scalar::<Lengths<3>, _>(),
+            _ => cpu.compile_scalar::<Lengths<MAX_LENGTHS>, _>(),
         };
         let (bloom, bounds) = (bloom.into(), bounds.into());
-        (
-            Grams {
-                sampling,
-                masks,
-                bloom,
-                bloom_bits,
-                slot_bits,
-                bounds,
-                keys,
-                max_shift,
-                kernel,
-            },
-            crowding,
-        )
+        let grams = Grams {
+            sampling,
+            masks,
+            bloom,
+            bloom_bits,
+            slot_bits,
+            bounds,
+            keys,
+            max_shift,
+            kernel,
+        };
+        (grams, pairs as f32 / count as f32)
     }
 
     pub(super) fn describe(&self) -> String {
-        let lengths: Vec<_> = self.sampling.lengths().map(|length| length.to_string()).collect();
-        format!("hashes of {} bytes taken {} apart", lengths.join(" or "), self.sampling.stride)
+        let mut lengths = String::new();
+        for length in self.sampling.lengths() {
+            lengths = format!("{lengths}{}{length}", if lengths.is_empty() { "" } else { " or " });
+        }
+        format!("hashes of {lengths} bytes taken {} apart", self.sampling.stride)
     }
 
     pub(super) fn memory_usage(&self) -> usize {
@@ -198,21 +156,21 @@ impl Grams {
         hash.bits().map(|bit| word >> bit)
     }
 
-    /// Whether the gram of `word` under one of `masks` may be filed.
+    /// Whether the gram of `word` under one of `masks` may be stored.
     #[inline(always)]
     fn may_hold(&self, word: u64, masks: &[u64]) -> bool {
         let both = |[first, second]: [u64; 2]| first & second;
         masks.iter().fold(0, |any, mask| any | both(self.bits(Hash::new(word & mask)))) & 1 != 0
     }
 
-    /// The first sample in `at..end` that the Bloom filter passes.
+    /// The first samples in `at..end` that the Bloom filter passes.
     #[inline(always)]
     fn skip(&self, masks: &[u64], hay: &[u8], mut at: usize, end: usize) -> Candidates {
         let stride = usize::from(self.sampling.stride);
         let end =
             end.min(hay.len().saturating_sub(self.sampling.lengths.trailing_zeros() as usize));
         let batch = BATCH / masks.len();
-        let roomy = end.min(hay.len().saturating_sub(8 + batch * stride));
+        let roomy = end.min(hay.len().saturating_sub(MAX_GRAM + batch * stride));
         while at < end {
             // One bit of each sample clears most batches, for half the work of both.
             while at < roomy {
@@ -244,41 +202,20 @@ impl Grams {
     }
 }
 
-/// The first shift of the stretch to file: the earliest that is not crowded, else the least so.
-fn quietest(
-    cells: &[Cell],
-    sampling: Sampling,
-    length: usize,
-    crowd: u32,
-    sharers: impl Fn(usize) -> u32,
-) -> usize {
-    let stride = usize::from(sampling.stride);
-    let firsts = |run: Range<usize>| run.start..(run.end + 2).saturating_sub(length + stride);
-    let mut best = None;
-    for first in fixed_runs(cells, sampling.fold).flat_map(firsts) {
-        let worst = (first..first + stride).map(&sharers).max().unwrap_or(0);
-        if worst < crowd {
-            return first;
-        }
-        best = best.filter(|&(least, _)| least <= worst).or(Some((worst, first)));
-    }
-    best.expect("the needle has a long enough run").1
-}
-
 /// Orders the keys by slot, and in each from the best occurrence to the worst, by two counting
 /// sorts. `bounds` comes in as the size of each slot and goes out as its start.
-fn sort_by_slot(filed: &[(u32, Key)], max_shift: u8, bounds: &mut [u32]) -> Box<[Key]> {
+fn sort_by_slot(slotted: &[(u32, Key)], max_shift: u8, bounds: &mut [u32]) -> Box<[Key]> {
     let mut shifts = vec![0; usize::from(max_shift) + 1];
     let rank = |key: Key| usize::from(max_shift - key.shift);
-    filed.iter().for_each(|&(_, key)| shifts[rank(key)] += 1);
+    slotted.iter().for_each(|&(_, key)| shifts[rank(key)] += 1);
     accumulate(&mut shifts);
-    let mut by_shift = vec![(0, Key::default()); filed.len()];
-    for &(slot, key) in filed.iter().rev() {
+    let mut by_shift = vec![(0, Key::default()); slotted.len()];
+    for &(slot, key) in slotted.iter().rev() {
         shifts[rank(key)] -= 1;
         by_shift[shifts[rank(key)] as usize] = (slot, key);
     }
     accumulate(bounds);
-    let mut keys = vec![Key::default(); filed.len()];
+    let mut keys = vec![Key::default(); slotted.len()];
     for &(slot, key) in by_shift.iter().rev() {
         bounds[slot as usize] -= 1;
         keys[bounds[slot as usize] as usize] = key;
@@ -287,6 +224,7 @@ fn sort_by_slot(filed: &[(u32, Key)], max_shift: u8, bounds: &mut [u32]) -> Box<
 }
 
 /// Turns the sizes of some lists into the places where they end.
+#[inline(never)]
 fn accumulate(sizes: &mut [u32]) {
     let mut total = 0;
     for size in sizes {
@@ -341,13 +279,9 @@ struct Lengths<const N: usize>;
 impl<const N: usize> Kernel<Lengths<N>> for Grams {
     type Output = Candidates;
 
-    /// Gathers are slower than plain loads, but the vector levels bring better shifts.
+    /// Gathers are slower than plain loads, so this uses no vectors.
     #[inline(always)]
-    unsafe fn vector<V: Vector>(&self, hay: &[u8], at: usize, end: usize) -> Candidates {
-        self.skip(&self.masks[..N], hay, at, end)
-    }
-
-    fn portable(&self, hay: &[u8], at: usize, end: usize) -> Candidates {
+    fn scan<S: Simd>(&self, _: S, hay: &[u8], at: usize, end: usize) -> Candidates {
         self.skip(&self.masks[..N], hay, at, end)
     }
 }

@@ -1,28 +1,37 @@
 //! One needle: compare its rarest bytes at many positions at once.
 //!
 //! The strict form moves a probe to where a false candidate went wrong. In a log, that finds the
-//! digit in which a timestamp differs from its neighbours. If one move is not enough, as on DNA,
-//! it takes more probes too.
+//! digit in which a timestamp differs from its neighbours. If one move is not enough, as on DNA, it
+//! takes more probes too.
 
 #![allow(unsafe_code)]
 
 use memchr::memmem::Finder;
 
 use super::filter::{Filter, Parameters};
-use super::needle::{Key, Needle};
+use super::needle::{Key, Needle, Outcome};
 use super::search::Search;
 use super::verifier::{Probe, Verifier};
-use crate::vector::{Candidates, Compiled, Cpu, Kernel, Vector, first_lanes, prefetch};
-use crate::{Cell, Level};
+use crate::vector::{Candidates, Compiled, Kernel, prefetch};
+use crate::{Cell, Cpu, Level, Simd, below};
 
-/// The most probes in use at once.
-const MOST: usize = 6;
+/// The most probes in use at once. On DNA they pass one position in 4,096.
+const MAX_PROBES: usize = 6;
+/// Probes test the cubes around classes. They are declined if those pass more than this share of a
+/// text, and over twice what the classes themselves would, which Teddy tests.
+const MAX_LOOSE_RATE: f32 = 2e-4;
+/// The cycles that a candidate costs, a mispredicted branch included.
+const CANDIDATE_COST: f32 = 60.0;
+/// More probes are the cheaper when false candidates are fewer bytes apart than this.
+const BREAK_EVEN: u16 = 1500;
+/// How much less a probe is worth beside another or on the same byte, since those come together.
+const CORRELATION: f32 = 2.5;
 
 /// The filter for one needle.
 #[derive(Clone, Debug)]
 pub(super) struct Probes {
     /// The rarest first. Every offset is below `len`.
-    probes: [Probe; MOST],
+    probes: [Probe; MAX_PROBES],
     /// How many of them the quick form uses.
     count: u8,
     kernel: Compiled<Probes>,
@@ -40,34 +49,39 @@ impl Probes {
         let cells = needle.cells;
         let mut finder = None;
         if cpu.level() == Level::Scalar {
-            let byte = |cell: &Cell| (*cell == Cell::byte(cell.value)).then_some(cell.value);
-            let bytes: Vec<u8> = cells.iter().map(byte).collect::<Option<_>>()?;
+            if cells.iter().any(|cell| *cell != Cell::byte(cell.value)) {
+                return None;
+            }
+            let bytes: Vec<u8> = cells.iter().map(|cell| cell.value).collect();
             finder = Some(Box::new(Finder::new(&bytes).into_owned()));
         }
-        let rate =
-            |cell: &Cell| if cell.place().is_some() { cell.cube().rate() } else { cell.rate() };
-        let offsets = rarest(cells, cells.iter().map(rate).collect());
-        let passing = |count: usize, rate: &dyn Fn(&Cell) -> f32| -> f32 {
-            offsets[..count.min(cells.len())].iter().map(|&at| rate(&cells[at])).product()
+        let offsets = rarest(cells);
+        let passing = |count: usize, rate: fn(Cell) -> f32| -> f32 {
+            offsets[..count.min(cells.len())].iter().map(|&at| rate(cells[at])).product()
         };
-        let false_rate = passing(3, &rate);
-        if false_rate > 2e-4 && false_rate > 2.0 * passing(3, &|cell| cell.rate()) {
+        let rate = passing(3, Cell::cube_rate);
+        if rate > MAX_LOOSE_RATE && rate > 2.0 * passing(3, Cell::rate) {
             return None;
         }
+        let rare_pair = cpu.level().costs().third_probe / CANDIDATE_COST;
+        let is_pair = cells.len() <= 2 || passing(2, Cell::cube_rate) < rare_pair;
+        let count = if is_pair { cells.len().min(2) as u8 } else { 3 };
+        let three = cpu.compile::<First<3, true>, _>();
+        let most = cpu.compile::<First<MAX_PROBES, true>, _>();
+        let is_masked = offsets[..count.into()].iter().any(|&at| cells[at].mask != 0xFF);
+        // A needle of one byte has its probe twice.
+        let kernel = match (is_pair, is_masked) {
+            (true, false) => cpu.compile::<First<2, false>, _>(),
+            (true, true) => cpu.compile::<First<2, true>, _>(),
+            (false, false) => cpu.compile::<First<3, false>, _>(),
+            (false, true) => three.clone(),
+        };
         let probe =
             |at: usize| Probe { offset: at as u8, value: cells[at].value, mask: cells[at].mask };
-        // With wide vectors the third probe hides behind the fetching of the text.
-        let rare_pair = if cpu.level() == Level::Avx512 { 4e-6 } else { 6e-5 };
-        let (three, most) = (cpu.compile::<First<3>, _>(), cpu.compile::<First<MOST>, _>());
-        let (count, kernel) = match cells.len() {
-            1 => (1, cpu.compile::<First<1>, _>()),
-            len if len == 2 || passing(2, &rate) < rare_pair => (2, cpu.compile::<First<2>, _>()),
-            _ => (3, three.clone()),
-        };
         let (probes, len) = (offsets.map(probe), cells.len() as u8);
         let filter =
             Probes { probes, count, kernel, three, most, needle: needle.index, len, finder };
-        Some((filter, 0.06 + 60.0 * false_rate))
+        Some((filter, cpu.level().costs().probes + CANDIDATE_COST * rate))
     }
 
     pub(super) fn describe(&self) -> String {
@@ -82,46 +96,95 @@ impl Probes {
         self.finder.as_ref().map_or(0, |finder| size_of::<Finder>() + finder.needle().len())
     }
 
-    /// The lanes where the first `N` probes agree with a needle that starts there.
-    ///
-    /// # Safety
-    ///
-    /// The CPU must have the level of `V`. The needle must fit in readable memory at each of the
-    /// `count <= V::LANES` positions from `start`. Without `PART`, `count` is `V::LANES`.
+    #[inline(never)]
+    fn find_literal(&self, hay: &[u8], at: usize, end: usize) -> Candidates {
+        let finder = self.finder.as_ref().expect("the portable level takes only plain literals");
+        let text = hay.get(at..hay.len().min(end + usize::from(self.len))).unwrap_or_default();
+        finder
+            .find(text)
+            .map_or(Candidates::NONE, |offset| Candidates { base: at + offset, mask: 1 })
+    }
+
+    /// The scan with `N` probes, which tests `VECTORS` vectors between two branches.
     #[inline(always)]
-    unsafe fn agreeing<V: Vector, const N: usize, const PART: bool>(
+    fn scan_by<S: Simd, const N: usize, const MASKED: bool, const VECTORS: usize>(
         &self,
-        start: *const u8,
-        count: usize,
-    ) -> u64 {
-        // SAFETY: each offset lies inside the needle.
-        unsafe {
-            let mut differences = V::splat(0);
-            for probe in &self.probes[..N] {
-                let from = start.add(probe.offset.into());
-                let text = if PART { V::load_part(from, count) } else { V::load(from) };
-                differences =
-                    differences.or(text.and(V::splat(probe.mask)).xor(V::splat(probe.value)));
+        simd: S,
+        hay: &[u8],
+        mut at: usize,
+        end: usize,
+    ) -> Candidates {
+        let (probes, step) = (&self.probes[..N], VECTORS * S::LANES);
+        let fitting = (hay.len() + 1).saturating_sub(self.len.into());
+        let (end, roomy) = (end.min(fitting), end.min((fitting + 1).saturating_sub(step)));
+        // After the first step, the loads of the first probe are aligned.
+        let origin = hay.as_ptr().addr() + usize::from(probes[0].offset);
+        let mut address = origin.wrapping_add(at);
+        while at < roomy {
+            prefetch(hay.as_ptr().wrapping_add(at), step);
+            let mut differences = [simd.splat(0); VECTORS];
+            for probe in probes {
+                for (index, sum) in differences.iter_mut().enumerate() {
+                    let from = at + index * S::LANES + usize::from(probe.offset);
+                    // SAFETY: below `roomy`, the needle fits at every position of a step.
+                    let text = unsafe { simd.read(hay.as_ptr().add(from)) };
+                    *sum = simd.or_lanes(*sum, difference(simd, probe, text, MASKED));
+                }
             }
-            differences.zeros()
+            let mut least = differences[0];
+            for &vector in &differences[1..] {
+                least = simd.min_lanes(least, vector);
+            }
+            if simd.has_zero(least) {
+                let mut masks = [0; VECTORS];
+                for (mask, &vector) in masks.iter_mut().zip(&differences) {
+                    *mask = simd.zeros(vector);
+                }
+                return Candidates::first_of::<S, VECTORS>(at, masks);
+            }
+            address = (address + step) & !(S::LANES - 1);
+            at = address - origin;
         }
+        while at < end {
+            let mut sum = simd.splat(0);
+            for probe in probes {
+                let text = simd.read_padded(hay, at + usize::from(probe.offset));
+                sum = simd.or_lanes(sum, difference(simd, probe, text, MASKED));
+            }
+            let mask = simd.zeros(sum) & below(end - at);
+            if mask != 0 {
+                return Candidates { base: at, mask };
+            }
+            at += S::LANES;
+        }
+        Candidates::NONE
     }
 }
 
+/// The bits in which each byte of `text` does not fit the probe.
+#[inline(always)]
+fn difference<S: Simd>(simd: S, probe: &Probe, text: S::Vector, is_masked: bool) -> S::Vector {
+    let text = if is_masked { simd.and_lanes(text, simd.splat(probe.mask)) } else { text };
+    simd.xor_lanes(text, simd.splat(probe.value))
+}
+
 /// The offsets to probe, best first, repeated if the needle is short.
-fn rarest(cells: &[Cell], mut rates: Vec<f32>) -> [usize; MOST] {
-    let mut offsets = [0; MOST];
-    for slot in 0..MOST.min(cells.len()) {
-        let best = (0..cells.len()).min_by(|&a, &b| rates[a].total_cmp(&rates[b])).unwrap_or(0);
+#[inline(never)]
+fn rarest(cells: &[Cell]) -> [usize; MAX_PROBES] {
+    let mut rates: Vec<f32> = cells.iter().map(|cell| cell.cube_rate()).collect();
+    let mut offsets = [0; MAX_PROBES];
+    for slot in 0..MAX_PROBES.min(cells.len()) {
+        let best =
+            (0..cells.len()).fold(0, |best, at| if rates[at] < rates[best] { at } else { best });
         offsets[slot..].fill(best);
         rates[best] = f32::INFINITY;
-        // Neighbours tend to come together, and a byte that proves common is so at every offset.
         for (at, rate) in rates.iter_mut().enumerate() {
             let repeated = cells[at] == cells[best];
             if repeated && slot == 0 {
+                // If the rarest byte proves common, it is so at every offset.
                 *rate += 1.0;
             } else if repeated || at.abs_diff(best) == 1 {
-                *rate *= 2.5;
+                *rate *= CORRELATION;
             }
         }
     }
@@ -133,7 +196,7 @@ impl Filter for Probes {
 
     #[inline(always)]
     fn parameters(&self) -> Parameters {
-        Parameters { stride: 1, max_shift: 0, overrun: 0, break_even: 1500, patience: 1 }
+        Parameters { stride: 1, max_shift: 0, overrun: 0, break_even: BREAK_EVEN, patience: 1 }
     }
 
     #[inline(always)]
@@ -153,16 +216,33 @@ impl Filter for Probes {
 
     #[cold]
     fn learn(&self, strict: &mut Option<Probes>, verifier: &Verifier, hay: &[u8], at: usize) {
-        let (count, kernel) = if strict.is_some() { (MOST, &self.most) } else { (3, &self.three) };
+        if self.finder.is_some() {
+            return;
+        }
+        let (count, kernel) =
+            if strict.is_some() { (MAX_PROBES, &self.most) } else { (3, &self.three) };
         let strict = strict.get_or_insert_with(|| self.clone());
         strict.kernel = kernel.clone();
         if let Some(probe) = verifier.first_difference(self.needle, hay, at)
             && !strict.probes[..count].contains(&probe)
         {
             // The two rarest stay.
-            strict.probes[2..].rotate_right(1);
+            strict.probes.copy_within(2..MAX_PROBES - 1, 3);
             strict.probes[2] = probe;
         }
+    }
+
+    #[inline(always)]
+    fn settle(
+        &self,
+        verifier: &Verifier,
+        hay: &[u8],
+        from: usize,
+        at: usize,
+        _: &mut usize,
+    ) -> Outcome {
+        let len = verifier.compare(self.needle, hay, at);
+        len.map_or(Outcome::none_before(from), |len| Outcome::hit(at, self.needle, len))
     }
 
     #[inline(always)]
@@ -171,50 +251,20 @@ impl Filter for Probes {
     }
 }
 
-/// The scan with the first `N` probes.
-struct First<const N: usize>;
+/// The scan with the first `N` probes. Unless they are `MASKED`, each accepts one byte.
+struct First<const N: usize, const MASKED: bool>;
 
-impl<const N: usize> Kernel<First<N>> for Probes {
+impl<const N: usize, const MASKED: bool> Kernel<First<N, MASKED>> for Probes {
     type Output = Candidates;
 
     #[inline(always)]
-    unsafe fn vector<V: Vector>(&self, hay: &[u8], mut at: usize, end: usize) -> Candidates {
-        let end = end.min((hay.len() + 1).saturating_sub(self.len.into()));
-        let text = hay.as_ptr();
-        // SAFETY: the caller vouches for the CPU, and the needle fits at every start below `end`.
-        unsafe {
-            if end.saturating_sub(at) > 3 * V::LANES {
-                let found = self.agreeing::<V, N, false>(text.add(at), V::LANES);
-                if found != 0 {
-                    return Candidates { base: at, mask: found };
-                }
-                at += V::LANES - (text.addr() + at + usize::from(self.probes[0].offset)) % V::LANES;
-                while at + 2 * V::LANES <= end {
-                    prefetch(text.add(at));
-                    prefetch(text.add(at + 2 * V::LANES - 64));
-                    let first = self.agreeing::<V, N, false>(text.add(at), V::LANES);
-                    let second = self.agreeing::<V, N, false>(text.add(at + V::LANES), V::LANES);
-                    if first | second != 0 {
-                        return Candidates::of_pair::<V>(at, first, second);
-                    }
-                    at += 2 * V::LANES;
-                }
-            }
-            while at < end {
-                let count = V::LANES.min(end - at);
-                let found = self.agreeing::<V, N, true>(text.add(at), count) & first_lanes(count);
-                if found != 0 {
-                    return Candidates { base: at, mask: found };
-                }
-                at += V::LANES;
-            }
+    fn scan<S: Simd>(&self, simd: S, hay: &[u8], at: usize, end: usize) -> Candidates {
+        if const { S::LANES == 1 } {
+            self.find_literal(hay, at, end)
+        } else if const { S::LANES == 16 && N < MAX_PROBES } {
+            self.scan_by::<S, N, MASKED, 4>(simd, hay, at, end)
+        } else {
+            self.scan_by::<S, N, MASKED, 2>(simd, hay, at, end)
         }
-        Candidates::NONE
-    }
-
-    fn portable(&self, hay: &[u8], at: usize, end: usize) -> Candidates {
-        let finder = self.finder.as_ref().expect("the portable level takes only plain literals");
-        let text = hay.get(at..hay.len().min(end + usize::from(self.len)));
-        Candidates::only(text.and_then(|text| finder.find(text)).map(|offset| at + offset))
     }
 }

@@ -14,10 +14,18 @@ pub(super) struct Request<'a> {
     pub(super) report: Option<&'a mut dyn FnMut(Found)>,
 }
 
+impl Request<'_> {
+    /// The same request, for a part of the search.
+    pub(super) fn reborrow(&mut self) -> Request<'_> {
+        let report = self.report.as_mut().map(|report| &mut **report as &mut dyn FnMut(Found));
+        Request { meter: self.meter, report }
+    }
+}
+
 /// A search that has met a candidate.
 pub(super) struct Search<'s, 'a> {
     pub(super) verifier: &'s Verifier,
-    pub(super) request: &'s mut Request<'a>,
+    pub(super) request: Request<'a>,
     pub(super) hay: &'s [u8],
     /// The first position at which an occurrence may start.
     pub(super) from: usize,

@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use super::choice::{Method, choose};
+use super::choice::choose;
 use super::filter::Filter;
 use super::grams::Grams;
 use super::meter::{Meter, Scan};
+use super::method::Method;
 use super::needle::{Found, MAX_LEN, Needle, Outcome};
 use super::search::Request;
 use super::teddy::Teddy;
 use super::verifier::Verifier;
-use crate::vector::Cpu;
-use crate::{Cell, Level, Palette};
+use crate::{Cell, CellTable, Cpu, Level};
 
 /// The bytes in the first turn of two filters. It bounds the scanning that an early hit wastes.
 const FIRST_TURN: usize = 256;
@@ -21,11 +21,11 @@ const LONGEST_TURN: usize = 4096;
 /// A set of needles, each a sequence of [`Cell`]s.
 ///
 /// ```
-/// use nerode_simd::{ByteSet, Cell, Found, Needles, Palette};
+/// use nerode_simd::{ByteSet, Cell, Found, Needles, CellTable};
 ///
-/// let mut palette = Palette::default();
-/// let digit = palette.cell(&ByteSet::range(b'0', b'9'));
-/// let needles = Needles::new(&palette, &[&b"beta".map(Cell::byte), &[Cell::byte(b'v'), digit]]);
+/// let mut table = CellTable::default();
+/// let digit = table.cell(&ByteSet::range(b'0', b'9'));
+/// let needles = Needles::new(&table, &[&b"beta".map(Cell::byte), &[Cell::byte(b'v'), digit]]);
 /// assert_eq!(needles.find(b"via v2 beta", 0), Some(Found { needle: 1, start: 4, end: 6 }));
 /// ```
 #[derive(Clone, Debug)]
@@ -45,18 +45,18 @@ impl Needles {
     /// # Panics
     ///
     /// If a needle is empty or longer than [`Needles::MAX_LEN`].
-    pub fn new(palette: &Palette, needles: &[&[Cell]]) -> Needles {
-        Needles::with_level(palette, needles, Level::detect())
+    pub fn new(table: &CellTable, needles: &[&[Cell]]) -> Needles {
+        Needles::with_level(table, needles, Level::detect())
     }
 
     /// Like [`Needles::new`], at `level` or the widest below it that the CPU has.
-    pub fn with_level(palette: &Palette, needles: &[&[Cell]], level: Level) -> Needles {
+    pub fn with_level(table: &CellTable, needles: &[&[Cell]], level: Level) -> Needles {
         let lengths = 1..=Needles::MAX_LEN;
         assert!(needles.iter().all(|cells| lengths.contains(&cells.len())), "bad needle length");
         let cpu = Cpu::new(level);
         let numbered = (0..).zip(needles).map(|(index, cells)| Needle { index, cells });
-        let (method, cost) = choose(palette, &numbered.collect::<Vec<_>>(), cpu);
-        Needles { method, verifier: Verifier::new(palette, needles), level: cpu.level(), cost }
+        let (method, cost) = choose(table, &numbered.collect::<Vec<_>>(), cpu);
+        Needles { method, verifier: Verifier::new(table, needles), level: cpu.level(), cost }
     }
 
     /// The leftmost occurrence that starts at or after `from`. The lowest index wins a tie.
@@ -68,8 +68,8 @@ impl Needles {
     /// Like [`Needles::find`], among the occurrences that start within `starts`.
     #[inline]
     pub fn find_within(&self, hay: &[u8], starts: Range<usize>) -> Option<Found> {
-        let mut request = Request { meter: &mut { Meter::UNLIMITED }, report: None };
-        self.search(hay, starts.start..starts.end.min(hay.len()), &mut request).found()
+        let request = Request { meter: &mut { Meter::UNLIMITED }, report: None };
+        self.search(hay, starts.start..starts.end.min(hay.len()), request).found()
     }
 
     /// Like [`Needles::find_within`], for as long as `meter` allows.
@@ -77,9 +77,9 @@ impl Needles {
     /// Every false candidate, and every comparison that fails or is outranked, counts as waste.
     ///
     /// ```
-    /// use nerode_simd::{Cell, Meter, Needles, Palette, Scan};
+    /// use nerode_simd::{Cell, Meter, Needles, CellTable, Scan};
     ///
-    /// let needles = Needles::new(&Palette::default(), &[&b"two".map(Cell::byte)]);
+    /// let needles = Needles::new(&CellTable::default(), &[&b"two".map(Cell::byte)]);
     /// let mut meter = Meter { wasted: 0, limit: 1000, rate: 2 };
     /// assert!(matches!(needles.scan(b"one two", 0..7, &mut meter), Scan::Found(_)));
     /// assert_eq!(needles.scan(b"one two", 0..4, &mut meter), Scan::Absent);
@@ -87,7 +87,7 @@ impl Needles {
     #[inline]
     pub fn scan(&self, hay: &[u8], starts: Range<usize>, meter: &mut Meter) -> Scan {
         let end = starts.end.min(hay.len());
-        let outcome = self.search(hay, starts.start..end, &mut Request { meter, report: None });
+        let outcome = self.search(hay, starts.start..end, Request { meter, report: None });
         match outcome.found() {
             Some(found) => Scan::Found(found),
             None if outcome.start < end => Scan::Stopped(outcome.start),
@@ -101,10 +101,10 @@ impl Needles {
     /// from there on may have been reported too.
     ///
     /// ```
-    /// use nerode_simd::{Cell, Meter, Needles, Palette};
+    /// use nerode_simd::{Cell, Meter, Needles, CellTable};
     ///
     /// let needles = [&b"ana".map(Cell::byte)[..], &b"nan".map(Cell::byte)];
-    /// let (needles, mut count) = (Needles::new(&Palette::default(), &needles), 0);
+    /// let (needles, mut count) = (Needles::new(&CellTable::default(), &needles), 0);
     /// let end = needles.each(b"banana", 0..6, &mut { Meter::UNLIMITED }, &mut |_| count += 1);
     /// assert_eq!((end, count), (6, 3));
     /// ```
@@ -115,9 +115,8 @@ impl Needles {
         meter: &mut Meter,
         report: &mut dyn FnMut(Found),
     ) -> usize {
-        let (end, mut request) =
-            (starts.end.min(hay.len()), Request { meter, report: Some(report) });
-        let settled = self.search(hay, starts.start..end, &mut request).start;
+        let (end, request) = (starts.end.min(hay.len()), Request { meter, report: Some(report) });
+        let settled = self.search(hay, starts.start..end, request).start;
         if settled < end { settled } else { starts.end }
     }
 
@@ -142,7 +141,7 @@ impl Needles {
     }
 
     #[inline(always)]
-    fn search(&self, hay: &[u8], starts: Range<usize>, request: &mut Request<'_>) -> Outcome {
+    fn search(&self, hay: &[u8], starts: Range<usize>, request: Request<'_>) -> Outcome {
         match &self.method {
             Method::Probes(probes) => probes.search(&self.verifier, hay, starts, request),
             Method::Teddy(teddy) => teddy.search(&self.verifier, hay, starts, request),
@@ -158,7 +157,7 @@ impl Needles {
         (short, long): &(Teddy, Grams),
         hay: &[u8],
         starts: Range<usize>,
-        request: &mut Request<'_>,
+        mut request: Request<'_>,
     ) -> Outcome {
         let (given, mut from, mut turn) = (*request.meter, starts.start, FIRST_TURN);
         let mut outcome = Outcome::none_before(starts.end);
@@ -167,11 +166,11 @@ impl Needles {
             // A filter counts progress from the start of its turn, so the limit holds the rest.
             (request.meter.limit, request.meter.rate) =
                 (given.allowance(from - starts.start), given.rate);
-            let first = short.search(&self.verifier, hay, from..end, request);
+            let first = short.search(&self.verifier, hay, from..end, request.reborrow());
             (request.meter.limit, request.meter.rate) =
                 (given.allowance(first.start - starts.start), 0);
             let rivals = from..end.min(first.start + 1);
-            outcome = first.min(long.search(&self.verifier, hay, rivals, request));
+            outcome = first.min(long.search(&self.verifier, hay, rivals, request.reborrow()));
             if outcome.start < end {
                 break;
             }

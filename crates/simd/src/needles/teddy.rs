@@ -1,27 +1,39 @@
-//! A few hundred needles at most: shuffle tables that test eight buckets at once.
+//! Teddy, for a few hundred needles at most: shuffle tables that test eight buckets at once.
 //!
-//! The needles are dealt into buckets by [`super::buckets`]. Each *column*, a fixed distance from
-//! the position tested, has a table that flags the buckets that allow a byte there. A bucket whose
-//! flag survives every column is a candidate. This is the idea of Hyperscan's Teddy. The quick form
-//! reads the first few columns, and the strict form all eight.
+//! The algorithm is Hyperscan's. The needles are dealt into buckets by [`super::buckets`]. Each
+//! *column* of the fingerprint, a fixed distance from the position tested, has a table that flags
+//! the buckets that allow a byte there. A bucket whose flag survives every column is a candidate.
+//! The quick form reads the first few columns, and the strict form all eight.
 
 #![allow(unsafe_code)]
 
-use super::buckets::{Bucket, COLUMNS, Layout, SPAN};
+use super::buckets::{COLUMNS, Layout, SPAN};
 use super::filter::{Filter, Parameters};
-use super::needle::Key;
+use super::needle::{Key, Outcome};
 use super::search::Search;
-use crate::Level;
-use crate::vector::{Candidates, Compiled, Cpu, FlagTable, Kernel, Vector, first_lanes, prefetch};
+use super::verifier::Verifier;
+use crate::vector::{Candidates, Compiled, FlagTable, Indexing, Kernel, prefetch};
+use crate::{Cpu, Simd, below};
 
 /// Verifying so few keys in turn is quicker than working out their flags.
 const FEW_KEYS: usize = 8;
+/// The false candidates in a burst that the quick form is forgiven, since words come in clusters.
+const PATIENCE: u8 = 3;
+
+/// The tables of eight buckets.
+type Group = [FlagTable; COLUMNS];
 
 /// The filter for a small set.
 #[derive(Clone, Debug)]
 pub(super) struct Teddy {
-    /// Eight at most.
+    /// From one to eight.
     groups: Box<[Group]>,
+    /// Unless the keys are few, the same flags by column, then by entry, then by group. So one word
+    /// holds the flags of a byte for all buckets.
+    by_entry: Box<[u8]>,
+    indexing: Indexing,
+    /// Bucket `i` holds `keys[bounds[i]..bounds[i + 1]]`. Few keys are one list instead.
+    bounds: Box<[u32]>,
     keys: Box<[Key]>,
     /// The distance of each column from the position tested, below `SPAN`.
     offsets: [u8; COLUMNS],
@@ -29,52 +41,41 @@ pub(super) struct Teddy {
     /// The fewest bytes that any needle has from its shift on.
     min_rest: u8,
     parameters: Parameters,
-    level: Level,
     quick: Compiled<Teddy>,
     strict: Compiled<Teddy>,
 }
 
-/// Eight buckets.
-#[derive(Clone, Debug)]
-struct Group {
-    tables: [FlagTable; COLUMNS],
-    /// Bucket `i` holds `keys[bounds[i]..bounds[i + 1]]`.
-    bounds: [u32; 9],
-}
-
 impl Teddy {
     pub(super) fn new(layout: &Layout, cpu: Cpu) -> Teddy {
-        let mut keys: Vec<Key> = Vec::new();
-        let mut group = |buckets: &[Bucket]| {
-            let mut bounds = [keys.len() as u32; 9];
-            for (index, bucket) in buckets.iter().enumerate() {
-                keys.extend(&bucket.keys);
-                bounds[index + 1..].fill(keys.len() as u32);
+        let indexing = Indexing::of(cpu.level());
+        let is_few =
+            layout.buckets.iter().map(|bucket| bucket.keys.len()).sum::<usize>() <= FEW_KEYS;
+        let mut groups = vec![[FlagTable::EMPTY; COLUMNS]; layout.buckets.len() / 8];
+        let (mut keys, mut bounds) = (Vec::new(), vec![0]);
+        for (index, bucket) in layout.buckets.iter().enumerate() {
+            for (table, set) in groups[index / 8].iter_mut().zip(&bucket.sets) {
+                table.insert(set, 1 << (index % 8), indexing);
             }
-            let table =
-                |column| FlagTable::new(buckets.iter().map(|b| b.sets[column]), cpu.level());
-            Group { tables: std::array::from_fn(table), bounds }
-        };
-        let groups: Box<[_]> = layout.buckets.chunks(8).map(&mut group).collect();
-        if keys.len() <= FEW_KEYS {
-            // They are verified as one list, so that list must be in order.
-            std::mem::take(&mut keys).into_iter().for_each(|key| key.insert_into(&mut keys));
+            if is_few {
+                bucket.keys.iter().for_each(|key| key.insert_into(&mut keys));
+            } else {
+                keys.extend_from_slice(&bucket.keys);
+                bounds.push(keys.len() as u32);
+            }
         }
         let quick = match (layout.quick, groups.len()) {
             (..=2, 1) => cpu.compile::<Columns<2, true>, _>(),
             (3, 1) => cpu.compile::<Columns<3, true>, _>(),
             (4, 1) => cpu.compile::<Columns<4, true>, _>(),
-            (_, 1) => cpu.compile::<Columns<6, true>, _>(),
             (..=4, _) => cpu.compile::<Columns<4, false>, _>(),
             _ => cpu.compile::<Columns<6, false>, _>(),
         };
-        let strict = match groups.len() {
-            1 => cpu.compile::<Columns<COLUMNS, true>, _>(),
-            _ => cpu.compile::<Columns<COLUMNS, false>, _>(),
-        };
         let max_shift = keys.iter().map(|key| key.shift).max().unwrap_or(0);
         Teddy {
-            groups,
+            by_entry: if is_few { Box::default() } else { transpose(&groups, indexing) },
+            groups: groups.into(),
+            indexing,
+            bounds: bounds.into(),
             keys: keys.into(),
             offsets: layout.offsets.map(|offset| offset % SPAN as u8),
             quick_columns: layout.quick as u8,
@@ -83,104 +84,131 @@ impl Teddy {
                 stride: 1,
                 max_shift,
                 overrun: if layout.in_order { 0 } else { max_shift },
-                patience: 3,
+                patience: PATIENCE,
                 break_even: layout.break_even(cpu.level()),
             },
-            level: cpu.level(),
             quick,
-            strict,
+            strict: cpu.compile::<Columns<COLUMNS, false>, _>(),
         }
     }
 
     pub(super) fn describe(&self) -> String {
-        format!(
-            "shuffle tables over {} bytes, in {} buckets",
-            self.quick_columns,
-            8 * self.groups.len()
-        )
+        let buckets = 8 * self.groups.len();
+        format!("shuffle tables over {} bytes, in {buckets} buckets", self.quick_columns)
     }
 
     pub(super) fn memory_usage(&self) -> usize {
-        size_of_val(&*self.groups) + size_of_val(&*self.keys)
+        size_of_val(&*self.groups)
+            + self.by_entry.len()
+            + size_of_val(&*self.bounds)
+            + size_of_val(&*self.keys)
     }
 
-    /// The flags that survive the first `N` columns in any of `groups`, for `BLOCKS` vectors of
-    /// positions from `at`. With `EDGE`, the text is taken to go on with zeros.
-    ///
-    /// # Safety
-    ///
-    /// The CPU must have the level of `V`. Without `EDGE`, the blocks and `SPAN` more bytes must
-    /// lie within `hay`.
-    #[inline(always)]
-    unsafe fn survivors<V: Vector, const N: usize, const BLOCKS: usize, const EDGE: bool>(
-        &self,
-        groups: &[Group],
-        hay: &[u8],
-        at: usize,
-    ) -> [V; BLOCKS] {
-        // SAFETY: offsets are below `SPAN`, and a partial load is cut to the bytes there are.
-        unsafe {
-            let mut columns = [[V::splat(0); BLOCKS]; N];
-            for (column, &offset) in columns.iter_mut().zip(&self.offsets) {
-                for (block, bytes) in column.iter_mut().enumerate() {
-                    let at = at + block * V::LANES + usize::from(offset);
-                    let (from, left) =
-                        (hay.as_ptr().wrapping_add(at), hay.len().saturating_sub(at));
-                    *bytes =
-                        if EDGE { V::load_part(from, left.min(V::LANES)) } else { V::load(from) };
-                }
-            }
-            let mut any = [V::splat(0); BLOCKS];
-            for group in groups {
-                for block in 0..BLOCKS {
-                    let mut flags = V::splat(0xFF);
-                    for (column, table) in columns.iter().zip(&group.tables) {
-                        flags = flags.and(column[block].flags(table));
-                    }
-                    any[block] = any[block].or(flags);
-                }
-            }
-            any
-        }
-    }
-
+    /// Verifies the buckets whose flags survive all columns at the candidate.
     #[inline(never)]
     fn verify_flagged(&self, search: &mut Search<'_, '_>) {
-        let bytes = self.bytes::<COLUMNS>(search.hay, search.at);
-        let mut flags = self
-            .groups
-            .iter()
-            .rfold(0, |later: u64, group| later << 8 | u64::from(group.flags(&bytes, self.level)));
+        let (text, groups) = (&search.hay[search.at..], self.groups.len());
+        let mut flags = below(8 * groups);
+        for (column, &offset) in self.offsets.iter().enumerate() {
+            let byte = text.get(usize::from(offset)).map_or(0, |&byte| byte);
+            for entry in self.indexing.entries(byte) {
+                let row = &self.by_entry[(column * self.indexing.len() + entry) * groups..];
+                flags &= row.first_chunk().map_or(0, |&word| u64::from_le_bytes(word));
+            }
+        }
         while flags != 0 && !search.is_stopped {
-            let bucket = flags.trailing_zeros() as usize;
-            let bounds = &self.groups[bucket / 8].bounds[bucket % 8..];
+            let bounds = &self.bounds[flags.trailing_zeros() as usize..];
             search.verify_all(&self.keys[bounds[0] as usize..bounds[1] as usize]);
             flags &= flags - 1;
         }
     }
 
-    /// The bytes under the first `N` columns at one position, with zeros past the end.
+    /// The scan with `N` columns, which tests `VECTORS` vectors between two branches.
     #[inline(always)]
-    fn bytes<const N: usize>(&self, hay: &[u8], at: usize) -> [u8; N] {
-        let offset = |column: usize| usize::from(self.offsets[column]) % SPAN;
-        match hay[at..].first_chunk::<SPAN>() {
-            Some(span) => std::array::from_fn(|column| span[offset(column)]),
-            None => {
-                std::array::from_fn(|column| hay.get(at + offset(column)).map_or(0, |&byte| byte))
+    fn scan_by<S: Simd, const N: usize, const VECTORS: usize>(
+        &self,
+        simd: S,
+        groups: &[Group],
+        hay: &[u8],
+        mut at: usize,
+        end: usize,
+    ) -> Candidates {
+        let (step, origin) = (VECTORS * S::LANES, hay.as_ptr().addr());
+        let end = end.min((hay.len() + 1).saturating_sub(self.min_rest.into()));
+        let roomy = hay.len().saturating_sub(step + SPAN).min(end);
+        // After the first step, the loads of the first column are aligned.
+        let mut address = origin.wrapping_add(at);
+        while at < roomy {
+            prefetch(hay.as_ptr().wrapping_add(at), step);
+            let mut columns = [[simd.splat(0); N]; VECTORS];
+            for (index, columns) in columns.iter_mut().enumerate() {
+                for (column, &offset) in columns.iter_mut().zip(&self.offsets) {
+                    let from = at + index * S::LANES + usize::from(offset);
+                    // SAFETY: below `roomy`, a step and the span of the columns lie within `hay`.
+                    *column = unsafe { simd.read(hay.as_ptr().add(from)) };
+                }
             }
+            let survivors = survivors(simd, groups, &columns);
+            let mut any = survivors[0];
+            for &vector in &survivors[1..] {
+                any = simd.or_lanes(any, vector);
+            }
+            if simd.has_nonzero(any) {
+                let mut masks = [0; VECTORS];
+                for (mask, &vector) in masks.iter_mut().zip(&survivors) {
+                    *mask = simd.nonzeros(vector);
+                }
+                return Candidates::first_of::<S, VECTORS>(at, masks);
+            }
+            address = (address + step) & !(S::LANES - 1);
+            at = address - origin;
         }
+        while at < end {
+            let mut columns = [simd.splat(0); N];
+            for (column, &offset) in columns.iter_mut().zip(&self.offsets) {
+                *column = simd.read_padded(hay, at + usize::from(offset));
+            }
+            let mask = simd.nonzeros(survivors(simd, groups, &[columns])[0]) & below(end - at);
+            if mask != 0 {
+                return Candidates { base: at, mask };
+            }
+            at += S::LANES;
+        }
+        Candidates::NONE
     }
 }
 
-impl Group {
-    /// The flags that survive `bytes`, one for each of the first columns.
-    #[inline(always)]
-    fn flags(&self, bytes: &[u8], level: Level) -> u8 {
-        self.tables
-            .iter()
-            .zip(bytes)
-            .fold(0xFF, |flags, (table, &byte)| flags & table.flags(byte, level))
+/// The flags that survive the first `N` columns in any of `groups`, for each vector of positions.
+#[inline(always)]
+fn survivors<S: Simd, const N: usize, const VECTORS: usize>(
+    simd: S,
+    groups: &[Group],
+    columns: &[[S::Vector; N]; VECTORS],
+) -> [S::Vector; VECTORS] {
+    let mut survivors = [simd.splat(0); VECTORS];
+    for group in groups {
+        for index in 0..VECTORS {
+            let mut flags = simd.splat(0xFF);
+            for (&bytes, table) in columns[index].iter().zip(group) {
+                flags = simd.and_lanes(flags, simd.flags(bytes, table));
+            }
+            survivors[index] = simd.or_lanes(survivors[index], flags);
+        }
     }
+    survivors
+}
+
+/// Makes [`Teddy::by_entry`], with room to read a word at its last entry.
+fn transpose(groups: &[Group], indexing: Indexing) -> Box<[u8]> {
+    let mut flags = vec![0; COLUMNS * indexing.len() * groups.len() + size_of::<u64>()];
+    for (index, group) in groups.iter().enumerate() {
+        for (column, table) in group.iter().enumerate() {
+            for entry in 0..indexing.len() {
+                flags[(column * indexing.len() + entry) * groups.len() + index] = table.0[entry];
+            }
+        }
+    }
+    flags.into()
 }
 
 impl Filter for Teddy {
@@ -200,6 +228,31 @@ impl Filter for Teddy {
         self.strict.run(self, hay, at, end)
     }
 
+    #[inline(never)]
+    fn settle(
+        &self,
+        verifier: &Verifier,
+        hay: &[u8],
+        from: usize,
+        at: usize,
+        wasted: &mut usize,
+    ) -> Outcome {
+        if self.keys.len() <= FEW_KEYS && self.parameters.overrun == 0 {
+            let mut failed = 0;
+            for key in self.keys.iter().filter(|key| at - from >= key.shift.into()) {
+                let start = at - usize::from(key.shift);
+                match verifier.compare(key.needle, hay, start) {
+                    Ok(len) => {
+                        *wasted = wasted.saturating_add(failed);
+                        return Outcome::hit(start, key.needle, len);
+                    }
+                    Err(cycles) => failed += cycles,
+                }
+            }
+        }
+        Outcome::none_before(from)
+    }
+
     #[inline(always)]
     fn verify(&self, search: &mut Search<'_, '_>) {
         if self.keys.len() <= FEW_KEYS {
@@ -217,49 +270,14 @@ impl<const N: usize, const ONE: bool> Kernel<Columns<N, ONE>> for Teddy {
     type Output = Candidates;
 
     #[inline(always)]
-    unsafe fn vector<V: Vector>(&self, hay: &[u8], mut at: usize, end: usize) -> Candidates {
-        let Some(first) = self.groups.first() else { return Candidates::NONE };
-        let groups = if ONE { std::slice::from_ref(first) } else { &self.groups };
-        let end = end.min((hay.len() + 1).saturating_sub(self.min_rest.into()));
-        let roomy = hay.len().saturating_sub(2 * V::LANES + SPAN).min(end);
-        // SAFETY: the caller vouches for the CPU, and below `roomy` two whole blocks fit.
-        unsafe {
-            if at < roomy {
-                let found = self.survivors::<V, N, 1, false>(groups, hay, at)[0].nonzeros();
-                if found != 0 {
-                    return Candidates { base: at, mask: found };
-                }
-                if end - at <= V::LANES {
-                    return Candidates::NONE;
-                }
-                at += V::LANES - (hay.as_ptr().addr() + at) % V::LANES;
-            }
-            while at < roomy {
-                prefetch(hay.as_ptr().add(at));
-                prefetch(hay.as_ptr().add(at + 2 * V::LANES - 64));
-                let [first, second] = self.survivors::<V, N, 2, false>(groups, hay, at);
-                if first.or(second).nonzeros() != 0 {
-                    return Candidates::of_pair::<V>(at, first.nonzeros(), second.nonzeros());
-                }
-                at += 2 * V::LANES;
-            }
-            while at < end {
-                let found = self.survivors::<V, N, 1, true>(groups, hay, at)[0].nonzeros()
-                    & first_lanes(end - at);
-                if found != 0 {
-                    return Candidates { base: at, mask: found };
-                }
-                at += V::LANES;
-            }
+    fn scan<S: Simd>(&self, simd: S, hay: &[u8], at: usize, end: usize) -> Candidates {
+        let groups = if ONE { &self.groups[..1] } else { &self.groups };
+        // Where a byte is looked up by halves, two vectors of many columns outgrow the registers.
+        if const { S::LANES == 1 || !ONE && N > 4 && matches!(Indexing::of(S::LEVEL), Indexing::Halves) }
+        {
+            self.scan_by::<S, N, 1>(simd, groups, hay, at, end)
+        } else {
+            self.scan_by::<S, N, 2>(simd, groups, hay, at, end)
         }
-        Candidates::NONE
-    }
-
-    fn portable(&self, hay: &[u8], at: usize, end: usize) -> Candidates {
-        let passes = |&at: &usize| {
-            let bytes = self.bytes::<N>(hay, at);
-            self.groups.iter().any(|group| group.flags(&bytes, Level::Scalar) != 0)
-        };
-        Candidates::only((at..end.min(hay.len())).find(passes))
     }
 }

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::choice::Method;
+use super::method::Method;
 use crate::fenced::Fenced;
-use crate::{ByteSet, Cell, Found, Level, Meter, Needles, Palette, Scan};
+use crate::{ByteSet, Cell, CellTable, Found, Level, Meter, Needles, Scan};
 
 const ALPHABETS: [&[u8]; 5] =
     [b"ab", b"ACGT", b"\0\x01\x80\xFFz", b"etaoinshrdlu QZ-09", "абвгдеРСТ ".as_bytes()];
@@ -70,13 +70,13 @@ impl Case {
     }
 
     fn build(&self) -> Vec<Needles> {
-        let mut palette = Palette::default();
-        let mut cells = |sets: &Vec<ByteSet>| sets.iter().map(|set| palette.cell(set)).collect();
+        let mut table = CellTable::default();
+        let mut cells = |sets: &Vec<ByteSet>| sets.iter().map(|set| table.cell(set)).collect();
         let cells: Vec<Vec<Cell>> = self.needles.iter().map(&mut cells).collect();
         let slices: Vec<&[Cell]> = cells.iter().map(Vec::as_slice).collect();
         Level::available()
             .into_iter()
-            .map(|level| Needles::with_level(&palette, &slices, level))
+            .map(|level| Needles::with_level(&table, &slices, level))
             .collect()
     }
 
@@ -189,7 +189,7 @@ fn shared_prefixes_do_not_crowd_the_filter() {
         .map(|n| format!("https://example.org/items/{n:05}").bytes().map(Cell::byte).collect())
         .collect();
     let needles =
-        Needles::new(&Palette::default(), &urls.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        Needles::new(&CellTable::default(), &urls.iter().map(Vec::as_slice).collect::<Vec<_>>());
     assert!(needles.cost() < 3.0, "{} costs {}", needles.describe(), needles.cost());
     let found = needles.find(b"https://example.org/items/99999 https://example.org/items/04242", 0);
     assert_eq!(found, Some(Found { needle: 4242, start: 32, end: 63 }));

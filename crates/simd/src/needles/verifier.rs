@@ -1,6 +1,6 @@
 //! The needles in the form that is quickest to verify at one position: eight cubes to a word.
 
-use crate::{ByteSet, Cell, Palette};
+use crate::{ByteSet, Cell, CellTable};
 
 /// The cycles that it takes to fetch a needle and compare its first word.
 const HEAD_COST: usize = 6;
@@ -82,7 +82,7 @@ pub(super) fn comparison_cost(len: usize) -> usize {
 }
 
 impl Verifier {
-    pub(super) fn new(palette: &Palette, needles: &[&[Cell]]) -> Verifier {
+    pub(super) fn new(table: &CellTable, needles: &[&[Cell]]) -> Verifier {
         let (mut tails, mut classes) = (Vec::new(), Vec::new());
         let mut records = Vec::with_capacity(needles.len());
         for cells in needles {
@@ -103,7 +103,7 @@ impl Verifier {
                 len: cells.len() as u8,
             });
         }
-        let sets = if classes.is_empty() { &[] } else { palette.sets() }.into();
+        let sets = if classes.is_empty() { &[] } else { table.sets() }.into();
         Verifier { records: records.into(), tails: tails.into(), classes: classes.into(), sets }
     }
 

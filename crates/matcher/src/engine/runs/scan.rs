@@ -1,23 +1,26 @@
 //! Chooses between finding runs one by one, while they are far apart, and a block at a time.
 
-use nerode_simd::{Lanes, Task};
+use nerode_simd::{Simd, Strip, Task};
 
-use super::RunsState;
 use super::batch::{Batch, MOST_BYTES, MOST_UNITS};
-use super::shape::{Shape, UNBOUNDED};
+use super::pattern::{RunPattern, UNBOUNDED};
 use super::single::{measure, skip};
+use super::state::RunsState;
 use crate::classify::past_trailing;
 
-/// A run within so many bytes of the last is near it.
+/// A run within so many bytes of the last is near it. Further apart, skipping beats listing.
 const NEAR: usize = 512;
-/// After so many near runs in a row, blocks are read.
-const CROWD: usize = 2;
-/// A shorter rest of the haystack is not worth a block.
+/// After so many near runs in a row, blocks are read. A single `find` so never pays for one.
+const NEAR_RUNS: usize = 2;
+/// A rest of the haystack with fewer bytes than this does not repay the setting up of a block.
 const FEWEST_BYTES: usize = 32;
+/// Each block has twice the bytes of the last and this many more, so that a caller who stops early
+/// has had little read in vain. The first then fills one strip, less the word for its end.
+const BLOCK_GROWTH: usize = Strip::BITS - 64;
 
 /// The search for the next match when `state` does not hold it.
 pub(super) struct Scan<'a> {
-    pub(super) shape: &'a Shape,
+    pub(super) pattern: &'a RunPattern,
     pub(super) state: &'a mut RunsState,
     pub(super) hay: &'a [u8],
     pub(super) from: usize,
@@ -29,16 +32,19 @@ impl Task for Scan<'_> {
     type Output = Option<(usize, usize)>;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let Scan { shape, state, hay, from, earliest } = self;
+    fn run<S: Simd>(self, simd: S) -> Self::Output {
+        let Scan { pattern, state, hay, from, earliest } = self;
         let mut at = from.max(state.resume);
         if state.next < state.count || from < state.given {
             (at, state.resume, state.near, state.size) = (from, 0, 0, 0);
         }
         (state.next, state.count) = (0, 0);
         let found = loop {
-            if state.near >= CROWD && hay.len() - at >= FEWEST_BYTES && has_small_counts(shape) {
-                at = lanes.apart(Fill { shape, state, hay, at });
+            if state.near >= NEAR_RUNS
+                && hay.len() - at >= FEWEST_BYTES
+                && has_small_counts(pattern)
+            {
+                at = list_block(pattern, state, hay, at);
                 match state.peek() {
                     Some((start, _)) if earliest => at = start,
                     Some(found) => {
@@ -48,10 +54,10 @@ impl Task for Scan<'_> {
                     None => {}
                 }
             }
-            let start = skip(lanes, shape, hay, at)?;
+            let start = skip(simd, pattern, hay, at)?;
             state.near = if start - at < NEAR { state.near + 1 } else { 0 };
             let is_match;
-            (at, is_match) = measure(lanes, shape, hay, start, earliest);
+            (at, is_match) = measure(simd, pattern, hay, start, earliest);
             if is_match {
                 break (start, at);
             }
@@ -61,33 +67,21 @@ impl Task for Scan<'_> {
     }
 }
 
-fn has_small_counts(shape: &Shape) -> bool {
-    shape.min <= MOST_UNITS && (shape.max <= MOST_UNITS || shape.max == UNBOUNDED)
+#[inline]
+fn has_small_counts(pattern: &RunPattern) -> bool {
+    pattern.min <= MOST_UNITS && (pattern.max <= MOST_UNITS || pattern.max == UNBOUNDED)
 }
 
 /// Lists the matches of the block at `at` in `state`, and gives the position to go on from.
-struct Fill<'a> {
-    shape: &'a Shape,
-    state: &'a mut RunsState,
-    hay: &'a [u8],
-    at: usize,
-}
-
-impl Task for Fill<'_> {
-    type Output = usize;
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> usize {
-        let Fill { shape, state, hay, at } = self;
-        state.base = if shape.decode { past_trailing(hay, at) } else { at };
-        // Blocks grow, so that a caller who stops early has had little read in vain.
-        state.size = (2 * state.size + 448).min(MOST_BYTES);
-        let batch = state.batch.get_or_insert_with(Batch::take);
-        let (count, resume) = batch.fill(lanes, shape, hay, state.base, state.size);
-        (state.count, state.gap) = (count, if shape.min == 0 { 1 } else { usize::MAX });
-        if count * NEAR < resume || count == 0 {
-            state.near = 0;
-        }
-        state.base + resume
+#[inline(never)]
+fn list_block(pattern: &RunPattern, state: &mut RunsState, hay: &[u8], at: usize) -> usize {
+    state.base = if pattern.classifier.decodes() { past_trailing(hay, at) } else { at };
+    state.size = (2 * state.size + BLOCK_GROWTH).min(MOST_BYTES);
+    let batch = state.batch.get_or_insert_with(Batch::take);
+    let (count, resume) = batch.fill(pattern, hay, state.base, state.size);
+    (state.count, state.gap) = (count, if pattern.min == 0 { 1 } else { usize::MAX });
+    if count * NEAR < resume || count == 0 {
+        state.near = 0;
     }
+    state.base + resume
 }

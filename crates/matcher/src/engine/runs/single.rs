@@ -1,33 +1,39 @@
 //! Finds one run: skips to a place where it may start, and measures it.
 
-use nerode_simd::Lanes;
+use nerode_simd::{Simd, below};
 
-use super::shape::{Shape, UNBOUNDED};
-use crate::classify::Window;
+use super::pattern::{RunPattern, UNBOUNDED};
 
-/// The most bytes of a match that a skip looks at.
-const GLIMPSE: usize = 17;
+/// The most bytes after the first of a match that a skip looks at: what four doublings reach.
+const LOOKAHEAD: usize = 16;
 
 /// The first position from `at` where a match may start, judging by its first few bytes.
 #[inline(always)]
-pub(super) fn skip<L: Lanes>(lanes: L, shape: &Shape, hay: &[u8], mut at: usize) -> Option<usize> {
-    let (first, rest) = (shape.first(), *shape.rest().bytes());
-    let more = shape.min.clamp(1, GLIMPSE) - 1;
+pub(super) fn skip<S: Simd>(
+    simd: S,
+    pattern: &RunPattern,
+    hay: &[u8],
+    mut at: usize,
+) -> Option<usize> {
+    let (first, rest) = (pattern.first(), pattern.rest().bytes());
+    let more = pattern.min.saturating_sub(1).min(LOOKAHEAD);
     while at < hay.len() {
-        let chunk = lanes.load(hay, at);
-        let mut able = first.openings(lanes, chunk);
-        if able == 0 {
+        let chunk = simd.load(hay, at);
+        let mut starts = first.possible_starts(simd, chunk);
+        if starts == 0 {
             at += 64;
             continue;
         }
         if more > 0 {
-            let high = if shape.decode { lanes.high(chunk) } else { 0 };
-            let tail = (lanes.passing(chunk, &rest) | high) >> 1;
-            let shifts = [1, 2, 4, 8].map(|have| more.saturating_sub(have).min(have));
-            able &= shifts.iter().fold(tail, |bits, shift| bits & bits >> shift);
+            let high = if pattern.classifier.decodes() { simd.high(chunk) } else { 0 };
+            let mut followed = (simd.passing(chunk, rest) | high) >> 1;
+            for have in [1, 2, 4, 8] {
+                followed &= followed >> more.saturating_sub(have).min(have);
+            }
+            starts &= followed;
         }
-        if able != 0 {
-            return Some(at + able.trailing_zeros() as usize).filter(|&at| at < hay.len());
+        if starts != 0 {
+            return Some(at + starts.trailing_zeros() as usize).filter(|&at| at < hay.len());
         }
         at += 64 - more;
     }
@@ -37,34 +43,65 @@ pub(super) fn skip<L: Lanes>(lanes: L, shape: &Shape, hay: &[u8], mut at: usize)
 /// Follows the run at `start`. Gives a later position, before which no other match starts, and
 /// whether a match ends there. With `earliest`, that is the shortest match.
 #[inline(always)]
-pub(super) fn measure<L: Lanes>(
-    lanes: L,
-    shape: &Shape,
+pub(super) fn measure<S: Simd>(
+    simd: S,
+    pattern: &RunPattern,
     hay: &[u8],
     start: usize,
     earliest: bool,
 ) -> (usize, bool) {
-    if hay[start] >= 0x80 && !shape.first().begins(&hay[start..]) {
+    let RunPattern { min, max, left, right, .. } = *pattern;
+    if hay[start] >= 0x80 && !begins(pattern, &hay[start..]) {
         return (start + 1, false);
     }
     // A run that must end at a boundary is followed to its end, and then judged by its length.
-    let most = match shape.right {
+    let most = match right {
         Some(_) => UNBOUNDED,
-        None if earliest && shape.has_edges(hay, start, start) => shape.min,
-        None => shape.max,
+        None if earliest && (left.is_none() || has_boundaries(pattern, hay, start, start)) => min,
+        None => max,
     };
     let (mut at, mut spill, mut length) = (start, 0, 0);
     let end = loop {
-        let window = Window::read(lanes, &hay[at..], shape.decode, spill);
-        let rest = window.by_unit(window.members(shape.rest())) | u64::from(at == start);
-        let taken = (rest.trailing_ones() as usize).min(most - length);
-        length += taken;
-        if taken < window.starts.count_ones() as usize {
-            break at + window.by_byte(1 << taken).trailing_zeros() as usize;
-        } else if hay.len() - at <= 64 {
-            break hay.len();
+        let (window, members) = pattern.classifier.window(simd, hay, at, spill);
+        let stop = (window.starts & !members & !u64::from(at == start)).trailing_zeros() as usize;
+        let taken = window.starts & below(stop);
+        let count =
+            if window.leads | spill == 0 { taken.trailing_ones() } else { taken.count_ones() };
+        if count as usize > most - length {
+            let end = at + nth_bit(taken, most - length);
+            length = most;
+            break end;
+        }
+        length += count as usize;
+        if stop < 64 || hay.len() - at <= 64 {
+            break hay.len().min(at + stop);
         }
         (at, spill) = (at + 64, window.spill);
     };
-    (end, (shape.min..=shape.max).contains(&length) && shape.has_edges(hay, start, end))
+    let is_free = left.is_none() && right.is_none();
+    (end, (min..=max).contains(&length) && (is_free || has_boundaries(pattern, hay, start, end)))
+}
+
+/// The place of the set bit that has `count` others below it.
+#[inline(always)]
+pub(super) fn nth_bit(mut bits: u64, count: usize) -> usize {
+    if bits & bits.wrapping_add(1) == 0 {
+        return count;
+    }
+    for _ in 0..count {
+        bits &= bits - 1;
+    }
+    bits.trailing_zeros() as usize
+}
+
+// These two are out of line, so that they are not compiled once for each level.
+
+#[inline(never)]
+fn begins(pattern: &RunPattern, text: &[u8]) -> bool {
+    pattern.first().begins(text)
+}
+
+#[inline(never)]
+fn has_boundaries(pattern: &RunPattern, hay: &[u8], start: usize, end: usize) -> bool {
+    pattern.has_boundaries(hay, start, end)
 }

@@ -5,7 +5,7 @@ use nerode_parser::{Options, parse};
 use nerode_simd::Level;
 
 use super::{Runs, RunsState};
-use crate::classify::tests::{oracle, text};
+use crate::classify::tests::{cases, oracle, text};
 
 fn runs(pattern: &str, utf8: bool, level: Level) -> Option<Runs> {
     let options = Options { utf8: false, ..Options::default() };
@@ -30,7 +30,7 @@ fn pattern(rng: &mut Rng) -> String {
 fn agrees_with_regex() {
     let mut rng = Rng::with_seed(1);
     let mut tried = 0;
-    while tried < 400 {
+    while tried < cases(400) {
         let pattern = pattern(&mut rng);
         if runs(&pattern, false, Level::Scalar).is_none() {
             continue;

@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 
 use nerode_parser::{Class, Expr, Repeat};
-use nerode_simd::{ByteSet, Cell, Needles, Palette};
+use nerode_simd::{ByteSet, Cell, CellTable, Needles};
 
 use super::spelling;
 
@@ -99,7 +99,7 @@ impl Purpose {
 /// Makes literals, within limits that keep the work in proportion to the pattern.
 pub(super) struct Extractor {
     purpose: Purpose,
-    palette: Palette,
+    table: CellTable,
     /// The literals of each class with long members, and whether they are faithful.
     classes: HashMap<*const (u32, u32), (Vec<Literal>, bool)>,
     /// How many more cells may be written.
@@ -111,10 +111,10 @@ pub(super) struct Extractor {
 
 impl Extractor {
     pub(super) fn new(purpose: Purpose) -> Extractor {
-        let (palette, classes) = Default::default();
+        let (table, classes) = Default::default();
         Extractor {
             purpose,
-            palette,
+            table,
             classes,
             fuel: BASE_FUEL,
             depth: 0,
@@ -123,8 +123,8 @@ impl Extractor {
         }
     }
 
-    pub(super) fn palette(&self) -> &Palette {
-        &self.palette
+    pub(super) fn table(&self) -> &CellTable {
+        &self.table
     }
 
     /// Whether all literals so far match just what their expressions do.
@@ -203,7 +203,7 @@ impl Extractor {
             || ranges.iter().any(|&(low, high)| (high - low) as usize >= CASES);
         self.wide_class |= wide;
         let single = spelling::single_bytes(class);
-        let short = (!single.is_empty()).then(|| self.palette.cell(&single));
+        let short = (!single.is_empty()).then(|| self.table.cell(&single));
         if !spelling::has_long_members(class) {
             return match short {
                 Some(cell) => self.append(literals, std::iter::once(cell)),
@@ -217,7 +217,7 @@ impl Extractor {
             let usual = class.lengths().map_or(0, |(shortest, _)| shortest);
             let all_go_on = self.purpose == Purpose::Exact || wide;
             let long = forms.iter().map(|form| {
-                let cells = form.sets.iter().map(|set| self.palette.cell(set)).collect();
+                let cells = form.sets.iter().map(|set| self.table.cell(set)).collect();
                 Literal {
                     exact: form.complete && (all_go_on || form.sets.len() == usual),
                     ..Literal::exact(cells)
@@ -294,10 +294,10 @@ impl Extractor {
     pub(super) fn cut_short(&mut self, literals: &mut [Literal], endings: &[Literal]) {
         self.burn(endings.len());
         let first = endings.iter().try_fold(ByteSet::EMPTY, |set, ending| {
-            Some(set.union(&self.palette.set(*ending.cells.first()?)))
+            Some(set.union(&self.table.set(*ending.cells.first()?)))
         });
         if let Some(first) = first {
-            let cell = self.palette.cell(&first);
+            let cell = self.table.cell(&first);
             self.append(literals, std::iter::once(cell));
         }
         self.close(literals);

@@ -1,7 +1,7 @@
 //! The scan for a pattern's literals, and what a hit means.
 
 use nerode_parser::Expr;
-use nerode_simd::{Cell, Level, Meter, Needles, Palette, Scan};
+use nerode_simd::{Cell, CellTable, Level, Meter, Needles, Scan};
 
 use super::cover::{self, Cover};
 use super::extract::{Extractor, Literal, Purpose};
@@ -59,7 +59,7 @@ impl Literals {
             if !cover.pays(&all) {
                 return None;
             }
-            Literals::covering(&cover, &all, extractor.palette()).within(FILTER_CYCLES)
+            Literals::covering(&cover, &all, extractor.table()).within(FILTER_CYCLES)
         })
     }
 
@@ -85,12 +85,12 @@ impl Literals {
             return None;
         }
         let needles: Vec<_> = literals.iter().map(|literal| &literal.cells[..]).collect();
-        Literals::assemble(extractor.palette(), &needles, Placement::Whole(owners.into()))
+        Literals::assemble(extractor.table(), &needles, Placement::Whole(owners.into()))
             .within(EXACT_CYCLES)
     }
 
     /// The scan for `cover`, whose distinct needles are `all`.
-    pub(super) fn covering(cover: &Cover, all: &[&[Cell]], palette: &Palette) -> Literals {
+    pub(super) fn covering(cover: &Cover, all: &[&[Cell]], table: &CellTable) -> Literals {
         let is_inner =
             |(literal, reach): &(&Literal, &Reach)| literal.lead > 0 || !reach.is_empty();
         let inner = distinct(cover.literals().filter(is_inner).map(|(literal, _)| literal));
@@ -101,17 +101,13 @@ impl Literals {
         } else if inner == all || cover.literals().any(|(literal, _)| literal.lead > 0) {
             Placement::Inner(lookback())
         } else {
-            Placement::Mixed(lookback(), Box::new(Needles::new(palette, &inner)))
+            Placement::Mixed(lookback(), Box::new(Needles::new(table, &inner)))
         };
-        Literals::assemble(palette, all, placement)
+        Literals::assemble(table, all, placement)
     }
 
-    fn assemble(palette: &Palette, cells: &[&[Cell]], placement: Placement) -> Literals {
-        Literals {
-            needles: Needles::new(palette, cells),
-            placement,
-            summary: summary(palette, cells),
-        }
+    fn assemble(table: &CellTable, cells: &[&[Cell]], placement: Placement) -> Literals {
+        Literals { needles: Needles::new(table, cells), placement, summary: summary(table, cells) }
     }
 
     /// The scan, if it costs no more than `allowance` cycles a byte.
@@ -236,10 +232,10 @@ pub(super) fn distinct<'a>(literals: impl Iterator<Item = &'a Literal>) -> Vec<&
     needles
 }
 
-fn summary(palette: &Palette, needles: &[&[Cell]]) -> String {
+fn summary(table: &CellTable, needles: &[&[Cell]]) -> String {
     const SHOWN: usize = 3;
     let shown: Vec<_> =
-        needles.iter().take(SHOWN).map(|cells| spelling::print(palette, cells)).collect();
+        needles.iter().take(SHOWN).map(|cells| spelling::print(table, cells)).collect();
     match needles.len() {
         0 => "a string that cannot occur".into(),
         1..=SHOWN => shown.join(" or "),

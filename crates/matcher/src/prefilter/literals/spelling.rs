@@ -1,7 +1,7 @@
 //! Classes of characters as sets of bytes.
 
 use nerode_parser::{Class, Unit};
-use nerode_simd::{ByteSet, Cell, Palette};
+use nerode_simd::{ByteSet, Cell, CellTable};
 
 /// The last code point of each length in UTF-8.
 const LAST: [u32; 4] = [0x7F, 0x7FF, 0xFFFF, 0x10_FFFF];
@@ -105,10 +105,10 @@ fn form(class: &Class, length: usize) -> Option<Form> {
 }
 
 /// The start of a needle in quotes, for a person to read.
-pub(super) fn print(palette: &Palette, cells: &[Cell]) -> String {
+pub(super) fn print(table: &CellTable, cells: &[Cell]) -> String {
     const SHOWN: usize = 24;
     let mut bytes = Vec::new();
-    for set in cells.iter().take(SHOWN).map(|&cell| palette.set(cell)) {
+    for set in cells.iter().take(SHOWN).map(|&cell| table.set(cell)) {
         if set.len() == 1 {
             bytes.extend(set.iter());
         } else {

@@ -102,7 +102,7 @@ fn forced(patterns: &[Expr]) -> Option<Literals> {
         Extractor::new(if patterns.len() == 2 { Purpose::AmongMany } else { Purpose::Rare });
     let cover = Cover::choose(&mut extractor, patterns)?;
     let all = distinct(cover.literals().map(|(literal, _)| literal));
-    Some(Literals::covering(&cover, &all, extractor.palette()))
+    Some(Literals::covering(&cover, &all, extractor.table()))
 }
 
 fn covering(pattern: &str) -> Literals {

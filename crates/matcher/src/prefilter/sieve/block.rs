@@ -1,24 +1,26 @@
-//! Runs a program over one block of text.
-//!
-//! A carry moves towards the high bits, and marks must move towards earlier text. So each strip of
-//! a register is stored bit-reversed, and the strips are visited from last to first. Ones are
-//! shifted in at both ends of the block: every operation is monotone, so that only adds marks.
+//! The marks of one block of text.
 
 use std::cell::Cell;
 
-use nerode_simd::{Lanes, Strip, Task};
+use nerode_simd::Strip;
 
+use super::classes::Stream;
 use super::extent::ENDLESS;
-use super::palette::Stream;
-use super::program::{Kind, Op, Program};
-use crate::classify::streams::{Block, occupied, spread};
+use super::machine::Machine;
+use super::program::Program;
+use crate::classify::Block;
 
 /// The bytes in the largest block. It stays in the first-level cache with its streams.
 pub(super) const MOST_BYTES: usize = 64 * u128::BITS as usize;
+/// For a pattern of any length, so many bytes at a block's end are read again with the next, unless
+/// a barrier lies among them. Few lines are longer.
+const OVERLAP: usize = 256;
+/// The bytes that a character is taken to have in text that is not ASCII.
+const CHARACTER_BYTES: usize = 3;
 
 /// The marks of a block, a bit for each byte.
 #[derive(Debug, Default)]
-pub(super) struct Marks {
+pub(super) struct Markers {
     /// How many places the marks cover. The end of the haystack is one, if a match may be empty.
     pub(super) len: usize,
     bits: Vec<Strip>,
@@ -29,7 +31,7 @@ pub(super) struct Marks {
     starts: Vec<Strip>,
 }
 
-impl Marks {
+impl Markers {
     /// The first mark at or after `offset`.
     #[inline(always)]
     pub(super) fn first_from(&self, offset: usize) -> Option<usize> {
@@ -57,7 +59,7 @@ impl Marks {
     }
 
     /// Makes room for registers of `stride` strips.
-    #[inline(always)]
+    #[inline]
     fn reserve(&mut self, registers: usize, stride: usize) {
         if self.registers.len() < registers * stride || self.bits.len() < stride {
             self.registers = vec![Strip::ZERO; self.registers.len().max(registers * stride)];
@@ -65,47 +67,32 @@ impl Marks {
             self.starts.resize(self.bits.len(), Strip::ZERO);
         }
     }
-}
 
-/// Computes the marks for the first `size` bytes of `text`, a multiple of 512.
-pub(super) struct Fill<'a> {
-    pub(super) program: &'a Program,
-    pub(super) marks: &'a mut Marks,
-    pub(super) text: &'a [u8],
-    pub(super) size: usize,
-}
-
-impl Task for Fill<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let Fill { program, marks, text, size } = self;
-        let (is_last, len) = (text.len() < size, text.len().min(size));
-        let (stride, classes) = ((len + usize::from(is_last)).div_ceil(512), &program.classes[..]);
-        marks.reserve(program.registers, stride);
-        let inputs = &mut marks.registers[Stream::CLASSES * stride..];
+    /// Computes the marks for the first `size` bytes of `text`, a whole number of strips.
+    pub(super) fn fill(&mut self, program: &Program, text: &[u8], size: usize) {
+        let (is_last, len, cpu) =
+            (text.len() < size, text.len().min(size), program.classifier.cpu());
+        let stride = (len + usize::from(is_last)).div_ceil(Strip::BITS);
+        self.reserve(program.registers, stride);
+        let inputs = &mut self.registers[Stream::CLASSES * stride..];
         let decoded =
-            Block { classes, text, len, stride }.classify(lanes, inputs, &mut marks.starts);
+            program.classifier.classify(Block { text, len, stride }, inputs, &mut self.starts);
         let units = decoded.unwrap_or(len);
 
-        let count = (units + usize::from(is_last)).div_ceil(512);
-        let cells = Cell::from_mut(&mut marks.registers[..]).as_slice_of_cells();
-        let machine = Machine { lanes, cells, stride, count };
-        machine.prepare(classes.len(), lanes.lowest(512 * count - units), is_last);
-        for &op in &program.ops {
-            machine.apply(op);
-        }
-        let bits = &mut marks.bits[..stride];
-        for (bits, strip) in bits.iter_mut().zip(machine.register(program.result)) {
-            *bits = lanes.reverse(strip.get());
-        }
+        let count = (units + usize::from(is_last)).div_ceil(Strip::BITS);
+        let cells = Cell::from_mut(&mut self.registers[..]).as_slice_of_cells();
+        let marks = &mut self.bits[..count];
+        self.occupied = cpu.run(Machine { program, cells, stride, marks, units, is_last });
         if decoded.is_some() {
+            let bits = &mut self.bits[..stride];
             bits[count..].fill(Strip::ZERO);
-            spread(lanes, bits, &Strip::words(&mut marks.starts)[..len.div_ceil(64)], units);
+            if self.occupied != 0 {
+                let keep = &Strip::words(&mut self.starts)[..len.div_ceil(64)];
+                cpu.spread(Strip::words(bits), 8 * stride, keep, units);
+                self.occupied = cpu.occupied(bits);
+            }
         }
-        marks.occupied = occupied(lanes, bits);
-        marks.len = match is_last {
+        self.len = match is_last {
             true => len + usize::from(!program.decode),
             false => trusted(program, &text[..len], units),
         };
@@ -114,96 +101,14 @@ impl Task for Fill<'_> {
 
 /// How much of a block is far enough from its end for few marks to be due to the unknown text
 /// beyond. The next block begins there, on a cache line.
-#[inline(always)]
 fn trusted(program: &Program, block: &[u8], units: usize) -> usize {
     let half = block.len() / 2;
     let end = if program.reach == ENDLESS {
-        match program.barriers.rfind(&block[block.len() - 256..], 256) {
-            0 => block.len() - 256,
-            after => block.len() - 256 + after,
-        }
+        let from = block.len() - OVERLAP;
+        from + program.barriers.rfind(&block[from..], OVERLAP)
     } else {
-        block.len() - half.min(program.reach * if units < block.len() { 3 } else { 1 })
+        block.len()
+            - half.min(program.reach * if units < block.len() { CHARACTER_BYTES } else { 1 })
     };
     end - block[end..].as_ptr().addr() % 64
-}
-
-/// Registers of `count` strips, `stride` apart.
-struct Machine<'a, L> {
-    lanes: L,
-    cells: &'a [Cell<Strip>],
-    stride: usize,
-    count: usize,
-}
-
-impl<L: Lanes> Machine<'_, L> {
-    #[inline(always)]
-    fn register(&self, stream: Stream) -> &[Cell<Strip>] {
-        &self.cells[stream.index() * self.stride..][..self.count]
-    }
-
-    /// Fills in the constants and reverses the classes. The places `outside` the text in the last
-    /// strip are in no class at the end of the haystack, and else in all.
-    #[inline(always)]
-    fn prepare(&self, classes: usize, outside: Strip, is_last: bool) {
-        let (lanes, last) = (self.lanes, self.count - 1);
-        for (all, none) in self.register(Stream::ALL).iter().zip(self.register(Stream::OUTSIDE)) {
-            all.set(Strip::ONES);
-            none.set(Strip::ZERO);
-        }
-        self.register(Stream::OUTSIDE)[last].set(outside);
-        let cleared = if is_last { outside } else { Strip::ZERO };
-        for class in Stream::CLASSES..Stream::CLASSES + classes {
-            let register = self.register(Stream(class as u16));
-            for strip in register {
-                strip.set(lanes.reverse(strip.get()));
-            }
-            register[last].set(lanes.and_not(lanes.or(register[last].get(), outside), cleared));
-        }
-    }
-
-    #[inline(always)]
-    fn apply(&self, op: Op) {
-        let lanes = self.lanes;
-        let (a, b, to) = (self.register(op.a), self.register(op.b), self.register(op.to));
-        // The strip of `a` that was visited before.
-        let (mut before, mut carry) = (Strip::ONES, false);
-        macro_rules! each {
-            ($order:expr, |$a:ident, $b:ident| $result:expr) => {
-                for index in $order {
-                    let ($a, $b) = (a[index].get(), b[index].get());
-                    to[index].set($result);
-                    before = $a;
-                }
-            };
-        }
-        let (forwards, backwards) = (0..self.count, (0..self.count).rev());
-        match op.kind {
-            Kind::Step(n) => each!(backwards, |a, b| step(lanes, a, before, n, b)),
-            Kind::Maybe(n) => each!(backwards, |a, b| lanes.or(a, step(lanes, a, before, n, b))),
-            Kind::Plus => each!(backwards, |a, b| plus(lanes, a, before, b, &mut carry)),
-            Kind::Star => {
-                each!(backwards, |a, b| lanes.or(a, plus(lanes, a, before, b, &mut carry)))
-            }
-            Kind::Behind(n) => {
-                each!(forwards, |a, b| lanes.and(lanes.shift_down(a, before, n.into()), b))
-            }
-            Kind::And => each!(backwards, |a, b| lanes.and(a, b)),
-            Kind::Or => each!(backwards, |a, b| lanes.or(a, b)),
-            Kind::OrNot => each!(backwards, |a, b| lanes.or(lanes.and_not(Strip::ONES, a), b)),
-        }
-        let _ = before;
-    }
-}
-
-#[inline(always)]
-fn step<L: Lanes>(lanes: L, marks: Strip, later: Strip, count: u8, class: Strip) -> Strip {
-    lanes.and(lanes.shift_up(marks, later, count.into()), class)
-}
-
-/// A mark added to a run of ones carries to its end, and flips every bit on the way.
-#[inline(always)]
-fn plus<L: Lanes>(lanes: L, marks: Strip, later: Strip, class: Strip, carry: &mut bool) -> Strip {
-    let first = step(lanes, marks, later, 1, class);
-    lanes.or(lanes.and(lanes.xor(lanes.add(first, class, carry), class), class), first)
 }

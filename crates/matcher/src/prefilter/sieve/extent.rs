@@ -5,14 +5,17 @@
 use nerode_parser::{Class, Expr, Unit};
 use nerode_simd::ByteSet;
 
-use super::palette::Blend;
-use crate::classify::is_wide;
+use super::classes::CoarseClass;
+use crate::classify::{LEADS, is_trailing, is_wide};
 
 /// The length of a match that has no bound.
 pub(super) const ENDLESS: usize = usize::MAX;
 
-/// The bytes that begin a character of several.
-pub(super) const LEADS: (u8, u8) = (0xC2, 0xF4);
+/// The rounds of repeats that are followed for each branch. Nested ones could take exponentially
+/// many, and this many reach past every place.
+const ROUNDS_PER_BRANCH: usize = 64;
+/// The further rounds that a few branches may share.
+const SPARE_ROUNDS: usize = 1024;
 
 /// The fewest and the most units in a match of `expr`.
 pub(super) fn lengths(expr: &Expr, decode: bool) -> (usize, usize) {
@@ -45,7 +48,7 @@ pub(super) fn either_lengths(branches: &[Expr], decode: bool) -> (usize, usize) 
 
 /// The first byte of each unit of a literal.
 fn units(bytes: &[u8], decode: bool) -> impl Iterator<Item = u8> {
-    bytes.iter().copied().filter(move |byte| !decode || byte & 0xC0 != 0x80)
+    bytes.iter().copied().filter(move |&byte| !decode || !is_trailing(byte))
 }
 
 /// The class of each unit of a literal.
@@ -59,33 +62,33 @@ pub(super) fn spell(bytes: &[u8], decode: bool) -> impl Iterator<Item = Class> {
 }
 
 /// Every unit that a match of any of `exprs` can hold.
-pub(super) fn alphabet(exprs: &[Expr]) -> Blend {
-    let mut blend = Blend::default();
+pub(super) fn alphabet(exprs: &[Expr]) -> CoarseClass {
+    let mut all = CoarseClass::default();
     for expr in exprs {
         match expr {
-            Expr::Literal(bytes) => bytes.iter().for_each(|&byte| blend.bytes.insert(byte)),
-            Expr::Class(class) => blend.add(Blend::of(class)),
-            Expr::Complement(..) => blend.bytes = ByteSet::FULL,
+            Expr::Literal(bytes) => bytes.iter().for_each(|&byte| all.bytes.insert(byte)),
+            Expr::Class(class) => all.add(CoarseClass::of(class)),
+            Expr::Complement(..) => all.bytes = ByteSet::FULL,
             Expr::Around(_) => {}
-            _ => blend.add(alphabet(expr.children())),
+            _ => all.add(alphabet(expr.children())),
         }
     }
-    blend
+    all
 }
 
 /// What can stand at each of the first few places of a match, whichever way it goes.
 pub(super) struct Places {
-    pub(super) blends: Vec<Blend>,
+    pub(super) classes: Vec<CoarseClass>,
     decode: bool,
-    /// How many more rounds of repeats to follow. Nested ones could take exponentially many.
+    /// How many more rounds of repeats to follow.
     rounds: usize,
 }
 
 impl Places {
     /// At most `count < 64` places, and fewer if later ones are hard to tell.
     pub(super) fn of(branches: &[Expr], count: usize, decode: bool) -> Places {
-        let rounds = 64 * (branches.len() + 16);
-        let mut places = Places { blends: vec![Blend::default(); count], decode, rounds };
+        let rounds = ROUNDS_PER_BRANCH * branches.len() + SPARE_ROUNDS;
+        let mut places = Places { classes: vec![CoarseClass::default(); count], decode, rounds };
         for branch in branches {
             places.enter(branch, 1);
         }
@@ -94,19 +97,19 @@ impl Places {
 
     /// Records `expr` as beginning at each place in the mask `at`, and gives those where it ends.
     fn enter(&mut self, expr: &Expr, at: u64) -> u64 {
-        let mut at = at & ((1 << self.blends.len()) - 1);
+        let mut at = at & ((1 << self.classes.len()) - 1);
         match expr {
             _ if at == 0 => 0,
             Expr::Empty | Expr::Anchor(_) | Expr::Around(_) => at,
             Expr::Literal(bytes) => units(bytes, self.decode).take(64).fold(at, |at, byte| {
-                self.put(Blend { bytes: ByteSet::single(byte), wide: false }, at)
+                self.put(CoarseClass { bytes: ByteSet::single(byte), wide: false }, at)
             }),
             Expr::Class(class) if is_wide(class) && !self.decode => {
-                let bytes = Blend::of(class).bytes.union(&ByteSet::range(LEADS.0, LEADS.1));
-                let after = self.put(Blend { bytes, wide: false }, at);
+                let bytes = CoarseClass::of(class).bytes.union(&LEADS);
+                let after = self.put(CoarseClass { bytes, wide: false }, at);
                 self.give_up(after)
             }
-            Expr::Class(class) => self.put(Blend::of(class), at),
+            Expr::Class(class) => self.put(CoarseClass::of(class), at),
             Expr::Group(_) | Expr::Concat(_) => {
                 expr.children().iter().fold(at, |at, part| self.enter(part, at))
             }
@@ -131,10 +134,10 @@ impl Places {
         }
     }
 
-    fn put(&mut self, blend: Blend, at: u64) -> u64 {
+    fn put(&mut self, class: CoarseClass, at: u64) -> u64 {
         let mut left = at;
-        while let Some(place) = self.blends.get_mut(left.trailing_zeros() as usize) {
-            place.add(blend);
+        while let Some(place) = self.classes.get_mut(left.trailing_zeros() as usize) {
+            place.add(class);
             left &= left - 1;
         }
         at << 1
@@ -142,7 +145,7 @@ impl Places {
 
     /// Forgets the places from the first in `at` on.
     fn give_up(&mut self, at: u64) -> u64 {
-        self.blends.truncate(at.trailing_zeros() as usize);
+        self.classes.truncate(at.trailing_zeros() as usize);
         0
     }
 }

@@ -1,20 +1,22 @@
-//! Turns an outline into a straight line of operations on streams.
+//! Turns a relaxed pattern into a straight line of operations on streams.
 //!
 //! Each node is given the marker stream of what follows it and yields its own. Equal operations
 //! are made once, those that the result does not need are dropped, and streams that are no longer
 //! read give up their registers.
 
-use nerode_simd::{ByteSet, ClassScan};
+use nerode_simd::{ByteSet, ClassScan, Cpu};
 
+use super::classes::Stream;
 use super::extent::ENDLESS;
-use super::outline::{Node, Outline};
-use super::palette::Stream;
-use crate::classify::{ClassTest, is_wide, single_bytes};
+use super::node::{MAX_COUNT, MAX_SHIFT, Node};
+use super::relax::Relaxed;
+use crate::classify::{Classifier, is_wide, single_bytes};
 
-/// The longest shift.
-const SHIFT: usize = 64;
-/// The highest count that is kept. A longer run is taken for one of any length beyond.
-const COUNT: usize = 256;
+/// The share of all places that a program may mark if it is true to the pattern. Its marks are then
+/// as many as the matches, so it is declined only if it rules out next to nothing.
+const MAX_DENSITY: f32 = 0.999;
+/// The same for a rough program, whose marks are mostly attempts in vain.
+const MAX_ROUGH_DENSITY: f32 = 0.25;
 
 /// How a stream is made from two others, `a` and `b`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +49,7 @@ pub(super) struct Op {
 /// What a sieve computes for each block. Streams are numbered by their registers.
 #[derive(Debug)]
 pub(super) struct Program {
-    pub(super) classes: Vec<ClassTest>,
+    pub(super) classifier: Classifier,
     pub(super) ops: Vec<Op>,
     pub(super) result: Stream,
     pub(super) registers: usize,
@@ -61,22 +63,23 @@ pub(super) struct Program {
 
 impl Program {
     /// The program, unless it would mark too much to be of use.
-    pub(super) fn new(outline: Outline) -> Option<Program> {
-        let mut line = Line { ops: Vec::new(), inputs: Stream::CLASSES + outline.classes.len() };
-        let result = line.mark(&outline.root, Stream::ALL);
-        let bytes: Vec<ByteSet> = outline.classes.iter().map(single_bytes).collect();
-        // Close marks are as many as the matches, however many those are. Rough ones are waste.
-        if line.density(result, &bytes) > if outline.is_rough { 0.25 } else { 0.999 } {
+    pub(super) fn new(relaxed: Relaxed, cpu: Cpu) -> Option<Program> {
+        let mut line = Line { ops: Vec::new(), inputs: Stream::CLASSES + relaxed.classes.len() };
+        let result = line.mark(&relaxed.root, Stream::ALL);
+        let bytes: Vec<ByteSet> = relaxed.classes.iter().map(single_bytes).collect();
+        if line.density(result, &bytes)
+            > if relaxed.is_rough { MAX_ROUGH_DENSITY } else { MAX_DENSITY }
+        {
             return None;
         }
         let last_reads = line.last_reads(result);
         let mut places = vec![Stream::ALL; last_reads.len()];
         places[Stream::OUTSIDE.index()] = Stream::OUTSIDE;
         let (mut classes, mut held) = (Vec::new(), ByteSet::EMPTY);
-        for (index, class) in outline.classes.iter().enumerate() {
+        for (index, class) in relaxed.classes.iter().enumerate() {
             if last_reads[Stream::CLASSES + index].is_some() {
                 places[Stream::CLASSES + index] = Stream((Stream::CLASSES + classes.len()) as u16);
-                classes.push(ClassTest::new(class));
+                classes.push(class);
                 held = held.union(&bytes[index]);
                 if is_wide(class) {
                     held.insert_range(0x80, 0xFF);
@@ -84,9 +87,11 @@ impl Program {
             }
         }
         let (ops, registers) = line.allocate(&last_reads, &mut places, classes.len());
-        let (reach, barriers) = (line.reach(result), ClassScan::new(&held.complement()));
-        let (result, decode) = (places[result.index()], outline.decode);
-        Some(Program { classes, ops, result, registers, decode, reach, barriers })
+        let (reach, barriers) =
+            (line.reach(result), ClassScan::with_level(&held.complement(), cpu.level()));
+        let (result, decode) = (places[result.index()], relaxed.decode);
+        let classifier = Classifier::new(&classes, cpu);
+        Some(Program { classifier, ops, result, registers, decode, reach, barriers })
     }
 }
 
@@ -120,22 +125,22 @@ impl Line {
     }
 
     fn run(&mut self, class: Stream, min: usize, max: usize, mut next: Stream) -> Stream {
-        let (mut required, spare) = (min.min(COUNT), max - min.min(COUNT));
-        if min > COUNT || spare > COUNT {
+        let (mut required, spare) = (min.min(MAX_COUNT), max - min.min(MAX_COUNT));
+        if min > MAX_COUNT || spare > MAX_COUNT {
             next = self.op(if min == 0 { Kind::Star } else { Kind::Plus }, next, class);
             required = required.saturating_sub(1);
         } else {
             // Any count up to `have`, then `count <= have + 1` units or none, is any up to the sum.
             let mut have = 0;
             while have < spare {
-                let count = (have + 1).min(spare - have).min(SHIFT);
+                let count = (have + 1).min(spare - have).min(MAX_SHIFT);
                 let row = self.row(class, count);
                 next = self.op(Kind::Maybe(count as u8), next, row);
                 have += count;
             }
         }
         while required > 0 {
-            let count = required.min(SHIFT);
+            let count = required.min(MAX_SHIFT);
             let row = self.row(class, count);
             next = self.op(Kind::Step(count as u8), next, row);
             required -= count;
@@ -153,6 +158,7 @@ impl Line {
         self.op(Kind::Step((count - half) as u8), row, row)
     }
 
+    #[inline(never)]
     fn op(&mut self, kind: Kind, a: Stream, b: Stream) -> Stream {
         match (kind, a, b) {
             (Kind::Maybe(_) | Kind::Star | Kind::Or, Stream::ALL, _)
@@ -173,8 +179,10 @@ impl Line {
     /// A guess at the share of places that `result` marks, in text of evenly mixed printable ASCII.
     fn density(&self, result: Stream, classes: &[ByteSet]) -> f32 {
         let printable = ByteSet::range(b' ', b'~');
+        // A line break is the one other byte that such text holds.
+        let kinds = printable.len() as f32 + 1.0;
         let mut shares = vec![1.0, 0.0];
-        shares.extend(classes.iter().map(|set| set.intersection(&printable).len() as f32 / 96.0));
+        shares.extend(classes.iter().map(|set| set.intersection(&printable).len() as f32 / kinds));
         for op in &self.ops {
             let (a, b) = (shares[op.a.index()], shares[op.b.index()]);
             let plus = a * b / (1.0 - b + a * b).max(f32::EPSILON);

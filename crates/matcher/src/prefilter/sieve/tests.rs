@@ -5,7 +5,7 @@ use nerode_parser::{Expr, Options, parse};
 use nerode_simd::Level;
 
 use super::{Sieve, SieveState};
-use crate::classify::tests::{oracle, text};
+use crate::classify::tests::{cases, oracle, text};
 
 fn expr(pattern: &str) -> Expr {
     parse(pattern, &Options { utf8: false, ..Options::default() }).unwrap().expr.clone()
@@ -60,7 +60,7 @@ fn check(rng: &mut Rng, state: &mut SieveState, patterns: &[String], hay: &[u8],
 #[test]
 fn no_start_that_regex_finds_is_missed() {
     let (mut rng, mut state) = (Rng::with_seed(1), SieveState::default());
-    for round in 0..900 {
+    for round in 0..cases(900) {
         let extras = [
             r"^ $ (?m:^) (?m:$) (?mR:^) (?mR:$) (?-u:\b) (?-u:\B) (?:) [a&&b]",
             r"\b \B \b{start} \b{end} \b{start-half} \b{end-half} (?m:$)",
@@ -81,7 +81,7 @@ fn no_start_that_regex_finds_is_missed() {
 fn no_start_is_missed_with_look_around() {
     let (mut rng, mut state) = (Rng::with_seed(2), SieveState::default());
     let extras = r"(?=a+b) (?!a) (?!ab|я) (?![а-я]\s) (?!a+x) (?<=a) (?<=я.|\s) (?<!b) (?<!яю|a[ab]) (?<=\b[ab]{2}) (?=.(?<!a)) (?<=a(?=b))";
-    for _ in 0..500 {
+    for _ in 0..cases(500) {
         let pattern = pattern(&mut rng, 1, extras) + pick(&mut rng, extras) + pick(&mut rng, ATOMS);
         let Ok(oracle) = fancy_regex::Regex::new(&pattern) else { continue };
         let hay = String::from_utf8(text(&mut rng, 900, false)).unwrap();

@@ -1,31 +1,32 @@
 //! Recognises the patterns that are a run of one class.
 
 use nerode_parser::{Anchor, Boundary, Class, Expr, Unit};
+use nerode_simd::Cpu;
 
-use crate::classify::{ClassTest, first_char, is_wide};
+use crate::classify::{ClassTest, Classifier, first_char, is_trailing, is_wide};
 
 /// The `max` of a repeat that has none.
 pub(super) const UNBOUNDED: usize = usize::MAX;
+/// The most parts, and the deepest groups, that are looked through. A run is seldom spelt longer.
+const MAX_PARTS: usize = 8;
+/// A class of up to so many long characters is found sooner by Teddy than by decoding all the text.
+const FEW_CHARACTERS: usize = 8;
 
 /// A pattern of the form `\b? first rest{min-1,max-1} \b?`, or `rest{0,max}`.
 #[derive(Debug)]
-pub(super) struct Shape {
-    /// The class of the later units, then that of the first.
-    classes: [ClassTest; 2],
-    /// Whether those differ.
-    has_two: bool,
+pub(super) struct RunPattern {
+    /// The class of the later units, then that of the first if it differs.
+    pub(super) classifier: Classifier,
     /// The fewest and the most units, the first included.
     pub(super) min: usize,
     pub(super) max: usize,
-    pub(super) left: Option<Edge>,
-    pub(super) right: Option<Edge>,
-    /// Whether units are characters and not bytes.
-    pub(super) decode: bool,
+    pub(super) left: Option<WordTest>,
+    pub(super) right: Option<WordTest>,
 }
 
 /// A word boundary beside a word character, which comes down to "no word on the other side".
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Edge {
+pub(super) struct WordTest {
     word: &'static ClassTest,
     unicode: bool,
     /// Whether an invalid byte on the other side fails the test too.
@@ -41,8 +42,8 @@ struct Piece {
     max: usize,
 }
 
-impl Shape {
-    pub(super) fn of(pattern: &Expr) -> Option<Shape> {
+impl RunPattern {
+    pub(super) fn of(pattern: &Expr, cpu: Cpu) -> Option<RunPattern> {
         let mut parts = Vec::new();
         flatten(pattern, &mut parts, 0)?;
         let (left, parts) = match &parts[..] {
@@ -55,68 +56,61 @@ impl Shape {
         };
         let (first, run) = pieces(parts)?;
         let classes = || first.iter().chain([&run.class]);
-        let edge = |anchor: Option<Anchor>, sides| match anchor {
+        let test = |anchor: Option<Anchor>, sides| match anchor {
             None => Some(None),
-            Some(anchor) => Edge::of(anchor, sides, first.as_ref(), &run.class).map(Some),
+            Some(anchor) => WordTest::of(anchor, sides, first.as_ref(), &run.class).map(Some),
         };
-        let left = edge(left, [Boundary::Start, Boundary::StartHalf])?;
-        let right = edge(right, [Boundary::End, Boundary::EndHalf])?;
-        let edges = || left.iter().chain(&right);
-        let decode = classes().any(is_wide);
+        let left = test(left, [Boundary::Start, Boundary::StartHalf])?;
+        let right = test(right, [Boundary::End, Boundary::EndHalf])?;
+        let tests = || left.iter().chain(&right);
         // In `\w{1,9}\b` a long run has its match at the far end, after a start that is no boundary.
         let far = right.is_some() && left.is_none() && run.max != UNBOUNDED;
-        let mixed = decode && classes().any(|class| class.unit() == Unit::Byte);
-        // A few long characters are found sooner as literals than by decoding all the text.
+        let mixed = classes().any(is_wide) && classes().any(|class| class.unit() == Unit::Byte);
         let spelt = is_few_and_wide(first.as_ref().unwrap_or(&run.class)) && run.min > 0;
-        if far || mixed || spelt || run.max == 0 || run.min == 0 && edges().count() > 0 {
+        if far || mixed || spelt || run.max == 0 || run.min == 0 && tests().count() > 0 {
             return None;
         }
-        let classes = [&run.class, first.as_ref().unwrap_or(&run.class)].map(ClassTest::new);
-        let (has_two, min, max) = (first.is_some(), run.min, run.max);
-        Some(Shape { classes, has_two, min, max, left, right, decode })
-    }
-
-    /// The class of the later units, then that of the first if it differs.
-    #[inline(always)]
-    pub(super) fn classes(&self) -> &[ClassTest] {
-        &self.classes[..1 + usize::from(self.has_two)]
+        let classes = [&run.class, first.as_ref().unwrap_or(&run.class)];
+        let classifier = Classifier::new(&classes[..1 + usize::from(first.is_some())], cpu);
+        Some(RunPattern { classifier, min: run.min, max: run.max, left, right })
     }
 
     /// The class of the first unit.
     #[inline(always)]
     pub(super) fn first(&self) -> &ClassTest {
-        &self.classes[usize::from(self.has_two)]
+        let classes = self.classifier.classes();
+        &classes[classes.len() - 1]
     }
 
     /// The class of the later units.
     #[inline(always)]
     pub(super) fn rest(&self) -> &ClassTest {
-        &self.classes[0]
+        &self.classifier.classes()[0]
     }
 
     /// Whether a run from `start` to `end` has the boundaries that the pattern asks for.
     #[inline(always)]
-    pub(super) fn has_edges(&self, hay: &[u8], start: usize, end: usize) -> bool {
-        let left = self.left.is_some_and(|edge| edge.is_blocked_before(&hay[..start]));
-        !(left | self.right.is_some_and(|edge| edge.is_blocked_after(&hay[end..])))
+    pub(super) fn has_boundaries(&self, hay: &[u8], start: usize, end: usize) -> bool {
+        let left = self.left.is_some_and(|test| test.is_blocked_before(&hay[..start]));
+        !(left | self.right.is_some_and(|test| test.is_blocked_after(&hay[end..])))
     }
 
     /// Whether a whole run of the class can lack a boundary that the pattern asks for.
     #[inline(always)]
-    pub(super) fn has_loose_edges(&self) -> bool {
-        let is_loose = |edge: Edge| edge.strict || !edge.is_rest || self.max == 1;
+    pub(super) fn has_loose_boundaries(&self) -> bool {
+        let is_loose = |test: WordTest| test.strict || !test.is_rest || self.max == 1;
         self.left.is_some_and(is_loose) || self.right.is_some_and(is_loose)
     }
 }
 
-impl Edge {
+impl WordTest {
     /// `sides` are the whole and the half boundary that suit this end of the run.
     fn of(
         anchor: Anchor,
         sides: [Boundary; 2],
         first: Option<&Class>,
         rest: &Class,
-    ) -> Option<Edge> {
+    ) -> Option<WordTest> {
         let (Anchor::AsciiWord(boundary) | Anchor::UnicodeWord(boundary)) = anchor else {
             return None;
         };
@@ -126,7 +120,7 @@ impl Edge {
         let fits = (boundary == Boundary::Either || sides.contains(&boundary))
             && (is_rest || is_within(rest, word.class()))
             && first.is_none_or(|first| is_within(first, word.class()));
-        fits.then_some(Edge { word, unicode, strict: unicode && boundary == sides[1], is_rest })
+        fits.then_some(WordTest { word, unicode, strict: unicode && boundary == sides[1], is_rest })
     }
 
     /// Whether the last unit of `text` fails the test.
@@ -147,8 +141,9 @@ impl Edge {
         }
     }
 
+    #[inline(never)]
     fn is_blocked_by_last(self, text: &[u8]) -> bool {
-        let trailing = text.iter().rev().take(3).take_while(|&&byte| byte & 0xC0 == 0x80).count();
+        let trailing = text.iter().rev().take(3).take_while(|&&byte| is_trailing(byte)).count();
         let unit = &text[text.len().saturating_sub(trailing + 1)..];
         match first_char(unit) {
             Some(c) if c.len_utf8() == unit.len() => self.word.begins(unit),
@@ -159,7 +154,8 @@ impl Edge {
 
 fn is_few_and_wide(class: &Class) -> bool {
     let members = class.ranges().iter().flat_map(|&(low, high)| low..=high);
-    class.lengths().is_some_and(|(shortest, _)| shortest > 1) && members.take(9).count() <= 8
+    class.lengths().is_some_and(|(shortest, _)| shortest > 1)
+        && members.take(FEW_CHARACTERS + 1).count() <= FEW_CHARACTERS
 }
 
 fn is_within(inner: &Class, outer: &Class) -> bool {
@@ -174,7 +170,7 @@ fn is_within(inner: &Class, outer: &Class) -> bool {
 /// Lists the parts of a short concatenation, through its groups.
 fn flatten<'e>(expr: &'e Expr, parts: &mut Vec<&'e Expr>, depth: usize) -> Option<()> {
     match expr {
-        _ if depth > 8 || parts.len() > 8 => return None,
+        _ if depth > MAX_PARTS || parts.len() > MAX_PARTS => return None,
         Expr::Group(_) | Expr::Concat(_) => {
             expr.children().iter().try_for_each(|part| flatten(part, parts, depth + 1))?;
         }

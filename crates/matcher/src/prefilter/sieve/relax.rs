@@ -1,54 +1,42 @@
-//! Cuts a pattern down to what a sieve can afford.
+//! Relaxes a pattern to what a sieve can afford.
 //!
-//! An outline matches wherever the pattern does, and perhaps elsewhere. It is drawn from left to
-//! right until the budget is spent, and then ends in "anything".
+//! The relaxed pattern matches wherever the pattern does, and perhaps elsewhere. It is built from
+//! left to right until the budget is spent, and then ends in "anything".
 
 use nerode_parser::{Anchor, Around, Boundary, Class, Expr, Repeat, Side, Unit};
 use nerode_simd::{ByteSet, Level};
 
-use super::extent::{ENDLESS, LEADS, Places, alphabet, either_lengths, lengths, spell};
-use super::palette::{Blend, MOST_CLASSES, Palette, Stream};
-use crate::classify::{ClassTest, TRAILING, is_wide};
+use super::classes::{ClassTable, CoarseClass, Stream};
+use super::extent::{ENDLESS, Places, alphabet, either_lengths, lengths, spell};
+use super::node::{MAX_COUNT, MAX_SHIFT, Node};
+use crate::classify::{ClassTest, LEADS, TRAILING, is_wide};
 
-/// Roughly the most operations in a program.
+/// The most classes in a program. Each costs a pass over the text.
+const MOST_CLASSES: usize = 16;
+/// The cycles a byte that those passes may take in all, which is about what a DFA takes.
+const CLASS_CYCLES: f32 = 3.0;
+/// Roughly the most operations in a program. They then cost about as much as its classes.
 const BUDGET: usize = 96;
+/// The operations that a test of a line's end takes, and that a word boundary takes.
+const ANCHOR_COST: usize = 2;
+const BOUNDARY_COST: usize = 3;
+/// The operations that each unit of a negative look-around takes.
+const ABSENT_UNIT_COST: usize = 3;
+/// The most parts of a negative look-around that are tested, and the most bytes in a literal one.
+/// A longer one would seldom rule a start out.
+const ABSENT_PARTS: usize = 8;
+const ABSENT_BYTES: usize = 16;
+/// The most optional rounds of a repeat that are spelt out, as in the `{1,3}` of an IP address.
+const SPELT_ROUNDS: usize = 3;
 /// The least budget that a branch is worth. With less, the branches are merged place by place.
 const BRANCH_BUDGET: usize = 6;
-/// The most places that merged branches are told apart by.
+/// The most places that merged branches are told apart by. Further ones seldom rule a start out.
 const MERGED_PLACES: usize = 24;
-/// The deepest tree that is outlined, which bounds every recursion here.
+/// The deepest tree that is relaxed, which bounds every recursion here.
 const DEPTH: usize = 64;
 
-/// A part of an outline.
-pub(super) enum Node {
-    /// Any text at all.
-    Anything,
-    /// From `min` to `max` units in a stream.
-    Run { class: Stream, min: usize, max: usize },
-    /// A unit that is not in the stream, or the end of the text.
-    Not(Stream),
-    /// No text, where the body matches from so many units back.
-    Look { back: usize, body: Box<Node> },
-    /// Each in turn.
-    Chain(Vec<Node>),
-    /// Any of them.
-    Either(Vec<Node>),
-}
-
-impl Node {
-    const EMPTY: Node = Node::Chain(Vec::new());
-
-    fn one(class: Stream) -> Node {
-        Node::Run { class, min: 1, max: 1 }
-    }
-
-    fn look(back: usize, body: Node) -> Node {
-        Node::Look { back, body: Box::new(body) }
-    }
-}
-
-/// A set of patterns, cut down.
-pub(super) struct Outline {
+/// A set of patterns, relaxed.
+pub(super) struct Relaxed {
     pub(super) root: Node,
     pub(super) classes: Vec<Class>,
     /// Whether units are characters and not bytes.
@@ -57,20 +45,18 @@ pub(super) struct Outline {
     pub(super) is_rough: bool,
 }
 
-impl Outline {
-    pub(super) fn new(patterns: &[Expr], level: Level) -> Option<Outline> {
+impl Relaxed {
+    pub(super) fn new(patterns: &[Expr], level: Level) -> Option<Relaxed> {
         let mut needs = Needs::default();
         patterns.iter().try_for_each(|pattern| needs.note(pattern, 0))?;
         // An empty match, like a raw byte, may lie inside a character.
         let decode = needs.chars && !needs.bytes && either_lengths(patterns, true).0 > 0;
-        let (classes, budget) = match level {
-            Level::Scalar => (MOST_CLASSES / 3, BUDGET / 2),
-            _ => (MOST_CLASSES, BUDGET),
-        };
-        let palette = Palette::new(classes, decode);
-        let mut pen = Pen { palette, decode, budget, is_rough: false };
-        let root = pen.either(patterns);
-        Some(Outline { root, classes: pen.palette.classes, decode, is_rough: pen.is_rough })
+        let classes = MOST_CLASSES.min((CLASS_CYCLES / level.costs().class).round() as usize);
+        let budget = if level == Level::Scalar { BUDGET / 2 } else { BUDGET };
+        let table = ClassTable::new(classes, decode);
+        let mut relaxer = Relaxer { table, decode, budget, is_rough: false };
+        let root = relaxer.either(patterns);
+        Some(Relaxed { root, classes: relaxer.table.classes, decode, is_rough: relaxer.is_rough })
     }
 }
 
@@ -96,24 +82,24 @@ impl Needs {
     }
 }
 
-/// Draws an outline.
-struct Pen {
-    palette: Palette,
+/// Builds a relaxed pattern.
+struct Relaxer {
+    table: ClassTable,
     decode: bool,
     budget: usize,
     is_rough: bool,
 }
 
-impl Pen {
+impl Relaxer {
     fn spend(&mut self, cost: usize) {
         self.budget = self.budget.saturating_sub(cost);
     }
 
-    /// Draws each item in turn, for as long as the budget lasts.
+    /// Relaxes each item in turn, for as long as the budget lasts.
     fn chain<T>(
         &mut self,
         items: impl IntoIterator<Item = T>,
-        draw: impl Fn(&mut Pen, T) -> Node,
+        relax: impl Fn(&mut Relaxer, T) -> Node,
     ) -> Node {
         let mut nodes = Vec::new();
         for item in items {
@@ -122,32 +108,35 @@ impl Pen {
                 nodes.push(Node::Anything);
                 break;
             }
-            nodes.push(draw(self, item));
+            nodes.push(relax(self, item));
         }
         Node::Chain(nodes)
     }
 
-    fn draw(&mut self, expr: &Expr) -> Node {
+    fn relax(&mut self, expr: &Expr) -> Node {
         match expr {
             Expr::Empty => self.skip(),
             Expr::Literal(bytes) => {
-                self.chain(spell(bytes, self.decode), |pen, class| pen.run(&class, 1, 1))
+                self.chain(spell(bytes, self.decode), |relaxer, class| relaxer.run(&class, 1, 1))
             }
             Expr::Class(class) if self.is_unit(class) => self.run(class, 1, 1),
             Expr::Class(class) => {
-                let leads = Blend::of(class).bytes.union(&ByteSet::range(LEADS.0, LEADS.1));
-                let [leads, trailing] = [leads, TRAILING].map(|bytes| Blend { bytes, wide: false });
-                Node::Chain(vec![self.blend(leads, 1, 1), self.blend(trailing, 0, 3)])
+                let leads = CoarseClass::of(class).bytes.union(&LEADS);
+                let [leads, trailing] =
+                    [leads, TRAILING].map(|bytes| CoarseClass { bytes, wide: false });
+                Node::Chain(vec![self.coarse(leads, 1, 1), self.coarse(trailing, 0, 3)])
             }
             Expr::Anchor(anchor) => self.anchor(*anchor).unwrap_or_else(|| self.skip()),
             Expr::Repeat(repeat) => self.repeat(repeat),
-            Expr::Group(_) | Expr::Concat(_) => self.chain(expr.children(), Pen::draw),
+            Expr::Group(_) | Expr::Concat(_) => self.chain(expr.children(), Relaxer::relax),
             Expr::Union(branches) => self.either(branches),
             Expr::Around(around) => self.around(around, &around.sub),
-            Expr::Intersect(parts) => self.chain(parts.iter().enumerate(), |pen, (index, part)| {
-                let node = pen.draw(part);
-                if index + 1 < parts.len() { Node::look(0, node) } else { node }
-            }),
+            Expr::Intersect(parts) => {
+                self.chain(parts.iter().enumerate(), |relaxer, (index, part)| {
+                    let node = relaxer.relax(part);
+                    if index + 1 < parts.len() { Node::look(0, node) } else { node }
+                })
+            }
             Expr::Complement(..) => {
                 self.spend(1);
                 Node::Anything
@@ -155,7 +144,7 @@ impl Pen {
         }
     }
 
-    /// Leaves out a test. It has a price, so that no repeat of nothing is drawn without end.
+    /// Leaves out a test. It has a price, so that no repeat of nothing is followed without end.
     fn skip(&mut self) -> Node {
         self.spend(1);
         Node::EMPTY
@@ -166,47 +155,50 @@ impl Pen {
         self.decode || !is_wide(class)
     }
 
+    #[inline(never)]
     fn run(&mut self, class: &Class, min: usize, max: usize) -> Node {
-        let doublings = |count: usize| (usize::BITS - count.min(256).leading_zeros()) as usize;
+        let doublings =
+            |count: usize| (usize::BITS - count.min(MAX_COUNT).leading_zeros()) as usize;
         let spare = if max == ENDLESS { 1 } else { doublings(max - min) };
         self.spend((doublings(min) + spare).max(1));
-        let class = self.palette.exact(class).unwrap_or_else(|| {
+        let class = self.table.exact(class).unwrap_or_else(|| {
             self.is_rough = true;
-            self.palette.cover(class)
+            self.table.cover(class)
         });
         Node::Run { class, min, max }
     }
 
-    fn blend(&mut self, blend: Blend, min: usize, max: usize) -> Node {
-        if max == 0 { Node::EMPTY } else { self.run(&blend.class(self.decode), min, max) }
+    #[inline(never)]
+    fn coarse(&mut self, coarse: CoarseClass, min: usize, max: usize) -> Node {
+        if max == 0 { Node::EMPTY } else { self.run(&coarse.class(self.decode), min, max) }
     }
 
     fn either(&mut self, branches: &[Expr]) -> Node {
         if branches.is_empty() {
-            return self.blend(Blend::default(), 1, 1);
+            return self.coarse(CoarseClass::default(), 1, 1);
         } else if branches.len() > 1 && self.budget < BRANCH_BUDGET * branches.len() {
             return self.merge(branches);
         }
-        let draw = |(index, branch)| {
+        let relax = |(index, branch)| {
             let kept = self.budget - self.budget / (branches.len() - index);
             self.budget -= kept;
-            let node = self.draw(branch);
+            let node = self.relax(branch);
             self.budget += kept;
             node
         };
-        Node::Either(branches.iter().enumerate().map(draw).collect())
+        Node::Either(branches.iter().enumerate().map(relax).collect())
     }
 
     /// One class for each place that all the branches have, then a run of all that they hold.
     fn merge(&mut self, branches: &[Expr]) -> Node {
         self.is_rough = true;
         let (min, max) = either_lengths(branches, self.decode);
-        let places = Places::of(branches, min.min(MERGED_PLACES), self.decode).blends;
+        let places = Places::of(branches, min.min(MERGED_PLACES), self.decode).classes;
         let known = places.len();
         let max = if max == ENDLESS { max } else { max - known };
-        let head = self.chain(places, |pen, blend| pen.blend(blend, 1, 1));
+        let head = self.chain(places, |relaxer, coarse| relaxer.coarse(coarse, 1, 1));
         self.spend(1);
-        Node::Chain(vec![head, self.blend(alphabet(branches), min - known, max)])
+        Node::Chain(vec![head, self.coarse(alphabet(branches), min - known, max)])
     }
 
     fn repeat(&mut self, repeat: &Repeat) -> Node {
@@ -218,11 +210,12 @@ impl Pen {
         match sub {
             Expr::Class(class) if self.is_unit(class) => return self.run(class, min, max),
             Expr::Literal(bytes) if lengths(sub, self.decode).1 == 1 => {
-                return self.chain(spell(bytes, self.decode), |pen, c| pen.run(&c, min, max));
+                return self
+                    .chain(spell(bytes, self.decode), |relaxer, c| relaxer.run(&c, min, max));
             }
             _ => self.spend(1),
         }
-        let required = self.chain(0..min, |pen, _| pen.draw(sub));
+        let required = self.chain(0..min, |relaxer, _| relaxer.relax(sub));
         let spare = if max == ENDLESS { max } else { max - min };
         Node::Chain(vec![required, self.rounds(sub, spare)])
     }
@@ -234,13 +227,13 @@ impl Pen {
         } else if self.budget == 0 {
             return Node::Anything;
         }
-        let first = self.draw(sub);
-        let others = if count <= 3 {
+        let first = self.relax(sub);
+        let others = if count <= SPELT_ROUNDS {
             self.rounds(sub, count - 1)
         } else {
             let count = if count == ENDLESS { count } else { count - 1 };
             let most = lengths(sub, self.decode).1.saturating_mul(count);
-            self.blend(alphabet(std::slice::from_ref(sub)), 0, most)
+            self.coarse(alphabet(std::slice::from_ref(sub)), 0, most)
         };
         Node::Either(vec![Node::EMPTY, Node::Chain(vec![first, others])])
     }
@@ -257,18 +250,18 @@ impl Pen {
             Anchor::UnicodeWord(boundary) if self.decode => return self.boundary(boundary, true),
             Anchor::UnicodeWord(_) => return None,
         };
-        self.spend(2);
+        self.spend(ANCHOR_COST);
         let mut options = vec![Node::one(Stream::OUTSIDE)];
         if !ends.is_empty() {
-            options.push(self.blend(Blend { bytes: ends, wide: false }, 1, 1));
+            options.push(self.coarse(CoarseClass { bytes: ends, wide: false }, 1, 1));
         }
         let back = matches!(anchor, Anchor::TextStart | Anchor::LineStart(_) | Anchor::CrlfStart);
         Some(Node::look(back.into(), Node::Either(options)))
     }
 
     fn boundary(&mut self, boundary: Boundary, unicode: bool) -> Option<Node> {
-        let word = self.palette.exact(ClassTest::word(unicode).class())?;
-        self.spend(3);
+        let word = self.table.exact(ClassTest::word(unicode).class())?;
+        self.spend(BOUNDARY_COST);
         let unit = |is_word| if is_word { Node::one(word) } else { Node::Not(word) };
         // Each side has its own look, because the unit before a block is unknown, the next not.
         let between = |before, after| {
@@ -290,10 +283,10 @@ impl Pen {
         self.spend(1);
         match (around.negated, around.side, body) {
             (true, _, Expr::Union(parts)) => {
-                Node::look(0, self.chain(parts, |pen, part| pen.around(around, part)))
+                Node::look(0, self.chain(parts, |relaxer, part| relaxer.around(around, part)))
             }
             (true, side, _) => self.absent(side, body).unwrap_or(Node::EMPTY),
-            (false, Side::Ahead, _) => Node::look(0, self.draw(body)),
+            (false, Side::Ahead, _) => Node::look(0, self.relax(body)),
             (false, Side::Behind, Expr::Union(parts)) if parts.len() <= self.budget => {
                 Node::Either(parts.iter().map(|part| self.around(around, part)).collect())
             }
@@ -307,12 +300,12 @@ impl Pen {
         let (mut back, mut from) = (0, parts.len());
         for part in parts.iter().rev() {
             match lengths(part, self.decode) {
-                (min, max) if min == max && max <= 64 - back => back += max,
+                (min, max) if min == max && max <= MAX_SHIFT - back => back += max,
                 _ => break,
             }
             from -= 1;
         }
-        Node::look(back, self.chain(&parts[from..], Pen::draw))
+        Node::look(back, self.chain(&parts[from..], Relaxer::relax))
     }
 
     /// Tests that a short row of classes is not there. A rough class would exclude too much.
@@ -321,17 +314,19 @@ impl Pen {
         let mut row = Vec::new();
         for part in parts {
             match part {
-                _ if row.len() > 8 => return None,
+                _ if row.len() > ABSENT_PARTS => return None,
                 Expr::Class(class) if self.is_unit(class) => row.push(class.clone()),
-                Expr::Literal(bytes) if bytes.len() <= 16 => row.extend(spell(bytes, self.decode)),
+                Expr::Literal(bytes) if bytes.len() <= ABSENT_BYTES => {
+                    row.extend(spell(bytes, self.decode))
+                }
                 _ => return None,
             }
         }
-        self.spend(3 * row.len());
+        self.spend(ABSENT_UNIT_COST * row.len());
         let mut differences = Vec::new();
         for (place, class) in row.iter().enumerate() {
             let before = Node::Run { class: Stream::ALL, min: place, max: place };
-            differences.push(Node::Chain(vec![before, Node::Not(self.palette.exact(class)?)]));
+            differences.push(Node::Chain(vec![before, Node::Not(self.table.exact(class)?)]));
         }
         let back = if side == Side::Behind { row.len() } else { 0 };
         (!row.is_empty()).then(|| Node::look(back, Node::Either(differences)))

@@ -5,9 +5,6 @@ use nerode_simd::ByteSet;
 
 use crate::classify::{TRAILING, is_wide, single_bytes};
 
-/// The most classes in a palette, beside the one that [`Palette::cover`] keeps in reserve.
-pub(super) const MOST_CLASSES: usize = 16;
-
 /// A stream of bits: one of the two constants, a class, or the result of an operation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Stream(pub(super) u16);
@@ -25,23 +22,24 @@ impl Stream {
     }
 }
 
-/// A rough class: exact on single bytes, and all or nothing on longer characters.
+/// A class that is exact on single bytes, and all or nothing on longer characters.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Blend {
+pub(super) struct CoarseClass {
     pub(super) bytes: ByteSet,
     pub(super) wide: bool,
 }
 
-impl Blend {
-    pub(super) fn of(class: &Class) -> Blend {
-        Blend { bytes: single_bytes(class), wide: is_wide(class) }
+impl CoarseClass {
+    pub(super) fn of(class: &Class) -> CoarseClass {
+        CoarseClass { bytes: single_bytes(class), wide: is_wide(class) }
     }
 
-    pub(super) fn add(&mut self, other: Blend) {
-        *self = Blend { bytes: self.bytes.union(&other.bytes), wide: self.wide | other.wide };
+    pub(super) fn add(&mut self, other: CoarseClass) {
+        *self = CoarseClass { bytes: self.bytes.union(&other.bytes), wide: self.wide | other.wide };
     }
 
     /// The class of characters, or without `decode` of bytes, that holds every member.
+    #[inline(never)]
     pub(super) fn class(self, decode: bool) -> Class {
         let mut ranges: Vec<(u32, u32)> = Vec::new();
         let high = ByteSet::range(0x80, 0xFF);
@@ -57,16 +55,16 @@ impl Blend {
     }
 }
 
-/// Distinct classes, numbered as streams.
-pub(super) struct Palette {
+/// Up to `limit` distinct classes, and one in reserve for [`ClassTable::cover`], as streams.
+pub(super) struct ClassTable {
     pub(super) classes: Vec<Class>,
     limit: usize,
     decode: bool,
 }
 
-impl Palette {
-    pub(super) fn new(limit: usize, decode: bool) -> Palette {
-        Palette { classes: Vec::new(), limit, decode }
+impl ClassTable {
+    pub(super) fn new(limit: usize, decode: bool) -> ClassTable {
+        ClassTable { classes: Vec::new(), limit, decode }
     }
 
     /// The stream of exactly this class, if there is room for it.
@@ -88,7 +86,7 @@ impl Palette {
             return Stream::ALL;
         }
         // Nothing inside a character is marked, in case the class is the first of a branch.
-        let any = Blend { bytes: TRAILING.complement(), wide: false }.class(self.decode);
+        let any = CoarseClass { bytes: TRAILING.complement(), wide: false }.class(self.decode);
         self.admit(&any, self.limit + 1).unwrap_or(Stream::ALL)
     }
 

@@ -1,0 +1,67 @@
+//! Scans that stop at a hit. They are called for every hit, so they take all in registers.
+
+use super::simd::Simd;
+
+/// How far ahead of a scan the text is asked for, in bytes. It covers the latency of memory at the
+/// speed of the fastest scan.
+#[cfg(target_arch = "x86_64")]
+const PREFETCH_DISTANCE: usize = 1024;
+
+/// A scan of the positions `at..end` of `hay`. `Job` tells apart the scans of one type.
+pub(crate) trait Kernel<Job> {
+    /// What the scan finds.
+    type Output;
+
+    /// Runs the scan. Like [`Task::run`](super::simd::Task::run), it must be `#[inline(always)]`.
+    fn scan<S: Simd>(&self, simd: S, hay: &[u8], at: usize, end: usize) -> Self::Output;
+}
+
+/// Some positions that a scan has picked: bit `i` of `mask` stands for `base + i`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Candidates {
+    pub(crate) base: usize,
+    pub(crate) mask: u64,
+}
+
+impl Candidates {
+    pub(crate) const NONE: Candidates = Candidates { base: 0, mask: 0 };
+
+    /// The first candidates in the masks of vectors that follow each other from `base`. They are
+    /// two vectors, or cover at most 64 positions.
+    #[inline(always)]
+    pub(crate) fn first_of<S: Simd, const N: usize>(base: usize, masks: [u64; N]) -> Candidates {
+        if const { S::LANES == 64 } {
+            let index = usize::from(masks[0] == 0);
+            return Candidates { base: base + 64 * index, mask: masks[index] };
+        }
+        let mut mask = 0;
+        for (index, part) in masks.iter().enumerate() {
+            mask |= part << (index * S::LANES);
+        }
+        Candidates { base, mask }
+    }
+
+    /// The first position, given that there is one.
+    #[inline(always)]
+    pub(crate) fn first(self) -> usize {
+        self.base + self.mask.trailing_zeros() as usize
+    }
+}
+
+/// Asks for the text some way past the `len <= 128` bytes at `from`. It need not exist.
+#[inline(always)]
+pub(crate) fn prefetch(from: *const u8, len: usize) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults, and every x86-64 has it.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        if len >= 32 {
+            _mm_prefetch::<_MM_HINT_T0>(from.wrapping_add(PREFETCH_DISTANCE).cast());
+        }
+        if len > 64 {
+            _mm_prefetch::<_MM_HINT_T0>(from.wrapping_add(PREFETCH_DISTANCE + 64).cast());
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (from, len);
+}
