@@ -19,8 +19,8 @@ impl Pattern {
     /// Requires that no word character touch a match on either side.
     pub fn whole_word(&mut self, unicode: bool) {
         let options = Options { unicode, ..Options::default() };
-        // Next to a word character the full boundary says the same as the half, and it also holds
-        // when the other side is invalid UTF-8.
+        // The half boundary does not hold beside invalid UTF-8, lest it hold inside a character.
+        // Next to a word character the full one says the same, and does hold there.
         let [start, end] = [
             (Side::Behind, Boundary::Start, Boundary::StartHalf),
             (Side::Ahead, Boundary::End, Boundary::EndHalf),
@@ -29,7 +29,7 @@ impl Pattern {
             let [full, half] = [full, half].map(|kind| Expr::Anchor(options.boundary(kind)));
             match unicode {
                 true if has_word_edge(&self.expr, side) => full,
-                true => Expr::Union(vec![half, full]),
+                true => Expr::Union(vec![half, no_word_beside_a_character(side)]),
                 false => half,
             }
         });
@@ -157,6 +157,14 @@ fn other_half_of_crlf(byte: u8) -> Option<u8> {
 
 fn around(side: Side, sub: Expr) -> Expr {
     Expr::Around(Around { side, negated: false, sub: Box::new(sub) })
+}
+
+/// Holds where no word character lies on `side`, and a whole character lies on the other.
+fn no_word_beside_a_character(side: Side) -> Expr {
+    let word = Box::new(Expr::Class(unicode::perl_class('w', Unit::Char).clone()));
+    let inward = if side == Side::Behind { Side::Ahead } else { Side::Behind };
+    let character = around(inward, Expr::Class(Class::any(Unit::Char)));
+    Expr::Concat(vec![Expr::Around(Around { side, negated: true, sub: word }), character])
 }
 
 /// Whether every match surely has a word character at the edge that faces `side`.

@@ -47,6 +47,8 @@ pub struct Options {
     pub utf8: bool,
     /// Whether `\141` is an octal escape.
     pub octal: bool,
+    /// Whether a character up to U+00FF in a POSIX pattern is that byte, when `unicode` is off.
+    pub latin1: bool,
     /// How deep groups, repeats, sequences, alternations and bracket classes may nest.
     pub nest_limit: u32,
     /// The most bytes in a pattern.
@@ -69,6 +71,7 @@ impl Default for Options {
             unicode: true,
             utf8: true,
             octal: false,
+            latin1: false,
             nest_limit: 250,
             length_limit: 16 << 20,
             size_limit: 64 << 20,
@@ -91,6 +94,11 @@ impl Options {
             (true, false) => Case::FoldAscii,
             (true, true) => Case::FoldUnicode,
         }
+    }
+
+    /// Whether `c` in a POSIX pattern is one character or byte of the text, and not several.
+    pub(crate) fn is_one_unit(&self, c: char) -> bool {
+        self.unicode || c.is_ascii() || (self.latin1 && u8::try_from(c).is_ok())
     }
 
     pub(crate) fn unit(&self) -> Unit {

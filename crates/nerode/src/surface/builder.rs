@@ -185,6 +185,10 @@ settings! {
     /// Sets the greatest length of a pattern, in bytes. The default is 16 MiB.
     pattern_length_limit(bytes: usize) => syntax.length_limit = bytes;
 
+    // For the command, whose POSIX patterns may hold any bytes. It is no part of the interface.
+    #[doc(hidden)]
+    internal_latin1(yes: bool) => syntax.latin1 = yes;
+
     #[cfg(feature = "internal-tuning")]
     #[doc(hidden)]
     tuning(tuning: crate::Tuning) => config.tuning = tuning;

@@ -72,7 +72,7 @@ impl Reader<'_, '_> {
     /// Reads `-` and the end of the range that starts at `low`.
     fn range_end(&mut self, low: u32) -> Result<u32, Cause> {
         self.cursor.eat("-");
-        if !self.options.unicode && self.cursor.peek().is_some_and(|c| !c.is_ascii()) {
+        if self.cursor.peek().is_some_and(|c| !self.options.is_one_unit(c)) {
             self.cursor.take();
             return Err(Cause::NeedsUnicode);
         }
@@ -100,7 +100,7 @@ impl Reader<'_, '_> {
         let start = self.cursor.at;
         let c = self.cursor.take().ok_or(Cause::ClassUnclosed)?;
         match self.cursor.since(start).as_bytes() {
-            [leading @ .., last] if !self.options.unicode => {
+            [leading @ .., last] if !self.options.is_one_unit(c) => {
                 leading.iter().for_each(|&byte| spelled.add(byte.into(), byte.into()));
                 Ok(Element::Single((*last).into()))
             }
@@ -115,7 +115,7 @@ impl Reader<'_, '_> {
     }
 
     fn collating(&self, name: &str) -> Result<u32, Cause> {
-        let c = name.parse::<char>().ok().filter(|c| self.options.unicode || c.is_ascii());
+        let c = name.parse::<char>().ok().filter(|&c| self.options.is_one_unit(c));
         c.map(u32::from).ok_or(Cause::CollatingElementUnknown)
     }
 }

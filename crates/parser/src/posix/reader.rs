@@ -97,10 +97,11 @@ impl Reader<'_, '_> {
             return After::Item;
         }
         // In the C locale a repeat after `é` applies to its last byte.
-        for byte in text.bytes() {
-            match byte {
-                ..0x80 => self.builder.char(byte.into(), self.options.case()),
-                _ => self.builder.byte(byte),
+        for c in text.chars() {
+            match c {
+                _ if c.is_ascii() => self.builder.char(c, self.options.case()),
+                _ if self.options.is_one_unit(c) => self.builder.byte(c as u8),
+                _ => c.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| self.builder.byte(byte)),
             }
         }
         After::Item

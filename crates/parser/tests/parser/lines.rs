@@ -54,7 +54,7 @@ fn an_end_anchor_holds_before_a_final_cr() {
 
 #[test]
 fn no_word_character_touches_a_whole_word() {
-    let cases: [(&str, &[u8], bool); 11] = [
+    let cases: [(&str, &[u8], bool); 12] = [
         ("a|ab", b"ab", true),
         ("a", b"a_ ba", false),
         ("a", "aé".as_bytes(), false),
@@ -65,6 +65,7 @@ fn no_word_character_touches_a_whole_word() {
         ("b?as?", b"\xABa\xBB", true),
         (r"\S+", b"\xABa\xBB", true),
         ("-?a-?", b"\xAB-a-", true),
+        ("-a-", b"\xAB-a-\xBB", true),
         ("b*", "é".as_bytes(), false),
     ];
     for (text, line, expected) in cases {
