@@ -1,11 +1,13 @@
 //! The subcommands, and the small ones that describe the command itself.
 
 use std::env;
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::bail;
 use clap::{CommandFactory, Parser};
+
+use crate::ending::print;
+use crate::link::Link;
 
 /// Search files, and build, compare and draw regular languages.
 #[derive(Parser)]
@@ -14,7 +16,9 @@ enum Command {
     Grep(Box<crate::grep::Flags>),
     /// Describe how a pattern will be searched for: alphabet, scan, engine and sizes
     Explain {
-        /// The pattern, in the library's syntax
+        #[command(flatten)]
+        syntax: crate::grep::SyntaxFlags,
+        /// The pattern, in the library's syntax unless a flag names another
         #[arg(allow_hyphen_values = true)]
         pattern: String,
     },
@@ -29,11 +33,14 @@ enum Command {
     Man,
 }
 
-/// Runs the subcommand that the command line names.
-pub fn run() -> anyhow::Result<ExitCode> {
+/// Runs the subcommand that the command line names, or grep if it was called through a `link`.
+pub fn run(link: Option<Link>) -> anyhow::Result<ExitCode> {
+    if link.is_some() {
+        return crate::grep::run(env::args_os().skip(1), link);
+    }
     // grep reads its own arguments, as getopt would, and starts sooner without the other parsers.
     if env::args_os().nth(1).is_some_and(|word| word == "grep") {
-        return crate::grep::run(env::args_os().skip(2));
+        return crate::grep::run(env::args_os().skip(2), None);
     }
     Command::parse().run()
 }
@@ -42,8 +49,10 @@ impl Command {
     fn run(self) -> anyhow::Result<ExitCode> {
         match self {
             Command::Grep(_) => bail!("grep must be the first argument"),
-            Command::Explain { pattern } => {
-                let plan = nerode::bytes::Regex::new(&pattern)?.explain();
+            Command::Explain { syntax, pattern } => {
+                let mut builder = nerode::bytes::RegexBuilder::new(&pattern);
+                builder.dialect(syntax.dialect()).leftmost_longest(syntax.is_posix());
+                let plan = builder.build()?.explain();
                 print(format!("{}\n", plan.trim_end()).as_bytes())
             }
             Command::Man => print(crate::manual::render(Command::command())?.as_bytes()),
@@ -55,12 +64,4 @@ impl Command {
             }
         }
     }
-}
-
-/// Writes `text` to standard output as the whole of a successful subcommand.
-pub fn print(text: &[u8]) -> anyhow::Result<ExitCode> {
-    let mut stdout = io::stdout().lock();
-    stdout.write_all(text)?;
-    stdout.flush()?;
-    Ok(ExitCode::SUCCESS)
 }

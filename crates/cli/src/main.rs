@@ -3,22 +3,27 @@
 
 mod automata;
 mod command;
+mod ending;
 mod grep;
+mod link;
 mod manual;
 
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 
-/// The exit code after any error.
-const TROUBLE: u8 = 2;
+use crate::ending::TROUBLE;
+use crate::link::Link;
+
+/// What a shell reports of GNU grep when `SIGPIPE` ends it.
+const ENDED_BY_PIPE: u8 = 141;
 
 fn main() -> ExitCode {
-    match command::run() {
+    let link = Link::of_process();
+    match command::run(link) {
         Ok(code) => code,
-        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) if is_closed_pipe(&error) => link.map_or(0, |_| ENDED_BY_PIPE).into(),
         Err(error) => {
-            // With standard error gone too, the exit code is all that is left to say it.
-            let _ = writeln!(io::stderr(), "nerode: {error:#}");
+            link::say(&format!("{error:#}"));
             ExitCode::from(TROUBLE)
         }
     }

@@ -13,6 +13,9 @@ use super::pattern::Pattern;
 /// The compiled patterns, and what is to be done with their matches.
 pub struct Matcher {
     pub main: Pattern,
+    /// Where lines are searched one at a time, a regex for whole blocks that matches in at least
+    /// the lines that the main pattern does.
+    pub prefilter: Option<Regex>,
     /// A selected line must match each of these.
     pub required: Vec<Pattern>,
     /// A selected line must match none of these.
@@ -21,9 +24,6 @@ pub struct Matcher {
     pub reach: Reach,
     pub terminator: u8,
     pub replacement: Option<Vec<u8>>,
-    pub reliance: Reliance,
-    /// Whether the pattern spells out a line end with no room for a CR.
-    pub expects_bare_newline: bool,
 }
 
 /// What the patterns were compiled to be run on.
@@ -36,16 +36,6 @@ pub enum Reach {
     OneLine,
     /// A whole input, with matches that may span lines.
     Input,
-}
-
-/// How far the patterns rely on the text being UTF-8.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Reliance {
-    None,
-    /// They hold classes, such as `.`, which match no byte of another encoding's letters.
-    Classes,
-    /// They name characters beyond ASCII.
-    Characters,
 }
 
 /// Neighbouring selected lines.
@@ -119,9 +109,14 @@ impl Matcher {
         } else if let (Reach::Lines, Some(regex)) = (self.reach, self.main.for_lines(block)) {
             self.each_matching_line(regex, block, on_match)
         } else {
-            self.lines(block, 0..block.len())
-                .filter(|line| self.is_match(&self.main, &block[line.clone()]))
-                .try_for_each(on_match)
+            let test = |line: Range<usize>| match self.is_match(&self.main, &block[line.clone()]) {
+                true => on_match(line),
+                false => ControlFlow::Continue(()),
+            };
+            match &self.prefilter {
+                Some(prefilter) => self.each_matching_line(prefilter, block, test),
+                None => self.each_possible_line(block, test),
+            }
         };
         if self.invert && flow.is_continue() {
             self.add_lines(block, unmatched_from..block.len(), &mut selection);
@@ -165,6 +160,32 @@ impl Matcher {
             }
         }
         ControlFlow::Continue(())
+    }
+
+    /// Visits all lines, but for the empty ones if the main pattern cannot match there. Under `-z`,
+    /// binary data is mostly such lines.
+    fn each_possible_line(
+        &self,
+        block: &[u8],
+        mut visit: impl FnMut(Range<usize>) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let (empty_lines, skips) = ([self.terminator; 64], !self.is_match(&self.main, b""));
+        let mut rest = block;
+        loop {
+            if skips {
+                while let Some(after) = rest.strip_prefix(&empty_lines) {
+                    rest = after;
+                }
+                rest = &rest[rest.iter().take_while(|&&byte| byte == self.terminator).count()..];
+            }
+            if rest.is_empty() {
+                return ControlFlow::Continue(());
+            }
+            let start = block.len() - rest.len();
+            let end = self.line_end(block, start);
+            rest = &block[end..];
+            visit(start..end)?;
+        }
     }
 
     /// The stretches of lines that multi-line matches cover, each with its matches.

@@ -12,6 +12,9 @@ use std::thread;
 
 /// The bytes that waiting results may hold before their threads have to wait with them.
 const BUDGET: usize = 4 << 20;
+/// The same for each thread that works 2 MiB ahead of another, and for all of them together.
+const BUDGET_A_THREAD: usize = 3 << 20;
+const LARGEST_BUDGET: usize = 32 << 20;
 /// Memory runs out of bandwidth before a machine runs out of cores.
 const MOST_THREADS_BY_DEFAULT: usize = 12;
 const MOST_THREADS: usize = 256;
@@ -30,6 +33,7 @@ pub trait Sink {
 /// A sink, and the results that wait for it. Jobs are numbered from 0 without gaps.
 pub struct Ordered<S: Sink> {
     queue: Mutex<Queue<S::Item>>,
+    budget: usize,
     advanced: Condvar,
     stopped: AtomicBool,
     sink: Mutex<S>,
@@ -47,10 +51,16 @@ impl<S: Sink> Ordered<S> {
     pub fn new(sink: S) -> Ordered<S> {
         Ordered {
             queue: Mutex::new(Queue { turn: 0, waiting: BTreeMap::new(), weight: 0, sleepers: 0 }),
+            budget: BUDGET,
             advanced: Condvar::new(),
             stopped: AtomicBool::new(false),
             sink: Mutex::new(sink),
         }
+    }
+
+    /// Lets more results wait, for `threads` that each take many jobs at a time.
+    pub fn with_room_for(self, threads: usize) -> Ordered<S> {
+        Ordered { budget: (threads * BUDGET_A_THREAD).min(LARGEST_BUDGET), ..self }
     }
 
     /// Hands in the result of `job`, which holds `weight` bytes.
@@ -60,7 +70,8 @@ impl<S: Sink> Ordered<S> {
             let weight = weight + size_of::<S::Item>();
             queue.weight += weight;
             queue.waiting.insert(job, (item, weight));
-            return self.wait(queue, |queue| queue.weight <= BUDGET);
+            // Once its result is taken a thread must go on, since it may hold the next job too.
+            return self.wait(queue, |queue| queue.weight <= self.budget || queue.turn > job);
         }
         loop {
             drop(queue);

@@ -4,15 +4,15 @@
 //! the order of the jobs. A job with more to say than a page holds waits for its turn and then
 //! writes through.
 
-use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::mem;
 use std::time::{Duration, Instant};
 
-use super::hint::Hint;
+use super::hint::{Hint, Hints};
 use super::ordered::{Ordered, Sink, Stopped};
 use super::stats::Stats;
-use super::system;
+use super::system::{self, Writer};
+use crate::link::say;
 
 /// The size of a write: what a pipe holds.
 const WRITE_SIZE: usize = 64 << 10;
@@ -29,6 +29,8 @@ pub enum Event {
     Note(String),
     /// A remark about the named input, made only for the first input that earns one of its kind.
     Hint(Hint, String),
+    /// The same, to be made at the end if the whole search finds nothing.
+    Doubt(Hint, String),
     /// An input could not be searched, and this is to be said about it.
     Failure(Option<String>),
     /// The answer is known, and the search ends.
@@ -46,26 +48,26 @@ pub struct Page {
 
 /// The standard streams, and the totals of all that went through them.
 pub struct Output {
-    stdout: BufWriter<File>,
+    stdout: BufWriter<Writer>,
     line_buffered: bool,
     last_pulse: Instant,
     has_written: bool,
     has_lines: bool,
-    hints: Vec<mem::Discriminant<Hint>>,
     write_error: Option<io::Error>,
+    pub hints: Hints,
     pub failed: bool,
     pub stats: Stats,
 }
 
 impl Output {
-    pub fn new(stdout: File, line_buffered: bool) -> Output {
+    pub fn new(stdout: impl Into<Writer>, line_buffered: bool) -> Output {
         Output {
-            stdout: BufWriter::with_capacity(WRITE_SIZE, stdout),
+            stdout: BufWriter::with_capacity(WRITE_SIZE, stdout.into()),
             line_buffered,
             last_pulse: Instant::now(),
             has_written: false,
             has_lines: false,
-            hints: Vec::new(),
+            hints: Hints::default(),
             write_error: None,
             failed: false,
             stats: Stats::default(),
@@ -100,10 +102,12 @@ impl Output {
             Event::Gap(gap) if mem::replace(&mut self.has_lines, true) => self.write(&gap),
             Event::Gap(_) => Ok(()),
             Event::Note(message) => self.say(&message),
-            Event::Hint(hint, _) if self.hints.contains(&mem::discriminant(&hint)) => Ok(()),
             Event::Hint(hint, name) => {
-                self.hints.push(mem::discriminant(&hint));
-                self.say(&format!("{name}: {hint}"))
+                self.hints.give(hint, &name).map_or(Ok(()), |message| self.say(&message))
+            }
+            Event::Doubt(hint, name) => {
+                self.hints.hold(hint, &name);
+                Ok(())
             }
             Event::Failure(message) => {
                 self.failed = true;
@@ -146,11 +150,6 @@ impl Output {
         self.write_error = Some(error);
         Stopped
     }
-}
-
-/// Writes a line to standard error. The search is still of use if that fails.
-pub fn say(message: &str) {
-    let _ = io::stderr().write_all(format!("nerode: {message}\n").as_bytes());
 }
 
 impl Sink for Output {

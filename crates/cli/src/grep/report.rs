@@ -5,12 +5,12 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::time::Instant;
 
+use super::config::{Config, Mode, Report};
 use super::hint::Hint;
 use super::matcher::{Found, Matcher, Run};
-use super::options::{Config, Mode, Report};
 use super::ordered::Stopped;
 use super::output::{Event, Pen};
-use super::print::{Line, Printer, Role};
+use super::print::{Line, LineKind, Printer};
 use super::scan::Findings;
 use super::stats::Stats;
 
@@ -38,7 +38,8 @@ pub struct Reporter<'a, 'o> {
     first_nul: Option<u64>,
     /// The offset after the last selected line, once the limit is reached.
     limit_reached_at: Option<u64>,
-    invalid_utf8: bool,
+    /// What the text so far has given cause to remark.
+    hint: Option<Hint>,
 }
 
 #[derive(Clone, Copy)]
@@ -61,20 +62,21 @@ impl<'a, 'o> Reporter<'a, 'o> {
             left: config.report.limit,
             start,
             cursor: start,
-            owed: 0,
+            owed: if config.report.passes_all { usize::MAX } else { 0 },
             recent: VecDeque::new(),
             binary_from: binary.then_some(0),
             first_nul: None,
             limit_reached_at: None,
-            invalid_utf8: false,
+            hint: None,
         }
     }
 
     /// Whether [`Reporter::block`] will look at the bytes of a block with these findings.
     pub fn needs_text(rules: &Report, findings: &Findings) -> bool {
-        let only_counts = rules.mode != Mode::Lines && !rules.stats && findings.first_nul.is_none();
+        let only_counts =
+            rules.mode != Mode::Lines && !rules.counts_matches() && findings.first_nul.is_none();
         let selects = findings.selection.count > 0 && !(only_counts && rules.limit == u64::MAX);
-        selects || rules.before > 0 || rules.after > 0
+        selects || rules.has_context()
     }
 
     pub fn pen(&mut self) -> &mut Pen<'o> {
@@ -94,9 +96,8 @@ impl<'a, 'o> Reporter<'a, 'o> {
         self.stats.matched_lines > 0
     }
 
-    pub fn hint(&mut self, hint: Hint) {
-        let name = self.printer.name().display().to_string();
-        self.pen().event(Event::Hint(hint, name));
+    pub fn hint(&self) -> Option<Hint> {
+        self.hint
     }
 
     /// Takes the next block. An error means that no later block can change the result.
@@ -106,8 +107,8 @@ impl<'a, 'o> Reporter<'a, 'o> {
             self.binary_from.get_or_insert(self.start.offset + nul.line_start as u64);
         }
         let is_text = self.binary_from.is_none_or(|from| from > self.start.offset);
-        if findings.invalid_utf8 && is_text && !std::mem::replace(&mut self.invalid_utf8, true) {
-            self.hint(Hint::NotUtf8);
+        if is_text && !matches!(self.hint, Some(Hint::NotUtf8)) {
+            self.hint = findings.hint.or(self.hint);
         }
         let result = self.lines(block, findings);
         self.start.offset += findings.length as u64;
@@ -148,10 +149,12 @@ impl<'a, 'o> Reporter<'a, 'o> {
 
     /// Reports selected lines. `matches` are theirs if a multi-line search found them.
     fn run(&mut self, block: &[u8], run: &Run, matches: &[Found]) -> Result<(), Stopped> {
-        let is_plain =
-            self.printer.is_verbatim() && !self.rules.stats && self.binary_from.is_none();
-        if is_plain && self.rules.mode == Mode::Lines && (run.count as u64) < self.left {
-            self.print(block, run.range.clone(), Role::Selected, &[]);
+        let is_plain = self.rules.mode == Mode::Lines
+            && !self.rules.stats
+            && self.binary_from.is_none()
+            && self.printer.is_verbatim(&block[run.range.clone()]);
+        if is_plain && (run.count as u64) < self.left {
+            self.print(block, run.range.clone(), LineKind::Selected, &[]);
             self.count(run.count as u64);
             return Ok(());
         }
@@ -179,7 +182,7 @@ impl<'a, 'o> Reporter<'a, 'o> {
         if self.left == 0 {
             self.limit_reached_at = Some(self.start.offset + line.end as u64);
         }
-        if self.rules.stats && !self.matcher.invert {
+        if self.rules.counts_matches() && !self.matcher.invert {
             let body = self.matcher.body(&block[line.clone()]);
             self.spanned += self.matcher.count_terminators(body) as u64;
             let in_line = || self.matcher.matches(body).count();
@@ -190,7 +193,7 @@ impl<'a, 'o> Reporter<'a, 'o> {
                 self.printer.binary_match();
                 return Err(Stopped);
             }
-            self.print(block, line, Role::Selected, matches);
+            self.print(block, line, LineKind::Selected, matches);
         }
         Ok(())
     }
@@ -220,7 +223,7 @@ impl<'a, 'o> Reporter<'a, 'o> {
             offset -= self.recent.iter().map(|text| text.len() as u64).sum::<u64>();
             let mut earlier = number.wrapping_sub((count + self.recent.len()) as u64);
             for text in self.recent.drain(..) {
-                let line = Line { text: &text, number: earlier, offset, role: Role::Context };
+                let line = Line { text: &text, number: earlier, offset, kind: LineKind::Context };
                 self.printer.line(line, self.matcher);
                 offset += text.len() as u64;
                 earlier = earlier.wrapping_add(1);
@@ -256,14 +259,14 @@ impl<'a, 'o> Reporter<'a, 'o> {
         if self.is_binary(line.start) && !self.printer.shows_binary() {
             self.cursor.offset += line.len() as u64;
         } else {
-            self.print(block, line, Role::Context, &[]);
+            self.print(block, line, LineKind::Context, &[]);
         }
     }
 
     /// Prints the lines at the cursor, and moves it past them.
-    fn print(&mut self, block: &[u8], range: Range<usize>, role: Role, matches: &[Found]) {
+    fn print(&mut self, block: &[u8], range: Range<usize>, kind: LineKind, matches: &[Found]) {
         let Place { offset, number } = self.cursor;
-        let line = Line { text: &block[range.clone()], number, offset, role };
+        let line = Line { text: &block[range.clone()], number, offset, kind };
         let mut lines = 1;
         if matches.is_empty() {
             self.printer.line(line, self.matcher);
@@ -296,6 +299,7 @@ impl<'a, 'o> Reporter<'a, 'o> {
         self.stats.elapsed = self.started.map(|started| started.elapsed()).unwrap_or_default();
         match self.rules.mode {
             Mode::Count => self.printer.count(count),
+            Mode::CountMatches => self.printer.count(self.stats.matches),
             Mode::FilesWithMatch if count > 0 => self.printer.list_name(),
             Mode::FilesWithoutMatch if count == 0 => self.printer.list_name(),
             _ => {}

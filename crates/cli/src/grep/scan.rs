@@ -2,15 +2,22 @@
 //!
 //! Every pass over the bytes happens here, while they are in the cache of the core that read them.
 
+use super::config::Config;
+use super::hint::Hint;
 use super::matcher::{Found, Selection};
-use super::options::Config;
+
+/// The number of places at which a mapped block is fetched at once. One stream of reads leaves
+/// most of the memory's bandwidth unused, and an odd number spreads them over the cache's sets.
+const STREAMS: usize = 13;
+const CACHE_LINE: usize = 64;
 
 /// What is wanted from the blocks of one input.
 #[derive(Clone, Copy)]
 pub struct Scanner<'a> {
     pub config: &'a Config,
     pub count_lines: bool,
-    pub check_utf8: bool,
+    /// The offset up to which blocks are examined for what would earn a hint.
+    pub audit_until: u64,
 }
 
 /// What one block holds.
@@ -24,7 +31,7 @@ pub struct Findings {
     /// Empty unless lines are counted.
     pub lines_before: Vec<usize>,
     pub first_nul: Option<Nul>,
-    pub invalid_utf8: bool,
+    pub hint: Option<Hint>,
 }
 
 /// Where binary data starts.
@@ -34,24 +41,47 @@ pub struct Nul {
     pub line_start: usize,
 }
 
+/// Where a block lies in its input.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    pub offset: u64,
+    pub last: bool,
+}
+
 impl Scanner<'_> {
     /// Examines `block`, and turns each NUL byte of binary data into a line end, as GNU grep does.
-    pub fn scan(&self, block: &mut [u8], last: bool) -> Findings {
-        self.scan_with(block, last, None)
-    }
-
-    /// The same, for a block whose multi-line `matches` may be known.
-    pub fn scan_with(&self, block: &mut [u8], last: bool, matches: Option<Vec<Found>>) -> Findings {
-        let Config { matcher, reading, report, .. } = self.config;
+    /// Its multi-line `matches` may be known.
+    pub fn scan(&self, block: &mut [u8], extent: Extent, matches: Option<Vec<Found>>) -> Findings {
+        let Config { matcher, reading, .. } = self.config;
         let nul = if reading.nul_is_binary { memchr::memchr(0, block) } else { None };
         let first_nul = nul.map(|at| Nul { at, line_start: matcher.line_start(block, at) });
         if let Some(at) = nul {
+            let terminator = reading.terminator;
             for byte in &mut block[at..] {
-                *byte = if *byte == 0 { reading.terminator } else { *byte };
+                *byte = if *byte == 0 { terminator } else { *byte };
             }
         }
+        self.examine(block, extent, first_nul, matches)
+    }
+
+    /// The same for a block that is in no cache yet and cannot be changed, unless it is binary.
+    pub fn scan_mapped(&self, block: &[u8], extent: Extent) -> Option<Findings> {
+        // The pass is worth its while as a prefetch, even where NUL bytes do not matter.
+        let has_nul = std::hint::black_box(fetch(block));
+        (!has_nul || !self.config.reading.nul_is_binary)
+            .then(|| self.examine(block, extent, None, None))
+    }
+
+    fn examine(
+        &self,
+        block: &[u8],
+        Extent { offset, last }: Extent,
+        first_nul: Option<Nul>,
+        matches: Option<Vec<Found>>,
+    ) -> Findings {
+        let Config { matcher, report, advice, .. } = self.config;
         let text = &block[..first_nul.map_or(block.len(), |nul| nul.line_start)];
-        let invalid_utf8 = self.check_utf8 && simdutf8::basic::from_utf8(text).is_err();
+        let hint = if offset < self.audit_until { advice.on_block(text) } else { None };
         let selection = matcher.select(block, report.limit, matches);
         let mut lines_before = Vec::new();
         if self.count_lines {
@@ -63,7 +93,7 @@ impl Scanner<'_> {
                 lines
             }));
         }
-        Findings { length: block.len(), last, selection, lines_before, first_nul, invalid_utf8 }
+        Findings { length: block.len(), last, selection, lines_before, first_nul, hint }
     }
 }
 
@@ -71,5 +101,40 @@ impl Findings {
     /// The bytes that it holds on the heap.
     pub fn weight(&self) -> usize {
         size_of_val(&self.selection.runs[..]) * 2 + size_of_val(&self.lines_before[..])
+    }
+}
+
+/// Brings `block` into the cache, and tells whether it holds a NUL byte.
+fn fetch(block: &[u8]) -> bool {
+    let lines = block.as_chunks::<CACHE_LINE>().0;
+    let length = lines.len() / STREAMS;
+    let streams: [_; STREAMS] = std::array::from_fn(|index| &lines[index * length..][..length]);
+    let mut least = [u8::MAX; CACHE_LINE];
+    for index in 0..length {
+        for stream in streams {
+            // With no early exit, the loop is compiled to vector code.
+            for (least, &byte) in least.iter_mut().zip(&stream[index]) {
+                *least = byte.min(*least);
+            }
+        }
+    }
+    least.contains(&0) || block[STREAMS * length * CACHE_LINE..].contains(&0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fetching_finds_a_nul_wherever_it_lies() {
+        for length in [1, 63, 832, 1700] {
+            let mut block = vec![1; length];
+            assert!(!fetch(&block));
+            for at in 0..length {
+                block[at] = 0;
+                assert!(fetch(&block), "{at} of {length}");
+                block[at] = 0xFF;
+            }
+        }
     }
 }

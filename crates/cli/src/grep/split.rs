@@ -4,88 +4,157 @@
 //! end. Both neighbours can find that place alone, so threads read and scan their pieces without
 //! a word to each other. The findings then reach the reporter in order, exactly as the blocks of
 //! a plain read would, and it adds up line numbers and carries context across the cuts.
+//!
+//! If the file is mapped, a piece is first tried there. Anything out of the ordinary (binary data,
+//! a long line, the end of the file, a file that shrinks) is left to reading.
 
 use std::fs::File;
 use std::io;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::input::{Buffer, Reading};
+use super::input::{Buffer, Map, Reading};
 use super::ordered::{Ordered, Sink, Stopped, lock};
 use super::report::Reporter;
-use super::scan::{Findings, Scanner};
+use super::scan::{Extent, Findings, Scanner};
 use super::system;
 
 /// A file repays starting threads if it has this many pieces for each.
-const PIECES_A_THREAD: u64 = 2;
+const PIECES_A_THREAD: u64 = 4;
+/// The pieces of a mapped file that a thread takes at a time: 2 MiB, which is what one page table
+/// or one huge page covers, so that threads seldom fault on the same one.
+const MAPPED_STRETCH: u64 = 16;
 
-/// The number of threads worth giving to `length` bytes.
-pub fn threads_for(length: u64, scanner: &Scanner<'_>) -> usize {
-    let config = scanner.config;
-    match length / config.reading.block as u64 / PIECES_A_THREAD {
-        0 | 1 => 1,
-        most => config.threads.count().min(most.try_into().unwrap_or(usize::MAX)),
-    }
-}
-
-/// Searches `file` from `start`, where a line starts, to its end.
-pub fn search(
-    file: &File,
-    start: u64,
-    threads: usize,
-    scanner: Scanner<'_>,
-    reporter: &mut Reporter<'_, '_>,
-) -> io::Result<()> {
-    let spare = Mutex::new(Vec::new());
-    let order = Ordered::new(Assembly { reporter, spare: &spare, result: Ok(()) });
-    let cuts = Cuts { file, start, reading: &scanner.config.reading };
-    let next = AtomicU64::new(0);
-    order.run(threads, || {
-        let mut text = Buffer::default();
-        loop {
-            let index = next.fetch_add(1, Ordering::Relaxed);
-            // Only the piece whose turn it is may grow to hold a long line.
-            let may_grow = || order.in_turn(index, |_| Ok(())).is_ok();
-            let findings = cuts
-                .read(index, &mut text, may_grow)
-                .map(|last| scanner.scan(text.bytes_mut(), last));
-            let (mut weight, mut last, mut lent) = (0, true, None);
-            if let Ok(findings) = &findings {
-                (weight, last) = (findings.weight(), findings.last);
-                if Reporter::needs_text(&scanner.config.report, findings) {
-                    weight += text.len().max(cuts.reading.block);
-                    lent = Some(std::mem::take(&mut text));
-                } else {
-                    text.clear();
-                }
-            }
-            let replace = lent.is_some();
-            order.submit(index, Piece { findings, text: lent }, weight)?;
-            if last {
-                return Ok(());
-            }
-            if replace {
-                text = lock(&spare).pop().unwrap_or_default();
-            }
-        }
-    });
-    order.into_sink().result
-}
-
-/// Where the pieces of a file lie.
-struct Cuts<'a> {
+/// A file, and the way to search it from some line on.
+pub struct Split<'a> {
     file: &'a File,
     start: u64,
+    threads: usize,
+    map: Option<Map>,
+    scanner: Scanner<'a>,
     reading: &'a Reading,
 }
 
-impl Cuts<'_> {
-    /// Reads the lines of piece `index` into `text`, and tells whether the file ends with them.
-    fn read(&self, index: u64, text: &mut Buffer, may_grow: impl Fn() -> bool) -> io::Result<bool> {
+struct Piece {
+    findings: io::Result<Findings>,
+    /// Its lines, as far as the reporter needs them.
+    text: Option<Buffer>,
+}
+
+impl<'a> Split<'a> {
+    /// `None` if what follows `start`, where a line starts, is best read from front to back.
+    pub fn new(file: &'a File, start: u64, scanner: Scanner<'a>) -> io::Result<Option<Split<'a>>> {
+        let (length, reading) = (file.metadata()?.len(), &scanner.config.reading);
+        let threads = match length.saturating_sub(start) / reading.block as u64 / PIECES_A_THREAD {
+            0 | 1 => 1,
+            most => scanner.config.threads.count().min(most.try_into().unwrap_or(usize::MAX)),
+        };
+        let map = Map::new(file, length, reading.mapping);
+        Ok((threads > 1 || map.is_some()).then_some(Split {
+            file,
+            start,
+            threads,
+            map,
+            scanner,
+            reading,
+        }))
+    }
+
+    /// Searches to the end of the file.
+    pub fn search(&self, reporter: &mut Reporter<'_, '_>) -> io::Result<()> {
+        let spare = Mutex::new(Vec::new());
+        let assembly = Assembly { split: self, reporter, spare: &spare, next: 0, result: Ok(()) };
+        let order = Ordered::new(assembly).with_room_for(self.threads);
+        let stretch = if self.map.is_some() { MAPPED_STRETCH } else { 1 };
+        let skipped = self.start / self.reading.block as u64 % stretch;
+        let next = AtomicU64::new(0);
+        order.run(self.threads, || {
+            let (mut text, mut in_binary_data) = (Buffer::default(), false);
+            loop {
+                let first = next.fetch_add(stretch, Ordering::Relaxed);
+                for index in first.saturating_sub(skipped)..first + stretch - skipped {
+                    // Only the piece whose turn it is may grow to hold a long line.
+                    let may_grow = || order.in_turn(index, |_| Ok(())).is_ok();
+                    let mapped = if in_binary_data { None } else { self.map(index, &mut text) };
+                    let findings = mapped.map_or_else(|| self.read(index, &mut text, may_grow), Ok);
+                    // Mapped pages stay with the process until their piece has been reported.
+                    let mut weight = self.map.as_ref().map_or(0, |_| self.reading.block);
+                    let (mut last, mut lent) = (true, None);
+                    if let Ok(findings) = &findings {
+                        (last, in_binary_data) = (findings.last, findings.first_nul.is_some());
+                        weight += findings.weight();
+                        if Reporter::needs_text(&self.scanner.config.report, findings) {
+                            weight += text.len().max(self.reading.block);
+                            lent = Some(std::mem::take(&mut text));
+                        }
+                    }
+                    text.clear();
+                    let replace = lent.is_some();
+                    order.submit(index, Piece { findings, text: lent }, weight)?;
+                    if last {
+                        return Ok(());
+                    }
+                    if replace {
+                        text = lock(&spare).pop().unwrap_or_default();
+                    }
+                }
+            }
+        });
+        order.into_sink().result
+    }
+
+    /// The offset of the cut before piece `index`, before it is moved to a line end.
+    fn cut(&self, index: u64) -> u64 {
         let block = self.reading.block as u64;
-        let cut = |index| (self.start / block + index) * block;
-        let from = cut(index).max(self.start);
-        let size = (cut(index + 1) - from) as usize;
+        ((self.start / block + index) * block).max(self.start)
+    }
+
+    /// Scans piece `index` in the map, and copies to `text` what the reporter will look at.
+    fn map(&self, index: u64, text: &mut Buffer) -> Option<Findings> {
+        let (from, report) = (self.cut(index), &self.scanner.config.report);
+        let size = (self.cut(index + 1) - from) as usize;
+        self.map.as_ref()?.inspect(from..self.cut(index + 2), |bytes| {
+            let first = if index == 0 { 0 } else { self.reading.first_line(&bytes[..size])? };
+            let block = &bytes[first..size + self.reading.first_line(&bytes[size..])?];
+            let findings = self.scanner.scan_mapped(block, Extent { offset: from, last: false })?;
+            if Reporter::needs_text(report, &findings) {
+                let copy = |room: &mut [u8]| {
+                    if report.has_context() {
+                        room.copy_from_slice(block);
+                    } else {
+                        for run in &findings.selection.runs {
+                            room[run.range.clone()].copy_from_slice(&block[run.range.clone()]);
+                        }
+                    }
+                    Ok(block.len())
+                };
+                text.append(block.len(), copy).ok()?;
+            }
+            Some(findings)
+        })
+    }
+
+    /// Reads the lines of piece `index` into `text`, and scans them.
+    fn read(
+        &self,
+        index: u64,
+        text: &mut Buffer,
+        may_grow: impl Fn() -> bool,
+    ) -> io::Result<Findings> {
+        let extent =
+            Extent { offset: self.cut(index), last: self.read_lines(index, text, may_grow)? };
+        Ok(self.scanner.scan(text.bytes_mut(), extent, None))
+    }
+
+    /// Reads the lines of piece `index` into `text`, and tells whether the file ends with them.
+    fn read_lines(
+        &self,
+        index: u64,
+        text: &mut Buffer,
+        may_grow: impl Fn() -> bool,
+    ) -> io::Result<bool> {
+        let from = self.cut(index);
+        let size = (self.cut(index + 1) - from) as usize;
         text.clear();
         // A little more than the piece usually holds the end of its last line.
         let mut ended = self.fill(text, from, size + self.reading.block.div_ceil(256))?;
@@ -127,16 +196,13 @@ impl Cuts<'_> {
     }
 }
 
-struct Piece {
-    findings: io::Result<Findings>,
-    /// Its lines, if the reporter needs them.
-    text: Option<Buffer>,
-}
-
-/// Feeds the pieces to the reporter, and hands their buffers back.
+/// Feeds the pieces to the reporter, and hands their buffers and their pages back.
 struct Assembly<'s, 'a, 'o> {
+    split: &'s Split<'s>,
     reporter: &'s mut Reporter<'a, 'o>,
     spare: &'s Mutex<Vec<Buffer>>,
+    /// The index of the next piece.
+    next: u64,
     result: io::Result<()>,
 }
 
@@ -152,6 +218,12 @@ impl Sink for Assembly<'_, '_, '_> {
         if let Some(mut text) = piece.text {
             text.clear();
             lock(self.spare).push(text);
+        }
+        self.next += 1;
+        let stretch = MAPPED_STRETCH * self.split.reading.block as u64;
+        let done = self.split.cut(self.next);
+        if let Some(map) = self.split.map.as_ref().filter(|_| done.is_multiple_of(stretch)) {
+            map.release(done - stretch..done);
         }
         if findings.last { Err(Stopped) } else { self.reporter.pen().pause() }
     }

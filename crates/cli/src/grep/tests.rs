@@ -1,10 +1,12 @@
 //! Results do not depend on buffer edges, on the number of threads, or on how a file is read.
 //! The reference is one thread reading the file as one block.
 
+use std::ffi::OsString;
 use std::fs;
 use std::path::Path;
 
-use super::*;
+use super::options::{self, Request};
+use super::run::search_all;
 
 const FLAGS: &[&str] = &[
     "-n",
@@ -29,6 +31,9 @@ const FLAGS: &[&str] = &[
     "--column",
     "--replace=<$0>",
     "--multiline",
+    "--passthru",
+    "--count-matches",
+    "-M4",
 ];
 const PATTERNS: &[&str] = &["a", "abc", "^$", "c$", "^b+", "é.", "", "ab{3}", "[^a]{9}"];
 
@@ -43,7 +48,7 @@ const WHOLE: Cut = Cut { head: 1 << 16, block: 1 << 16, threads: 1 };
 fn search(flags: &[&str], paths: &[&Path], cut: &Cut) -> String {
     let threads = format!("-j{}", cut.threads);
     let words = flags.iter().copied().chain([&*threads]).map(OsString::from);
-    let request = options::parse(words.chain(paths.iter().map(OsString::from))).unwrap();
+    let request = options::parse(words.chain(paths.iter().map(OsString::from)), None).unwrap();
     let Request::Search(mut config) = request else { return String::new() };
     (config.reading.head, config.reading.block) = (cut.head, cut.block);
     let output = tempfile::NamedTempFile::new().unwrap();
@@ -99,6 +104,39 @@ fn cuts_and_threads_change_nothing() {
 }
 
 #[test]
+fn a_mapped_file_gives_what_a_read_one_gives() {
+    let (mut rng, file) = (fastrand::Rng::with_seed(5), tempfile::NamedTempFile::new().unwrap());
+    for _ in 0..40 {
+        let mut parts: Vec<String> = (0..20).map(|_| random_text(&mut rng)).collect();
+        parts[rng.usize(1..20)].push_str(["", "\0"][rng.usize(..2)]);
+        // The last 64 KiB of a file are always read.
+        parts.push(format!("{}\n", "-".repeat(999)).repeat(70));
+        fs::write(&file, parts.concat()).unwrap();
+        let mut flags = random_flags(&mut rng);
+        let cut = Cut { head: 8, block: rng.usize(20..300), threads: rng.usize(1..4) };
+        flags.extend(["-I", "--no-mmap"]);
+        let expected = search(&flags, &[file.path()], &Cut { head: 8, ..WHOLE });
+        flags.push("--mmap");
+        assert!(search(&flags, &[file.path()], &cut) == expected, "{flags:?} {:?}", &parts[..20]);
+    }
+}
+
+#[test]
+fn the_shortcuts_under_z_select_what_each_line_alone_would() {
+    const PATTERNS: &str = r"a.b (?s)a.b ^b b$ (?m)^b a(?!.) a\nb (?<=a.)b x* [^a]b (?i)A.*C";
+    let (mut rng, file) = (fastrand::Rng::with_seed(6), tempfile::NamedTempFile::new().unwrap());
+    for pattern in PATTERNS.split(' ') {
+        let regex = nerode::Regex::new(pattern).unwrap();
+        let text = [(); 9].map(|()| random_text(&mut rng)).concat();
+        let text = text.replace(' ', "\0").replace("cc", &"\0".repeat(70)) + "\0";
+        fs::write(&file, &text).unwrap();
+        let count = text.split_terminator('\0').filter(|line| regex.is_match(line)).count();
+        let found = search(&["-zc", pattern], &[file.path()], &random_cut(&mut rng));
+        assert!(found.ends_with(&format!(" {count}\\n")), "{pattern}: {found}, not {count}");
+    }
+}
+
+#[test]
 fn multi_line_matches_are_those_of_the_whole_text() {
     const PATTERNS: &str =
         r"a\nb \n\n \s+ \n ^ $ \Aa .\z (?s)c.{0,9}a (?<=b\n)b a(?=\r?\nb) \bcc\b é\n? cccc";
@@ -139,7 +177,7 @@ fn binary_data_starts_at_the_same_line_however_it_is_cut() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_pipe_gives_what_a_file_gives() {
-    use std::io::Write;
+    use std::io::{self, Write};
     use std::os::fd::AsRawFd;
 
     let (mut rng, file) = (fastrand::Rng::with_seed(3), tempfile::NamedTempFile::new().unwrap());

@@ -59,13 +59,16 @@ fn a_full_disk_is_an_error() {
 #[test]
 fn a_file_that_shrinks_ends_early() {
     let folder = Folder::new();
-    folder.write("text", LINE.repeat(500_000));
-    let mut child = folder.command(&["-j2", "match", "text"]).spawn().unwrap();
-    child.stdout.as_mut().unwrap().read_exact(&mut [0; 10]).unwrap();
-    File::create(folder.path().join("text")).unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!(output.status.code(), Some(0));
-    assert!(output.stdout.len() < LINE.len() * 400_000);
+    for flags in [["-j2", "--no-mmap"], ["-j2", "--mmap"], ["-aj1", "--mmap"]] {
+        folder.write("text", LINE.repeat(500_000));
+        let mut child = folder.command(&["match", "text"]).args(flags).spawn().unwrap();
+        child.stdout.as_mut().unwrap().read_exact(&mut [0; LINE.len()]).unwrap();
+        let file = File::options().write(true).open(folder.path().join("text")).unwrap();
+        file.set_len(LINE.len() as u64 * 300_000).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+        assert!(output.stdout == LINE.repeat(299_999).as_bytes(), "{flags:?}");
+    }
 }
 
 #[test]
@@ -100,7 +103,12 @@ fn a_line_from_a_live_pipe_is_printed_before_the_next_comes() {
 fn a_slow_reader_does_not_fill_the_memory() {
     let folder = Folder::new();
     folder.write("large", LINE.repeat(2_000_000)).write("small", LINE.repeat(5_000));
-    for operands in [vec!["large"], vec!["small"; 400], vec!["--multiline", "large"]] {
+    for operands in [
+        vec!["--mmap", "large"],
+        vec!["--no-mmap", "large"],
+        vec!["small"; 400],
+        vec!["--multiline", "large"],
+    ] {
         let mut child = folder.command(&["-j4", "-n", "match"]).args(operands).spawn().unwrap();
         child.stdout.as_mut().unwrap().read_exact(&mut [0; 10]).unwrap();
         std::thread::sleep(std::time::Duration::from_millis(500));

@@ -133,4 +133,22 @@ fn a_word_may_touch_a_byte_of_a_legacy_code_page() {
     for pattern in ["words", "s?words?", "[a-z-]+", "x|w.*s"] {
         assert_eq!(folder.found(&format!("-ow {pattern} latin")), "words\n");
     }
+    folder.write("latin", b"\xAB-v-\xBB x-v- \xC3\xA9-v-\n");
+    for pattern in ["-v-", "-+v-", "[-v]{3}", "(?:-v-)?"] {
+        assert_eq!(folder.found(&format!("-bowe {pattern} latin")), "1:-v-\n");
+    }
+}
+
+#[test]
+fn a_text_with_a_line_feed_is_numbered_by_them_however_long_its_progress_bar() {
+    let folder = Folder::new();
+    for (steps, end, number) in [(12_000, "\n", 2), (600_000, "\n", 2), (12_000, "", 12_001)] {
+        let text = format!("{}{end}ERROR", "step 50%\r".repeat(steps));
+        let wide = format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for form in [text.into_bytes(), wide] {
+            let expected = format!("{number}:ERROR\n");
+            assert_eq!(folder.write("log", &form).found("-n ERROR log"), expected);
+            assert_eq!(folder.pipe(&form, "-n ERROR").stdout, expected);
+        }
+    }
 }

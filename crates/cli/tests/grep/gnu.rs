@@ -2,12 +2,11 @@
 //!
 //! `NERODE_GREP_SEED` and `NERODE_GREP_CASES` choose another or a longer run.
 
-use std::env;
 use std::os::unix::fs::symlink;
 
 use fastrand::Rng;
 
-use crate::{Folder, Outcome};
+use crate::{Folder, Outcome, setting};
 
 const FLAGS: &[&str] = &[
     "-i",
@@ -171,7 +170,6 @@ fn random_flag_mixes_agree_with_gnu_grep() {
     if !has_gnu_grep(&Folder::new()) {
         return eprintln!("skipped: no GNU grep 3.5 or later with -P and a UTF-8 locale");
     }
-    let setting = |name, default| env::var(name).map_or(default, |value| value.parse().unwrap());
     let mut rng = Rng::with_seed(setting("NERODE_GREP_SEED", 5));
     let mut differences = Vec::new();
     for _ in 0..setting("NERODE_GREP_CASES", 500) / 50 {
@@ -186,6 +184,33 @@ fn random_flag_mixes_agree_with_gnu_grep() {
             let outcome = Outcome::of(&mut folder.command(&words), input.as_bytes());
             if outcome != expected {
                 differences.push(format!("{words:?} < {input:?}\n  {outcome:?}\n  {expected:?}"));
+            }
+        }
+    }
+    assert!(differences.is_empty(), "ours, then GNU's:\n{}", differences.join("\n"));
+}
+
+#[test]
+fn random_flag_mixes_through_a_link_agree_with_gnu_grep_in_both_locales() {
+    if !has_gnu_grep(&Folder::new()) {
+        return eprintln!("skipped: no GNU grep 3.5 or later with -P and a UTF-8 locale");
+    }
+    let mut rng = Rng::with_seed(setting("NERODE_GREP_SEED", 8));
+    let mut differences = Vec::new();
+    for _ in 0..setting("NERODE_GREP_CASES", 500) / 100 {
+        let folder = tree(&mut rng);
+        folder.write("one", format!("\u{FEFF}{}", text(&mut rng).replace("c\n", "c\r\n")));
+        for _ in 0..50 {
+            let (mut words, input) = (arguments(&mut rng), text(&mut rng));
+            words.retain(|&word| word != "-G");
+            words.extend((rng.u8(..4) == 0).then(|| pick(&mut rng, &["-T", "dir"])));
+            let locale = pick(&mut rng, &["C", "C.UTF-8"]);
+            let [outcome, expected] =
+                [folder.linked("grep"), folder.program("grep")].map(|mut grep| {
+                    Outcome::of(grep.args(&words).env("LC_ALL", locale), input.as_bytes())
+                });
+            if outcome != expected && !differs_by_design(&words) {
+                differences.push(format!("{locale} {words:?}\n  {outcome:?}\n  {expected:?}"));
             }
         }
     }

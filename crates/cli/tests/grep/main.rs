@@ -2,15 +2,26 @@
 
 #![cfg(unix)]
 
+mod compressed;
 mod faults;
 mod forms;
+mod git;
 mod gnu;
+mod hints;
+mod link;
 mod ripgrep;
+mod switching;
 
-use std::fs;
 use std::io::Write;
+use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::{env, fs};
+
+/// The number in the environment variable `name`, or else `default`.
+fn setting(name: &str, default: u64) -> u64 {
+    env::var(name).map_or(default, |value| value.parse().unwrap())
+}
 
 /// A scratch folder to run commands in.
 struct Folder(tempfile::TempDir);
@@ -47,6 +58,10 @@ impl Folder {
         {
             command.env_remove(name);
         }
+        for (name, _) in env::vars_os().filter(|it| it.0.as_encoded_bytes().starts_with(b"GIT_")) {
+            command.env_remove(name);
+        }
+        command.env_remove("NERODE_CONFIG_PATH").env("GIT_CONFIG_NOSYSTEM", "1");
         command.current_dir(self.path()).env("HOME", self.path()).env("LC_ALL", "C.UTF-8");
         command
             .env_remove("LANGUAGE")
@@ -59,6 +74,13 @@ impl Folder {
     fn command(&self, arguments: &[&str]) -> Command {
         let mut command = self.program(env!("CARGO_BIN_EXE_nerode"));
         command.arg("grep").args(arguments);
+        command
+    }
+
+    /// The command as it is run through a link called `name`.
+    fn linked(&self, name: &str) -> Command {
+        let mut command = self.program(env!("CARGO_BIN_EXE_nerode"));
+        command.arg0(format!("/some/where/{name}"));
         command
     }
 

@@ -4,7 +4,7 @@ use std::io;
 
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::Buffer;
+use super::buffer::Buffer;
 
 /// How the bytes of a file become the text that is searched.
 #[derive(Clone, Copy, PartialEq)]
@@ -116,7 +116,7 @@ pub fn is_utf8(start: &[u8]) -> bool {
     simdutf8::compat::from_utf8(start).err().is_none_or(|error| error.error_len().is_none())
 }
 
-/// Whether the lines of the text that starts with `head` end in CR alone.
+/// Whether the lines of `head` end in CR alone.
 pub fn ends_lines_in_cr(head: &[u8]) -> bool {
     memchr::memchr2(b'\n', 0, head).is_none()
         && memchr::memchr(b'\r', head).is_some_and(|first| first + 1 < head.len())

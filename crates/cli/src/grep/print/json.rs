@@ -9,7 +9,7 @@ use std::time::Duration;
 use base64::display::Base64Display;
 use base64::engine::general_purpose::STANDARD;
 
-use super::{Line, Role};
+use super::line::{Line, LineKind};
 use crate::grep::matcher::Found;
 use crate::grep::output::Pen;
 use crate::grep::stats::Stats;
@@ -26,7 +26,7 @@ pub fn line(
     numbered: bool,
     matches: impl Iterator<Item = Found>,
 ) {
-    open(pen, if line.role == Role::Selected { "match" } else { "context" }, path);
+    open(pen, if line.kind == LineKind::Selected { "match" } else { "context" }, path);
     pen.put(br#","lines":"#);
     data(pen, line.text);
     field(pen, "line_number", numbered.then_some(line.number));

@@ -5,7 +5,7 @@ use std::env;
 use crate::grep::output::Pen;
 
 /// The escape sequences around a piece of text. The default leaves it plain.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Colour {
     pub start: Vec<u8>,
     pub end: &'static [u8],
@@ -31,6 +31,7 @@ pub struct Palette {
     pub context_line: Colour,
     pub name: Colour,
     pub number: Colour,
+    pub column: Colour,
     pub offset: Colour,
     pub separator: Colour,
 }
@@ -64,6 +65,7 @@ impl Palette {
             context_line: colour(&[if swap { "sl" } else { "cx" }]),
             name: colour(&["fn"]),
             number: colour(&["ln"]),
+            column: colour(&["ln"]),
             offset: colour(&["bn"]),
             separator: colour(&["se"]),
         }

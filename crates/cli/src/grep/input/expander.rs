@@ -1,0 +1,84 @@
+//! Decompresses an input on a thread of its own, a few chunks ahead of the search.
+
+use std::fs::File;
+use std::io::{self, BufReader, Cursor, Read};
+use std::ops::Range;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread;
+use std::time::Duration;
+
+use super::compression::Compression;
+use crate::grep::system;
+
+/// The bytes in a chunk of text, and in one read of the file: what a block of zstd holds.
+const CHUNK: usize = 128 << 10;
+/// The number of chunks that may wait for the search.
+const CHUNKS_AHEAD: usize = 8;
+
+/// Memory, and the text in it that has not been read. With no text, it marks the end.
+type Chunk = (Vec<u8>, Range<usize>);
+
+/// The reading end. Once it is dropped, the thread stops at its next chunk.
+pub struct Expander {
+    chunks: Receiver<io::Result<Chunk>>,
+    spent: Sender<Vec<u8>>,
+    current: Option<io::Result<Chunk>>,
+}
+
+impl Expander {
+    /// Starts on the input that is made of `head` and the rest of `file`.
+    pub fn start(compression: Compression, head: Vec<u8>, file: File) -> io::Result<Expander> {
+        let (sender, chunks) = mpsc::sync_channel(CHUNKS_AHEAD);
+        let (spent, spare) = mpsc::channel();
+        thread::Builder::new().spawn(move || {
+            let input = BufReader::with_capacity(CHUNK, Cursor::new(head).chain(file));
+            let mut decoder = compression.decoder(input);
+            loop {
+                let mut memory = spare.try_recv().unwrap_or_else(|_| vec![0; CHUNK]);
+                let result = decoder.read(&mut memory).map_err(|error| explain(compression, error));
+                let goes_on = matches!(result, Ok(1..));
+                if sender.send(result.map(|count| (memory, 0..count))).is_err() || !goes_on {
+                    return;
+                }
+            }
+        })?;
+        Ok(Expander { chunks, spent, current: None })
+    }
+
+    /// Waits at most `patience` until a read would not block, and tells whether it came to that.
+    pub fn becomes_readable(&mut self, patience: Duration) -> bool {
+        if self.current.is_none() {
+            match self.chunks.recv_timeout(patience) {
+                Err(RecvTimeoutError::Timeout) => return false,
+                next => self.current = next.ok(),
+            }
+        }
+        true
+    }
+}
+
+impl Read for Expander {
+    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        let next = self.current.take().or_else(|| self.chunks.recv().ok());
+        let (memory, mut text) = next.ok_or_else(|| io::Error::other("the decoder failed"))??;
+        let count = text.len().min(room.len());
+        room[..count].copy_from_slice(&memory[text.start..][..count]);
+        text.start += count;
+        if text.is_empty() && count > 0 {
+            // The thread may have ended, and needs no memory then.
+            let _ = self.spent.send(memory);
+        } else {
+            self.current = Some(Ok((memory, text)));
+        }
+        Ok(count)
+    }
+}
+
+fn explain(compression: Compression, error: io::Error) -> io::Error {
+    io::Error::other(match error.kind() {
+        _ if error.raw_os_error().is_some() => system::describe(&error),
+        io::ErrorKind::UnexpectedEof => format!("the {compression} data is cut short"),
+        io::ErrorKind::OutOfMemory => format!("the {compression} data needs too much memory"),
+        _ => format!("the {compression} data cannot be decoded any further: {error}"),
+    })
+}

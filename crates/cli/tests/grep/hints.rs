@@ -1,0 +1,71 @@
+//! A search that was probably meant another way says what to type.
+
+use crate::Folder;
+
+fn folder() -> Folder {
+    let folder = Folder::new();
+    folder.write("t", "cat\ndog\ncafé\n").write("latin", b"user=Ren\xE9 500\n");
+    folder.write("marked", "\u{FEFF}id\n").write("joined", "a\n\u{FEFF}id\n");
+    folder.write("dir/nfd", "Zoe\u{308} cafe\u{301}\n");
+    folder
+}
+
+#[test]
+fn a_miss_earns_one_hint_and_the_advice_finds_the_line() {
+    let folder = folder();
+    for (search, advice, mended) in [
+        (r"cat\|dog t", "-G", r"-G cat\|dog t"),
+        (r"-E ca\+t t", "-G", r"-G ca\+t t"),
+        (r"-P do\{1,2\}g t t", "-G", r"-G do\{1,2\}g t"),
+        (r"cats\? t", "-G", r"-G cats\? t"),
+        (r"cat\ndog t", "--multiline", r"--multiline cat\ndog t"),
+        (r"-U cat\s+dog t", "--multiline", r"--multiline cat\s+dog t"),
+        (r"-E \d{3} latin", "-P", r"-P \d{3} latin"),
+        ("--color never dog t", "--color=never", "--color=never dog t"),
+        ("user=.*500 latin", "--no-unicode", "--no-unicode user=.*500 latin"),
+        ("-U user=.*500 latin", "--no-unicode", "--no-unicode user=.*500 latin"),
+        (r"^\x{FEFF} marked", "-U", r"-U ^\x{FEFF} marked"),
+        (r"^\xEF\xBB\xBF marked", "-U --no-unicode", r"-U --no-unicode ^\xEF\xBB\xBF marked"),
+        ("-U ^id marked", "byte-order mark", "^id marked"),
+        ("^id joined", r"^\x{FEFF}?", r"^\x{FEFF}?id joined"),
+        ("café dir", r"\p{M}", r"cafe\p{M} dir"),
+        ("-iF ZOË dir/nfd", "decomposed", r"-i ZOE\p{M} dir"),
+        ("cafe\u{301} t", "try café", "café t"),
+        ("-r <$1> (d)og t", "--replace", "--replace <$1> (d)og t"),
+    ] {
+        let outcome = folder.grep(search);
+        let hints: Vec<_> = outcome.stderr.lines().filter(|it| !it.contains("No such")).collect();
+        assert!(matches!(hints[..], [hint] if hint.contains(advice)), "{search}: {outcome:?}");
+        assert!(outcome.code > 0 && outcome.stdout.is_empty(), "{search}: {outcome:?}");
+        assert_ne!(folder.found(mended), "");
+    }
+}
+
+#[test]
+fn an_honest_miss_or_a_hit_earns_none() {
+    let folder = folder();
+    for search in [
+        r"c\+\+ t",
+        r"f\(x\)\s\{ t",
+        r"a\\|z{9} latin",
+        r"x[\|\n]y t",
+        r"-F cat\|dog t",
+        r"-G x\|y t",
+        r"-s cat\|dog t",
+        r"cat|a\|b t",
+        r"\p{Greek}+ t",
+        "-U cow t",
+        "-z cow t",
+        "naïve t",
+        "café t dir",
+    ] {
+        assert_eq!(folder.grep(search).stderr, "", "{search}");
+    }
+}
+
+#[test]
+fn a_repeat_that_looks_possessive_is_explained_even_if_it_matches() {
+    let outcome = Folder::new().pipe(b"1234\n", r"-o \d{1,3}+");
+    assert_eq!((outcome.code, &*outcome.stdout), (0, "1234\n"));
+    assert!(outcome.stderr.contains("-P"), "{outcome:?}");
+}
