@@ -9,6 +9,9 @@ repeats them if they fall short of its size. --russian is repeated likewise. Tim
 whole process with a warm page cache and the output read through a pipe: the least of several runs,
 with the tools taking turns. A tool that is not installed is left out. Every tool's output is
 compared with nerode's, and the script fails if ripgrep's differs.
+
+The large files are searched in two states of the page cache: written in one piece, which a recent
+Linux holds in large folios, and written a page at a time.
 """
 
 import argparse
@@ -48,6 +51,10 @@ SIX = [
     Search("Russian words", ["-cw", r"\w{15}"], "russian.txt"),
     Search("Source tree", ["-n", "TODO|FIXME|XXX"], "tree"),
 ]
+OUTLIERS = {"No literal", "Russian words"}
+COUNTED = Search("Counted literal", ["-c", "IncompleteRead"], "source.txt")
+SMALL_FILES = Search("Small files", ["-n", "TODO|FIXME|XXX"], "tree-of-small")
+COMPRESSORS = {"gzip": "gz", "zstd": "zst", "xz": "xz", "bzip2": "bz2"}
 OTHERS = [
     Search("Start-up", ["main"], "tiny.txt", runs=40),
     Search("100,000 words", ["-cFf", "words.txt"], "sample.txt"),
@@ -103,14 +110,32 @@ def build_corpora(options, folder):
     if len(words) < 100_000:
         sys.exit(f"only {len(words)} different words under --source; give more source code")
     (folder / "words.txt").write_bytes(b"\n".join(shuffle.sample(words, 100_000)) + b"\n")
+    for index in range(30_000):
+        small = folder.joinpath("tree-of-small", *f"{index // 10:04}", f"{index}.txt")
+        small.parent.mkdir(parents=True, exist_ok=True)
+        start = source.index(b"\n", index * 1500 % (len(source) // 2)) + 1
+        small.write_bytes(source[start : source.index(b"\n", start + 1500) + 1])
+    for tool, suffix in COMPRESSORS.items():
+        if shutil.which(tool):
+            with (folder / f"sample.{suffix}").open("wb") as archive:
+                subprocess.run([tool, "-c", folder / "sample.txt"], stdout=archive, check=True)
     (folder / "tiny.txt").write_text("fn main() {}\n")
     os.sync()
+
+
+def rewrite(path, piece):
+    text = memoryview(path.read_bytes())
+    path.unlink()
+    with path.open("wb", buffering=0) as file:
+        while text:
+            text = text[file.write(text[:piece]) :]
+        os.fsync(file.fileno())
 
 
 def commands(search, nerode):
     """The command of each installed tool for `search`, with the one-thread runs of the first two."""
     gnu = [] if "-cFf" in search.flags else ["-E"]
-    gnu += ["-r"] if search.path == "tree" else []
+    gnu += ["-r"] if search.path.startswith("tree") else []
     ripgrep = ["rg", "--no-config"]
     tools = {
         "nerode": [nerode, "grep"],
@@ -150,7 +175,7 @@ def run(command, folder, timeout):
 def measure(search, options, folder):
     """Returns each tool's best time (None after a timeout), and the tools that differ from nerode."""
     tools = commands(search, str(options.nerode.resolve()))
-    if options.quick:
+    if options.quick or "--search-zip" in search.flags:
         tools = {tool: command for tool, command in tools.items() if tool not in GREPS}
     times, digests = {tool: [] for tool in tools}, {}
     for _ in range(options.runs * search.runs):
@@ -215,6 +240,8 @@ def parse_options():
     parser.add_argument("--runs", type=int, default=7, help="runs of each tool on each search")
     parser.add_argument("--timeout", type=float, default=10, help="seconds allowed to ugrep and GNU grep")
     parser.add_argument("--quick", action="store_true", help="leave out ugrep and GNU grep")
+    parts = ["folios", "pages", "trees", "archives", "others"]
+    parser.add_argument("--parts", nargs="+", choices=parts, default=parts, help="the tables to print")
     options = parser.parse_args()
     options.built = options.corpora and (options.corpora / "tiny.txt").exists()
     if not options.built and not (options.source and options.russian):
@@ -231,15 +258,37 @@ def main():
         if not options.built:
             build_corpora(options, folder)
         describe(folder)
-        rows, six_agreed = print_table(SIX, options, folder)
-        print("\nA ratio is ripgrep's time over nerode's.")
-        for label, suffix in (("All threads", ""), ("One thread", " -j1")):
-            ratios = [ratio(times, suffix) for times in rows]
+        files = [COUNTED] + [search for search in SIX if search.path != "tree"]
+        trees = [search for search in SIX if search.path == "tree"] + [SMALL_FILES]
+        archives = [
+            Search(tool, ["--search-zip", "-c", "IncompleteRead"], f"sample.{suffix}")
+            for tool, suffix in COMPRESSORS.items()
+            if (folder / f"sample.{suffix}").exists()
+        ]
+        parts = {
+            "folios": ("One file, in large folios", files, 1 << 30),
+            "pages": ("One file, in single pages", files, 4096),
+            "trees": ("Trees", trees, None),
+            "archives": ("Compressed", archives, None),
+            "others": ("Others", OTHERS, None),
+        }
+        headline, agreed = [], True
+        for part in options.parts:
+            title, searches, piece = parts[part]
+            for path in {search.path for search in searches if piece}:
+                rewrite(folder / path, piece)
+            print(f"{title}:\n")
+            rows, part_agreed = print_table(searches, options, folder)
+            print()
+            agreed &= part_agreed
+            if searches in (files, trees):
+                headline += [row for search, row in zip(searches, rows) if search.name not in OUTLIERS]
+        print("A ratio is ripgrep's time over nerode's.")
+        for label, suffix in (("All threads", ""), ("One thread", " -j1")) if headline else ():
+            ratios = [ratio(times, suffix) for times in headline]
             mean = statistics.geometric_mean(ratios)
-            print(f"{label}: geometric mean {mean:.2f}, worst {min(ratios):.2f}.")
-        print()
-        _, others_agreed = print_table(OTHERS, options, folder)
-    if not (six_agreed and others_agreed):
+            print(f"{label}, files and trees, less the outliers: geometric mean {mean:.2f}, worst {min(ratios):.2f}.")
+    if not agreed:
         sys.exit("nerode and ripgrep printed different lines")
 
 
