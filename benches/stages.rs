@@ -8,7 +8,7 @@ use nerode_bench::corpus;
 use nerode_dfa::{Dfa, determinize};
 use nerode_nfa::{Alphabet, Nfa, Survey, Symbol};
 use nerode_parser::{Expr, Options, Pattern};
-use nerode_simd::{ByteSet, Cell, ClassScan, Level, Needles, CellTable};
+use nerode_simd::{ByteSet, Cell, CellTable, ClassScan, Level, Needles};
 
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();

@@ -14,7 +14,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
 use nerode_dfa::{Stepper, Subset};
-use nerode_nfa::{Answer, AroundId, Preference, Program, State, StateId, Symbol, SymbolSet};
+use nerode_nfa::{Answer, AroundId, NfaFamily, Preference, State, StateId, Symbol, SymbolSet};
 use nerode_parser::Side;
 
 use crate::Error;
@@ -55,7 +55,7 @@ enum Stop {
 }
 
 pub(crate) struct Assertions<'a> {
-    program: &'a Program,
+    program: &'a NfaFamily,
     /// For each symbol, the first that no test of the symbol behind tells from it.
     alike: Vec<Symbol>,
     known: Vec<Rc<Knowledge>>,
@@ -68,7 +68,7 @@ pub(crate) struct Assertions<'a> {
 }
 
 impl<'a> Assertions<'a> {
-    pub fn new(program: &'a Program, limits: &'a Limits) -> Assertions<'a> {
+    pub fn new(program: &'a NfaFamily, limits: &'a Limits) -> Assertions<'a> {
         let alike = alike_symbols(program);
         let start = Knowledge { behind: alike[program.nfa.edge().index()], ..Knowledge::default() };
         let start = Rc::new(start);
@@ -222,7 +222,7 @@ impl Knowledge {
     }
 }
 
-fn alike_symbols(program: &Program) -> Vec<Symbol> {
+fn alike_symbols(program: &NfaFamily) -> Vec<Symbol> {
     let nfas = program.arounds.iter().map(|around| &around.body).chain([&program.nfa]);
     let tests: HashSet<&SymbolSet> = nfas
         .flat_map(|nfa| {

@@ -41,6 +41,9 @@
 // Plain text.
 #define NERODE_DIALECT_FIXED 4
 
+// The syntax and meaning of PCRE2. What is not regular is refused.
+#define NERODE_DIALECT_PCRE 5
+
 // The matches in one haystack, each sought from the end of the one before. An empty match
 // directly after another match is skipped.
 typedef struct nerode_iter nerode_iter;

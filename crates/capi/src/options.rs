@@ -54,6 +54,8 @@ pub const NERODE_DIALECT_BASIC: u64 = 2;
 pub const NERODE_DIALECT_EXTENDED: u64 = 3;
 /// Plain text.
 pub const NERODE_DIALECT_FIXED: u64 = 4;
+/// The syntax and meaning of PCRE2. What is not regular is refused.
+pub const NERODE_DIALECT_PCRE: u64 = 5;
 
 /// Settings to compile patterns under.
 #[derive(Debug, Default)]
@@ -100,6 +102,7 @@ fn dialect(value: u64) -> Option<Dialect> {
         NERODE_DIALECT_BASIC => Some(Dialect::Basic),
         NERODE_DIALECT_EXTENDED => Some(Dialect::Extended),
         NERODE_DIALECT_FIXED => Some(Dialect::Fixed),
+        NERODE_DIALECT_PCRE => Some(Dialect::Pcre),
         _ => None,
     }
 }

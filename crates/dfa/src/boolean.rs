@@ -3,7 +3,7 @@
 //! Thompson's construction has no rule for `&` and `~`. Their operands are determinised, combined
 //! by a product and minimised, and the result is copied into the surrounding NFA.
 
-use nerode_nfa::{Alphabet, Program, Recogniser, Symbol, SymbolSet, TooBig, thompson};
+use nerode_nfa::{Alphabet, NfaFamily, Recogniser, Symbol, SymbolSet, TooBig, thompson};
 use nerode_parser::{Class, Expr, Repeat};
 
 use crate::{Dfa, determinize};
@@ -15,7 +15,7 @@ pub fn compile(
     alphabet: &Alphabet,
     whole_chars: bool,
     size_limit: usize,
-) -> Result<Program, TooBig> {
+) -> Result<NfaFamily, TooBig> {
     let symbols = alphabet.symbols().collect();
     let mut operands = Operands { alphabet, symbols, room: size_limit, fuel: size_limit / 2 };
     thompson(patterns, alphabet, whole_chars, size_limit, &mut |expr, room| {

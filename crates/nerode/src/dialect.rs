@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Dialect {
-    /// The syntax of the `regex` crate, with look-around and `(?b)`.
+    /// The syntax of the `regex` crate, with look-around, atomic groups, back-references and `(?b)`.
     #[default]
     Standard,
     /// The standard syntax, with `\Q…\E` for quoting and `\K` to start the reported match anew.
@@ -15,6 +15,16 @@ pub enum Dialect {
     Extended,
     /// Plain text, in which no character is special.
     Fixed,
+    /// The syntax and meaning of PCRE2, as in `grep -P`. What is not regular is refused.
+    ///
+    /// ```
+    /// use nerode::{Dialect, RegexBuilder};
+    ///
+    /// let regex = RegexBuilder::new(r"\d++(?!px)").dialect(Dialect::Pcre).build()?;
+    /// assert_eq!(regex.find("120px 35em").unwrap().as_str(), "35");
+    /// # Ok::<(), nerode::Error>(())
+    /// ```
+    Pcre,
 }
 
 impl Dialect {
@@ -25,6 +35,7 @@ impl Dialect {
             Dialect::Basic => nerode_parser::Dialect::Basic,
             Dialect::Extended => nerode_parser::Dialect::Extended,
             Dialect::Fixed => nerode_parser::Dialect::Fixed,
+            Dialect::Pcre => nerode_parser::Dialect::Pcre,
         }
     }
 }

@@ -29,11 +29,13 @@ struct Names {
     by_group: Vec<Option<Box<str>>>,
     /// The named entries of `by_group`, in order of name.
     sorted: Vec<usize>,
+    /// Whether a name means the first of its groups that took part, and not just the first.
+    are_shared: bool,
 }
 
 impl Groups {
-    /// Moves the names out of `pattern`.
-    pub fn take_from(pattern: &mut Pattern) -> Groups {
+    /// Moves the names out of `pattern`. The PCRE dialect has names that `are_shared`.
+    pub fn take_from(pattern: &mut Pattern, are_shared: bool) -> Groups {
         let by_group = std::mem::take(&mut pattern.names);
         let mut sorted: Vec<_> = (0..by_group.len()).filter(|&i| by_group[i].is_some()).collect();
         sorted.sort_by_key(|&i| &by_group[i]);
@@ -41,7 +43,7 @@ impl Groups {
             len: by_group.len() as u32 + 1,
             hidden: pattern.keeps.len() as u32,
             static_len: pattern.static_groups.map(|count| count as u32),
-            names: (!sorted.is_empty()).then(|| Arc::new(Names { by_group, sorted })),
+            names: (!sorted.is_empty()).then(|| Arc::new(Names { by_group, sorted, are_shared })),
         }
     }
 
@@ -73,11 +75,21 @@ impl Groups {
         Some(start)
     }
 
-    pub fn index_of(&self, name: &str) -> Option<usize> {
-        let Names { by_group, sorted } = self.names.as_deref()?;
-        let rank = sorted.partition_point(|&i| by_group[i].as_deref() < Some(name));
-        let &index = sorted.get(rank)?;
-        (by_group[index].as_deref() == Some(name)).then_some(index + 1)
+    /// The places in the order of names of the groups that `name` may mean.
+    pub fn ranks_of(&self, name: &str) -> Range<usize> {
+        let Some(Names { by_group, sorted, are_shared }) = self.names.as_deref() else {
+            return 0..0;
+        };
+        let first = sorted.partition_point(|&i| by_group[i].as_deref() < Some(name));
+        let namesakes =
+            sorted[first..].iter().take_while(|&&i| by_group[i].as_deref() == Some(name));
+        first..first + namesakes.take(if *are_shared { usize::MAX } else { 1 }).count()
+    }
+
+    /// The numbers of the groups at `ranks`, in order.
+    #[inline]
+    pub fn numbers(&self, ranks: Range<usize>) -> impl Iterator<Item = usize> {
+        self.names.as_deref().map_or(&[][..], |names| &names.sorted[ranks]).iter().map(|i| i + 1)
     }
 
     pub fn names(&self) -> CaptureNames<'_> {

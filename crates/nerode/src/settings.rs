@@ -61,7 +61,9 @@ impl Settings {
 
     fn compile(&self, mut patterns: Vec<Pattern>, sources: Vec<String>) -> Result<Compiled, Error> {
         patterns.iter_mut().try_for_each(|pattern| self.confine(pattern))?;
-        let groups = patterns.iter_mut().map(Groups::take_from).collect();
+        patterns.iter_mut().for_each(Pattern::simplify);
+        let shares_names = self.syntax.dialect == nerode_parser::Dialect::Pcre;
+        let groups = patterns.iter_mut().map(|p| Groups::take_from(p, shares_names)).collect();
         let matcher = Matcher::new(patterns, &self.config).map_err(|error| match error {
             BuildError::TooBig(limit) => Error::CompiledTooBig(limit),
             other => Error::Syntax(other.to_string()),

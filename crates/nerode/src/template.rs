@@ -11,10 +11,9 @@ pub(crate) enum Piece {
     Text(Range<usize>),
     /// The text of this group, or nothing if it took no part or does not exist.
     Group(usize),
+    /// The same for a name, by [`Groups::ranks_of`].
+    Named(Range<usize>),
 }
-
-/// The number given to a name that the pattern does not have.
-const NO_GROUP: usize = usize::MAX;
 
 /// Splits `template` into pieces, looking names up in `groups`.
 pub(crate) fn pieces<'a>(
@@ -28,7 +27,7 @@ pub(crate) fn pieces<'a>(
         let rest = &template[at..];
         let text = |len| Piece::Text(at..at + len);
         let group = |name: &str| {
-            Piece::Group(name.parse().ok().or_else(|| groups.index_of(name)).unwrap_or(NO_GROUP))
+            name.parse().map_or_else(|_| Piece::Named(groups.ranks_of(name)), Piece::Group)
         };
         let (piece, len) = match rest {
             [] => return None,

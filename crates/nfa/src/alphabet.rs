@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use nerode_parser::{Class, Unit};
 
-use crate::decode::Pages;
+use crate::pages::Pages;
 use crate::{Symbol, SymbolSet};
 
 /// A partition of the characters, or of the bytes, into [`Symbol`]s.

@@ -8,8 +8,8 @@ use std::sync::LazyLock;
 use nerode_parser::{Anchor, Around, Boundary, Class, Expr, Side, Unit};
 use regex_syntax::hir;
 
-use crate::nfa::Fragment;
-use crate::thompson::Compiler;
+use crate::builder::Fragment;
+use crate::compiler::Compiler;
 use crate::{State, StateId, SymbolSet, TooBig};
 
 pub(crate) fn ascii_word() -> &'static Class {

@@ -5,63 +5,10 @@
 
 use std::ops::ControlFlow;
 
-use bit_set::BitSet;
 use nerode_parser::Side;
 
+use crate::state_set::Visited;
 use crate::{AroundId, Nfa, PatternId, State, StateId, Symbol};
-
-/// A set of states.
-#[derive(Clone, Debug, Default)]
-pub struct StateSet(BitSet);
-
-impl StateSet {
-    /// Adds a state, and says whether it is new.
-    #[inline]
-    pub fn insert(&mut self, id: StateId) -> bool {
-        self.0.insert(id.index())
-    }
-
-    /// Whether a state is a member.
-    #[inline]
-    pub fn contains(&self, id: StateId) -> bool {
-        self.0.contains(id.index())
-    }
-
-    pub(crate) fn memory_usage(&self) -> usize {
-        self.0.capacity() / 8
-    }
-}
-
-/// A set of states that is emptied in time proportional to its size, not to the automaton's.
-#[derive(Clone, Debug, Default)]
-struct Marks {
-    set: StateSet,
-    list: Vec<StateId>,
-}
-
-impl Marks {
-    #[inline]
-    fn insert(&mut self, id: StateId) -> bool {
-        let new = self.set.insert(id);
-        if new {
-            self.list.push(id);
-        }
-        new
-    }
-
-    fn clear(&mut self) {
-        if self.set.0.capacity() / 256 <= self.list.len() {
-            self.set.0.clear();
-        } else {
-            self.list.iter().for_each(|id| _ = self.set.0.remove(id.index()));
-        }
-        self.list.clear();
-    }
-
-    fn memory_usage(&self) -> usize {
-        self.set.memory_usage() + self.list.capacity() * size_of::<StateId>()
-    }
-}
 
 /// Whether the body of a look-around matches at a position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,8 +47,8 @@ pub enum Reached {
 /// Room for taking closures at one position after another.
 #[derive(Clone, Debug, Default)]
 pub struct Closure {
-    seen: Marks,
-    entered: Marks,
+    seen: Visited,
+    entered: Visited,
     /// States still to try, each with the length that `saves` had on the way there.
     stack: Vec<(StateId, usize)>,
     saves: Vec<u32>,
@@ -175,7 +122,7 @@ impl Closure {
 
     /// About how many states were visited since the last reset.
     pub fn effort(&self) -> usize {
-        2 * self.seen.list.len() + self.entered.list.len()
+        2 * self.seen.len() + self.entered.len()
     }
 
     /// The bytes of heap in use.

@@ -4,11 +4,13 @@
 //! no, so the table can answer by itself. Only the first byte of a wide character needs the body.
 
 use nerode_parser::Side;
+use rustc_hash::FxHashSet;
 
-use crate::{Nfa, State, StateId, StateSet, Symbol, SymbolSet};
+use crate::nfa::Graph;
+use crate::{Nfa, State, StateId, Symbol, SymbolSet};
 
 /// So many states are followed from a symbol in search of the end of the body.
-const STATES_TO_END: u32 = 8;
+const STATES_TO_END: u32 = 24;
 
 /// The symbols, the edge included, by what they say of a body.
 #[derive(Clone, Debug, Default)]
@@ -24,21 +26,38 @@ pub(crate) struct Nearest {
 impl Nearest {
     /// For a body that reads away from the position.
     pub(crate) fn of(body: &Nfa) -> Nearest {
-        let every = || (0..body.width() as u16).map(Symbol);
+        let is_end = |state| matches!(state, State::Accept(_));
+        Nearest::within(body.graph(), body.start(), &is_end, usize::MAX).0
+    }
+
+    /// For the paths from `start` to a state that `is_end`, with the number of states visited. Past
+    /// `budget` of them, no symbol is ruled out.
+    pub(crate) fn within(
+        graph: Graph<'_>,
+        start: StateId,
+        is_end: &dyn Fn(State) -> bool,
+        budget: usize,
+    ) -> (Nearest, usize) {
+        let every = || (0..graph.width as u16).map(Symbol);
         let (mut yes, mut possible) = (SymbolSet::default(), SymbolSet::default());
         // A path is *tested* once it has passed an assertion, which may fail.
-        let mut seen = [StateSet::default(), StateSet::default()];
-        let mut pending = vec![(body.start(), false)];
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![(start, false)];
         while let Some((id, tested)) = pending.pop() {
-            let ends = |next| !tested && ends_at_once(body, next, &mut { STATES_TO_END });
-            match body.state(id) {
-                _ if !seen[usize::from(tested)].insert(id) => {}
-                State::Accept(_) if tested => possible.extend(every()),
-                State::Accept(_) => yes.extend(every()),
-                State::Read(set, next) | State::Peek(Side::Ahead, set, next) if ends(next) => {
-                    yes.extend(body.set(set).iter());
+            let ends = |next| !tested && ends_at_once(graph, next, is_end, &mut { STATES_TO_END });
+            match graph.states[id.index()] {
+                _ if !seen.insert((id, tested)) => {}
+                state if is_end(state) && !tested => yes.extend(every()),
+                state if is_end(state) || seen.len() > budget => {
+                    possible.extend(every());
+                    if seen.len() > budget {
+                        break;
+                    }
                 }
-                State::Read(set, _) => possible.extend(body.set(set).iter()),
+                State::Read(set, next) | State::Peek(Side::Ahead, set, next) if ends(next) => {
+                    yes.extend(graph.sets[set.index()].iter());
+                }
+                State::Read(set, _) => possible.extend(graph.sets[set.index()].iter()),
                 state => {
                     let tested = tested || matches!(state, State::Peek(..) | State::Ask(..));
                     pending.extend(state.targets().map(|target| (target, tested)));
@@ -47,16 +66,24 @@ impl Nearest {
         }
         let (open, no) =
             every().filter(|&symbol| !yes.contains(symbol)).partition(|&s| possible.contains(s));
-        Nearest { yes, no, open }
+        (Nearest { yes, no, open }, seen.len())
     }
 }
 
-/// True only if a path from `id` accepts with no symbol read and no test made.
-fn ends_at_once(body: &Nfa, id: StateId, budget: &mut u32) -> bool {
+/// True only if a path from `id` ends with no symbol read and no test made.
+fn ends_at_once(
+    graph: Graph<'_>,
+    id: StateId,
+    is_end: &dyn Fn(State) -> bool,
+    budget: &mut u32,
+) -> bool {
     *budget = budget.saturating_sub(1);
-    match body.state(id) {
-        State::Accept(_) => true,
+    match graph.states[id.index()] {
+        state if is_end(state) => true,
         State::Read(..) | State::Peek(..) | State::Ask(..) => false,
-        state => *budget > 0 && state.targets().rev().any(|next| ends_at_once(body, next, budget)),
+        state => {
+            *budget > 0
+                && state.targets().rev().any(|next| ends_at_once(graph, next, is_end, budget))
+        }
     }
 }

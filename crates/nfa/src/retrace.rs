@@ -75,7 +75,7 @@ impl Tracer<'_> {
     /// The next column, and the pattern and the thread of the best match that ends at this one.
     fn step(&mut self, column: &Column) -> (Column, Option<(PatternId, u32)>) {
         let (neighbours, length) = self.neighbours(column.at);
-        let preference = self.query.preference;
+        let (preference, is_early) = (self.query.preference, column.at < self.query.to);
         let (mut threads, mut accepted) = (Vec::with_capacity(column.threads.len()), None);
         let ask = &mut |around| (self.oracle)(around, column.at);
         self.closure.reset();
@@ -83,7 +83,7 @@ impl Tracer<'_> {
             self.closure.follow(self.nfa, state, neighbours, ask, |reached, _| {
                 match reached {
                     Reached::Next(state) => threads.push((state, index)),
-                    Reached::Accept(_) if preference == Preference::Whole && length > 0 => {}
+                    Reached::Accept(_) if preference == Preference::Whole && is_early => {}
                     Reached::Accept(new) if accepted.is_some_and(|(old, _)| old <= new) => {}
                     Reached::Accept(pattern) => accepted = Some((pattern, index)),
                 }

@@ -35,7 +35,7 @@ pub enum Preference {
     First,
     /// The leftmost, and of those the longest.
     Longest,
-    /// Only one that ends where the text does.
+    /// Only one that ends where the text does, or for a simulation, where its query does.
     Whole,
     /// Every one. A simulation reports the last to end.
     All,
@@ -111,7 +111,7 @@ impl Simulation {
                             next.slots.extend_from_slice(held);
                             save(&mut next.slots[start..], saves, at);
                         }
-                        Reached::Accept(_) if preference == Preference::Whole && step > 0 => {}
+                        Reached::Accept(_) if preference == Preference::Whole && at < to => {}
                         Reached::Accept(pattern) if accepted && found <= Some(pattern) => {}
                         Reached::Accept(pattern) => {
                             (found, accepted) = (Some(pattern), true);

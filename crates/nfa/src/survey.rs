@@ -1,6 +1,6 @@
 //! What a set of patterns asks of its alphabet, and which alphabet serves it best.
 
-use nerode_parser::{Anchor, Boundary, Class, Expr, Unit};
+use nerode_parser::{Anchor, Boundary, Class, Expr, Rule, Unit};
 use rustc_hash::FxHashSet;
 
 use crate::Alphabet;
@@ -45,6 +45,13 @@ impl Survey {
         for expr in patterns.iter().flat_map(Expr::descendants) {
             survey.asserts |= matches!(expr, Expr::Anchor(_) | Expr::Around(_));
             match expr {
+                Expr::Restricted(restricted) => match restricted.rule {
+                    Rule::Atomic => survey.asserts = true,
+                    Rule::Same(..) => {
+                        restricted.sub.descendants().for_each(|e| survey.tell_apart(e))
+                    }
+                    _ => {}
+                },
                 Expr::Group(_) => survey.groups = true,
                 Expr::Literal(bytes) => survey.add_literal(bytes),
                 Expr::Class(class) => add(&mut survey, class),
@@ -74,6 +81,21 @@ impl Survey {
         }
     }
 
+    /// If `expr` is a class, makes a symbol of each member: a back-reference tells them all apart.
+    fn tell_apart(&mut self, expr: &Expr) {
+        let Expr::Class(class) = expr else { return };
+        for member in class.ranges().iter().flat_map(|&(low, high)| low..=high) {
+            if member < 128 || class.unit() == Unit::Byte {
+                self.literal_bytes[member as usize] = true;
+            } else if self.wide_chars.len() > Alphabet::MAX_SYMBOLS {
+                // No alphabet of characters is that large, and in UTF-8 each high byte is a symbol.
+                return;
+            } else {
+                self.wide_chars.extend(char::from_u32(member).map(u32::from));
+            }
+        }
+    }
+
     /// Has the alphabet respect one more class of characters.
     pub fn add_class(&mut self, class: Class) {
         self.classes.push(class);
@@ -89,7 +111,7 @@ impl Survey {
         self.groups
     }
 
-    /// Whether a pattern has an anchor or a look-around.
+    /// Whether a pattern has an anchor, a look-around or an atomic group.
     pub fn asserts(&self) -> bool {
         self.asserts
     }
@@ -147,8 +169,10 @@ fn empty_inside_char(expr: &Expr) -> bool {
         Expr::Repeat(repeat) => repeat.min == 0 || empty_inside_char(&repeat.sub),
         Expr::Union(branches) => branches.iter().any(empty_inside_char),
         Expr::Complement(..) => true,
-        Expr::Empty | Expr::Group(_) | Expr::Concat(_) | Expr::Intersect(_) => {
-            expr.children().iter().all(empty_inside_char)
-        }
+        Expr::Empty
+        | Expr::Group(_)
+        | Expr::Concat(_)
+        | Expr::Intersect(_)
+        | Expr::Restricted(_) => expr.children().iter().all(empty_inside_char),
     }
 }

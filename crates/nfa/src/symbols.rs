@@ -43,6 +43,11 @@ impl SymbolSet {
         word >> (symbol.0 % 64) & 1 != 0
     }
 
+    /// Whether there is no member.
+    pub fn is_empty(&self) -> bool {
+        self.low == 0 && self.high.is_empty()
+    }
+
     /// Whether the two sets share a member.
     pub fn meets(&self, other: &SymbolSet) -> bool {
         self.low & other.low != 0 || self.high.iter().zip(&other.high).any(|(a, b)| a & b != 0)

@@ -7,7 +7,7 @@
 
 use nerode_parser::{Anchor, Expr};
 
-use crate::thompson::Compiler;
+use crate::compiler::Compiler;
 use crate::{SetId, State, StateId, TooBig};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -107,7 +107,8 @@ impl Compiler<'_, '_> {
             let mut fork = entries[child];
             while trie[child].previous_sibling != 0 {
                 child = trie[child].previous_sibling as usize;
-                fork = self.builder.add(State::Split(entries[child], fork))?;
+                let choice = self.choice(entries[child], fork)?;
+                fork = self.builder.add(choice)?;
             }
             entries[index] = match node.label {
                 _ if trie.len() == 1 => self.builder.reserve()?,

@@ -4,25 +4,14 @@ use std::rc::Rc;
 
 use nerode_parser::Class;
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
-use rustc_hash::FxHashMap;
 
-use crate::thompson::Compiler;
-use crate::{SetId, State, StateId, SymbolSet, TooBig};
+use crate::compiler::{Compiler, Spelling};
+use crate::{State, StateId, SymbolSet, TooBig};
 
 /// What making a spelling counts for against the size limit: the work for each sequence of byte
 /// ranges, and the memory for each node.
 const SEQUENCE_COST: usize = 32;
 const NODE_COST: usize = 256;
-
-/// The moves of one node, each to an earlier node or, as `None`, to the end of the character.
-type Node = Vec<(SetId, Option<usize>)>;
-
-/// A trie of byte ranges in which equal subtrees are one. The root comes last.
-#[derive(Default)]
-pub(crate) struct Spelling {
-    nodes: Vec<Node>,
-    known: FxHashMap<Node, usize>,
-}
 
 impl Compiler<'_, '_> {
     #[inline(never)]

@@ -12,6 +12,8 @@ mod haystack;
 mod judge;
 mod leaves;
 mod naive;
+#[cfg(feature = "pcre2")]
+pub mod pcre;
 mod peers;
 mod sequence;
 mod shapes;
@@ -26,7 +28,7 @@ pub use engine::Engine;
 pub use leaves::{Anchor, Class};
 pub use naive::Naive;
 pub use sequence::history_is_forgotten;
-pub use shrink::{hold, is_thorough, run};
+pub use shrink::{hold, is_thorough, run, seeds};
 pub use subject::Subject;
 pub use syntax::Syntax;
 pub use tree::Tree;

@@ -8,20 +8,28 @@ use crate::{Case, Dice, Tree};
 /// Unoptimised judges are this many times slower, so they are given as many times fewer cases.
 const SLOWDOWN: u64 = 10;
 
-/// Checks `count` seeded cases if `NERODE_THOROUGH` is set, and else the first few of them. For a
-/// longer run, `NERODE_SEEDS=FROM..TO` names other seeds.
+/// Checks the cases of the [`seeds`].
 ///
 /// # Panics
 ///
 /// With the shrunk case, if one fails.
 pub fn run(count: u64, draw: impl Fn(&mut Dice) -> Case, check: impl Fn(&Case) -> Verdict) {
+    seeds(count).for_each(|seed| hold(draw(&mut Dice::seeded(seed)), &check));
+}
+
+/// `count` seeds if `NERODE_THOROUGH` is set, and else the first few of them. For a longer run,
+/// `NERODE_SEEDS=FROM..TO` names others.
+///
+/// # Panics
+///
+/// If that is no range.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
     let count = if is_thorough() { count } else { count.div_ceil(SLOWDOWN) };
-    let seeds = std::env::var("NERODE_SEEDS").map_or(0..count, |text| {
+    std::env::var("NERODE_SEEDS").map_or(0..count, |text| {
         let bounds =
             text.split_once("..").and_then(|(a, b)| Some(a.parse().ok()?..b.parse().ok()?));
         bounds.expect("NERODE_SEEDS should be a range such as 1000..9000")
-    });
-    seeds.for_each(|seed| hold(draw(&mut Dice::seeded(seed)), &check));
+    })
 }
 
 /// Whether tests are to try all their cases, as they do in an optimised build under CI.

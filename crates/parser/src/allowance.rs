@@ -4,8 +4,8 @@
 //! ranges. So memory and work are both counted against the size limit. A unit is a byte kept, or
 //! about the time that it takes to merge one range.
 
+use crate::case::Case;
 use crate::cause::Cause;
-use crate::options::Case;
 use crate::ranges::Ranges;
 use crate::unicode;
 
@@ -29,6 +29,11 @@ pub(crate) struct Allowance {
 impl Allowance {
     pub(crate) fn new(size_limit: usize) -> Allowance {
         Allowance { limit: size_limit, spent: 0 }
+    }
+
+    /// The size limit in bytes.
+    pub(crate) fn limit(&self) -> usize {
+        self.limit
     }
 
     /// Notes a cost. A later [`check`](Allowance::check) reports the overdraft.

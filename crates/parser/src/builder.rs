@@ -1,64 +1,20 @@
 //! The tree builder that every dialect drives, left to right and without recursion.
-//!
-//! All open sequences lie end to end on two stacks: their literal bytes in `text`, and all else in
-//! `pieces`. A stretch becomes a subtree only when something needs it whole. So in `a(?:bc)d` the
-//! group leaves its bytes where they are, and one literal is allocated at the end.
-//!
-//! Nesting is counted on the pattern as written, in the way of `regex`: a group, a repeat, a
-//! sequence of two items or more and an alternation are one level each.
 
 use std::mem;
 use std::ops::Range;
 
 use crate::allowance::NODE;
+use crate::captures::{Captures, Mention, Purpose};
+use crate::case::Case;
 use crate::cause::{Cause, Fault};
+use crate::conditional::Condition;
 use crate::leaves::Leaves;
+use crate::link::link;
 use crate::node::{Facts, Node};
-use crate::options::Case;
-use crate::{Anchor, Around, Class, Expr, Group, Options, Pattern, Side, Unit};
-
-/// What a pair of parentheses does to its contents.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Wrap {
-    #[default]
-    Nothing,
-    Capture(u32),
-    Around(Side, bool),
-    Complement(Unit),
-}
-
-/// A height on the two stacks.
-#[derive(Clone, Copy, Debug, Default)]
-struct Mark {
-    text: usize,
-    pieces: usize,
-}
-
-/// A part of a sequence that is no literal, and how much text there was when it came.
-#[derive(Debug)]
-struct Piece {
-    text_before: usize,
-    node: Node,
-}
-
-/// Items side by side, as far as the nest limit cares.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Row {
-    len: usize,
-    tallest: u32,
-}
-
-impl Row {
-    pub(crate) fn add(&mut self, nesting: u32) {
-        *self = Row { len: self.len + 1, tallest: self.tallest.max(nesting) };
-    }
-
-    /// The nesting of the whole row, which starts afresh.
-    pub(crate) fn end(&mut self) -> u32 {
-        let Row { len, tallest } = mem::take(self);
-        tallest + u32::from(len > 1)
-    }
-}
+use crate::row::Row;
+use crate::stacks::{Height, Stacks};
+use crate::wrap::Wrap;
+use crate::{Anchor, Class, Expr, Group, Options, Pattern, Rule, Side};
 
 /// An open group, or the whole pattern.
 #[derive(Debug, Default)]
@@ -66,42 +22,47 @@ struct Frame {
     wrap: Wrap,
     opener: Range<usize>,
     in_around: bool,
-    start: Mark,
+    start: Height,
     /// Where the last `&` of the current branch stands.
     ampersand: Range<usize>,
     items: Row,
     operands: Row,
     branches: Row,
+    /// The highest group number that any branch has reached.
+    most_groups: u32,
+    condition: Option<Box<Condition>>,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Builder {
     pub(crate) leaves: Leaves,
+    pub(crate) captures: Captures,
     nest_limit: u32,
-    text: Vec<u8>,
-    pieces: Vec<Piece>,
+    backtracks: bool,
+    stacks: Stacks,
     /// The finished branches, then the finished operands, of each open group.
     finished: Vec<Node>,
     frame: Frame,
     outer: Vec<Frame>,
     /// The start and the nesting of the item that a repeat would apply to.
-    last: Option<(Mark, u32)>,
-    names: Vec<Option<Box<str>>>,
+    last: Option<(Height, u32)>,
     needs_renumbering: bool,
 }
 
 impl Builder {
     pub(crate) fn new(options: &Options) -> Builder {
         let leaves = Leaves::new(options.size_limit);
-        Builder { leaves, nest_limit: options.nest_limit, ..Builder::default() }
+        let (nest_limit, backtracks) = (options.nest_limit, options.dialect.backtracks());
+        Builder { leaves, nest_limit, backtracks, ..Builder::default() }
     }
 
     /// Forgets a half-built pattern.
     pub(crate) fn clear(&mut self) {
-        let nodes = self.pieces.drain(..).map(|piece| piece.node).chain(self.finished.drain(..));
-        nodes.for_each(|node| node.expr.dismantle());
-        let leaves = mem::take(&mut self.leaves);
-        *self = Builder { leaves, nest_limit: self.nest_limit, ..Builder::default() };
+        self.stacks.dismantle();
+        self.finished.drain(..).for_each(|node| node.expr.dismantle());
+        let (leaves, nest_limit, backtracks) =
+            (mem::take(&mut self.leaves), self.nest_limit, self.backtracks);
+        *self = Builder { leaves, nest_limit, backtracks, ..Builder::default() };
     }
 
     /// Refuses to go on from `at` if the size limit is passed.
@@ -140,8 +101,9 @@ impl Builder {
         let Some((last, _)) = text.char_indices().next_back() else { return };
         self.frame.items.len += usize::from(last > 0);
         self.begin_item(0);
-        self.last = Some((Mark { text: self.text.len() + last, ..self.mark() }, 0));
-        self.text.extend_from_slice(text.as_bytes());
+        self.last =
+            Some((Height { text: self.stacks.text.len() + last, ..self.stacks.height() }, 0));
+        self.stacks.text.extend_from_slice(text.as_bytes());
     }
 
     #[inline]
@@ -149,13 +111,23 @@ impl Builder {
         self.begin_item(0);
         match self.leaves.cases(c, case) {
             Some(class) => self.push_piece(Node { expr: Expr::Class(class), facts: Facts::TEXT }),
-            None => self.text.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
+            None => self.stacks.text.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
         }
     }
 
     pub(crate) fn byte(&mut self, byte: u8) {
         self.begin_item(0);
-        self.text.push(byte);
+        self.stacks.text.push(byte);
+    }
+
+    /// Adds each byte of `text` as an item, so that a repeat after `é` applies to its last byte.
+    pub(crate) fn bytes(&mut self, text: &str, options: &Options) {
+        if text.is_ascii() {
+            return self.text(text, options.case());
+        }
+        for byte in text.chars().flat_map(|c| options.bytes_of(c)) {
+            if byte.is_ascii() { self.char(byte.into(), options.case()) } else { self.byte(byte) }
+        }
     }
 
     /// Adds a class that was written with `nesting` levels.
@@ -167,6 +139,12 @@ impl Builder {
     pub(crate) fn anchor(&mut self, anchor: Anchor) {
         self.begin_item(0);
         self.push_piece(Node { expr: Expr::Anchor(anchor), facts: Facts::ANCHOR });
+    }
+
+    /// Adds a tree that consumes nothing and has no group.
+    pub(crate) fn assertion(&mut self, expr: Expr) {
+        self.begin_item(0);
+        self.push_piece(Node { facts: Facts { depth: expr.depth(), ..Facts::ANCHOR }, expr });
     }
 
     /// Adds an item that matches the empty string.
@@ -183,7 +161,7 @@ impl Builder {
     /// Adds `\K`: an empty group that gets its number at the end.
     pub(crate) fn keep(&mut self) -> Result<(), Cause> {
         if self.frame.in_around {
-            return Err(Cause::CaptureInAround);
+            return Err(Cause::KeepInAround);
         }
         self.directive();
         self.needs_renumbering = true;
@@ -197,31 +175,98 @@ impl Builder {
         if max.is_some_and(|max| max < min) {
             return Err(Cause::CountBackwards);
         }
-        let Some((start, nesting)) = self.last else { return Ok(()) };
-        self.check_nesting(nesting + 1)?;
-        self.last = Some((start, nesting + 1));
-        self.frame.items.tallest = self.frame.items.tallest.max(nesting + 1);
-        if (min, max) != (1, Some(1)) {
-            self.needs_renumbering |= max == Some(0);
-            let node = self.seal(start).repeat(min, max, greedy);
+        let Some(start) = self.deepen_last()? else { return Ok(()) };
+        if max == Some(0) {
+            let node = self.seal(start);
+            self.set_aside(node);
+        } else if (min, max) != (1, Some(1)) {
+            let node = self.seal(start).repeat((min, max), greedy, self.backtracks);
             self.push(node);
         }
         Ok(())
     }
 
-    /// Gives the next capture group its number.
-    pub(crate) fn capture(&mut self, name: Option<&str>) -> Result<Wrap, Cause> {
-        if self.frame.in_around {
-            return Err(Cause::CaptureInAround);
+    /// Makes the last item atomic, as `+` does after a repeat.
+    pub(crate) fn make_atomic(&mut self) -> Result<(), Cause> {
+        if let Some(start) = self.deepen_last()? {
+            let node = self.seal(start);
+            self.push(Wrap::Atomic.around(node));
         }
-        self.names.push(name.map(Box::from));
-        Ok(Wrap::Capture(self.names.len() as u32))
+        Ok(())
+    }
+
+    /// Counts one more level around the last item, if there is one, and gives its start.
+    fn deepen_last(&mut self) -> Result<Option<Height>, Cause> {
+        let Some((start, nesting)) = self.last else { return Ok(None) };
+        self.check_nesting(nesting + 1)?;
+        self.last = Some((start, nesting + 1));
+        self.frame.items.tallest = self.frame.items.tallest.max(nesting + 1);
+        Ok(Some(start))
+    }
+
+    /// Leaves `node` out of the tree.
+    fn set_aside(&mut self, node: Node) {
+        self.needs_renumbering = true;
+        if node.facts.plain { node.expr.dismantle() } else { self.captures.unused.push(node.expr) }
+    }
+
+    /// Gives the capture group that opens at `opener` its number.
+    pub(crate) fn capture(
+        &mut self,
+        name: Option<&str>,
+        opener: Range<usize>,
+    ) -> Result<Wrap, Cause> {
+        if self.frame.in_around {
+            self.captures.in_around.get_or_insert(opener);
+        }
+        self.captures.open(name).map(Wrap::Capture)
+    }
+
+    /// Adds a back-reference or a call to the group with the name or number `name`.
+    pub(crate) fn mention(
+        &mut self,
+        name: &str,
+        purpose: Purpose,
+        span: Range<usize>,
+    ) -> Result<(), Cause> {
+        let node = self.unlinked(name, purpose, span)?;
+        self.begin_item(0);
+        self.push_piece(node);
+        Ok(())
+    }
+
+    fn unlinked(
+        &mut self,
+        name: &str,
+        purpose: Purpose,
+        span: Range<usize>,
+    ) -> Result<Node, Cause> {
+        let (target, index) = (self.captures.target(name)?, self.captures.mentions.len() as u32);
+        self.captures.mentions.push(Mention { target, purpose, span });
+        self.leaves.allowance.spend(4 * NODE);
+        let facts = Facts { only_empty: false, ..Facts::ANCHOR }.parent();
+        Ok(Node { expr: Expr::Empty.restricted(Rule::Unlinked(index)), facts })
+    }
+
+    /// Has the conditional group just opened ask whether the group `name` has matched.
+    pub(crate) fn group_condition(&mut self, name: &str, span: Range<usize>) -> Result<(), Cause> {
+        let holds = self.unlinked(name, Purpose::Condition(true), span.clone())?;
+        let fails = self.unlinked(name, Purpose::Condition(false), span)?;
+        self.frame.condition = Some(Box::new(Condition { holds, fails }));
+        Ok(())
+    }
+
+    /// Has the conditional group just opened always take one branch.
+    pub(crate) fn constant_condition(&mut self, holds: bool) {
+        self.frame.condition = Some(Box::new(Condition::constant(holds)));
     }
 
     pub(crate) fn open(&mut self, wrap: Wrap, opener: Range<usize>) -> Result<(), Fault> {
         self.check_nesting(1).map_err(|cause| cause.at(opener.clone()))?;
-        let in_around = self.frame.in_around || matches!(wrap, Wrap::Around(..));
-        let frame = Frame { wrap, opener, in_around, start: self.mark(), ..Frame::default() };
+        let in_around =
+            self.frame.in_around || matches!(wrap, Wrap::Around(..) | Wrap::Condition(..));
+        let frame =
+            Frame { wrap, opener, in_around, start: self.stacks.height(), ..Frame::default() };
         self.outer.push(mem::replace(&mut self.frame, frame));
         self.last = None;
         Ok(())
@@ -233,21 +278,31 @@ impl Builder {
         }
         let Frame { wrap, start, operands, branches, .. } = self.frame;
         let opener = self.frame.opener.clone();
+        let mut condition = None;
         let nesting = if wrap == Wrap::Nothing && operands.len + branches.len == 0 {
             self.frame.items.end()
         } else {
             let (node, nesting) = self.end_alternation(opener.clone())?;
             let is_refused = matches!(wrap, Wrap::Complement(_)) && !node.facts.plain;
-            self.push(wrapped(node, wrap));
+            match wrap {
+                Wrap::Definitions => self.set_aside(node),
+                Wrap::Condition(_, negated) => {
+                    let made = Condition::of(node, negated, &mut self.leaves);
+                    condition = Some(Box::new(made.map_err(|cause| cause.at(opener.clone()))?));
+                }
+                _ => self.push(node),
+            }
             if is_refused {
                 return Err(Cause::OperandNotPlain('~').at(opener));
             }
             nesting
         };
         self.check_nesting(nesting).map_err(|cause| cause.at(opener))?;
+        self.captures.count = self.captures.count.max(self.frame.most_groups);
         self.frame = self.outer.pop().unwrap_or_default();
         self.frame.items.add(nesting + 1);
-        self.last = Some((start, nesting + 1));
+        self.last = condition.is_none().then_some((start, nesting + 1));
+        self.frame.condition = condition.or(self.frame.condition.take());
         Ok(())
     }
 
@@ -276,6 +331,10 @@ impl Builder {
         };
         self.finished.push(node);
         self.frame.branches.add(nesting);
+        if let Wrap::BranchReset(before) = self.frame.wrap {
+            let reached = mem::replace(&mut self.captures.count, before);
+            self.frame.most_groups = self.frame.most_groups.max(reached);
+        }
         self.last = None;
         Ok(())
     }
@@ -287,113 +346,85 @@ impl Builder {
             return Err(Cause::GroupUnclosed.at(self.frame.opener.clone()));
         }
         let (Node { expr, facts }, nesting) = self.end_alternation(0..len)?;
+        let mut captures = mem::take(&mut self.captures);
         let mut pattern = Pattern {
             expr,
-            names: mem::take(&mut self.names),
+            names: Vec::new(),
             static_groups: facts.groups.map(|groups| groups as usize + 1),
             depth: facts.depth,
             keeps: Vec::new(),
         };
         self.check_nesting(nesting).map_err(|cause| cause.at(0..len))?;
+        if !captures.mentions.is_empty() || captures.in_around.is_some() {
+            link(&mut pattern.expr, &mut captures, &mut self.leaves.allowance, 0..len)?;
+            pattern.depth = pattern.expr.depth();
+        }
+        pattern.names = mem::take(&mut captures.names);
         if mem::take(&mut self.needs_renumbering) {
-            pattern.renumber();
+            pattern.renumber(self.backtracks);
         }
         Ok(pattern)
     }
 
-    /// The contents of the innermost frame, and their nesting.
+    /// The contents of the innermost frame within its wrap, and their nesting.
     fn end_alternation(&mut self, blamed: Range<usize>) -> Result<(Node, u32), Fault> {
-        if self.frame.branches.len + self.frame.operands.len == 0 {
+        let mut wrap = match self.frame.wrap {
+            Wrap::Condition(side, _) => Wrap::Around(side, false),
+            wrap => wrap,
+        };
+        if self.frame.branches.len + self.frame.operands.len == 0 && wrap != Wrap::Conditional {
             self.last = None;
-            return Ok((self.seal(self.frame.start), self.frame.items.end()));
+            return Ok((wrap.around(self.seal(self.frame.start)), self.frame.items.end()));
         }
         self.end_branch()?;
         let from = self.finished.len() - self.frame.branches.len;
-        let node = match self.frame.branches.len {
+        let has_groups = self.finished[from..].iter().any(|node| node.facts.groups != Some(0));
+        match (wrap, self.frame.branches.len) {
+            (Wrap::Conditional, 3..) | (Wrap::Definitions, 2..) => {
+                return Err(Cause::ConditionalBranches.at(blamed));
+            }
+            // The first branch that matches gives the groups, though a later one may start earlier.
+            (Wrap::Around(Side::Behind, false), 2..) if has_groups => {
+                for branch in &mut self.finished[from..] {
+                    *branch = wrap.around(mem::replace(branch, Node::EMPTY));
+                }
+                wrap = Wrap::Atomic;
+            }
+            _ => self
+                .frame
+                .condition
+                .take()
+                .into_iter()
+                .for_each(|c| c.apply(&mut self.finished, from)),
+        }
+        let node = match self.finished.len() - from {
             1 => Ok(self.finished.swap_remove(from)),
             _ => Node::union(&mut self.finished, from, &mut self.leaves),
         };
-        Ok((node.map_err(|cause| cause.at(blamed))?, self.frame.branches.end()))
-    }
-
-    fn mark(&self) -> Mark {
-        Mark { text: self.text.len(), pieces: self.pieces.len() }
+        Ok((wrap.around(node.map_err(|cause| cause.at(blamed))?), self.frame.branches.end()))
     }
 
     fn begin_item(&mut self, nesting: u32) {
         self.frame.items.add(nesting);
-        self.last = Some((self.mark(), nesting));
+        self.last = Some((self.stacks.height(), nesting));
     }
 
     fn push(&mut self, node: Node) {
         match &node.expr {
             Expr::Empty => {}
-            Expr::Literal(bytes) => self.text.extend_from_slice(bytes),
+            Expr::Literal(bytes) => self.stacks.text.extend_from_slice(bytes),
             _ => self.push_piece(node),
         }
     }
 
     fn push_piece(&mut self, node: Node) {
         self.leaves.allowance.spend(NODE);
-        self.pieces.push(Piece { text_before: self.text.len(), node });
+        self.stacks.push_piece(node);
     }
 
-    /// Takes all that lies above `start` off the stacks, as one subtree.
-    fn seal(&mut self, start: Mark) -> Node {
-        let has_text = self.text.len() > start.text;
-        let node = match (self.pieces.len() - start.pieces, has_text) {
-            (0, false) => Node::EMPTY,
-            (0, true) => {
-                Node { expr: Expr::Literal(self.text[start.text..].into()), facts: Facts::TEXT }
-            }
-            (1, false) => self.pieces.swap_remove(start.pieces).node,
-            _ => concatenation(self.pieces.drain(start.pieces..), &self.text, start.text),
-        };
-        self.text.truncate(start.text);
+    fn seal(&mut self, start: Height) -> Node {
+        let node = self.stacks.seal(start);
         self.leaves.allowance.spend(NODE + node.expr.children().len());
         node
     }
-}
-
-/// Interleaves `pieces` with the bytes of `text` from `at` on.
-fn concatenation(pieces: impl ExactSizeIterator<Item = Piece>, text: &[u8], mut at: usize) -> Node {
-    let literals = (text.len() - at).min(pieces.len() + 1);
-    let mut parts = Vec::with_capacity(pieces.len() + literals);
-    let mut all = if literals > 0 { Facts::TEXT } else { Facts::EMPTY };
-    for Piece { text_before, node: Node { expr, facts } } in pieces {
-        if at < text_before {
-            parts.push(Expr::Literal(text[at..text_before].into()));
-            at = text_before;
-        }
-        // A piece is a sequence only if it consumes nothing, so it has no literal to merge.
-        if let Expr::Concat(inner) = expr {
-            all = all.and(facts.children());
-            parts.extend(inner);
-        } else {
-            all = all.and(facts);
-            parts.push(expr);
-        }
-    }
-    if at < text.len() {
-        parts.push(Expr::Literal(text[at..].into()));
-    }
-    Node { expr: Expr::Concat(parts), facts: all.parent() }
-}
-
-fn wrapped(Node { expr, facts }: Node, wrap: Wrap) -> Node {
-    let (expr, facts) = match wrap {
-        Wrap::Nothing => return Node { expr, facts },
-        Wrap::Capture(index) => (
-            Expr::Group(Group { index, sub: Box::new(expr) }),
-            Facts { groups: facts.groups.map(|groups| groups + 1), plain: false, ..facts },
-        ),
-        Wrap::Around(side, negated) => (
-            Expr::Around(Around { side, negated, sub: Box::new(expr) }),
-            Facts { depth: facts.depth, ..Facts::ANCHOR },
-        ),
-        Wrap::Complement(unit) => {
-            (Expr::Complement(unit, Box::new(expr)), Facts { only_empty: false, ..facts })
-        }
-    };
-    Node { expr, facts: facts.parent() }
 }

@@ -43,10 +43,10 @@ causes! {
         "close the group, or match a parenthesis itself with `[(]`";
     GroupUnopened => "unopened group",
         "open the group, or match a parenthesis itself with `[)]`";
-    GroupUnsupported(what: &'static str) => "{what} are not supported",
-        "a group begins with `(`, `(?:`, `(?flags:`, `(?<name>`, `(?=`, `(?!`, `(?<=` or `(?<!`";
-    InlineComment => "`(?#...)` comments are not supported",
-        "turn on `(?x)`, where `#` starts a comment that runs to the end of the line";
+    GroupUnsupported(what: &'static str) => "{what} are not supported in this dialect",
+        "the PCRE dialect, `-P` on the command line, has all such groups that are regular";
+    InlineComment => "`(?#...)` comments are not supported in this dialect",
+        "take the comment out, or use the PCRE dialect, `-P` on the command line";
     NameUnclosed => "unclosed group name", "end the name with `>`";
     NameInvalid => "invalid group name",
         "start with a letter or `_`, and go on with letters, digits, `_`, `.`, `[` or `]`";
@@ -65,9 +65,6 @@ causes! {
 
     TrailingBackslash => "the pattern ends in a backslash", "match a backslash itself with `\\\\`";
     EscapeUnknown(mend: &'static str) => "unknown escape sequence", "{mend}";
-    BackReference => "back-references are not supported: no finite automaton can match them, \
-        so a search could not take linear time",
-        "capture both parts and compare them afterwards, or spell out the cases, as in `aa|bb`";
     HexMalformed => "malformed hexadecimal escape",
         "write `\\x7F`, `\\u007F`, `\\U0000007F` or `\\x{{7F}}`";
     HexNotScalar => "this number is not a Unicode scalar value",
@@ -83,7 +80,7 @@ causes! {
     RangeBackwards => "the range ends before it starts",
         "put the lower end first, or move `-` to the end of the class to match a hyphen";
     RangeEndInvalid => "a range must run from one character to another",
-        "move `-` to the end of the class to match a hyphen";
+        "to match a hyphen, move `-` to the end of the class";
     AssertionInClass => "a character class cannot hold an assertion",
         "move it out of the brackets; a backspace is `\\x08`, and `<` and `>` need no backslash";
 
@@ -93,10 +90,55 @@ causes! {
     TerminatorNotAscii => "`.` needs an ASCII line terminator in Unicode mode",
         "choose an ASCII terminator, or search bytes with `(?-u:.)`";
 
-    CaptureInAround => "a look-around cannot hold a capture group or `\\K`",
-        "write `(?:...)` to group without capturing";
+    MentionMalformed => "malformed back-reference or call",
+        "name the group as in `\\1`, `\\g{{-1}}`, `\\k<name>` or `(?P=name)`";
+    GroupUnknown => "this back-reference, call or condition names no group of the pattern",
+        "groups are numbered from 1, in the order of their opening parentheses";
+    ReferenceUnlimited => "this back-reference is to a group that can match unlimited different \
+        strings: no finite automaton can match that, so a search could not take linear time",
+        "a back-reference works if its group has few strings, as in `([\"']).*?\\1`";
+    ReferenceTooWide(limit: usize) => "this back-reference is to a group that can match too many \
+        different strings for the size limit of {limit} bytes",
+        "the automaton has states for each string, and in Unicode `.` alone has over a million";
+    Recursion => "recursion is not supported: no finite automaton can match it, so a search could \
+        not take linear time",
+        "a group can be called only from outside itself and the groups that it calls";
+    BehindVaries => "a group in a look-behind of varying length cannot be referred to from outside \
+        it, or be optional inside a repeat",
+        "this works where each branch of the look-behind has a fixed length";
+    TooDeepToLink(limit: u32) => "a pattern with back-references, calls, conditions or groups in \
+        look-around cannot nest deeper than {limit}",
+        "remove needless groups";
+    KeepInAround => "a look-around cannot hold `\\K`",
+        "a match starts and ends in the text that it consumes";
+
+    Unsupported(what: &'static str) => "{what} is not supported",
+        "the manual's page on syntax lists what the PCRE dialect leaves out";
+    Verb(name: &'static str) => "the backtracking verb `(*{name})` is not supported",
+        "verbs steer a backtracking search, which this is not; only `(*FAIL)` has a meaning here";
+    VerbUnknown => "unknown verb, or a setting that is not at the start of the pattern",
+        "settings such as `(*UTF)` come first of all";
+    CommentUnclosed => "unclosed comment", "end it with `)`";
+    ConditionMalformed => "malformed condition",
+        "write a group's number or name, or a look-around, as in `(?(1)A|B)` or `(?(?=C)A|B)`";
+    ConditionalBranches => "too many branches",
+        "a conditional group has one or two, and `(?(DEFINE)...)` has one";
+    NamesDiffer => "groups with the same number have different names", "give them the same name";
+    PcreNameTaken => "duplicate group name", "give each group a name of its own, or set `(?J)`";
+    PcreFlagUnknown => "unknown flag", "the flags are i, m, n, s, x, xx, J, U, a, R, u and b";
+    PcreEscapeUnknown => "unknown escape sequence",
+        "the letter itself needs no backslash, and a backslash itself is `\\\\`";
+    ControlMalformed => "malformed control character",
+        "a printable ASCII character follows, as in `\\cA`";
+    NumberMalformed => "malformed character code", "write `\\x7F`, `\\x{{7F}}` or `\\o{{177}}`";
+    NotInClass => "a character class cannot hold this escape",
+        "a class holds single characters, their ranges, and other classes";
+    SetMalformed => "malformed extended class",
+        "join classes and escapes with `&`, `+`, `-`, `^` and `!`, as in `(?[ \\w - [0-9] ])`";
+
     OperandNotPlain(operator: char) =>
-        "an operand of `{operator}` cannot hold a capture group, anchor or look-around",
+        "an operand of `{operator}` cannot hold a capture group, anchor, look-around, \
+        atomic group or back-reference",
         "write `(?:...)` to group, and move assertions outside, as in `^(?:A&B)$`";
     OperandMissing(operator: char) => "`{operator}` lacks an operand",
         "add the expression, or match the character itself with `\\{operator}`";

@@ -2,6 +2,11 @@
 
 use crate::cause::{Cause, Fault};
 
+/// Whether a group's name may hold `c`.
+pub(crate) fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || "_.[]".contains(c)
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cursor<'p> {
     pattern: &'p str,
@@ -54,6 +59,38 @@ impl<'p> Cursor<'p> {
         let start = self.at;
         while self.take_if(&is_wanted).is_some() {}
         self.since(start)
+    }
+
+    /// After `\Q`, takes the text and the `\E`, if there is one, and gives the text.
+    pub(crate) fn take_quotation(&mut self) -> &'p str {
+        let text = self.rest().split_once(r"\E").map_or(self.rest(), |(text, _)| text);
+        self.at += text.len();
+        self.eat(r"\E");
+        text
+    }
+
+    /// Takes the name or number of a group, and `closer`. Within braces, blanks may surround it.
+    pub(crate) fn take_name(&mut self, closer: char) -> Result<&'p str, Cause> {
+        let is_padding = |c| closer == '}' && (c == ' ' || c == '\t');
+        self.take_while(is_padding);
+        let name = self.take_while(|c| is_in_name(c) || c == '+' || c == '-');
+        self.take_while(is_padding);
+        self.take_if(|c| c == closer).map(|_| name).ok_or(Cause::MentionMalformed)
+    }
+
+    /// After `\g` or `\k`, takes `{name}`, `<name>`, `'name'` or, if it `may_be_bare`, a number.
+    pub(crate) fn take_mention(&mut self, may_be_bare: bool) -> Result<&'p str, Cause> {
+        let start = self.at;
+        match self.take().ok_or(Cause::MentionMalformed)? {
+            '{' => self.take_name('}'),
+            '<' => self.take_name('>'),
+            '\'' => self.take_name('\''),
+            '+' | '-' | '0'..='9' if may_be_bare => {
+                self.take_while(|c| c.is_ascii_digit());
+                Ok(self.since(start))
+            }
+            _ => Err(Cause::MentionMalformed),
+        }
     }
 
     /// Takes `text` if it comes next.

@@ -2,7 +2,7 @@
 //!
 //! Flags are gone by this stage: case folding has become classes, and `^` one of the anchors.
 
-use crate::{Class, Unit};
+use crate::{Class, Rule, Unit};
 
 /// A regular expression.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -23,12 +23,23 @@ pub enum Expr {
     Concat(Vec<Expr>),
     /// Any branch, the earlier preferred.
     Union(Vec<Expr>),
-    /// Look-ahead or look-behind. It holds no group.
+    /// Look-ahead or look-behind.
     Around(Around),
     /// What every operand matches. Operands hold no group, anchor or look-around.
     Intersect(Vec<Expr>),
     /// The strings of the unit that the operand does not match. It is limited as above.
     Complement(Unit, Box<Expr>),
+    /// Some of the matches of an expression: an atomic group, a back-reference and their kin.
+    Restricted(Restricted),
+}
+
+/// An expression, less the paths through it that a rule forbids.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Restricted {
+    /// Which paths count.
+    pub rule: Rule,
+    /// What matches wherever the whole does, and perhaps elsewhere.
+    pub sub: Box<Expr>,
 }
 
 /// A repetition: `sub{min,max}`.
@@ -113,6 +124,35 @@ pub enum Boundary {
 }
 
 impl Expr {
+    /// The parser walks no deeper tree by recursion. The default nest limit stays below this.
+    pub(crate) const SHALLOW: u32 = 260;
+
+    /// This expression under `rule`.
+    pub fn restricted(self, rule: Rule) -> Expr {
+        Expr::Restricted(Restricted { rule, sub: Box::new(self) })
+    }
+
+    /// The rule, if this is an [`Expr::Restricted`].
+    pub fn rule(&self) -> Option<Rule> {
+        if let Expr::Restricted(restricted) = self { Some(restricted.rule) } else { None }
+    }
+
+    /// The number of nodes on the longest path from this one.
+    pub(crate) fn depth(&self) -> u32 {
+        let (mut deepest, mut stack) = (1, vec![(self, 1)]);
+        while let Some((expr, depth)) = stack.pop() {
+            deepest = deepest.max(depth);
+            stack.extend(expr.children().iter().map(|sub| (sub, depth + 1)));
+        }
+        deepest
+    }
+
+    /// The bytes in a copy of this expression.
+    pub fn weight(&self) -> usize {
+        let text = |expr: &Expr| if let Expr::Literal(bytes) = expr { bytes.len() } else { 0 };
+        self.descendants().map(|expr| size_of::<Expr>() + text(expr)).sum()
+    }
+
     /// The expressions directly inside this one.
     pub fn children(&self) -> &[Expr] {
         match self {
@@ -120,6 +160,7 @@ impl Expr {
             Expr::Repeat(Repeat { sub, .. })
             | Expr::Group(Group { sub, .. })
             | Expr::Around(Around { sub, .. })
+            | Expr::Restricted(Restricted { sub, .. })
             | Expr::Complement(_, sub) => std::slice::from_ref(sub),
             Expr::Concat(parts) | Expr::Union(parts) | Expr::Intersect(parts) => parts,
         }
@@ -132,6 +173,7 @@ impl Expr {
             Expr::Repeat(Repeat { sub, .. })
             | Expr::Group(Group { sub, .. })
             | Expr::Around(Around { sub, .. })
+            | Expr::Restricted(Restricted { sub, .. })
             | Expr::Complement(_, sub) => std::slice::from_mut(sub),
             Expr::Concat(parts) | Expr::Union(parts) | Expr::Intersect(parts) => parts,
         }
@@ -172,7 +214,9 @@ impl Expr {
             Expr::Class(class) => class.lengths().map_or(1, |(shortest, _)| shortest),
             Expr::Repeat(Repeat { min: 0, .. }) => 0,
             Expr::Repeat(repeat) => repeat.sub.min_len().saturating_mul(repeat.min as usize),
-            Expr::Group(_) | Expr::Concat(_) => parts.fold(0, usize::saturating_add),
+            Expr::Group(_) | Expr::Concat(_) | Expr::Restricted(_) => {
+                parts.fold(0, usize::saturating_add)
+            }
             Expr::Union(_) => parts.min().unwrap_or(0),
             Expr::Intersect(_) => parts.max().unwrap_or(0),
         }
@@ -189,7 +233,7 @@ impl Expr {
                 0 => Some(0),
                 length => length.checked_mul(repeat.max? as usize),
             },
-            Expr::Group(_) | Expr::Concat(_) => {
+            Expr::Group(_) | Expr::Concat(_) | Expr::Restricted(_) => {
                 parts.try_fold(0, |sum: usize, part| sum.checked_add(part?))
             }
             Expr::Union(_) => parts.try_fold(0, |most, part| Some(most.max(part?))),

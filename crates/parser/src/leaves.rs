@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use crate::allowance::{Allowance, LOOKUP, NEW_RANGE, NODE};
+use crate::case::Case;
 use crate::cause::Cause;
 use crate::class::digest;
-use crate::options::Case;
 use crate::ranges::Ranges;
 use crate::{Class, Options, Unit, unicode};
 
@@ -72,17 +72,26 @@ impl Leaves {
         case: Case,
         negated: bool,
     ) -> Result<Class, Cause> {
-        // Folding comes before negation, so `!=` must not reach the table.
-        let key = (name.replacen("!=", "=", 1), case, negated != name.contains("!="));
+        // Folding comes before negation, so the `P` undoes the `!=` and the sign moves outside.
+        let letter = if name.contains("!=") { 'P' } else { 'p' };
+        self.defined(&format!(r"\{letter}{{{name}}}"), case, negated != name.contains("!="))
+    }
+
+    /// The class that `definition` gives in the syntax of `regex-syntax`, or all else if `negated`.
+    pub(crate) fn defined(
+        &mut self,
+        definition: &str,
+        case: Case,
+        negated: bool,
+    ) -> Result<Class, Cause> {
+        let key = (definition.to_owned(), case, negated);
         if let Some(class) = self.by_property.get(&key) {
             return Ok(class.clone());
         }
         self.allowance.spend(LOOKUP);
-        let letter = if name.contains("!=") { 'P' } else { 'p' };
-        let ranges = unicode::lookup(&format!(r"\{letter}{{{name}}}"));
-        let mut ranges = ranges.ok_or(Cause::PropertyUnknown)?;
+        let mut ranges = unicode::lookup(definition).ok_or(Cause::PropertyUnknown)?;
         self.allowance.fold(&mut ranges, case);
-        if key.2 {
+        if negated {
             ranges.negate(Unit::Char);
         }
         let class = self.share(Unit::Char, &mut ranges)?;
@@ -102,13 +111,7 @@ impl Leaves {
     }
 
     fn unicode_cases(&mut self, c: char) -> Option<Class> {
-        let cases = self.by_folded_char.entry(c).or_insert_with(|| {
-            let alone = [(c.into(), c.into())];
-            let mut ranges = Ranges::of(alone);
-            unicode::fold(&mut ranges, Case::FoldUnicode);
-            (ranges.sorted() != alone).then(|| ranges.into_class(Unit::Char))
-        });
-        cases.clone()
+        self.by_folded_char.entry(c).or_insert_with(|| unicode::cases(c, Case::FoldUnicode)).clone()
     }
 
     /// What `.` means under `options`.

@@ -1,7 +1,7 @@
 //! Pattern text in any dialect to one expression tree.
 //!
-//! Each dialect is a loop over the text that drives one tree builder. Nothing recurses, so no
-//! pattern can overflow the stack.
+//! Each dialect is a loop over the text that drives one tree builder. Only trees of bounded depth
+//! are walked by recursion, so no pattern can overflow the stack.
 //!
 //! ```
 //! use nerode_parser::{Expr, Options, parse};
@@ -18,28 +18,43 @@
 
 mod allowance;
 mod builder;
+mod captures;
+mod case;
 mod cause;
 mod class;
+mod conditional;
 mod cursor;
+mod ends;
 mod error;
 mod expr;
 mod leaves;
 mod lines;
+mod link;
 mod node;
 mod options;
 mod pattern;
+mod pcre;
 mod posix;
 mod ranges;
+mod row;
+mod rule;
+mod scopes;
+mod simplify;
+mod stacks;
 mod standard;
 pub mod textbook;
 mod unicode;
+mod wrap;
 
+pub use case::Case;
 pub use class::{Class, Unit};
 pub use error::Error;
-pub use expr::{Anchor, Around, Boundary, Expr, Group, Repeat, Side};
+pub use expr::{Anchor, Around, Boundary, Expr, Group, Repeat, Restricted, Side};
 pub use options::{Dialect, Options};
 pub use pattern::Pattern;
+pub use rule::{Rule, Variable};
 pub use standard::escape;
+pub use unicode::cases;
 
 use builder::Builder;
 use cause::{Cause, Fault};
@@ -73,7 +88,8 @@ impl Parser {
         }
         match options.dialect {
             Dialect::Fixed => builder.text(pattern, options.case()),
-            Dialect::Standard | Dialect::Perl => standard::read(pattern, options, builder)?,
+            Dialect::Standard | Dialect::Perl => _ = standard::read(pattern, options, builder)?,
+            Dialect::Pcre => pcre::read(pattern, options, builder)?,
             Dialect::Basic | Dialect::Extended => posix::read(pattern, options, builder)?,
             Dialect::Textbook => textbook::read(pattern, options, builder)?,
         }
@@ -84,4 +100,19 @@ impl Parser {
 /// Parses one pattern.
 pub fn parse(pattern: &str, options: &Options) -> Result<Pattern, Error> {
     Parser::new(options).parse(pattern)
+}
+
+/// The first repeat in `pattern`, read in the standard dialect, that PCRE would take for possessive.
+///
+/// ```
+/// use nerode_parser::{Options, possessive_lookalike};
+///
+/// assert_eq!(possessive_lookalike(r"\d{1,3}+", &Options::default()), Some(2..8));
+/// assert_eq!(possessive_lookalike(r"[*+]\++", &Options::default()), None);
+/// ```
+pub fn possessive_lookalike(pattern: &str, options: &Options) -> Option<std::ops::Range<usize>> {
+    let mut builder = Builder::new(options);
+    let found = standard::read(pattern, options, &mut builder);
+    builder.clear();
+    found.ok()?
 }

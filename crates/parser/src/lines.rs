@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 use std::mem;
 
+use crate::ends;
 use crate::node::Node;
 use crate::ranges::Ranges;
 use crate::{Anchor, Around, Boundary, Class, Expr, Options, Pattern, Repeat, Side, Unit, unicode};
@@ -53,6 +54,9 @@ impl Pattern {
         let mut lines = Lines { terminator, crlf, classes: HashMap::new() };
         let mut stack = vec![&mut self.expr];
         while let Some(expr) = stack.pop() {
+            if let Some(anchor) = lines.as_anchor(expr) {
+                *expr = Expr::Anchor(anchor);
+            }
             match expr {
                 Expr::Literal(bytes) if bytes.contains(&terminator) => {
                     *expr = Expr::Class(Class::new(Unit::Char, []));
@@ -70,7 +74,7 @@ impl Pattern {
                 _ => stack.extend(expr.children_mut()),
             }
         }
-        self.measure_depth();
+        self.depth = self.expr.depth();
     }
 
     fn enclose(&mut self, start: Expr, end: Expr) {
@@ -82,16 +86,7 @@ impl Pattern {
         }
         parts.push(end);
         self.expr = Expr::Concat(parts);
-        self.measure_depth();
-    }
-
-    fn measure_depth(&mut self) {
-        let mut stack = vec![(&self.expr, 1)];
-        self.depth = 1;
-        while let Some((expr, depth)) = stack.pop() {
-            self.depth = self.depth.max(depth);
-            stack.extend(expr.children().iter().map(|sub| (sub, depth + 1)));
-        }
+        self.depth = self.expr.depth();
     }
 }
 
@@ -103,6 +98,21 @@ struct Lines {
 }
 
 impl Lines {
+    /// Within a line, Perl's `^` and `$` are plain anchors.
+    fn as_anchor(&self, expr: &Expr) -> Option<Anchor> {
+        let is_end = |crlf| *expr == ends::before_final_break(self.terminator, crlf);
+        match (expr, ends::line_start_of(expr)) {
+            (Expr::Around(_), _) if is_end(false) || self.crlf && is_end(true) => {
+                Some(Anchor::TextEnd)
+            }
+            (_, Some(Anchor::CrlfStart)) if self.crlf => Some(Anchor::TextStart),
+            (_, Some(Anchor::LineStart(byte))) if byte == self.terminator => {
+                Some(Anchor::TextStart)
+            }
+            _ => None,
+        }
+    }
+
     fn class(&mut self, class: &Class) -> Expr {
         let confined = self.classes.entry(class.clone()).or_insert_with(|| {
             let mut ranges = Ranges::of(class.ranges());

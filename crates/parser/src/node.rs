@@ -6,7 +6,7 @@ use crate::allowance::Allowance;
 use crate::cause::Cause;
 use crate::leaves::Leaves;
 use crate::ranges::Ranges;
-use crate::{Class, Expr, Repeat, Unit};
+use crate::{Class, Expr, Repeat, Rule, Unit};
 
 #[derive(Debug)]
 pub(crate) struct Node {
@@ -21,14 +21,16 @@ pub(crate) struct Facts {
     pub(crate) groups: Option<u32>,
     /// Whether it never consumes text.
     pub(crate) only_empty: bool,
+    /// Whether it may consume no text.
+    pub(crate) nullable: bool,
     /// Whether it has no group, anchor or look-around, and so may be an operand of `&` or `~`.
     pub(crate) plain: bool,
 }
 
 impl Facts {
     pub(crate) const EMPTY: Facts =
-        Facts { depth: 1, groups: Some(0), only_empty: true, plain: true };
-    pub(crate) const TEXT: Facts = Facts { only_empty: false, ..Facts::EMPTY };
+        Facts { depth: 1, groups: Some(0), only_empty: true, nullable: true, plain: true };
+    pub(crate) const TEXT: Facts = Facts { only_empty: false, nullable: false, ..Facts::EMPTY };
     pub(crate) const ANCHOR: Facts = Facts { plain: false, ..Facts::EMPTY };
 
     /// The facts of two siblings that both match.
@@ -37,13 +39,15 @@ impl Facts {
             depth: self.depth.max(other.depth),
             groups: self.groups.zip(other.groups).map(|(left, right)| left + right),
             only_empty: self.only_empty && other.only_empty,
+            nullable: self.nullable && other.nullable,
             plain: self.plain && other.plain,
         }
     }
 
     /// The facts of two siblings of which one matches.
     fn or(self, other: Facts) -> Facts {
-        Facts { groups: self.groups.filter(|_| self.groups == other.groups), ..self.and(other) }
+        let groups = self.groups.filter(|_| self.groups == other.groups);
+        Facts { groups, nullable: self.nullable || other.nullable, ..self.and(other) }
     }
 
     /// The same facts, one level up.
@@ -73,22 +77,27 @@ impl Node {
         Node { expr, facts: Facts::TEXT }
     }
 
-    /// Repeats this node. What consumes no text gains nothing from a second round.
-    pub(crate) fn repeat(self, mut min: u32, mut max: Option<u32>, greedy: bool) -> Node {
-        let Node { expr, mut facts } = self;
-        if facts.only_empty {
+    /// Repeats this node, but not `{0}` times. With `backtracks`, an empty round ends the loop.
+    pub(crate) fn repeat(self, rounds: (u32, Option<u32>), greedy: bool, backtracks: bool) -> Node {
+        let (Node { expr, mut facts }, (mut min, mut max)) = (self, rounds);
+        // What consumes no text gains nothing from a second round, but for a backtracker's groups.
+        if facts.only_empty && (!backtracks || facts.groups == Some(0)) {
             (min, max) = (min.min(1), Some(max.map_or(1, |max| max.min(1))));
         }
-        if max == Some(0) || matches!(expr, Expr::Empty) {
-            expr.dismantle();
-            return Node::EMPTY;
-        }
-        if (min, max) == (1, Some(1)) {
+        if (min, max) == (1, Some(1)) || matches!(expr, Expr::Empty) {
             return Node { expr, facts };
         }
+        let ends_when_empty = backtracks && facts.nullable && max.is_none();
         facts.groups = facts.groups.filter(|&groups| min > 0 || groups == 0);
+        facts.nullable |= min == 0;
         let expr = Expr::Repeat(Repeat { min, max, greedy, sub: Box::new(expr) });
-        Node { expr, facts: facts.parent() }
+        match ends_when_empty {
+            true => Node {
+                expr: expr.restricted(Rule::EmptyRoundIsLast),
+                facts: facts.parent().parent(),
+            },
+            false => Node { expr, facts: facts.parent() },
+        }
     }
 
     /// The union of `branches[from..]`, at least one, which it removes.
@@ -122,7 +131,10 @@ impl Node {
             all = all.and(facts);
             expr
         });
-        Node { expr: Expr::Intersect(operands.collect()), facts: all.parent() }
+        Node {
+            expr: Expr::Intersect(operands.collect()),
+            facts: Facts { nullable: true, ..all.parent() },
+        }
     }
 }
 

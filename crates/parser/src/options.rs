@@ -1,6 +1,6 @@
 //! How a pattern is to be read.
 
-use crate::{Anchor, Boundary, Unit};
+use crate::{Anchor, Boundary, Case, Unit};
 
 /// A syntax for patterns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -10,6 +10,8 @@ pub enum Dialect {
     Standard,
     /// The standard one with `\K` and `\Q…\E`.
     Perl,
+    /// That of PCRE2.
+    Pcre,
     /// POSIX basic expressions, as GNU grep reads them.
     Basic,
     /// POSIX extended expressions, as GNU grep reads them.
@@ -18,6 +20,14 @@ pub enum Dialect {
     Fixed,
     /// The notation of automata courses.
     Textbook,
+}
+
+impl Dialect {
+    /// Whether loops and groups follow a backtracking engine, and not the `regex` crate: a round that
+    /// consumes nothing ends its loop, and a group under `{0}` keeps its number and name.
+    pub(crate) fn backtracks(self) -> bool {
+        self == Dialect::Pcre
+    }
 }
 
 /// The dialect, the flags that a pattern starts with, and the limits.
@@ -79,14 +89,6 @@ impl Default for Options {
     }
 }
 
-/// Which letters match in either case.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Case {
-    Exact,
-    FoldAscii,
-    FoldUnicode,
-}
-
 impl Options {
     pub(crate) fn case(&self) -> Case {
         match (self.case_insensitive, self.unicode) {
@@ -103,6 +105,13 @@ impl Options {
 
     pub(crate) fn unit(&self) -> Unit {
         if self.unicode { Unit::Char } else { Unit::Byte }
+    }
+
+    /// With Unicode off, the bytes that a character of the pattern stands for.
+    pub(crate) fn bytes_of(&self, c: char) -> impl Iterator<Item = u8> + use<> {
+        let mut bytes = [c as u8; 4];
+        let length = if self.is_one_unit(c) { 1 } else { c.encode_utf8(&mut bytes).len() };
+        bytes.into_iter().take(length)
     }
 
     /// What `^` means.

@@ -27,9 +27,10 @@ impl Pattern {
         mem::replace(&mut self.expr, Expr::Empty)
     }
 
-    /// Forgets the groups that `{0}` removed, and numbers the `\K` groups, which have index 0.
-    pub(crate) fn renumber(&mut self) {
-        let mut is_left = vec![false; self.names.len() + 1];
+    /// Numbers the `\K` groups, which have index 0. The groups that `{0}` removed are forgotten,
+    /// unless it `keeps_unused`.
+    pub(crate) fn renumber(&mut self, keeps_unused: bool) {
+        let mut is_left = vec![keeps_unused; self.names.len() + 1];
         for expr in self.expr.descendants() {
             if let Expr::Group(group) = expr {
                 is_left[group.index as usize] = true;

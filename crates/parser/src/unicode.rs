@@ -4,7 +4,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, HirKind};
 
-use crate::options::Case;
+use crate::case::Case;
 use crate::ranges::Ranges;
 use crate::{Class, Unit};
 
@@ -80,6 +80,17 @@ pub(crate) fn folded_letter(letter: u8, case: Case) -> &'static Class {
         fold(&mut ranges, case);
         ranges.into_class(Unit::Char)
     })
+}
+
+/// All the cases of `c`, if it has more than one.
+pub fn cases(c: char, case: Case) -> Option<Class> {
+    if c.is_ascii_alphabetic() && case != Case::Exact {
+        return Some(folded_letter(c as u8, case).clone());
+    }
+    let alone = [(c.into(), c.into())];
+    let mut ranges = Ranges::of(alone);
+    fold(&mut ranges, case);
+    (ranges.sorted() != alone).then(|| ranges.into_class(Unit::Char))
 }
 
 /// Adds the other cases of every member.

@@ -218,8 +218,9 @@ fn random_flag_mixes_through_a_link_agree_with_gnu_grep_in_both_locales() {
 }
 
 #[test]
-fn a_back_reference_is_refused_with_the_reason() {
-    let outcome = Folder::new().pipe(b"aa\n", r"-E (a)\1");
+fn a_back_reference_is_matched_or_refused_with_the_reason() {
+    assert_eq!(Folder::new().pipe(b"ab\nbb\n", r"-E (a|b)\1").stdout, "bb\n");
+    let outcome = Folder::new().pipe(b"aa\n", r"-E (a+)\1");
     assert_eq!(outcome.code, 2);
     assert!(outcome.stderr.contains("back-reference"), "{outcome:?}");
 }

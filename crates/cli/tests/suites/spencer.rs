@@ -1,7 +1,7 @@
 //! Henry Spencer's cases for basic and extended syntax, as GNU grep keeps them.
 //!
 //! A folder holds `bre.tests` and `ere.tests`. A case is `exit code@pattern@line`, and one with a
-//! fourth field is skipped, as GNU grep skips it. A back-reference must be refused as such.
+//! fourth field is skipped, as GNU grep skips it. A back-reference may be refused as such.
 
 use std::fs;
 use std::io::Write;

@@ -10,7 +10,7 @@ impl Matcher {
     /// The plan for a long haystack, in plain words.
     pub fn explain(&self) -> String {
         let (strategy, plan) = (&self.strategy, self.strategy.plan(usize::MAX));
-        let Automata { semantics, alphabet, nfa, bodies } = &strategy.automata;
+        let Automata { semantics, alphabet, nfa, bodies, .. } = &strategy.automata;
         let unit = match alphabet.unit() {
             Unit::Char => "characters, decoded from UTF-8 as they are read",
             Unit::Byte => "bytes",

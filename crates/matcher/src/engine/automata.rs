@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use nerode_dfa::Spec;
-use nerode_nfa::{Alphabet, Nfa, Preference, State, Survey, TooBig};
+use nerode_nfa::{Alphabet, AroundGroups, Nfa, Preference, State, Survey, TooBig};
 use nerode_parser::{Expr, Side};
 
 /// A lazy DFA may take this many bytes by default, which fit a processor's second-level cache or two.
@@ -50,6 +50,8 @@ pub(crate) struct Automata {
     pub(crate) nfa: Arc<Nfa>,
     /// A body asks only about those that come before it.
     pub(crate) bodies: Box<[Body]>,
+    /// The look-arounds that have groups, if any do.
+    pub(crate) around_groups: Option<Box<AroundGroups>>,
 }
 
 impl Automata {
@@ -69,6 +71,7 @@ impl Automata {
             bodies: bodies
                 .map(|around| Body::new(around.side, around.body, around.max_len))
                 .collect(),
+            around_groups: compiled.groups.map(Box::new),
         })
     }
 
@@ -92,6 +95,7 @@ impl Automata {
     pub(crate) fn memory_usage(&self) -> usize {
         let nfas = self.bodies.iter().map(|body| &body.nfa).chain([&self.nfa]);
         let nfas: usize = nfas.map(|nfa| size_of::<Nfa>() + nfa.memory_usage()).sum();
-        nfas + size_of::<Alphabet>() + self.alphabet.memory_usage()
+        let groups = self.around_groups.as_ref().map_or(0, |groups| groups.memory_usage());
+        nfas + groups + size_of::<Alphabet>() + self.alphabet.memory_usage()
     }
 }

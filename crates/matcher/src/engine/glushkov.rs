@@ -127,7 +127,7 @@ pub(crate) struct Glushkov {
 impl Glushkov {
     /// The automaton of `tree`, from which `automata` were built, if it is small and plain enough.
     pub(crate) fn new(automata: &Automata, tree: &Expr) -> Option<Glushkov> {
-        let Automata { alphabet, nfa, bodies, semantics } = automata;
+        let Automata { alphabet, nfa, bodies, semantics, .. } = automata;
         let small = nfa.states().len() <= MAX_STATES && nfa.width() <= MAX_SYMBOLS;
         if !small || tree.min_len() == 0 || !bodies.is_empty() {
             return None;

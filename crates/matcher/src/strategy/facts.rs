@@ -48,7 +48,7 @@ fn is_tied(expr: &Expr, anchor: Anchor, end: fn(&[Expr]) -> Option<&Expr>) -> bo
         Expr::Anchor(found) => *found == anchor,
         Expr::Repeat(repeat) => repeat.min > 0 && is_tied(&repeat.sub, anchor, end),
         Expr::Union(branches) => branches.iter().all(|branch| is_tied(branch, anchor, end)),
-        Expr::Group(_) | Expr::Concat(_) => {
+        Expr::Group(_) | Expr::Concat(_) | Expr::Restricted(_) => {
             end(expr.children()).is_some_and(|part| is_tied(part, anchor, end))
         }
         _ => false,

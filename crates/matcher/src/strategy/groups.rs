@@ -5,8 +5,8 @@
 use nerode_dfa::{Start, Stop};
 use nerode_nfa::{Preference, Query, Slot};
 
-use super::costs;
 use super::searcher::Searcher;
+use super::{around_groups, costs};
 use crate::cache::{DfaKind, Growth, Learnt};
 use crate::engine::{forward, pike_vm};
 use crate::hit::{Hit, Outcome, Span};
@@ -17,14 +17,17 @@ fn growth(learnt: &mut Learnt, kind: DfaKind) -> &mut Growth {
     if kind == DfaKind::Tagged { &mut learnt.tagged } else { &mut learnt.whole_tagged }
 }
 
-/// The match that starts at `start`, with its groups, unless the tagged DFA is thrashing.
+/// The match that starts at `start`, with its groups, unless the tagged DFA is thrashing or
+/// a look-around has groups.
 #[inline(always)]
 pub(crate) fn attempt(
     searcher: &mut Searcher<'_>,
     start: usize,
     slots: &mut [Slot],
 ) -> Option<Outcome> {
-    if searcher.cache.learnt.tagged.is_thrashing() {
+    if searcher.cache.learnt.tagged.is_thrashing()
+        || searcher.strategy.automata.around_groups.is_some()
+    {
         return None;
     }
     by_dfa(searcher, DfaKind::Tagged, Span { start, end: searcher.haystack.len() }, slots)
@@ -32,12 +35,17 @@ pub(crate) fn attempt(
 
 /// Fills in the groups of a match that is known.
 pub(crate) fn of_match(searcher: &mut Searcher<'_>, span: Span, slots: &mut [Slot]) {
-    within(searcher, DfaKind::Tagged, span, slots);
+    around_groups::complete(searcher, slots, &|searcher, slots| {
+        within(searcher, DfaKind::Tagged, span, slots)
+    });
 }
 
 /// The match of the whole haystack, with its groups.
 pub(crate) fn of_whole(searcher: &mut Searcher<'_>, slots: &mut [Slot]) -> Option<Hit> {
-    within(searcher, DfaKind::WholeTagged, Span { start: 0, end: searcher.haystack.len() }, slots)
+    let span = Span { start: 0, end: searcher.haystack.len() };
+    around_groups::complete(searcher, slots, &|searcher, slots| {
+        within(searcher, DfaKind::WholeTagged, span, slots)
+    })
 }
 
 /// The match that starts with `span` and ends within it.

@@ -15,6 +15,7 @@
 //! The numbers are in [`costs`], and [`tuning`] lets tests force each choice.
 
 pub(crate) mod anchored;
+mod around_groups;
 pub(crate) mod attempts;
 pub(crate) mod costs;
 pub(crate) mod cursor;

@@ -232,6 +232,9 @@ fn reference(
 ) -> Option<Hit> {
     let (automata, haystack) = (&searcher.strategy.automata, searcher.haystack);
     let query = Query { haystack, from, to: haystack.len(), anchored, preference };
-    let oracle = &mut |around, at| pike_vm::answer(automata, haystack, around, at);
-    searcher.with_pike_vm(|simulation, _| pike_vm::run(automata, simulation, query, oracle, slots))
+    super::around_groups::complete(searcher, slots, &|searcher, slots| {
+        let oracle = &mut |around, at| pike_vm::answer(automata, haystack, around, at);
+        searcher
+            .with_pike_vm(|simulation, _| pike_vm::run(automata, simulation, query, oracle, slots))
+    })
 }

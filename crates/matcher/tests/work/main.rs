@@ -1,5 +1,6 @@
 //! Bounds on the work and the memory of searches, counted without a clock.
 
+mod backtracking;
 mod history;
 mod hostile;
 mod linear;

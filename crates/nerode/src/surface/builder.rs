@@ -130,7 +130,7 @@ settings! {
     /// Sets the flag `x`: white space in the pattern is ignored, and `#` starts a comment.
     ignore_whitespace(yes: bool) => syntax.ignore_whitespace = yes;
 
-    /// Reads `\141` as an octal escape. By default it is refused as a back-reference.
+    /// Reads `\141` as an octal escape. By default it is a back-reference.
     octal(yes: bool) => syntax.octal = yes;
 
     /// Sets the notation of the pattern. This changes only how it is read: for POSIX's choice

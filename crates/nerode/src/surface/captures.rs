@@ -65,7 +65,12 @@ impl<'h> Captures<'h> {
     /// The group called `name`, or `None` if it took no part in the match or does not exist.
     #[inline]
     pub fn name(&self, name: &str) -> Option<Match<'h>> {
-        self.get(self.groups.index_of(name)?)
+        self.named(self.groups.ranks_of(name))
+    }
+
+    #[inline]
+    fn named(&self, ranks: std::ops::Range<usize>) -> Option<Match<'h>> {
+        self.groups.numbers(ranks).find_map(|number| self.get(number))
     }
 
     /// The text of the whole match, and of the `N` groups that took part in it.
@@ -104,13 +109,13 @@ impl<'h> Captures<'h> {
 
     #[inline]
     pub(super) fn append_piece(&self, piece: &Piece, template: &Text, dst: &mut Owned) {
-        match piece {
-            Piece::Text(range) => append(dst, &template[range.clone()]),
-            Piece::Group(i) => {
-                if let Some(found) = self.get(*i) {
-                    append(dst, found.text());
-                }
-            }
+        let found = match piece {
+            Piece::Text(range) => return append(dst, &template[range.clone()]),
+            Piece::Group(number) => self.get(*number),
+            Piece::Named(ranks) => self.named(ranks.clone()),
+        };
+        if let Some(found) = found {
+            append(dst, found.text());
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::locale;
 use crate::builder::Builder;
+use crate::captures::Purpose;
 use crate::cause::{Cause, Fault};
 use crate::cursor::Cursor;
 use crate::{Anchor, Boundary, Dialect, Options};
@@ -81,7 +82,10 @@ impl Reader<'_, '_> {
         let span = start..self.cursor.at;
         match sign {
             "(" => {
-                let wrap = self.builder.capture(None).map_err(|cause| cause.at(span.clone()))?;
+                let wrap = self
+                    .builder
+                    .capture(None, span.clone())
+                    .map_err(|cause| cause.at(span.clone()))?;
                 self.builder.open(wrap, span).map(|()| After::BranchStart)
             }
             ")" if !self.is_basic && self.builder.open_groups() == 0 => Ok(self.text(sign)),
@@ -92,17 +96,9 @@ impl Reader<'_, '_> {
     }
 
     fn text(&mut self, text: &str) -> After {
-        if self.options.unicode || self.options.utf8 || text.is_ascii() {
-            self.builder.text(text, self.options.case());
-            return After::Item;
-        }
-        // In the C locale a repeat after `é` applies to its last byte.
-        for c in text.chars() {
-            match c {
-                _ if c.is_ascii() => self.builder.char(c, self.options.case()),
-                _ if self.options.is_one_unit(c) => self.builder.byte(c as u8),
-                _ => c.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| self.builder.byte(byte)),
-            }
+        match self.options.unicode || self.options.utf8 {
+            true => self.builder.text(text, self.options.case()),
+            false => self.builder.bytes(text, self.options),
         }
         After::Item
     }
@@ -164,7 +160,15 @@ impl Reader<'_, '_> {
             '>' => self.options.boundary(Boundary::End),
             'b' => self.options.boundary(Boundary::Either),
             'B' => self.options.boundary(Boundary::Neither),
-            '1'..='9' => return Err(Cause::BackReference),
+            '1'..='9' => {
+                let (number, purpose) =
+                    (self.cursor.since(start), Purpose::Reference(self.options.case()));
+                if number.parse().is_ok_and(|number: u32| number > self.builder.captures.count) {
+                    return Err(Cause::GroupUnknown);
+                }
+                self.builder.mention(number, purpose, start - 1..self.cursor.at)?;
+                return Ok(After::Item);
+            }
             letter @ ('s' | 'S' | 'w' | 'W') => {
                 let ranges = locale::shorthand(letter.to_ascii_lowercase(), self.options.unit());
                 return self.class(ranges, letter.is_ascii_uppercase());

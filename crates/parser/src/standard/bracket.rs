@@ -8,9 +8,9 @@ use std::mem;
 use super::escape::Escape;
 use super::reader::Reader;
 use crate::allowance::NODE;
-use crate::builder::Row;
 use crate::cause::{Cause, Fault};
 use crate::ranges::Ranges;
+use crate::row::Row;
 use crate::{Dialect, unicode};
 
 type Operator = fn(&mut Ranges, &[(u32, u32)]);

@@ -1,6 +1,7 @@
 //! What a backslash means, and how to take the meaning out of text.
 
 use super::reader::Reader;
+use crate::captures::Purpose;
 use crate::cause::{Cause, Fault};
 use crate::{Anchor, Boundary, Class, Dialect, unicode};
 
@@ -33,6 +34,12 @@ impl<'p> Reader<'p, '_> {
         if self.scope.options.dialect == Dialect::Perl && self.cursor.eat("K") {
             return self.builder.keep().map_err(|cause| self.cursor.blame(start, cause));
         }
+        if let Some(name) = self.reference() {
+            let span = start..self.cursor.at;
+            let done =
+                name.and_then(|name| self.builder.mention(name, Purpose::Reference(case), span));
+            return done.map_err(|cause| self.cursor.blame(start, cause));
+        }
         match self.escape().map_err(|cause| self.cursor.blame(start, cause))? {
             Escape::Char(c) => self.builder.char(c, case),
             Escape::Byte(byte) => self.builder.byte(byte),
@@ -40,6 +47,23 @@ impl<'p> Reader<'p, '_> {
             Escape::Anchor(anchor) => self.builder.anchor(anchor),
         }
         Ok(())
+    }
+
+    /// After `\`, reads a back-reference if one comes next, and gives its group's name or number.
+    fn reference(&mut self) -> Option<Result<&'p str, Cause>> {
+        match self.cursor.rest().as_bytes() {
+            [b'1'..=b'7', ..] if self.scope.options.octal => None,
+            [b'1'..=b'9', ..] => Some(Ok(self.cursor.take_while(|c| c.is_ascii_digit()))),
+            [b'g', b'<' | b'\'', ..] => {
+                self.cursor.at += 2;
+                Some(Err(Cause::GroupUnsupported("recursive groups and calls to a group")))
+            }
+            [letter @ (b'g' | b'k'), ..] => {
+                self.cursor.at += 1;
+                Some(self.cursor.take_mention(*letter == b'g'))
+            }
+            _ => None,
+        }
     }
 
     /// After `\` in the Perl dialect, reads `Q…\E` and gives the text. A stray `\E` quotes nothing.
@@ -50,10 +74,7 @@ impl<'p> Reader<'p, '_> {
         if !self.cursor.eat("Q") {
             return self.cursor.eat("E").then_some("");
         }
-        let text = self.cursor.rest().split(r"\E").next()?;
-        self.cursor.at += text.len();
-        self.cursor.eat(r"\E");
-        Some(text)
+        Some(self.cursor.take_quotation())
     }
 
     /// Reads what follows `\`.
@@ -85,7 +106,7 @@ impl<'p> Reader<'p, '_> {
             'u' => self.hex(4)?,
             'U' => self.hex(8)?,
             '0'..='7' if options.octal => Escape::Char(self.octal(letter)),
-            '1'..='9' | 'g' | 'k' => return Err(Cause::BackReference),
+            '1'..='9' | 'g' | 'k' => return Err(Cause::NotInClass),
             _ if letter.is_ascii() && !letter.is_ascii_alphanumeric() => Escape::Char(letter),
             _ => return Err(Cause::EscapeUnknown(mend_for(letter))),
         })
@@ -168,12 +189,13 @@ fn mend_for(letter: char) -> &'static str {
         '0' => r"write the character in hexadecimal, as in `\x00`",
         'c' => r"write the control character in hexadecimal, as in `\x01`",
         'e' => r"the escape character is `\x1B`",
-        'h' => r"horizontal space is `[\t\p{Zs}]`",
-        'K' => "put what comes before it in a look-behind, `(?<=...)`",
+        'h' | 'H' | 'K' | 'R' | 'X' | 'o' => {
+            "the PCRE dialect, `-P` on the command line, has this escape"
+        }
+        'G' => "search from where the last match ended, with an anchored search",
         'N' => r"any character but a line feed is `[^\n]`",
         'Q' | 'E' => "put a backslash before each special character instead",
-        'R' => r"a line break is `(?:\r\n|[\n\r])`",
-        'Z' => r"the end of the text is `\z`; `(?=\n?\z)` also holds before a final line feed",
-        _ => r"remove the backslash, or match a backslash itself with `\\`",
+        'Z' => r"Perl's `\Z` is `(?=\n?\z)`, and Python's is `\z`",
+        _ => r"the character itself needs no backslash, and a backslash itself is `\\`",
     }
 }

@@ -1,16 +1,10 @@
 //! Parentheses: captures, names, flags, look-around and complement.
 
 use super::reader::{Reader, Scope};
-use crate::Side;
-use crate::builder::Wrap;
+use crate::captures::Purpose;
 use crate::cause::{Cause, Fault};
-
-const AROUNDS: [(&str, Wrap); 4] = [
-    ("=", Wrap::Around(Side::Ahead, false)),
-    ("!", Wrap::Around(Side::Ahead, true)),
-    ("<=", Wrap::Around(Side::Behind, false)),
-    ("<!", Wrap::Around(Side::Behind, true)),
-];
+use crate::cursor::is_in_name;
+use crate::wrap::Wrap;
 
 impl<'p> Reader<'p, '_> {
     /// Reads what follows `(`.
@@ -21,8 +15,18 @@ impl<'p> Reader<'p, '_> {
         if self.cursor.eat(":") {
             return self.builder.open(Wrap::Nothing, start..self.cursor.at);
         }
-        if let Some((_, wrap)) = AROUNDS.into_iter().find(|(sign, _)| self.cursor.eat(sign)) {
-            return self.builder.open(wrap, start..self.cursor.at);
+        if let Some((_, side, negated)) = Wrap::AROUNDS.into_iter().find(|a| self.cursor.eat(a.0)) {
+            return self.builder.open(Wrap::Around(side, negated), start..self.cursor.at);
+        }
+        if self.cursor.eat(">") {
+            return self.builder.open(Wrap::Atomic, start..self.cursor.at);
+        }
+        if self.cursor.eat("P=") {
+            let purpose = Purpose::Reference(self.scope.options.case());
+            let name = self.cursor.take_name(')');
+            let done =
+                name.and_then(|name| self.builder.mention(name, purpose, start..self.cursor.at));
+            return done.map_err(|cause| self.cursor.blame(start, cause));
         }
         if self.cursor.eat("P<") || self.cursor.eat("<") {
             let name = self.name()?;
@@ -63,20 +67,13 @@ impl<'p> Reader<'p, '_> {
     }
 
     pub(super) fn close(&mut self, start: usize) -> Result<(), Fault> {
-        let level = self.builder.open_groups();
-        if let Some((_, scope)) = self.saved.pop_if(|(left_at, _)| *left_at == level) {
-            self.scope = scope;
-        }
+        self.saved.leave(self.builder.open_groups(), &mut self.scope);
         self.builder.close(start..self.cursor.at)
     }
 
     /// Puts `scope` in force until the innermost group closes.
     fn enter(&mut self, scope: Scope) {
-        let level = self.builder.open_groups();
-        let left = std::mem::replace(&mut self.scope, scope);
-        if self.saved.last().map_or(0, |(left_at, _)| *left_at) != level {
-            self.saved.push((level, left));
-        }
+        self.saved.enter(self.builder.open_groups(), std::mem::replace(&mut self.scope, scope));
     }
 
     fn open_capture(
@@ -84,7 +81,8 @@ impl<'p> Reader<'p, '_> {
         name: Option<&str>,
         opener: std::ops::Range<usize>,
     ) -> Result<(), Fault> {
-        let wrap = self.builder.capture(name).map_err(|cause| cause.at(opener.clone()))?;
+        let wrap =
+            self.builder.capture(name, opener.clone()).map_err(|cause| cause.at(opener.clone()))?;
         self.builder.open(wrap, opener)
     }
 
@@ -92,7 +90,7 @@ impl<'p> Reader<'p, '_> {
     fn name(&mut self) -> Result<&'p str, Fault> {
         let start = self.cursor.at;
         if self.cursor.take_if(|c| c.is_alphabetic() || c == '_').is_some() {
-            self.cursor.take_while(|c| c.is_alphanumeric() || "_.[]".contains(c));
+            self.cursor.take_while(is_in_name);
         }
         let (name, end) = (self.cursor.since(start), self.cursor.at);
         match self.cursor.take() {
@@ -146,13 +144,13 @@ impl Scope {
     }
 }
 
-/// Recognises, from what follows `(?`, the groups that only backtracking engines have.
+/// Recognises, from what follows `(?`, the groups that only the PCRE dialect has.
 fn unsupported(rest: &str) -> Option<Cause> {
     Some(match rest.as_bytes() {
-        [b'P', b'=', ..] => Cause::BackReference,
         [b'#', ..] => Cause::InlineComment,
-        [b'P', b'>', ..] | [b'&' | b'0'..=b'9', ..] => Cause::GroupUnsupported("recursive groups"),
-        [b'>', ..] => Cause::GroupUnsupported("atomic groups"),
+        [b'P', b'>', ..] | [b'&' | b'0'..=b'9', ..] => {
+            Cause::GroupUnsupported("recursive groups and calls to a group")
+        }
         [b'(', ..] => Cause::GroupUnsupported("conditional groups"),
         [b'|', ..] => Cause::GroupUnsupported("branch-reset groups"),
         [b'\'', ..] => Cause::GroupUnsupported("names in quotes"),

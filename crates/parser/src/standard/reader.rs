@@ -1,11 +1,13 @@
 //! The loop over a pattern's signs, and repeats.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use crate::Options;
 use crate::builder::Builder;
 use crate::cause::{Cause, Fault};
 use crate::cursor::Cursor;
+use crate::scopes::Scopes;
 
 /// Whether `byte` ends a run of plain text.
 fn is_sign(byte: u8) -> bool {
@@ -25,22 +27,29 @@ pub(super) struct Reader<'p, 'b> {
     pub(super) cursor: Cursor<'p>,
     pub(super) builder: &'b mut Builder,
     pub(super) scope: Scope,
-    /// The scopes to go back to, each with the number of open groups at which it was left.
-    pub(super) saved: Vec<(usize, Scope)>,
+    pub(super) saved: Scopes<Scope>,
     pub(super) names: HashSet<&'p str>,
+    /// The first repeat with a `+` right after it.
+    lookalike: Option<Range<usize>>,
 }
 
-pub(crate) fn read(pattern: &str, options: &Options, builder: &mut Builder) -> Result<(), Fault> {
+/// Reads `pattern`, and gives the place of the first repeat that looks possessive.
+pub(crate) fn read(
+    pattern: &str,
+    options: &Options,
+    builder: &mut Builder,
+) -> Result<Option<Range<usize>>, Fault> {
     let mut reader = Reader {
         cursor: Cursor::new(pattern),
         builder,
         scope: Scope { options: options.clone(), boolean: false },
-        saved: Vec::new(),
+        saved: Scopes::new(),
+        lookalike: None,
         names: HashSet::new(),
     };
     loop {
         let start = reader.cursor.at;
-        let Some(first) = reader.cursor.take() else { return Ok(()) };
+        let Some(first) = reader.cursor.take() else { return Ok(reader.lookalike) };
         reader.step(first, start)?;
         reader.builder.check_size(start)?;
     }
@@ -107,6 +116,9 @@ impl Reader<'_, '_> {
             _ => self.counts().map_err(|cause| self.cursor.blame(start, cause))?,
         };
         let end = self.cursor.at;
+        if self.cursor.peek() == Some('+') {
+            self.lookalike.get_or_insert(start..end + 1);
+        }
         if operator == '{' {
             self.skip_space();
         }

@@ -11,8 +11,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::tokens::{Bracket, Listed, Token, Tokens};
-use crate::builder::{Builder, Wrap};
+use crate::builder::Builder;
 use crate::cause::{Cause, Fault};
+use crate::wrap::Wrap;
 use crate::{Class, Error, Options, Pattern, Unit};
 
 /// Parses an expression over an alphabet that may list some of the signs.

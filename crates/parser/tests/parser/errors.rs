@@ -1,6 +1,6 @@
 //! What errors say, and where they point.
 
-use nerode_parser::Dialect::{Basic, Extended, Standard, Textbook};
+use nerode_parser::Dialect::{Basic, Extended, Pcre, Standard, Textbook};
 use nerode_parser::{Options, parse};
 
 use crate::options;
@@ -9,19 +9,22 @@ use crate::options;
 fn errors_name_the_place_and_the_cause() {
     for (dialect, pattern, place, cause) in [
         (Standard, "a(b(c)", "(", "unclosed group"),
-        (Standard, r"(a)\1", r"\1", "back-references"),
-        (Standard, r"(?<n>a)(?P=n)", "(?P", "back-references"),
+        (Standard, r"(a+)\1", r"\1", "unlimited different strings"),
+        (Standard, r"(?<n>a)(?P=m)", "(?P=m)", "names no group"),
         (Standard, "(?<n>a)(?<n>b)", "n", "duplicate"),
         (Standard, "[xz-a]", "z-a", "ends before it starts"),
         (Standard, "a{,3}", "{,3}", "write the 0"),
         (Standard, r"a\Z", r"\Z", r"`\z`"),
-        (Standard, "(?=x(?<n>a))", "(?<n>", "look-around cannot hold a capture"),
+        (Standard, r"(?<=x?(?<n>a))\1", "(?<n>", "varying length"),
+        (Pcre, r"[a\d-z]", r"\d-z", "one character to another"),
+        (Pcre, r"a\Xb(?1)(c(?1))", "(?1)", "recursion"),
+        (Pcre, "(?(1)a|b|c)()", "(?(", "too many branches"),
         (Standard, "(?b)(a)&b", "&", "cannot hold a capture group"),
         (Standard, "(?b)a&b$", "&", "anchor"),
         (Standard, "(?b)~((?=a))", "~(", "look-around"),
         (Standard, "(?b)~a", "~", "plain parentheses"),
         (Standard, "(?b)a&&b", "&", "lacks an operand"),
-        (Basic, r"\(a\)\1", r"\1", "back-references"),
+        (Basic, r"\(a*\)\1", r"\1", "back-reference"),
         (Basic, r"a\{1", r"\{1", "malformed"),
         (Extended, "x[:space:]", "[:space:]", "[[:space:]]"),
         (Textbook, "(a+)", ")", "missing"),

@@ -17,6 +17,7 @@ pub fn ends(expr: &Expr, text: &[u8], at: usize) -> BTreeSet<usize> {
         Expr::Literal(bytes) => only(text[at..].starts_with(bytes).then(|| at + bytes.len())),
         Expr::Class(class) => only(member_end(class, text, at)),
         Expr::Anchor(anchor) => only(holds(*anchor, text, at).then_some(at)),
+        Expr::Restricted(_) => unreachable!("rules are judged by PCRE2, in the oracle crate"),
         Expr::Group(group) => ends(&group.sub, text, at),
         Expr::Concat(parts) => parts.iter().fold([at].into(), |starts, part| step(&starts, part)),
         Expr::Union(parts) => parts.iter().flat_map(|part| ends(part, text, at)).collect(),

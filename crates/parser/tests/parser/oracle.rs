@@ -35,12 +35,24 @@ pub fn check_against_regex(text: &str, options: &Options) -> bool {
     false
 }
 
-/// Panics unless the tree is in normal form and as deep as the pattern says.
-pub fn check_shape(pattern: &Pattern) {
+/// Panics unless the tree is as deep as the pattern says.
+pub fn check_depth(pattern: &Pattern) {
     fn depth(expr: &Expr) -> u32 {
         1 + expr.children().iter().map(depth).max().unwrap_or(0)
     }
     assert_eq!(pattern.depth, depth(&pattern.expr), "{pattern:?}");
+}
+
+/// Panics unless the tree has its depth and, if linking has not rewritten it, is in normal form.
+pub fn check_shape(pattern: &Pattern) {
+    check_depth(pattern);
+    let is_group = |expr: &Expr| matches!(expr, Expr::Group(_));
+    let is_linked = |expr: &Expr| {
+        expr.rule().is_some() || matches!(expr, Expr::Around(_)) && expr.descendants().any(is_group)
+    };
+    if pattern.expr.descendants().any(is_linked) {
+        return;
+    }
     let is_literal = |expr: &Expr| matches!(expr, Expr::Literal(_));
     for expr in pattern.expr.descendants() {
         let is_normal = match expr {
@@ -62,10 +74,17 @@ pub fn check_shape(pattern: &Pattern) {
 }
 
 fn is_extension(text: &str, error: &regex_syntax::Error) -> bool {
-    use regex_syntax::ast::ErrorKind::{FlagUnrecognized, UnsupportedLookAround};
+    use regex_syntax::ast::ErrorKind;
     let regex_syntax::Error::Parse(error) = error else { return false };
-    let is_flag_b = text[error.span().start.offset..].starts_with('b');
-    *error.kind() == UnsupportedLookAround || (*error.kind() == FlagUnrecognized && is_flag_b)
+    let rest = &text[error.span().start.offset..];
+    match error.kind() {
+        ErrorKind::UnsupportedLookAround | ErrorKind::UnsupportedBackreference => true,
+        ErrorKind::FlagUnrecognized => ["b", ">", "P="].iter().any(|sign| rest.starts_with(sign)),
+        ErrorKind::EscapeUnrecognized => {
+            [r"\g", r"\k", r"\8", r"\9"].iter().any(|sign| rest.starts_with(sign))
+        }
+        _ => false,
+    }
 }
 
 fn check_same(ours: &Pattern, theirs: &Hir, case: &str) {

@@ -303,7 +303,7 @@ impl Chooser<'_> {
 /// Lists the parts of a sequence, seeing through groups.
 fn flatten<'e>(expr: &'e Expr, parts: &mut Vec<&'e Expr>) {
     match expr {
-        Expr::Group(_) | Expr::Concat(_) => {
+        Expr::Group(_) | Expr::Concat(_) | Expr::Restricted(_) => {
             expr.children().iter().for_each(|part| flatten(part, parts))
         }
         _ => parts.push(expr),

@@ -192,6 +192,10 @@ impl Extractor {
                     _ => self.multiply(literals, &endings),
                 }
             }
+            Expr::Restricted(restricted) => {
+                self.faithful = false;
+                self.extend(literals, &restricted.sub);
+            }
             Expr::Intersect(_) | Expr::Complement(..) => self.close(literals),
         }
         self.depth -= 1;

@@ -32,7 +32,7 @@ pub(super) fn lengths(expr: &Expr, decode: bool) -> (usize, usize) {
             let rounds = repeat.max.map_or(ENDLESS, |max| max as usize);
             (min.saturating_mul(repeat.min as usize), max.saturating_mul(rounds))
         }
-        Expr::Group(_) | Expr::Concat(_) => {
+        Expr::Group(_) | Expr::Concat(_) | Expr::Restricted(_) => {
             parts.fold((0, 0), |a, b| (a.0.saturating_add(b.0), a.1.saturating_add(b.1)))
         }
         Expr::Union(parts) => either_lengths(parts, decode),
@@ -110,7 +110,7 @@ impl Places {
                 self.give_up(after)
             }
             Expr::Class(class) => self.put(CoarseClass::of(class), at),
-            Expr::Group(_) | Expr::Concat(_) => {
+            Expr::Group(_) | Expr::Concat(_) | Expr::Restricted(_) => {
                 expr.children().iter().fold(at, |at, part| self.enter(part, at))
             }
             Expr::Union(parts) => parts.iter().fold(0, |ends, part| ends | self.enter(part, at)),

@@ -128,7 +128,9 @@ impl Relaxer {
             }
             Expr::Anchor(anchor) => self.anchor(*anchor).unwrap_or_else(|| self.skip()),
             Expr::Repeat(repeat) => self.repeat(repeat),
-            Expr::Group(_) | Expr::Concat(_) => self.chain(expr.children(), Relaxer::relax),
+            Expr::Group(_) | Expr::Concat(_) | Expr::Restricted(_) => {
+                self.chain(expr.children(), Relaxer::relax)
+            }
             Expr::Union(branches) => self.either(branches),
             Expr::Around(around) => self.around(around, &around.sub),
             Expr::Intersect(parts) => {

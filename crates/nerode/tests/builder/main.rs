@@ -1,5 +1,7 @@
 //! The settings that the `regex` crate does not have, and the limits.
 
+mod pcre;
+
 use nerode::{Dialect, Error, Regex, RegexBuilder, RegexSet, RegexSetBuilder};
 
 fn found<'h>(builder: &RegexBuilder, haystack: &'h str) -> Vec<&'h str> {

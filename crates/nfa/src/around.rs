@@ -1,0 +1,177 @@
+//! Look-arounds: a test of the neighbouring symbol where that decides, and else a body of their own.
+
+use std::collections::BTreeSet;
+use std::hash::BuildHasher;
+use std::rc::Rc;
+
+use nerode_parser::{Around, Expr, Side, Variable};
+use rustc_hash::FxBuildHasher;
+
+use crate::compiler::Compiler;
+use crate::extract::{Kept, extract};
+use crate::memory::Memory;
+use crate::nearest::Nearest;
+use crate::note::{Note, Uses};
+use crate::shared::Test;
+use crate::{AroundId, Lookaround, Nfa, PatternId, State, StateId, SymbolSet, TooBig};
+
+/// What each look-around counts for beside its automaton: the least that a search keeps for it.
+const LOOKAROUND_SIZE: usize = 4096;
+
+fn sets_groups(around: &Around) -> bool {
+    !around.negated && around.sub.descendants().any(|expr| matches!(expr, Expr::Group(_)))
+}
+
+impl Compiler<'_, '_> {
+    /// The symbols of `expr`, if it matches exactly one.
+    fn one_symbol(&mut self, expr: &Expr) -> Result<Option<SymbolSet>, TooBig> {
+        Ok(match expr {
+            Expr::Class(class) => self.class_set(class)?.map(|id| self.builder.set(id).clone()),
+            Expr::Literal(bytes) if self.values(bytes).nth(1).is_none() => {
+                Some(self.values(bytes).map(|value| self.alphabet.symbol(value)).collect())
+            }
+            _ => None,
+        })
+    }
+
+    #[inline(never)]
+    pub(crate) fn around(&mut self, around: &Around, next: StateId) -> Result<StateId, TooBig> {
+        let Around { side, negated, ref sub } = *around;
+        if let Some(set) = self.one_symbol(sub)? {
+            return self.peek(side, if negated { self.alphabet.outside(&set) } else { set }, next);
+        }
+        self.builder.spend(sub.weight())?;
+        if let Some(uses) = Uses::of(around) {
+            return self.note(Note::Around(Rc::new((around.clone(), uses))), next);
+        }
+        let key = (side, sets_groups(around), (**sub).clone());
+        if !self.shared.tests.contains_key(&key) {
+            let (_, test) = self.tests(around, Memory::default(), &BTreeSet::new())?.swap_remove(0);
+            self.shared.tests.insert(key.clone(), test);
+        }
+        self.test(side, negated, &self.shared.tests[&key].clone(), next)
+    }
+
+    /// The states that pass on to `next` where the body of `test` matches, or if `negated` does not.
+    #[inline(never)]
+    pub(crate) fn test(
+        &mut self,
+        side: Side,
+        negated: bool,
+        test: &Test,
+        mut next: StateId,
+    ) -> Result<StateId, TooBig> {
+        if let Some(slot) = test.mark {
+            next = self.builder.add(State::Save(slot, next))?;
+        }
+        // Where the neighbouring symbol settles the matter, the table answers by itself.
+        let Nearest { yes, no, open } = &test.nearest;
+        let mut ways = Vec::new();
+        let settled = if negated { no } else { yes };
+        if !settled.is_empty() {
+            ways.push(self.peek(side, settled.clone(), next)?);
+        }
+        if let Some(id) = test.id {
+            let ask = self.builder.add(State::Ask(!negated, id, next))?;
+            let always = open.iter().count() == self.alphabet.edge().index() + 1;
+            ways.push(if always { ask } else { self.peek(side, open.clone(), ask)? });
+        }
+        self.builder.fork(&ways)
+    }
+
+    /// Compiles the body of `around`, given `memory`. Without `results` that makes one test. With
+    /// them, each value that the preferred path can give them has a test that holds where it does.
+    #[inline(never)]
+    pub(crate) fn tests(
+        &mut self,
+        around: &Around,
+        memory: Memory,
+        results: &BTreeSet<Variable>,
+    ) -> Result<Vec<(Memory, Test)>, TooBig> {
+        let mut inner = Box::new(Compiler::new(self.alphabet, self.builder.room(), self.shared));
+        let accept = inner.builder.add(State::Accept(PatternId(0)))?;
+        let start = match results.is_empty() {
+            true => inner.compile(&around.sub, accept)?,
+            false => inner.atomic(&around.sub, accept)?,
+        };
+        let (bodies, room) = inner.finish(start, memory, results)?;
+        self.builder.spend(self.builder.room() - room)?;
+        let tests =
+            bodies.into_iter().map(|(outcome, body)| Ok((outcome, self.test_of(around, body)?)));
+        tests.collect()
+    }
+
+    #[inline(never)]
+    fn test_of(&mut self, around: &Around, body: Nfa) -> Result<Test, TooBig> {
+        let (side, max_len) = (around.side, around.sub.max_len());
+        let nearest = Nearest::of(if side == Side::Ahead { &body } else { body.reversed() });
+        let mut test = Test { id: None, nearest, mark: None };
+        if sets_groups(around) {
+            self.builder.spend(size_of::<Lookaround>() + body.memory_usage())?;
+            test.mark = Some(self.shared.mark(Lookaround { side, body: body.clone(), max_len }));
+        }
+        if !test.nearest.open.is_empty() {
+            test.id = Some(self.register(side, body, max_len)?);
+        }
+        Ok(test)
+    }
+
+    /// Gives a body its number: that of an equal one, if there is one.
+    pub(crate) fn register(
+        &mut self,
+        side: Side,
+        body: Nfa,
+        max_len: Option<usize>,
+    ) -> Result<AroundId, TooBig> {
+        let digest = FxBuildHasher.hash_one((side, body.graph(), body.start(), max_len));
+        if let Some(&id) = self.shared.by_digest.get(&digest) {
+            let known = &self.shared.arounds[id.index()];
+            if (known.side, known.body.graph(), known.body.start(), known.max_len)
+                == (side, body.graph(), body.start(), max_len)
+            {
+                return Ok(id);
+            }
+        }
+        self.builder.spend(LOOKAROUND_SIZE + size_of_val(body.states()))?;
+        let id = AroundId(self.shared.arounds.len() as u32);
+        self.shared.arounds.push(Lookaround { side, body, max_len });
+        self.shared.by_digest.insert(digest, id);
+        Ok(id)
+    }
+
+    /// Resolves the notes and ends the construction. Gives the automaton, or one for each value of
+    /// the `results`, and what is left of the size limit.
+    #[inline(never)]
+    pub(crate) fn finish(
+        mut self: Box<Self>,
+        mut start: StateId,
+        memory: Memory,
+        results: &BTreeSet<Variable>,
+    ) -> Result<(Vec<(Memory, Nfa)>, usize), TooBig> {
+        if self.notes.is_empty() {
+            let room = self.builder.room();
+            return Ok((vec![(memory, self.builder.finish(start))], room));
+        }
+        let (mut first, mut outcomes) = (0, Vec::new());
+        if self.notes.need_memory() {
+            first = self.builder.len();
+            (start, outcomes) = self.unfold(start, memory, results)?;
+        }
+        self.commit(first)?;
+        let wanted: Vec<(Option<PatternId>, Memory)> = match results.is_empty() {
+            true => vec![(None, Memory::default())],
+            false => (0..).map(|number| Some(PatternId(number))).zip(outcomes).collect(),
+        };
+        let mut automata = Vec::new();
+        for (only, outcome) in wanted {
+            let accepts = |state| match (state, only) {
+                (State::Accept(pattern), None) => Some(pattern),
+                (State::Accept(number), Some(only)) if number == only => Some(PatternId(0)),
+                _ => None,
+            };
+            let nfa = extract(&mut self.builder, &self.notes, start, &accepts, Kept::Groups)?;
+            automata.push((outcome, nfa));
+        }
+        Ok((automata, self.builder.room()))
+    }
+}
