@@ -160,8 +160,8 @@ causes! {
     PowerMalformed => "malformed power", "write `^3`, `^{{3}}`, `^*` or `^+`";
     NotTextbook => "textbook notation has no square brackets",
         "write a choice as `(0+1)` or `{{0,1}}`, or put a backslash before this to make it a symbol";
-    BracketMismatched => "this closes another kind of bracket than the one that is open",
-        "close `(` with `)`, and `{{` with `}}`";
+    BracketMismatched => "this bracket has no partner of its kind",
+        "pair `(` with `)` and `{{` with `}}`, or put a backslash before it to make it a symbol";
     SetNotListed => "a set must list all its members, with commas between them",
         "write `{{0,01,ε}}`, or an expression such as `(0+1)*`";
     LatexUnknown => "unknown LaTeX command",

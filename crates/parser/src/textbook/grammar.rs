@@ -49,7 +49,8 @@ fn read_over(
         return Err(Cause::ExpressionMissing.at(end));
     }
     reader.close_all(Opener::Negation, &end)?;
-    reader.close_all(Opener::Subtrahend, &end)
+    reader.close_all(Opener::Subtrahend, &end)?;
+    reader.open.pop().map_or(Ok(()), |(_, span)| Err(Cause::BracketMismatched.at(span)))
 }
 
 /// The number of differences in each bracket and each member of a set, by where it begins.
@@ -81,7 +82,8 @@ struct Reader<'b> {
     options: &'b Options,
     builder: &'b mut Builder,
     differences: HashMap<usize, usize>,
-    open: Vec<Opener>,
+    /// The open groups, each with the place of its sign.
+    open: Vec<(Opener, Range<usize>)>,
     /// Whether an expression has just ended.
     has_operand: bool,
 }
@@ -135,7 +137,7 @@ impl Reader<'_> {
     }
 
     fn open(&mut self, opener: Opener, wrap: Wrap, span: Range<usize>) -> Result<(), Fault> {
-        self.open.push(opener);
+        self.open.push((opener, span.clone()));
         self.builder.open(wrap, span)
     }
 
@@ -152,7 +154,7 @@ impl Reader<'_> {
 
     /// Closes the innermost groups for as long as they are of this kind.
     fn close_all(&mut self, opener: Opener, span: &Range<usize>) -> Result<(), Fault> {
-        while self.open.last() == Some(&opener) {
+        while self.open.last().is_some_and(|(last, _)| *last == opener) {
             self.close(span)?;
         }
         Ok(())

@@ -153,7 +153,8 @@ impl<'a> Tokens<'a> {
                     Token::Faulty(Cause::BracketMismatched)
                 }
                 Some(Bracket::Styled) => return None,
-                _ => Token::Close,
+                Some(_) => Token::Close,
+                None => Token::Faulty(Cause::BracketMismatched),
             },
             '[' | ']' => Token::Faulty(Cause::NotTextbook),
             // Text that is copied from a page or an equation brings these along unseen.
