@@ -2,16 +2,15 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::fmt;
 
 use crate::limits::Limits;
 use crate::read::is_plain_name;
-use crate::{Builder, Error, Format, Symbols, quote};
+use crate::{Note, Symbols, quote};
 
 /// A finite automaton over an alphabet: a DFA, an NFA or an ε-NFA.
 ///
 /// States are numbered from 0 and have distinct names. An automaton never changes: each operation
-/// gives a new one, under the limits of the [`Builder`] that made the first operand. It displays
+/// gives a new one, under the limits of the [`Builder`](crate::Builder) that made the first operand. It displays
 /// as a transition table.
 #[derive(Clone)]
 pub struct Automaton {
@@ -24,7 +23,8 @@ pub struct Automaton {
     pub(crate) labels: Vec<Symbols>,
     /// Sorted and distinct. Those of state `q` are at `offsets[q]..offsets[q + 1]`.
     pub(crate) edges: Vec<Edge>,
-    offsets: Vec<usize>,
+    pub(crate) offsets: Vec<usize>,
+    pub(crate) notes: Vec<Note>,
     pub(crate) limits: Limits,
 }
 
@@ -57,15 +57,15 @@ impl Edge {
 }
 
 impl Automaton {
-    /// The automaton for the strings that `pattern` matches as a whole, over all of Unicode.
-    /// [`Builder::pattern`] has the options.
-    pub fn from_pattern(pattern: &str) -> Result<Automaton, Error> {
-        Builder::new().pattern(pattern)
-    }
-
     /// The alphabet Σ.
     pub fn alphabet(&self) -> &Symbols {
         &self.alphabet
+    }
+
+    /// The remarks on the pattern or file that this automaton was read from. The result of an
+    /// operation has none.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
     }
 
     /// The number of states.
@@ -187,22 +187,6 @@ impl Automaton {
     }
 }
 
-impl fmt::Display for Automaton {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut table = Vec::new();
-        match self.write(Format::Table, &mut table) {
-            Ok(()) => f.write_str(&String::from_utf8_lossy(&table)),
-            Err(error) => error.fmt(f),
-        }
-    }
-}
-
-impl fmt::Debug for Automaton {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Automaton(\n{self})")
-    }
-}
-
 /// An automaton in the making.
 pub(crate) struct Draft {
     names: Vec<String>,
@@ -237,6 +221,15 @@ impl Draft {
     /// Adds a state named by its number.
     pub fn numbered(&mut self, accepting: bool) -> usize {
         self.state(numbered_name(self.names.len()), accepting)
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.names.len()
+    }
+
+    /// The bytes that the moves take.
+    pub fn size(&self) -> usize {
+        size_of_val(&*self.edges)
     }
 
     pub fn start(&mut self, state: usize) {
@@ -295,7 +288,17 @@ impl Draft {
         let mut offsets = vec![0; names.len() + 1];
         edges.iter().for_each(|edge| offsets[edge.from() + 1] += 1);
         (0..names.len()).for_each(|state| offsets[state + 1] += offsets[state]);
-        Automaton { alphabet, names, accepting, starts, labels, edges, offsets, limits }
+        Automaton {
+            alphabet,
+            names,
+            accepting,
+            starts,
+            labels,
+            edges,
+            offsets,
+            notes: Vec::new(),
+            limits,
+        }
     }
 }
 

@@ -25,11 +25,10 @@ impl Columns {
     }
 
     /// The columns to show to a person.
-    pub fn shown(automaton: &Automaton) -> Result<Columns, Error> {
-        let few = automaton.alphabet.len() <= FEW;
-        let singles: Vec<_> =
-            automaton.alphabet.chars().take_while(|_| few).map(u32::from).collect();
-        Columns::new(&[automaton], &singles)
+    pub fn shown(automata: &[&Automaton]) -> Result<Columns, Error> {
+        let sigma: Symbols = automata.iter().flat_map(|each| each.alphabet.ranges()).collect();
+        let few = sigma.len() <= FEW;
+        Columns::new(automata, &Vec::from_iter(sigma.chars().take_while(|_| few).map(u32::from)))
     }
 
     fn new(automata: &[&Automaton], singles: &[u32]) -> Result<Columns, Error> {

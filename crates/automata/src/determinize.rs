@@ -30,6 +30,22 @@ impl Automaton {
         Ok(self.with_numbered_table(&self.minimal_dfa(&columns)?, &columns))
     }
 
+    /// Whether this is a DFA from which no state can be dropped or merged with another. It may have
+    /// a dead state, or leave out the moves that would lead to one.
+    ///
+    /// ```
+    /// let dfa = nerode_automata::Automaton::from_pattern("ab|cb")?.minimize()?;
+    /// assert!(dfa.is_minimal()? && dfa.trim().is_minimal()? && !dfa.star()?.is_minimal()?);
+    /// # Ok::<(), nerode_automata::Error>(())
+    /// ```
+    pub fn is_minimal(&self) -> Result<bool, Error> {
+        if !self.is_deterministic() || self.reachable().contains(&false) {
+            return Ok(false);
+        }
+        let dead = self.mirrored().reachable().into_iter().filter(|live| !live).count();
+        Ok(dead <= 1 && self.trim().state_count() == self.minimize()?.trim().state_count())
+    }
+
     pub(crate) fn minimal_dfa(&self, columns: &Columns) -> Result<Dfa, Error> {
         let nfa = self.engine_nfa(columns)?;
         let dfa = self

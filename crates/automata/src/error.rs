@@ -1,5 +1,6 @@
 //! What can go wrong.
 
+use std::ops::Range;
 use std::{fmt, io};
 
 /// A failure. It displays as a message for a person, with the cause and the place.
@@ -7,6 +8,7 @@ use std::{fmt, io};
 pub struct Error {
     kind: ErrorKind,
     line: Option<usize>,
+    span: Option<Range<usize>>,
     cause: String,
 }
 
@@ -32,7 +34,7 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Error {
-        Error { kind, line: None, cause: cause.to_string() }
+        Error { kind, line: None, span: None, cause: cause.to_string() }
     }
 
     /// A fault on a line of a file.
@@ -53,6 +55,15 @@ impl Error {
     pub fn line(&self) -> Option<usize> {
         self.line
     }
+
+    /// The bytes of the pattern that are at fault.
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.span.clone()
+    }
+
+    pub(crate) fn in_pattern(error: nerode_parser::Error) -> Error {
+        Error { span: Some(error.span()), ..Error::new(ErrorKind::Pattern, error) }
+    }
 }
 
 impl fmt::Display for Error {
@@ -70,4 +81,9 @@ impl From<io::Error> for Error {
     fn from(error: io::Error) -> Error {
         Error::new(ErrorKind::Io(error.kind()), error)
     }
+}
+
+/// The number of the line that holds the byte at `offset`.
+pub(crate) fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }

@@ -6,7 +6,10 @@ use std::sync::Arc;
 use nerode_dfa::{Progress, Watch};
 use nerode_nfa::TooBig;
 
-use crate::{Builder, Error, ErrorKind};
+use crate::{Error, ErrorKind};
+
+/// The default limit on states. It has room for 2²⁰ and some more.
+pub(crate) const DEFAULT_MAX_STATES: usize = 1_100_000;
 
 /// Hears what is being counted, and the count so far.
 pub(crate) type Listener = Arc<dyn Fn(&str, usize) + Send + Sync>;
@@ -78,7 +81,7 @@ impl Limits {
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { max_states: Builder::DEFAULT_MAX_STATES, listener: None }
+        Limits { max_states: DEFAULT_MAX_STATES, listener: None }
     }
 }
 

@@ -3,7 +3,7 @@
 //! The letters that are not `a` make several hundred ranges. Written against a class with a name,
 //! they are `[\p{L}--a]`.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 use std::sync::LazyLock;
 
 use nerode_parser::{Expr, Options};
@@ -37,6 +37,18 @@ pub(crate) fn only_char(text: &str) -> Option<char> {
 /// Whether a character shows as itself. A space does; other blanks and combining marks do not.
 pub(crate) fn is_visible(symbol: char) -> bool {
     matches!(symbol, '\\' | '\'' | '"') || symbol.escape_debug().len() == 1
+}
+
+impl fmt::Display for Symbols {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&class(self))
+    }
+}
+
+impl fmt::Debug for Symbols {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
 }
 
 /// A pattern for one member of `set`.
@@ -112,6 +124,13 @@ pub(crate) fn visible(text: &str) -> String {
     text.chars().map(|symbol| escaped(symbol, "")).collect()
 }
 
+/// A piece of a file or a pattern, cut short and made visible for a message.
+pub(crate) fn cite(text: &str) -> String {
+    let head: String = text.chars().take(40).collect();
+    let more = if head.len() < text.len() { "…" } else { "" };
+    format!("`{}{more}`", visible(&head))
+}
+
 /// Writes a string so that a person sees every character: in double quotes, with JSON's escapes
 /// for quotes, backslashes and whatever is invisible.
 ///
@@ -146,7 +165,10 @@ pub(crate) fn caption(set: &Symbols, alphabet: &Symbols) -> String {
         };
     }
     let item = |symbol| match symbol {
-        ' ' | ',' | 'ε' | 'Σ' => format!("'{symbol}'"),
+        // Bare, these would be lost to the eye, or be taken for a separator or a sign.
+        ' ' | ',' | '.' | ':' | ';' | '`' | '·' | 'ε' | 'Σ' => format!("'{symbol}'"),
+        '-' | '_' if set.len() == 1 => format!("'{symbol}'"),
+        '\'' => "\"'\"".to_owned(),
         _ => escaped(symbol, ""),
     };
     let ranges = set.ranges().flat_map(|range| match range.size_hint().0 {

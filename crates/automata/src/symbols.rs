@@ -1,6 +1,5 @@
 //! Sets of characters: an alphabet, or the label of a move.
 
-use std::fmt;
 use std::ops::RangeInclusive;
 
 use nerode_parser::{Class, Unit};
@@ -132,18 +131,6 @@ impl FromIterator<char> for Symbols {
 impl From<char> for Symbols {
     fn from(symbol: char) -> Symbols {
         Symbols { ranges: vec![(symbol, symbol)] }
-    }
-}
-
-impl fmt::Display for Symbols {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&crate::spelling::class(self))
-    }
-}
-
-impl fmt::Debug for Symbols {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
     }
 }
 

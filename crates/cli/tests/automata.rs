@@ -190,3 +190,124 @@ fn trouble_is_explained() {
     let (code, _, error) = nerode_with("<structure><type>pda</type></structure>", &["min", "@-"]);
     assert!(code == 2 && error.contains("pushdown automaton"), "{error}");
 }
+
+#[test]
+fn notes_name_the_flag_or_the_file() {
+    let (_, _, note) = nerode("equiv (0+1)* @ends-in-01.fa");
+    assert!(note.contains("not as union") && note.contains("--textbook"), "{note}");
+    let (_, _, note) = nerode_with("a b\n->p q q\n*q - -", &["equiv", "a+b", "@-"]);
+    assert!(note.contains("--textbook"), "{note}");
+    let (_, _, note) = nerode_with("a\n->p p", &["run", "@-", "a"]);
+    assert!(note.starts_with("nerode: standard input: no state is marked as accepting"), "{note}");
+    assert!(nerode("min --format jff [^a]").2.contains("JFLAP"));
+    assert_prints("equiv a+b aa*b", 0, "yes: both accept the same strings\n");
+}
+
+#[test]
+fn every_dialect_gives_an_automaton() {
+    for (dialect, pattern) in [
+        ("basic", r"\(a+\)\{2\}"),
+        ("extended", "(a[+]){2}"),
+        ("perl", r"\Qa+a+\E"),
+        ("fixed", "a+a+"),
+    ] {
+        assert_prints(&format!("examples --dialect {dialect} {pattern}"), 0, "a+a+\n");
+    }
+}
+
+#[test]
+fn no_control_code_is_printed_raw() {
+    let json = "{\"version\": 1, \"states\": [], \"\\u001b\": 0}";
+    let named = "[\\x1b] \\x9b\n->*\"\\u001b\\u009b\" \"\\u001b\\u009b\" -";
+    let mut lines = vec![
+        (json, "nfa @-".to_owned()),
+        ("<structure \x1b>", "nfa @-".to_owned()),
+        ("", "nfa @\x1b".to_owned()),
+        ("", "nfa --x\x1b".to_owned()),
+        ("", "grade a \x1b --format csv".to_owned()),
+        ("", "min --textbook --alphabet a \x1b".to_owned()),
+        (named, "regex --steps --to textbook @-".to_owned()),
+        (named, "intersect --steps @- @-".to_owned()),
+        (named, "dfa --steps --all-subsets @-".to_owned()),
+    ];
+    for format in ["table", "json", "dot", "svg", "mermaid", "tikz", "jff", "c", "rust"] {
+        lines.push((named, format!("nfa @- --format {format}")));
+    }
+    for (input, line) in lines {
+        let (_, output, error) = nerode_with(input, &line.split(' ').collect::<Vec<_>>());
+        let printed = output + &error;
+        assert!(
+            !printed.is_empty() && !printed.contains(['\x1b', '\u{9b}']),
+            "{line:?}: {printed:?}"
+        );
+    }
+}
+
+#[test]
+fn strings_are_run_from_a_file() {
+    let ran = nerode_with(
+        "\u{FEFF}01\r\n\r\n\"0\\n\"\r\n",
+        &["run", "@ends-in-01.fa", "101", "--file", "-"],
+    );
+    let verdicts =
+        "accept \"101\"\naccept \"01\"\nreject \"\"\nreject \"0\\n\" (\"\\n\" is not in Σ)\n";
+    assert_eq!((ran.0, &*ran.1), (1, verdicts));
+    assert!(nerode_with("a\n\"b", &["run", "a", "--file", "-"]).2.contains("line 2"));
+    assert_fails("run @- --file -", "both");
+}
+
+#[test]
+fn the_working_shows_pairs_subsets_and_strings() {
+    let (_, steps, _) = nerode("intersect --steps --textbook (aa)* (aaa)*");
+    assert!(steps.contains("# Pairs reached: 6. Pairs that accept: 1."), "{steps}");
+    assert_eq!(nerode_with(&steps, &["equiv", "@-", "(a{6})*"]).0, 0);
+    let (code, steps, _) = nerode("equiv --steps @ends-in-01.fa --textbook (0+1)*01");
+    assert!(code == 0 && steps.contains("Pairs that accept: 0."), "{steps}");
+
+    let (_, table, _) = nerode("dfa --all-subsets @ends-in-01.fa");
+    assert_eq!(table.matches("unreachable").count(), 8 - 3);
+    assert!(table.contains("#   *{q0,q1,q2}  {q0,q1}  {q0,q2}  unreachable"), "{table}");
+    assert_fails("dfa --all-subsets a{20}", "at most 16 states");
+
+    let (_, steps, _) = nerode_with("a\n->p q\nq r\nr s\n*s s", &["min", "--steps", "@-"]);
+    assert_eq!(steps.matches("tells them apart").count(), 6);
+    assert!(steps.contains("(p, q) goes on a to (q, r), so \"aa\" tells them apart"), "{steps}");
+}
+
+#[test]
+fn each_submission_gets_a_row() {
+    let folder = tempfile::tempdir().unwrap();
+    let submissions = [
+        ("=minimal", "0 1\n->a b a\nb b c\n*c b a"),
+        ("broken", "<structure>"),
+        ("spare", "0 1\n->a b d\nb b c\n*c b a\nd b a"),
+        ("both,ways", "start: a\nfinal: b\na 0 a\na 1 b\na 1 a\nb 2 b"),
+        ("partial", "0 1\n->a b -\nb - c\n*c - -"),
+    ];
+    submissions
+        .iter()
+        .for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    let grade = |format: &str, names: &[&str]| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_nerode"));
+        command.args(["grade", "--textbook", "(0+1)*01", "--format", format]).args(names);
+        let output = command.current_dir(&folder).output().unwrap();
+        (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap())
+    };
+    let names = [&submissions.map(|(name, _)| name)[..], &["missing"]].concat();
+    let (code, csv) = grade("csv", &names);
+    let beginnings = [
+        "file,verdict,wrongly_accepts,wrongly_rejects,deterministic,minimal,states,notes",
+        "'=minimal,right,,,yes,yes,3,",
+        "broken,error,,,,,,line 1: faulty XML",
+        "spare,right,,,yes,no,4,",
+        r#""both,ways",wrong,"""1""",,no,no,2,"it has moves on `2`"#,
+        r#"partial,wrong,,"""001""",yes,yes,3,"#,
+        "missing,error,,,,,,cannot open",
+    ];
+    assert_eq!((code, csv.lines().count()), (1, beginnings.len()));
+    assert!(csv.lines().zip(beginnings).all(|(line, start)| line.starts_with(start)), "{csv}");
+
+    let rows: serde_json::Value = serde_json::from_str(&grade("json", &names).1).unwrap();
+    assert_eq!((&rows[4]["wrongly_rejects"], &rows[4]["minimal"]), (&"001".into(), &true.into()));
+    assert_eq!(grade("table", &["=minimal", "spare"]).0, 0);
+}

@@ -22,7 +22,8 @@ use crate::{Automaton, Error, ErrorKind, Notation};
 const MAX_DEPTH: usize = 150;
 
 impl Automaton {
-    /// A pattern that matches, as a whole, just the strings of this automaton.
+    /// A pattern that matches, as a whole, just the strings of this automaton. Only the standard
+    /// and textbook notations are written.
     pub fn to_pattern(&self, notation: Notation) -> Result<String, Error> {
         self.shortest_pattern(notation).map(|(pattern, _)| pattern)
     }
@@ -50,6 +51,10 @@ impl Automaton {
 
     /// The best pattern, and which automaton gave it.
     fn shortest_pattern(&self, notation: Notation) -> Result<(String, &'static str), Error> {
+        if !matches!(notation, Notation::Standard | Notation::Textbook) {
+            let cause = "a pattern is written only in the standard or the textbook notation";
+            return Err(Error::new(ErrorKind::Unwritable, cause));
+        }
         let mut own = self.trim();
         // A DFA that is much larger than the automaton will not give a shorter pattern.
         let max_states = self.limits.max_states.min(2 * own.state_count() + 200);

@@ -1,13 +1,15 @@
 //! Columns: states in the even ones, and the waypoints of arrows in all that they cross.
 
-use super::{Diagram, LINE_HEIGHT, Point, shortened, text_width};
+use super::diagram::{Diagram, LINE_HEIGHT};
+use super::geometry::{LOOP_HEIGHT, Point};
+use super::ports;
 use crate::{Error, ErrorKind};
 
 /// The most states and waypoints that are laid out.
 const MOST_SPOTS: usize = 200_000;
 
-/// How far a loop rises above its state.
-pub(super) const LOOP_HEIGHT: f64 = 27.0;
+/// The share of its outline on which a state takes the arrows of one side.
+const SIDE: f64 = 0.42;
 
 /// A state or a waypoint.
 #[derive(Clone, Default)]
@@ -41,6 +43,8 @@ pub(super) struct Layers {
     /// The states, then the waypoints.
     pub spots: Vec<Spot>,
     pub states: usize,
+    /// Half the width and height of each state.
+    pub radii: Vec<Point>,
     /// The spots of each column, from the top.
     pub columns: Vec<Vec<usize>>,
     /// Half the width of each column.
@@ -76,12 +80,13 @@ impl Layers {
         let mut layers = Layers {
             spots: Vec::new(),
             states: ranks.len(),
+            radii: radii(diagram, &ranks),
             columns,
             half_widths,
             chains: Vec::new(),
         };
-        for (node, rank) in diagram.nodes.iter().zip(ranks) {
-            let Point { x, y } = node.radii();
+        for (state, rank) in ranks.into_iter().enumerate() {
+            let Point { x, y } = layers.radii[state];
             let room = y + 9.0;
             layers.add(Spot {
                 column: 2 * rank,
@@ -91,8 +96,8 @@ impl Layers {
                 ..Spot::default()
             });
         }
-        for arrow in &diagram.arrows {
-            layers.join(arrow.from, arrow.to, text_width(&shortened(diagram.caption(arrow))));
+        for (arrow, caption) in diagram.arrows.iter().zip(diagram.caption_sizes()) {
+            layers.join(arrow.from, arrow.to, 2.0 * caption.x);
         }
         for spot in &layers.spots {
             layers.half_widths[spot.column] = spot.half_width.max(layers.half_widths[spot.column]);
@@ -127,6 +132,22 @@ impl Layers {
         carrier.above += LINE_HEIGHT + if from == to { LOOP_HEIGHT } else { 4.0 };
         self.chains.push(Chain { spots, captioned });
     }
+}
+
+/// Half the width and height of each state, with room for the arrows of its busier side.
+fn radii(diagram: &Diagram, ranks: &[usize]) -> Vec<Point> {
+    // The heads and the tails on the left and on the right of each state.
+    let mut ends = vec![[[0; 2]; 2]; ranks.len()];
+    for arrow in diagram.arrows.iter().filter(|arrow| arrow.from != arrow.to) {
+        let side = usize::from(ranks[arrow.from] < ranks[arrow.to]);
+        ends[arrow.to][1 - side][0] += 1;
+        ends[arrow.from][side][1] += 1;
+    }
+    let radii = diagram.nodes.iter().zip(ends).map(|(node, sides)| {
+        let [left, right] = sides.map(|[heads, tails]| ports::radius_for(heads, tails, SIDE));
+        node.radii(left.max(right))
+    });
+    radii.collect()
 }
 
 /// Reverse postorder, in which only the arrows that close a cycle point back.

@@ -23,7 +23,7 @@ pub(super) fn untangle(layers: &mut Layers) {
         if least == 0 {
             return;
         }
-        columns.iter_mut().for_each(|column| rng.shuffle(column));
+        columns.iter_mut().for_each(|column| shuffle(column, &mut rng));
     }
 }
 
@@ -78,4 +78,9 @@ fn crossings(spots: &[Spot], column: &[usize], rows: &[usize]) -> usize {
         targets.for_each(|row| ends.insert(rank(&ends, row), row));
     }
     count
+}
+
+/// Shuffles with draws of 32 bits, so that a browser gets the same picture as a 64-bit machine.
+pub(super) fn shuffle<T>(items: &mut [T], rng: &mut fastrand::Rng) {
+    (1..items.len()).for_each(|last| items.swap(last, rng.u32(..=last as u32) as usize));
 }

@@ -5,29 +5,25 @@
 //! level, which lines the states up in rows and leaves the bending to the long arrows. Those are
 //! rods: a waypoint is pulled into line with the two before it and the two after, so they arch.
 
-use super::Point;
+use super::geometry::pool;
 use super::layers::{Layers, Link, Spot};
-
-const MARGIN: f64 = 10.0;
 
 /// How hard a long arrow tries to be short, beside its stiffness of about 1.
 const TENSION: f64 = 0.2;
 
-/// The length of the arrow that marks a start state.
-pub(super) const ENTRY: f64 = 30.0;
+/// So many arrows on one side of a state need room to fan in.
+const CROWD: usize = 6;
 
-/// Gives every spot its place, and returns the size of the picture.
-pub(super) fn place(layers: &mut Layers) -> Point {
+/// Gives every spot its place.
+pub(super) fn place(layers: &mut Layers) {
     let rounds = (2_000_000 / layers.spots.len()).clamp(10, 400);
     relax(layers, rounds, None);
     turn_captions_outwards(layers);
     for slack in [20.0, 5.0, 1.0, 0.2] {
         relax(layers, rounds, Some(slack));
     }
-    let top = layers.spots.iter().map(|spot| spot.at.y - spot.above).fold(f64::MAX, f64::min);
-    layers.spots.iter_mut().for_each(|spot| spot.at.y += MARGIN - top);
-    let bottom = layers.spots.iter().map(|spot| spot.at.y + spot.below).fold(0.0, f64::max);
-    Point { x: spread(layers), y: bottom + MARGIN }
+    centre_crowded_ends(layers);
+    spread(layers);
 }
 
 fn relax(layers: &mut Layers, rounds: usize, slack: Option<f64>) {
@@ -72,28 +68,25 @@ fn wish(layers: &Layers, index: usize, slack: Option<f64>) -> (f64, f64) {
     (sum / total, total)
 }
 
-/// Puts a column as near to its wishes as it can go: isotonic regression, by pooling neighbours
-/// that would overlap into blocks that move as one.
+/// Puts a column as near to its wishes as it can go.
 fn settle(spots: &mut [Spot], column: &[usize], wishes: &[(f64, f64)]) {
-    let (mut offsets, mut depth) = (Vec::with_capacity(column.len()), 0.0);
-    for &spot in column {
-        offsets.push(depth + spots[spot].above);
-        depth += spots[spot].above + spots[spot].below;
-    }
-    // The shift of each block, its weight, and its first row.
-    let mut blocks: Vec<(f64, f64, usize)> = Vec::new();
-    for (row, &(y, weight)) in wishes.iter().enumerate() {
-        let mut block = (y - offsets[row], weight, row);
-        while let Some((shift, weight, first)) = blocks.pop_if(|upper| upper.0 > block.0) {
-            let total = weight + block.1;
-            block = ((shift * weight + block.0 * block.1) / total, total, first);
-        }
-        blocks.push(block);
-    }
-    let mut end = column.len();
-    for &(shift, _, first) in blocks.iter().rev() {
-        (first..end).for_each(|row| spots[column[row]].at.y = shift + offsets[row]);
-        end = first;
+    let rooms = column.windows(2).map(|pair| spots[pair[0]].below + spots[pair[1]].above);
+    column.iter().zip(pool(wishes, rooms)).for_each(|(&spot, y)| spots[spot].at.y = y);
+}
+
+/// Puts a state where a crowd of arrows ends, such as the dead state, opposite their middle, so that
+/// they fan in from above and below alike. As a spring, that pull would tilt the whole picture.
+fn centre_crowded_ends(layers: &mut Layers) {
+    for column in &layers.columns {
+        let wish = |&index: &usize| match &layers.spots[index].links {
+            [crowd, none] if crowd.len() >= CROWD && none.is_empty() => {
+                let sum: f64 = crowd.iter().map(|link| layers.spots[link.to].at.y).sum();
+                (sum / crowd.len() as f64, 1e-6)
+            }
+            _ => (layers.spots[index].at.y, 1.0),
+        };
+        let wishes: Vec<_> = column.iter().map(wish).collect();
+        settle(&mut layers.spots, column, &wishes);
     }
 }
 
@@ -108,19 +101,23 @@ fn turn_captions_outwards(layers: &mut Layers) {
     }
 }
 
-/// Sets the columns apart, the further the steeper the arrows between them. Returns the width.
-fn spread(layers: &mut Layers) -> f64 {
-    let mut x = MARGIN + ENTRY;
+/// Sets the columns apart, the further the steeper the arrows between them.
+fn spread(layers: &mut Layers) {
+    let mut x = 0.0;
     for (column, &half) in layers.columns.iter().zip(&layers.half_widths) {
         let spots = || column.iter().map(|&spot| &layers.spots[spot]);
         let rise = |spot: &Spot| {
             let rises = spot.links[1].iter().map(|link| layers.spots[link.to].at.y - spot.at.y);
             rises.map(f64::abs).fold(0.0, f64::max)
         };
-        let gap = (0.55 * spots().map(rise).fold(0.0, f64::max)).clamp(24.0, 400.0);
-        let is_last = spots().all(|spot| spot.column + 1 == layers.columns.len());
+        let crowd = |spot: &Spot| {
+            let counts = spot.links[1].iter().map(|link| layers.spots[link.to].links[0].len());
+            let most = counts.fold(spot.links[1].len(), usize::max);
+            if most >= CROWD { 5.0 * most as f64 } else { 0.0 }
+        };
+        let wanted = spots().map(|spot| (0.55 * rise(spot)).max(crowd(spot)));
+        let gap = wanted.fold(0.0, f64::max).clamp(24.0, 400.0);
         column.iter().for_each(|&spot| layers.spots[spot].at.x = x + half);
-        x += 2.0 * half + if is_last { MARGIN } else { gap };
+        x += 2.0 * half + gap;
     }
-    x
 }

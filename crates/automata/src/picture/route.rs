@@ -3,25 +3,17 @@
 //! An arrow is a cubic spline through its waypoints. It hardly overshoots them, so it stays in the
 //! lane that the layout has kept for it.
 
-use super::layers::{Chain, LOOP_HEIGHT, Layers, Spot};
-use super::place::ENTRY;
-use super::{Arrow, LINE_HEIGHT, Point, Shape};
+use super::diagram::{Arrow, LINE_HEIGHT};
+use super::geometry::{Capsule, Point, Route};
+use super::layers::{Chain, Layers, Spot};
 
 /// The radius of a state with a short name.
 const NARROW: f64 = 22.0;
 
-/// An arrow on the page.
-pub(crate) struct Route {
-    pub start: Point,
-    /// Cubic Bézier curves: two control points and the end.
-    pub curves: Vec<[Point; 3]>,
-    /// The centre of the caption.
-    pub label: Point,
-}
-
-pub(super) fn arrow(arrow: &Arrow, chain: &Chain, layers: &Layers, shapes: &[Shape]) -> Route {
+pub(super) fn arrow(arrow: &Arrow, chain: &Chain, layers: &Layers, shapes: &[Capsule]) -> Route {
     if arrow.from == arrow.to {
-        return self_loop(&shapes[arrow.from]);
+        let caption = Point { x: 0.0, y: LINE_HEIGHT / 2.0 };
+        return Route::self_loop(&shapes[arrow.from], Point { x: 0.0, y: -1.0 }, caption);
     }
     let carrier = &layers.spots[chain.spots[chain.captioned]];
     let mut points = Vec::new();
@@ -40,7 +32,7 @@ pub(super) fn arrow(arrow: &Arrow, chain: &Chain, layers: &Layers, shapes: &[Sha
     let at = points.partition_point(|point| point.x < carrier.at.x);
     let along = Point { x: 1.0, y: slope(&points, at) }.unit();
     let normal = along.normal() * if carrier.above > carrier.below { 1.0 } else { -1.0 };
-    let distance = 2.0 + normal.x.abs() * carrier.half_width + normal.y.abs() * LINE_HEIGHT / 2.0;
+    let distance = 2.0 + normal.reach(Point { x: carrier.half_width, y: LINE_HEIGHT / 2.0 });
     if left != arrow.from {
         points.reverse();
     }
@@ -86,21 +78,8 @@ fn slope(points: &[Point], at: usize) -> f64 {
     parabola.clamp(-most, most)
 }
 
-fn self_loop(shape: &Shape) -> Route {
-    let top = shape.centre - Point { x: 0.0, y: shape.radii.y };
-    let foot = |x| shape.towards(top + Point { x, y: 0.0 });
-    let control = |x| top + Point { x, y: -LOOP_HEIGHT * 4.0 / 3.0 };
-    Route {
-        start: foot(-10.0),
-        curves: vec![[control(-24.0), control(24.0), foot(10.0)]],
-        label: top - Point { x: 0.0, y: LOOP_HEIGHT + LINE_HEIGHT / 2.0 + 3.0 },
-    }
-}
-
 /// The arrow into a start state. Only in the first column is the left side sure to be free.
-pub(super) fn entry(shape: &Shape, column: usize) -> Route {
+pub(super) fn entry(shape: &Capsule, column: usize) -> Route {
     let outwards = if column == 0 { Point { x: -1.0, y: 0.0 } } else { Point { x: -0.8, y: 0.6 } };
-    let round_end = shape.centre - Point { x: shape.radii.x - shape.radii.y, y: 0.0 };
-    let at = |part: f64| round_end + outwards * (shape.radii.y + ENTRY * part);
-    Route { start: at(1.0), curves: vec![[at(0.8), at(0.5), at(0.0)]], label: at(1.0) }
+    Route::entry(shape, outwards)
 }

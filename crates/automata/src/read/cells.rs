@@ -5,7 +5,13 @@
 
 use std::borrow::Cow;
 
-use crate::spelling::is_visible;
+use nerode_parser::textbook::{is_empty_set, is_empty_string};
+
+use crate::Symbols;
+use crate::spelling::{is_visible, only_char, parse_class};
+
+/// What to tell someone whose heading or label is no symbol.
+pub(super) const SYMBOLS: &str = "a symbol is one character, `ε`, or a class such as `[a-z]`";
 
 /// The last two are what Word makes of a typed `-->`.
 const ARROWS: &[&str] = &["->", "-->", "→", "=>", ">", "⟶", "⇒", "➔", "–>", "—>", "🡪", "\u{F0E0}"];
@@ -13,7 +19,7 @@ pub(super) const BARS: [char; 4] = ['|', '│', '┃', '║'];
 const STARS: [&str; 6] = ["*", r"\*", "∗", "★", "<-", "←"];
 const BOTH_WAYS: [&str; 2] = ["<->", "↔"];
 const NOTHING: &[&str] =
-    &["", "{}", "∅", "-", "--", "–", "—", "−", "Ø", "ø", "φ", "ϕ", "Φ", "⌀", "𝜙", "𝜑"];
+    &["", "{}", "[]", "-", "--", "–", "—", "−", "phi", "empty", "none", "null", "undefined"];
 
 /// What parts the cells of a table.
 #[derive(Clone, Copy, PartialEq)]
@@ -74,12 +80,19 @@ fn split_outside(text: &str, is_separator: impl Fn(char) -> bool) -> Vec<&str> {
     let (mut pieces, mut from, mut at) = (Vec::new(), 0, 0);
     // An opener that is never closed is a symbol. Looking for one closer in vain is enough.
     let mut closers_left = true;
+    // A round bracket encloses only where it opens a name, as in `*(p, q)`.
+    let mut in_name = false;
     while let Some(next) = text[at..].chars().next() {
         let mut length = next.len_utf8();
+        let opens_pair = next == '('
+            && !in_name
+            && text[at + 1..].starts_with(|c: char| c.is_alphanumeric() || "{[(".contains(c));
+        in_name =
+            !is_separator(next) && !next.is_whitespace() && (in_name || next.is_alphanumeric());
         if is_separator(next) {
             pieces.push(text[from..at].trim());
             from = at + length;
-        } else if closers_left && matches!(next, '{' | '[' | '"') {
+        } else if closers_left && (opens_pair || matches!(next, '{' | '[' | '"')) {
             let enclosed = enclosed_length(&text[at..]);
             closers_left = enclosed.is_some();
             length = enclosed.unwrap_or(length);
@@ -102,8 +115,8 @@ fn enclosed_length(text: &str) -> Option<usize> {
             (_, b'\\') => _ = bytes.next(),
             (b'{' | b'"', b'"') => quoted = !quoted,
             _ if quoted => {}
-            (b'{', b'{') | (b'[', b'[') => depth += 1,
-            (b'{', b'}') | (b'[', b']') => depth -= 1,
+            (b'{', b'{') | (b'[', b'[') | (b'(', b'(') => depth += 1,
+            (b'{', b'}') | (b'[', b']') | (b'(', b')') => depth -= 1,
             _ => {}
         }
         if depth == 0 && !quoted {
@@ -115,17 +128,26 @@ fn enclosed_length(text: &str) -> Option<usize> {
 
 /// The marks in front of a state's name.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Marks {
+pub(super) struct RowMarks {
     pub start: bool,
     pub accepting: bool,
 }
 
-impl Marks {
+impl RowMarks {
     /// Notes the marks of `cell`, and gives what is left of it.
     pub fn strip<'a>(&mut self, cell: &'a str) -> &'a str {
+        let mut rest = self.strip_front(cell);
+        while let Some(before) = rest.strip_suffix('*') {
+            (self.accepting, rest) = (true, before.trim_end());
+        }
+        rest
+    }
+
+    /// Notes the marks at the start of a text, and gives what follows them.
+    pub fn strip_front<'a>(&mut self, text: &'a str) -> &'a str {
         // A spreadsheet needs an apostrophe to take `->` as text.
         let mut rest =
-            cell.strip_prefix('\'').filter(|rest| rest.starts_with("->")).unwrap_or(cell);
+            text.strip_prefix('\'').filter(|rest| rest.starts_with("->")).unwrap_or(text);
         loop {
             let after = |marks: &[&str]| marks.iter().find_map(|mark| rest.strip_prefix(mark));
             if let Some(after) = after(ARROWS) {
@@ -136,8 +158,6 @@ impl Marks {
                 rest = name;
             } else if let Some(after) = after(&STARS) {
                 (self.accepting, rest) = (true, after.trim_start());
-            } else if let Some(before) = rest.strip_suffix('*') {
-                (self.accepting, rest) = (true, before.trim_end());
             } else {
                 return rest;
             }
@@ -147,16 +167,38 @@ impl Marks {
 
 /// Whether a cell says that there is no move.
 pub(super) fn is_nothing(cell: &str) -> bool {
-    NOTHING.contains(&cell)
+    NOTHING.iter().any(|word| word.eq_ignore_ascii_case(cell))
+        || only_char(cell).is_some_and(is_empty_set)
 }
 
-/// The names in `{q0,q1}`, `{q0 q1}` or `q0,q1`, as they are written.
+/// The pieces of a text between its commas and semicolons.
+pub(super) fn split_list(text: &str) -> Vec<&str> {
+    let mut pieces = split_outside(text, |c| c == ',' || c == ';');
+    pieces.retain(|piece| !piece.is_empty());
+    pieces
+}
+
+/// The pieces of a text between its blanks.
+pub(super) fn split_words(text: &str) -> Vec<&str> {
+    let mut words = split_outside(text, char::is_whitespace);
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+/// What a text holds, if one pair of brackets of these kinds encloses all of it.
+fn enclosed<'a>(text: &'a str, openers: &[char]) -> Option<&'a str> {
+    (text.starts_with(openers) && enclosed_length(text) == Some(text.len()))
+        .then(|| &text[1..text.len() - 1])
+}
+
+/// The names in `{q0,q1}`, `[q0, q1]` or `q0,q1`, as they are written.
 pub(super) fn members(cell: &str) -> Vec<&str> {
-    let braced = cell.starts_with('{') && enclosed_length(cell) == Some(cell.len());
-    let list = if braced { &cell[1..cell.len() - 1] } else { cell };
-    let mut names = split_outside(list, |c| c == ',' || c == ';');
-    names.retain(|name| !name.is_empty());
-    names
+    split_list(enclosed(cell, &['{', '[']).unwrap_or(cell))
+}
+
+/// The names in `(p, q)`.
+pub(super) fn pair(cell: &str) -> Option<Vec<&str>> {
+    enclosed(cell, &['(']).map(split_list)
 }
 
 /// The name that is meant by a written one, which may be a JSON string.
@@ -180,4 +222,52 @@ pub(crate) fn is_plain_name(name: &str, subsets: bool) -> bool {
     }
     let opens_well = name.starts_with(char::is_alphanumeric);
     opens_well && !name.contains([',', '{', '}', '*']) && !is_nothing(name)
+}
+
+/// Whether a line is blank, a comment, a code fence or a rule.
+pub(super) fn is_decoration(line: &str) -> bool {
+    // A spreadsheet quotes a comment. A row that we write for such a name is indented.
+    let (is_quoted_comment, line) = (line.starts_with("\"# "), line.trim());
+    let is_rule = line.chars().all(|c| "-=_+|: \t".contains(c) || ('─'..='╿').contains(&c))
+        && ["--", "==", "__", "──", "━━", "══", "|-", ":-"].iter().any(|run| line.contains(run));
+    line.is_empty()
+        || is_rule
+        || is_quoted_comment
+        || ["#", "//", "```"].iter().any(|c| line.starts_with(c))
+}
+
+/// Whether a cell is what people write above the states' names.
+pub(super) fn is_corner(cell: &str) -> bool {
+    let cell = cell.to_lowercase();
+    let is_slashed = cell.chars().count() > 2 && cell.contains(['/', '\\']);
+    ["δ", "∆", "q", "delta", "state", "states"].contains(&cell.as_str())
+        || (is_slashed && cell.starts_with(char::is_alphabetic))
+}
+
+/// The symbols of a column, or `None` for ε.
+pub(super) type Column = Option<Symbols>;
+
+/// Whether a cell of the header stands for the empty string.
+pub(crate) fn is_epsilon(cell: &str) -> bool {
+    let words = ["eps", "epsilon", "lambda", r"\epsilon", r"\varepsilon", r"\lambda"];
+    only_char(cell).is_some_and(is_empty_string)
+        || words.iter().any(|w| w.eq_ignore_ascii_case(cell))
+}
+
+/// The symbols that a heading or a label stands for, if it is one.
+pub(super) fn read_column(cell: &str) -> Option<Column> {
+    if is_epsilon(cell) {
+        return Some(None);
+    }
+    let item = |item: &str| match item.trim().chars().collect::<Vec<_>>()[..] {
+        [symbol] if !is_epsilon(item.trim()) => Some(symbol..=symbol),
+        [low, '-', high] if low < high => Some(low..=high),
+        _ => None,
+    };
+    let symbols = match only_char(&name(cell)) {
+        Some(symbol) => Some(symbol.into()),
+        None if cell.starts_with(['[', '\\']) => parse_class(cell),
+        None => cell.split(',').map(item).collect(),
+    };
+    symbols.map(Some)
 }

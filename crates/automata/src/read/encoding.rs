@@ -3,37 +3,48 @@
 //! A Unicode encoding shows itself. A legacy code page does not, so it is guessed only where a
 //! wrong guess cannot change the language: when every symbol of the automaton is ASCII.
 
+use std::borrow::Cow;
+
 use encoding_rs::{
     BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252,
 };
 
-use super::{cite, line_at, parse};
+use super::detect::parse;
+use crate::error::line_at;
 use crate::limits::Limits;
+use crate::spelling::cite;
 use crate::{Automaton, Error, ErrorKind};
 
 /// Reads a file, in the encoding with the given label unless the file marks its own.
 pub(crate) fn read(bytes: &[u8], label: Option<&str>, limits: &Limits) -> Result<Automaton, Error> {
+    match known_text(bytes, label)? {
+        Some(text) => parse(&text, limits),
+        None => legacy(bytes, limits),
+    }
+}
+
+/// The text of a file in which every character counts, so that no code page may be guessed.
+pub(super) fn text<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Cow<'a, str>, Error> {
+    known_text(bytes, label)?.map_or_else(|| decode(bytes, UTF_8).map(Cow::from), Ok)
+}
+
+/// The text, unless it is in a code page that nothing names.
+fn known_text<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Option<Cow<'a, str>>, Error> {
     let given = label.map(|label| {
         let unknown = || Error::new(ErrorKind::Encoding, format!("{} is no encoding", cite(label)));
         Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(unknown)
     });
     let given = given.transpose()?;
     if let Some(text) = utf32(bytes) {
-        return parse(&text, limits);
+        return Ok(Some(text.into()));
     }
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
-        return Err(Error::at(
-            1,
-            "this is a workbook or an archive; save the table as CSV or text",
-        ));
+        return Err(Error::at(1, "this is a workbook or an archive; save it as CSV or text"));
     }
     let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
     match marked.or(given).or_else(|| utf16(bytes)).or_else(|| declared(bytes)) {
-        Some(encoding) => parse(&decode(bytes, encoding)?, limits),
-        None => match str::from_utf8(bytes) {
-            Ok(text) => parse(text, limits),
-            Err(_) => legacy(bytes, limits),
-        },
+        Some(encoding) => Ok(Some(decode(bytes, encoding)?.into())),
+        None => Ok(str::from_utf8(bytes).ok().map(Cow::from)),
     }
 }
 

@@ -7,11 +7,12 @@ use std::collections::{HashMap, HashSet};
 use roxmltree::{Document, Node};
 use xmlparser::{ElementEnd, Token, Tokenizer};
 
-use super::{cite, line_at};
+use super::labels;
 use crate::automaton::{Draft, fresh_name};
+use crate::error::line_at;
 use crate::limits::Limits;
-use crate::spelling::parse_class;
-use crate::{Automaton, Error, Symbols};
+use crate::spelling::{cite, parse_class, visible};
+use crate::{Automaton, Error, Note, NoteKind, Symbols, note};
 
 pub(super) fn read(text: &str, limits: &Limits) -> Result<Automaton, Error> {
     let xml = text.trim_start();
@@ -26,10 +27,14 @@ pub(super) fn read(text: &str, limits: &Limits) -> Result<Automaton, Error> {
             roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode
         );
         let line = if at_end { line(xml.len() - 1) } else { skipped + error.pos().row as usize };
-        Error::at(line, format!("faulty XML: {error}"))
+        Error::at(line, format!("faulty XML: {}", visible(&error.to_string())))
     })?;
-    let mut reader =
-        Reader { draft: Draft::new(limits), ids: HashMap::new(), names: HashSet::new() };
+    let mut reader = Reader {
+        draft: Draft::new(limits),
+        ids: HashMap::new(),
+        names: HashSet::new(),
+        notes: Vec::new(),
+    };
     let root = document.root_element();
     let alphabet = match child(root, "type") {
         Ok(kind) => reader.version_7(root, kind),
@@ -37,7 +42,7 @@ pub(super) fn read(text: &str, limits: &Limits) -> Result<Automaton, Error> {
     };
     let alphabet = alphabet.map_err(|(node, cause)| Error::at(line(node.range().start), cause))?;
     let alphabet = alphabet.union(&reader.draft.symbols());
-    Ok(reader.draft.finish(alphabet))
+    Ok(Automaton { notes: reader.notes, ..reader.draft.finish(alphabet) })
 }
 
 /// Where the elements nest so deeply that building their tree could overflow the stack.
@@ -60,6 +65,7 @@ struct Reader<'a> {
     draft: Draft,
     ids: HashMap<&'a str, usize>,
     names: HashSet<String>,
+    notes: Vec<Note>,
 }
 
 impl<'a> Reader<'a> {
@@ -82,18 +88,51 @@ impl<'a> Reader<'a> {
         if !has_start {
             return Err((automaton, "no state is marked as initial".to_owned()));
         }
+        // Only a file that we wrote has an alphabet, and its symbols and ranges are as meant.
+        let alphabet = automaton.attribute("alphabet").and_then(parse_class);
+        let (mut after_range, mut before_epsilon) = (Vec::new(), HashSet::new());
         for node in children(automaton, "transition") {
             if let Ok(stack) = child(node, "pop").or(child(node, "push")) {
                 return Err(refusal(stack, "pda"));
             }
             let (from, to) = (self.find(child(node, "from")?)?, self.find(child(node, "to")?)?);
             let label = child(node, "read").map(text).unwrap_or_default();
-            match range(&label) {
+            let range = labels::range(&label);
+            if alphabet.is_none() || (range.is_none() && label.chars().count() > 1) {
+                self.review(&label, range.as_ref());
+            }
+            if alphabet.is_none() {
+                after_range.extend(range.is_some().then(|| (to, label.clone())));
+                before_epsilon.extend(label.is_empty().then_some(from));
+            }
+            match range {
                 Some(range) => self.chain(from, vec![range], to),
                 None => self.chain(from, label.chars().map(Symbols::from).collect(), to),
             }
         }
-        Ok(automaton.attribute("alphabet").and_then(parse_class).unwrap_or_default())
+        if let Some((_, label)) = after_range.iter().find(|(to, _)| before_epsilon.contains(to)) {
+            let text = format!(
+                "the ε-moves after {} are followed here, but JFLAP 7 skips them",
+                cite(label)
+            );
+            note::add(&mut self.notes, Note::new(NoteKind::Lookalike, text));
+        }
+        // These are the moves that JFLAP has no label for.
+        for node in children(automaton, "beyond") {
+            let (from, to) =
+                (self.find(child(node, "source")?)?, self.find(child(node, "target")?)?);
+            let class = child(node, "class")?;
+            let symbols =
+                parse_class(&text(class)).ok_or((class, "this is no class".to_owned()))?;
+            self.chain(from, vec![symbols], to);
+        }
+        Ok(alphabet.unwrap_or_default())
+    }
+
+    fn review(&mut self, label: &str, range: Option<&Symbols>) {
+        if let Some(note) = labels::note(label, range) {
+            note::add(&mut self.notes, note);
+        }
     }
 
     fn version_8(&mut self, root: Node<'a, 'a>) -> Result<Symbols, Fault<'a>> {
@@ -128,7 +167,9 @@ impl<'a> Reader<'a> {
         for node in part("transition_set", "fsa_trans") {
             let (from, to) = (id(child(node, "from")?)?, id(child(node, "to")?)?);
             let label = text(child(node, "input")?);
-            let symbols = label.chars().filter(|&c| !spaced || c != ' ').map(Symbols::from);
+            let label = if spaced { label.replace(' ', "") } else { label };
+            self.review(&label, None);
+            let symbols = label.chars().map(Symbols::from);
             self.chain(self.find(from)?, symbols.collect(), self.find(to)?);
         }
         Ok(part("input_alph", "symbol").map(text).collect::<String>().chars().collect())
@@ -173,15 +214,6 @@ impl<'a> Reader<'a> {
             from = between;
         }
         self.draft.edge(from, last, to);
-    }
-}
-
-/// JFLAP 7's `[a-z]`, or `[\x{0}-\x{8}]`, which we write for ends that XML cannot hold.
-fn range(label: &str) -> Option<Symbols> {
-    match label.chars().collect::<Vec<_>>()[..] {
-        ['[', low, '-', high, ']'] if low <= high => Some([low..=high].into_iter().collect()),
-        ['[', '\\', 'x', '{', .., '}', ']'] => parse_class(label),
-        _ => None,
     }
 }
 

@@ -5,9 +5,10 @@ use std::collections::HashMap;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::{cite, line_at};
 use crate::automaton::Draft;
+use crate::error::line_at;
 use crate::limits::Limits;
+use crate::spelling::{cite, visible};
 use crate::{Automaton, Error, Symbols};
 
 #[derive(Deserialize)]
@@ -122,5 +123,5 @@ fn connect(
 fn fault(first: usize, error: &serde_json::Error) -> Error {
     let message = error.to_string();
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-    Error::at(first + error.line().saturating_sub(1), format!("faulty JSON: {cause}"))
+    Error::at(first + error.line().saturating_sub(1), format!("faulty JSON: {}", visible(cause)))
 }

@@ -6,14 +6,25 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::cells::{self, Marks, Separator};
-use super::cite;
+use super::cells::{self, Column, RowMarks, Separator, is_corner, is_decoration, read_column};
+use super::names::Names;
 use crate::automaton::Draft;
 use crate::limits::Limits;
-use crate::spelling::{only_char, parse_class};
-use crate::{Automaton, Error, Symbols};
+use crate::slips::looks_like_epsilon;
+use crate::spelling::cite;
+use crate::{Automaton, Error, Note, NoteKind, Symbols};
+
+/// An exercise has no more symbols than this. In a larger alphabet, `e` is just a letter.
+const FEW_SYMBOLS: usize = 4;
 
 const NO_START: &str = "there is no start state; put `->` before the name of one";
+
+/// The states that lines beside the table name as starts and as accepting, each with its line.
+#[derive(Default)]
+pub(super) struct Declared<'a> {
+    pub starts: Vec<(usize, &'a str)>,
+    pub accepting: Vec<(usize, &'a str)>,
+}
 
 /// A line that holds something.
 struct Line<'a> {
@@ -24,7 +35,7 @@ struct Line<'a> {
 /// A line read as the row of a state.
 struct Row<'a> {
     number: usize,
-    marks: Marks,
+    marks: RowMarks,
     /// The name, as it is written.
     name: &'a str,
     /// The index of the name among the line's cells.
@@ -32,22 +43,39 @@ struct Row<'a> {
     cells: &'a [Cow<'a, str>],
 }
 
-pub(super) fn read(text: &str, limits: &Limits) -> Result<Automaton, Error> {
+pub(super) fn read(text: &str, declared: &Declared, limits: &Limits) -> Result<Automaton, Error> {
     let lines: Vec<_> = (1..).zip(text.lines()).filter(|(_, line)| !is_decoration(line)).collect();
     let Some(&(first, _)) = lines.first() else {
         return Err(Error::at(1, "the file holds no automaton"));
     };
-    let Some(&(_, start)) = lines.iter().rfind(|(_, line)| has_arrow(line)) else {
+    let opens_with = |line: &str, name| {
+        line.trim_start_matches(|c: char| !c.is_alphanumeric()).starts_with(name)
+    };
+    let is_declared = |line| declared.starts.iter().any(|&(_, name)| opens_with(line, name));
+    let start = lines.iter().rfind(|(_, line)| has_arrow(line) || is_declared(line));
+    let Some(&(_, start)) = start else {
+        if let Some(&(line, name)) = declared.starts.first() {
+            return Err(Error::at(line, unknown_state(name)));
+        }
         let line = lines.get(1).map_or(first, |&(number, _)| number);
         return Err(Error::at(line, NO_START));
     };
     let mut faults = Vec::new();
     for separator in Separator::ALL.into_iter().filter(|separator| separator.occurs_in(start)) {
         let split = split(&lines, separator);
-        let rows: Vec<_> = split.iter().map(Row::new).collect();
+        let mut rows: Vec<_> = split.iter().map(Row::new).collect();
+        for &(_, name) in &declared.starts {
+            // A header whose first symbol is the start state's name stands above that row.
+            rows.iter_mut()
+                .rfind(|row| row.name == name)
+                .into_iter()
+                .for_each(|row| row.marks.start = true);
+        }
         let header = find_header(&split, &rows, separator);
         let has_header = header.is_ok();
-        match header.and_then(|(top, columns)| read_rows(&rows[top + 1..], &columns, limits)) {
+        match header
+            .and_then(|(top, columns)| read_rows(&rows[top + 1..], &columns, declared, limits))
+        {
             Err(error) if error.line().is_some() => faults.push((has_header, error)),
             settled => return settled,
         }
@@ -58,20 +86,8 @@ pub(super) fn read(text: &str, limits: &Limits) -> Result<Automaton, Error> {
     Err(furthest.expect("blanks are always tried").1)
 }
 
-/// Whether a line is blank, a comment, a code fence or a rule.
-pub(super) fn is_decoration(line: &str) -> bool {
-    // A spreadsheet quotes a comment. A row that we write for such a name is indented.
-    let (is_quoted_comment, line) = (line.starts_with("\"# "), line.trim());
-    let is_rule = line.chars().all(|c| "-=_+|: \t".contains(c) || ('─'..='╿').contains(&c))
-        && ["--", "==", "__", "──", "━━", "══", "|-", ":-"].iter().any(|run| line.contains(run));
-    line.is_empty()
-        || is_rule
-        || is_quoted_comment
-        || ["#", "//", "```"].iter().any(|c| line.starts_with(c))
-}
-
 pub(super) fn has_arrow(line: &str) -> bool {
-    let mut marks = Marks::default();
+    let mut marks = RowMarks::default();
     let is_lead = |c: char| c.is_whitespace() || cells::BARS.contains(&c) || ",;\"*`$".contains(c);
     marks.strip(line.trim_start_matches(is_lead));
     marks.start
@@ -95,12 +111,24 @@ fn split<'a>(lines: &[(usize, &'a str)], separator: Separator) -> Vec<Line<'a>> 
     lines
 }
 
-fn read_rows(rows: &[Row], columns: &[Column], limits: &Limits) -> Result<Automaton, Error> {
+fn read_rows(
+    rows: &[Row],
+    columns: &[Column],
+    declared: &Declared,
+    limits: &Limits,
+) -> Result<Automaton, Error> {
     limits.check(rows.len())?;
 
     let mut draft = Draft::new(limits);
     let labels: Vec<_> = columns.iter().map(|set| set.as_ref().map(|s| draft.label(s))).collect();
-    let names = Names::new(rows, &mut draft)?;
+    let names = add_states(rows, &mut draft)?;
+    let find = |&(line, name)| names.find(name).ok_or_else(|| Error::at(line, unknown_state(name)));
+    for state in &declared.starts {
+        draft.start(find(state)?);
+    }
+    for state in &declared.accepting {
+        draft.accept(find(state)?);
+    }
     for (from, row) in rows.iter().enumerate() {
         let extra = row.cells.get(labels.len()..).map(|rest| rest.iter().find(|c| !c.is_empty()));
         if extra.is_none_or(|extra| extra.is_some_and(|cell| !cell.starts_with('#'))) {
@@ -110,26 +138,26 @@ fn read_rows(rows: &[Row], columns: &[Column], limits: &Limits) -> Result<Automa
             return Err(Error::at(row.number, format!("{cause}, and the header has {symbols}")));
         }
         for (cell, &label) in row.cells.iter().zip(&labels) {
-            for to in names.targets(cell).map_err(|cause| Error::at(row.number, cause))? {
+            for to in
+                names.targets(cell).map_err(|name| Error::at(row.number, unknown_state(name)))?
+            {
                 draft.edge(from, label, to);
             }
         }
     }
     let alphabet = columns.iter().flatten().flat_map(Symbols::ranges).collect();
-    Ok(draft.finish(alphabet))
+    let automaton = draft.finish(alphabet);
+    Ok(Automaton { notes: Vec::from_iter(lookalike(&automaton)), ..automaton })
 }
 
 impl<'a> Row<'a> {
     fn new(line: &'a Line<'a>) -> Row<'a> {
-        let mut marks = Marks::default();
+        let mut marks = RowMarks::default();
         let mut names = line.cells.iter().map(|cell| marks.strip(cell)).enumerate();
         let (indent, name) = names.find(|(_, name)| !name.is_empty()).unwrap_or((0, ""));
         Row { number: line.number, marks, name, indent, cells: &line.cells[indent + 1..] }
     }
 }
-
-/// The symbols of a column, or `None` for ε.
-type Column = Option<Symbols>;
 
 /// Finds the header among the lines, and reads it.
 ///
@@ -193,20 +221,12 @@ fn split_header<'a>(
     cells.split_at(corner.min(cells.len()))
 }
 
-/// Whether a cell is what people write above the states' names.
-fn is_corner(cell: &str) -> bool {
-    let cell = cell.to_lowercase();
-    let is_slashed = cell.chars().count() > 2 && cell.contains(['/', '\\']);
-    ["δ", "∆", "q", "delta", "state", "states"].contains(&cell.as_str())
-        || (is_slashed && cell.starts_with(char::is_alphabetic))
-}
-
 fn read_header(cells: &[Cow<str>]) -> Result<Vec<Column>, String> {
     let mut columns = Vec::new();
     let mut seen = HashMap::new();
     for cell in cells {
         let Some(column) = read_column(cell) else {
-            let hint = "a symbol is one character, `ε`, or a class such as `[a-z]`";
+            let hint = cells::SYMBOLS;
             return Err(format!("{} in the header is not a symbol; {hint}", cite(cell)));
         };
         if seen.insert(column.clone(), ()).is_some() {
@@ -217,97 +237,34 @@ fn read_header(cells: &[Cow<str>]) -> Result<Vec<Column>, String> {
     Ok(columns)
 }
 
-/// Whether a cell of the header stands for the empty string.
-pub(crate) fn is_epsilon(cell: &str) -> bool {
-    let words = ["eps", "epsilon", "lambda", r"\epsilon", r"\varepsilon", r"\lambda"];
-    // Slides write `∈` for it, and equation editors have their own italic and bold letters.
-    let is_sign = only_char(cell).is_some_and(|sign| "εϵɛƐ∈∊𝜀𝜖𝛆𝛜𝜺𝝐λΛ𝜆𝛌𝝀".contains(sign));
-    is_sign || words.iter().any(|w| w.eq_ignore_ascii_case(cell))
-}
-
-fn read_column(cell: &str) -> Option<Column> {
-    if is_epsilon(cell) {
-        return Some(None);
+/// Adds a state for each row.
+fn add_states<'a>(rows: &[Row<'a>], draft: &mut Draft) -> Result<Names<'a>, Error> {
+    let mut names = Names::default();
+    for row in rows {
+        if row.name.is_empty() {
+            return Err(Error::at(row.number, "the row has no state's name"));
+        }
+        let state = draft.state(cells::name(row.name).into_owned(), row.marks.accepting);
+        if let Some(earlier) = names.add(row.name, state) {
+            let (name, line) = (cite(row.name), rows[earlier].number);
+            return Err(Error::at(row.number, format!("{name} already has a row, on line {line}")));
+        }
+        if row.marks.start {
+            draft.start(state);
+        }
     }
-    let item = |item: &str| match item.trim().chars().collect::<Vec<_>>()[..] {
-        [symbol] if !is_epsilon(item.trim()) => Some(symbol..=symbol),
-        [low, '-', high] if low < high => Some(low..=high),
-        _ => None,
-    };
-    let symbols = match only_char(&cells::name(cell)) {
-        Some(symbol) => Some(symbol.into()),
-        None if cell.starts_with(['[', '\\']) => parse_class(cell),
-        None => cell.split(',').map(item).collect(),
-    };
-    symbols.map(Some)
+    Ok(names)
 }
 
-/// The states, by each way in which a cell can refer to them.
-#[derive(Default)]
-struct Names<'a> {
-    written: HashMap<&'a str, usize>,
-    meant: HashMap<Cow<'a, str>, usize>,
-    /// The states that are named as subsets, by their sorted members.
-    subsets: HashMap<Vec<&'a str>, usize>,
-}
-
-impl<'a> Names<'a> {
-    fn new(rows: &[Row<'a>], draft: &mut Draft) -> Result<Names<'a>, Error> {
-        let mut names = Names::default();
-        for row in rows {
-            if row.name.is_empty() {
-                return Err(Error::at(row.number, "the row has no state's name"));
-            }
-            let name = cells::name(row.name);
-            let state = draft.state(name.to_string(), row.marks.accepting);
-            if let Some(earlier) = names.meant.insert(name, state) {
-                let (name, line) = (cite(row.name), rows[earlier].number);
-                return Err(Error::at(
-                    row.number,
-                    format!("{name} already has a row, on line {line}"),
-                ));
-            }
-            names.written.insert(row.name, state);
-            if row.name.starts_with('{') {
-                names.subsets.insert(sorted_members(row.name), state);
-            }
-            if row.marks.start {
-                draft.start(state);
-            }
-        }
-        Ok(names)
-    }
-
-    /// The states that a cell leads to. A row's name wins over any other reading.
-    fn targets(&self, cell: &str) -> Result<Vec<usize>, String> {
-        if let Some(&state) = self.written.get(cell) {
-            return Ok(vec![state]);
-        }
-        if cells::is_nothing(cell) {
-            return Ok(Vec::new());
-        }
-        let members = sorted_members(cell);
-        if let Some(&state) = self.subsets.get(&members) {
-            return Ok(vec![state]);
-        }
-        let find = |name: &str| self.meant.get(&cells::name(name)).copied();
-        let mut targets = Vec::new();
-        for member in members {
-            let words = || member.split_whitespace().map(find).collect();
-            match find(member).map(|state| vec![state]).or_else(words) {
-                Some(states) => targets.extend(states),
-                None if cells::is_nothing(member) => {}
-                None => return Err(unknown_state(member)),
-            }
-        }
-        Ok(targets)
-    }
-}
-
-fn sorted_members(cell: &str) -> Vec<&str> {
-    let mut members = cells::members(cell);
-    members.sort_unstable();
-    members
+/// The note on a symbol such as `e`, which some books use for the empty string.
+pub(super) fn lookalike(automaton: &Automaton) -> Option<Note> {
+    let (sigma, labels) = (automaton.alphabet(), automaton.labels.iter());
+    let mut singles = labels.filter_map(Symbols::single);
+    let symbol = singles.find(|&symbol| sigma.len() > 1 && looks_like_epsilon(symbol, sigma))?;
+    // An author who writes ε elsewhere knows how to.
+    let is_doubtful = !automaton.has_epsilon() && sigma.len() <= FEW_SYMBOLS;
+    let text = format!("`{symbol}` is taken as a symbol; for the empty string, write ε");
+    is_doubtful.then(|| Note::new(NoteKind::Lookalike, text))
 }
 
 fn unknown_state(name: &str) -> String {

@@ -22,12 +22,16 @@ pub(super) fn write(diagram: &Diagram, out: &mut impl Write) -> io::Result<()> {
     Ok(())
 }
 
-/// A label is read as Markdown and as HTML, so its punctuation is written as entities.
+/// A label is read as Markdown and as HTML, so its punctuation is written as entities. So is a
+/// space, since the parser takes any line that holds `direction LR` for that statement.
 fn escape(text: &str) -> String {
     let spell = |(at, symbol): (usize, char)| match symbol {
         ',' | '{' | '}' | '\'' => symbol.to_string(),
-        '-' | ' ' if at > 0 => symbol.to_string(),
-        _ if symbol.is_alphanumeric() || !symbol.is_ascii() => symbol.to_string(),
+        '-' if at > 0 => symbol.to_string(),
+        _ if symbol.is_ascii_alphanumeric() => symbol.to_string(),
+        // Mermaid marks entities for itself by pairs of signs that begin with these.
+        'ﬂ' | '¶' => format!("{symbol}<wbr>"),
+        _ if !symbol.is_ascii() => symbol.to_string(),
         _ => format!("#{};", u32::from(symbol)),
     };
     if text.is_empty() { " ".to_owned() } else { text.char_indices().map(spell).collect() }

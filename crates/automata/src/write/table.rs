@@ -1,7 +1,9 @@
 //! The transition table.
 
 use std::borrow::Cow;
+use std::fmt;
 use std::io::Write;
+use std::rc::Rc;
 
 use unicode_width::UnicodeWidthStr;
 
@@ -13,15 +15,51 @@ use crate::{Automaton, Error, Symbols, quote};
 /// A longer cell does not widen its column.
 const WIDEST: usize = 60;
 
+impl Automaton {
+    /// The cells of the transition table, row by row: the header, and then each state. A row's
+    /// first cell is the state's name, after three characters that hold its marks `->` and `*`.
+    ///
+    /// ```
+    /// let dfa = nerode_automata::Builder::new().read(&b"a b\n->*p p -"[..])?;
+    /// assert_eq!(dfa.table_rows()?.nth(1).unwrap(), ["->*p", "p", "-"]);
+    /// # Ok::<(), nerode_automata::Error>(())
+    /// ```
+    pub fn table_rows(&self) -> Result<impl Iterator<Item = Vec<String>> + Clone, Error> {
+        rows(self)
+    }
+}
+
+impl fmt::Display for Automaton {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut table = Vec::new();
+        match write(self, &mut table) {
+            Ok(()) => f.write_str(&String::from_utf8_lossy(&table)),
+            Err(error) => error.fmt(f),
+        }
+    }
+}
+
+impl fmt::Debug for Automaton {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Automaton(\n{self})")
+    }
+}
+
 pub(super) fn write(automaton: &Automaton, out: &mut impl Write) -> Result<(), Error> {
-    let columns = Columns::shown(automaton)?;
+    Ok(align(rows(automaton)?).try_for_each(|line| writeln!(out, "{line}"))?)
+}
+
+fn rows(automaton: &Automaton) -> Result<impl Iterator<Item = Vec<String>> + Clone, Error> {
+    let columns = Rc::new(Columns::shown(&[automaton])?);
     let spans = columns.spans(automaton);
     let single = automaton.is_deterministic();
     let spell =
         |name| if is_plain_name(name, single) { Cow::from(name) } else { quote(name).into() };
     let names: Vec<_> = automaton.names.iter().map(|name| spell(name.as_str())).collect();
     let epsilon = automaton.has_epsilon();
-    let row = |state: usize| {
+    let mut header = vec!["   state".to_owned()];
+    header.extend(columns.sets.iter().map(heading).chain(epsilon.then(|| "ε".to_owned())));
+    let row = move |state: usize| {
         let mut targets = columns.targets(&spans, automaton, state);
         targets.truncate(columns.sets.len() + usize::from(epsilon));
         let cells = targets.iter().map(|targets| match targets[..] {
@@ -35,10 +73,7 @@ pub(super) fn write(automaton: &Automaton, out: &mut impl Write) -> Result<(), E
         let accepting = if automaton.accepting[state] { '*' } else { ' ' };
         [format!("{start}{accepting}{}", names[state])].into_iter().chain(cells).collect()
     };
-    let mut header = vec!["   state".to_owned()];
-    header.extend(columns.sets.iter().map(heading).chain(epsilon.then(|| "ε".to_owned())));
-    let rows = [header].into_iter().chain((0..names.len()).map(row));
-    Ok(align(rows).try_for_each(|line| writeln!(out, "{line}"))?)
+    Ok([header].into_iter().chain((0..automaton.state_count()).map(row)))
 }
 
 /// The heading of a column, which must be one word that no reader takes for a mark or for ε.

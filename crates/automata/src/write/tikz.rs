@@ -3,16 +3,18 @@
 use std::io::Write;
 
 use crate::Error;
-use crate::picture::{Diagram, Layout, Point};
+use crate::picture::{Diagram, Point, lay_out};
 
 pub(super) fn write(diagram: &Diagram, out: &mut impl Write) -> Result<(), Error> {
-    let layout = Layout::new(diagram)?;
+    let layout = lay_out(diagram)?;
     // TeX has no length above 16,383 pt.
     let unit = (15_000.0 / layout.size.x.max(layout.size.y)).min(0.7);
     let at = |point: Point| format!("({:.1},{:.1})", point.x, point.y);
     writeln!(out, r"% In the preamble: \usepackage{{tikz}} \usetikzlibrary{{automata}}")?;
     writeln!(out, r"\begin{{tikzpicture}}[x={unit:.3}pt, y=-{unit:.3}pt, >=stealth, semithick,")?;
     writeln!(out, r"    initial text=, every state/.style={{inner sep=0pt, align=center}}]")?;
+    // TikZ draws the arrow of a start on the left. One that comes from elsewhere is drawn here.
+    let mut entries = layout.entries.iter();
     for (index, (node, shape)) in diagram.nodes.iter().zip(&layout.shapes).enumerate() {
         let (width, height) = (2.0 * unit * shape.radii.x, 2.0 * unit * shape.radii.y);
         let size = if shape.radii.x == shape.radii.y {
@@ -21,7 +23,14 @@ pub(super) fn write(diagram: &Diagram, out: &mut impl Write) -> Result<(), Error
             let round = format!("rectangle, rounded corners={:.1}pt", height / 2.0);
             format!("{round}, minimum width={width:.1}pt, minimum height={height:.1}pt")
         };
-        let initial = if node.start { ", initial" } else { "" };
+        let entry = if node.start { entries.next() } else { None };
+        let slanted = entry.filter(|entry| {
+            entry.start.x > shape.centre.x || (entry.start.y - shape.centre.y).abs() > 1.0
+        });
+        if let Some(entry) = slanted {
+            writeln!(out, r"  \draw[->] {} -- {};", at(entry.start), at(entry.end()))?;
+        }
+        let initial = if node.start && slanted.is_none() { ", initial" } else { "" };
         let accepting = if node.accepting { ", accepting" } else { "" };
         let lines: Vec<_> = node.lines().into_iter().map(escape).collect();
         let (centre, name) = (at(shape.centre), lines.join(r"\\{}"));

@@ -1,9 +1,12 @@
 //! The subcommands whose answer is not an automaton.
 
+use std::fs::File;
 use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 
+use anyhow::{Context, bail};
 use clap::{Args, ValueEnum};
-use nerode_automata::{Automaton, Info, Notation, Pumping, quote};
+use nerode_automata::{Automaton, Info, Notation, Product, Pumping, quote};
 
 use super::operand::{One, Two};
 use super::screen::Screen;
@@ -13,20 +16,42 @@ pub struct Run {
     /// Show the set of states after each symbol
     #[arg(long)]
     steps: bool,
+    /// Also run the strings of this file, one to a line (- is standard input)
+    #[arg(long, value_name = "FILE")]
+    file: Vec<PathBuf>,
     #[command(flatten)]
     operand: One,
     /// The strings to run; the exit code is 0 if all are accepted
-    #[arg(value_name = "STRING", required = true, allow_negative_numbers = true)]
+    #[arg(value_name = "STRING", required_unless_present = "file", allow_negative_numbers = true)]
     strings: Vec<String>,
 }
 
 impl Run {
+    /// The strings of the command line, and then those of the files.
+    fn strings(&self, screen: &Screen) -> anyhow::Result<Vec<String>> {
+        let (builder, mut strings) = (self.operand.reading.builder(screen), self.strings.clone());
+        for path in &self.file {
+            let name = path.display();
+            strings.extend(if path.as_os_str() != "-" {
+                let file = File::open(path).with_context(|| format!("cannot open {name}"))?;
+                builder.read_strings(file).with_context(|| name.to_string())?
+            } else if self.operand.is_standard_input() {
+                bail!("standard input cannot hold both the automaton and the strings");
+            } else {
+                builder.read_strings(io::stdin().lock()).context("standard input")?
+            });
+        }
+        Ok(strings)
+    }
+
     pub(super) fn answer(&self, screen: &mut Screen) -> anyhow::Result<bool> {
+        let strings = self.strings(screen)?;
         let automaton = self.operand.load(screen)?;
         let is_stray = |symbol: &char| !automaton.alphabet().contains(*symbol);
-        let is_epsilon =
-            |text: &str| ["ε", "λ"].contains(&text) && text.chars().all(|c| is_stray(&c));
-        let inputs = self.strings.iter().map(|text| if is_epsilon(text) { "" } else { text });
+        let is_epsilon = |text: &str| {
+            ["ε", "ϵ", "λ", "Λ", "∈"].contains(&text) && text.chars().all(|c| is_stray(&c))
+        };
+        let inputs = strings.iter().map(|text| if is_epsilon(text) { "" } else { text });
         let verdicts: Vec<_> = inputs.map(|input| (input, automaton.accepts(input))).collect();
         let printed = verdicts.iter().try_for_each(|&(input, accepted)| {
             if self.steps {
@@ -42,11 +67,20 @@ impl Run {
 }
 
 /// A verdict stands even if nobody has stayed to read it.
-fn verdict(yes: bool, printed: io::Result<()>) -> anyhow::Result<bool> {
+pub(super) fn verdict(yes: bool, printed: io::Result<()>) -> anyhow::Result<bool> {
     match printed {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(yes),
     }
+}
+
+#[derive(Args)]
+pub struct Comparison {
+    /// Show the product construction, pair by pair
+    #[arg(long)]
+    steps: bool,
+    #[command(flatten)]
+    operands: Two,
 }
 
 #[derive(Clone, Copy)]
@@ -57,8 +91,14 @@ pub(super) enum Question {
 }
 
 impl Question {
-    pub fn answer(self, operands: &Two, screen: &mut Screen) -> anyhow::Result<bool> {
-        let [first, second] = operands.load(screen)?;
+    pub fn answer(self, comparison: &Comparison, screen: &mut Screen) -> anyhow::Result<bool> {
+        let [first, second] = comparison.operands.load(screen)?;
+        let product = match self {
+            Question::Equiv => Product::SymmetricDifference,
+            Question::Subset => Product::Difference,
+            Question::Overlap => Product::Intersection,
+        };
+        let steps = comparison.steps.then(|| first.product_steps(&second, product)).transpose()?;
         let (witness, otherwise) = match self {
             Question::Equiv => {
                 (first.shortest_difference(&second)?, "both accept the same strings")
@@ -79,7 +119,9 @@ impl Question {
             };
             format!("{who} {}", described(&witness))
         });
-        verdict(yes, screen.line(format_args!("{}: {reason}", if yes { "yes" } else { "no" })))
+        let answer = format!("{}: {reason}", if yes { "yes" } else { "no" });
+        let mut lines = steps.into_iter().flatten().chain([answer]);
+        verdict(yes, lines.try_for_each(|line| screen.line(line)))
     }
 }
 
@@ -107,7 +149,7 @@ enum Target {
 
 impl Regex {
     pub(super) fn answer(&self, screen: &mut Screen) -> anyhow::Result<()> {
-        let notation = match (self.to, self.operand.reading.textbook) {
+        let notation = match (self.to, self.operand.reading.notation() == Notation::Textbook) {
             (Some(Target::Textbook), _) | (None, true) => Notation::Textbook,
             (Some(Target::Standard), _) | (None, false) => Notation::Standard,
         };

@@ -1,6 +1,7 @@
 //! The subcommands that build, compare, convert, trace and draw regular languages.
 
 mod answers;
+mod grade;
 mod operand;
 mod output;
 mod screen;
@@ -9,9 +10,10 @@ mod slips;
 use std::process::ExitCode;
 
 use clap::Subcommand;
-use nerode_automata::{Automaton, Error};
+use nerode_automata::{Automaton, Error, Product};
 
-use answers::{Examples, Question, Regex, Run};
+use answers::{Comparison, Examples, Question, Regex, Run};
+use grade::Grade;
 use operand::{One, Two};
 use output::Output;
 use screen::Screen;
@@ -31,12 +33,15 @@ pub enum Command {
         /// Show the ε-closures and each new subset
         #[arg(long)]
         steps: bool,
+        /// Show the table of all subsets, with those that cannot be reached
+        #[arg(long)]
+        all_subsets: bool,
         #[command(flatten)]
         made: Made<One>,
     },
     /// Make the minimal complete DFA
     Min {
-        /// Show the table of distinguishable pairs, round by round
+        /// Show the table of distinguishable pairs round by round, with a string for each
         #[arg(long)]
         steps: bool,
         #[command(flatten)]
@@ -45,17 +50,17 @@ pub enum Command {
     /// Accept (exit 0) or reject (exit 1) strings
     Run(Run),
     /// Say whether two languages are equal (exit 0), or show a string that parts them (exit 1)
-    Equiv(Two),
+    Equiv(Comparison),
     /// Say whether the first language lies within the second (exit 0), or show why not (exit 1)
-    Subset(Two),
+    Subset(Comparison),
     /// Show a string that two languages share (exit 0), or say that there is none (exit 1)
-    Overlap(Two),
+    Overlap(Comparison),
     /// Make an ε-NFA for the strings of either language
-    Union(Made<Two>),
+    Union(Paired),
     /// Make the minimal DFA for the strings of both languages
-    Intersect(Made<Two>),
+    Intersect(Paired),
     /// Make the minimal DFA for the strings of the first language that the second lacks
-    Difference(Made<Two>),
+    Difference(Paired),
     /// Make the minimal DFA for the strings over Σ that a language lacks
     Complement(Made<One>),
     /// Make an ε-NFA for a string of the first language followed by one of the second
@@ -78,6 +83,8 @@ pub enum Command {
     },
     /// Say whether a language is empty, finite or everything, and give its sizes and a pumping split
     Info(One),
+    /// Check submitted automata against a reference; the exit code is 0 if all are right
+    Grade(Grade),
 }
 
 // The arguments of a subcommand whose result is an automaton.
@@ -87,6 +94,16 @@ pub struct Made<Operands: clap::Args> {
     output: Output,
     #[command(flatten)]
     operands: Operands,
+}
+
+// The arguments of a subcommand whose language a product of two DFAs gives.
+#[derive(clap::Args)]
+pub struct Paired {
+    /// Show the product construction, pair by pair
+    #[arg(long)]
+    steps: bool,
+    #[command(flatten)]
+    made: Made<Two>,
 }
 
 impl Command {
@@ -112,23 +129,32 @@ impl Command {
                 made.apply(Automaton::remove_epsilon, screen)?
             }
             Command::Nfa { made, .. } => made.output.write(made.operands.load(screen)?, screen)?,
-            Command::Dfa { steps, made } => {
-                made.work(
-                    steps.then_some(Automaton::determinize_steps),
-                    Automaton::determinize,
-                    screen,
-                )?;
+            Command::Dfa { steps, all_subsets, made } => {
+                let operand = made.operands.load(screen)?;
+                let table = all_subsets.then(|| operand.power_set_steps()).transpose()?;
+                made.output
+                    .explain(steps.then(|| operand.determinize_steps()).transpose()?, screen)?;
+                made.output.explain(table, screen)?;
+                made.output.write(operand.determinize()?, screen)?;
             }
             Command::Min { steps, made } => {
-                made.work(steps.then_some(Automaton::minimize_steps), Automaton::minimize, screen)?;
+                let operand = made.operands.load(screen)?;
+                made.output
+                    .explain(steps.then(|| operand.minimize_steps()).transpose()?, screen)?;
+                made.output.write(operand.minimize()?, screen)?;
             }
+            Command::Grade(grade) => return grade.answer(screen),
             Command::Run(run) => return run.answer(screen),
-            Command::Equiv(operands) => return Question::Equiv.answer(&operands, screen),
-            Command::Subset(operands) => return Question::Subset.answer(&operands, screen),
-            Command::Overlap(operands) => return Question::Overlap.answer(&operands, screen),
-            Command::Union(made) => made.combine(Automaton::union, screen)?,
-            Command::Intersect(made) => made.combine(Automaton::intersect, screen)?,
-            Command::Difference(made) => made.combine(Automaton::difference, screen)?,
+            Command::Equiv(comparison) => return Question::Equiv.answer(&comparison, screen),
+            Command::Subset(comparison) => return Question::Subset.answer(&comparison, screen),
+            Command::Overlap(comparison) => return Question::Overlap.answer(&comparison, screen),
+            Command::Union(paired) => paired.combine(Product::Union, Automaton::union, screen)?,
+            Command::Intersect(paired) => {
+                paired.combine(Product::Intersection, Automaton::intersect, screen)?
+            }
+            Command::Difference(paired) => {
+                paired.combine(Product::Difference, Automaton::difference, screen)?
+            }
             Command::Complement(made) => made.apply(Automaton::complement, screen)?,
             Command::Concat(made) => made.combine(Automaton::concat, screen)?,
             Command::Star(made) => made.apply(Automaton::star, screen)?,
@@ -145,34 +171,39 @@ impl Command {
     }
 }
 
-type Unary<T> = fn(&Automaton) -> Result<T, Error>;
+type Unary = fn(&Automaton) -> Result<Automaton, Error>;
+type Binary = fn(&Automaton, &Automaton) -> Result<Automaton, Error>;
 
 impl Made<One> {
-    fn apply(&self, operation: Unary<Automaton>, screen: &mut Screen) -> anyhow::Result<()> {
+    fn apply(&self, operation: Unary, screen: &mut Screen) -> anyhow::Result<()> {
         self.output.write(operation(&self.operands.load(screen)?)?, screen)
-    }
-
-    fn work<Lines: Iterator<Item = String>>(
-        &self,
-        steps: Option<Unary<Lines>>,
-        operation: Unary<Automaton>,
-        screen: &mut Screen,
-    ) -> anyhow::Result<()> {
-        let operand = self.operands.load(screen)?;
-        if let Some(steps) = steps {
-            self.output.explain(steps(&operand)?, screen)?;
-        }
-        self.output.write(operation(&operand)?, screen)
     }
 }
 
 impl Made<Two> {
-    fn combine(
-        &self,
-        operation: fn(&Automaton, &Automaton) -> Result<Automaton, Error>,
-        screen: &mut Screen,
-    ) -> anyhow::Result<()> {
+    fn combine(&self, operation: Binary, screen: &mut Screen) -> anyhow::Result<()> {
         let [first, second] = self.operands.load(screen)?;
         self.output.write(operation(&first, &second)?, screen)
+    }
+}
+
+impl Paired {
+    fn combine(
+        &self,
+        product: Product,
+        operation: Binary,
+        screen: &mut Screen,
+    ) -> anyhow::Result<()> {
+        let Made { output, operands } = &self.made;
+        let [first, second] = operands.load(screen)?;
+        let steps = self.steps.then(|| first.product_steps(&second, product)).transpose()?;
+        let sequel = match product {
+            Product::Union => {
+                "The result is an ε-NFA for the same language, with a new start before both operands."
+            }
+            _ => "The result is the minimal DFA of this product.",
+        };
+        output.explain(steps.map(|lines| lines.chain([sequel.to_owned()])), screen)?;
+        output.write(operation(&first, &second)?, screen)
     }
 }

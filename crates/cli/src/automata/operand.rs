@@ -4,15 +4,15 @@ use std::fs::File;
 use std::io;
 
 use anyhow::{Context, anyhow, bail};
-use clap::Args;
-use nerode_automata::{Automaton, Builder, Error, ErrorKind, Notation, Symbols};
+use clap::{Args, ValueEnum};
+use nerode_automata::{Automaton, Builder, Error, ErrorKind, Notation};
 
-use super::screen::Screen;
+use super::screen::{Screen, harmless};
 use super::slips;
 
 #[derive(Args)]
 pub struct One {
-    /// A pattern, or @FILE for a table, JFLAP or JSON file (@- is standard input)
+    /// A pattern, or @FILE for a table, five-tuple, edge list, JFLAP or JSON file (@- is standard input)
     #[arg(allow_hyphen_values = true)]
     operand: String,
     #[command(flatten)]
@@ -21,7 +21,7 @@ pub struct One {
 
 #[derive(Args)]
 pub struct Two {
-    /// A pattern, or @FILE for a table, JFLAP or JSON file (@- is standard input)
+    /// A pattern, or @FILE for a table, five-tuple, edge list, JFLAP or JSON file (@- is standard input)
     #[arg(allow_hyphen_values = true)]
     first: String,
     /// Another pattern or @FILE
@@ -35,7 +35,10 @@ pub struct Two {
 pub(super) struct Reading {
     /// Use course notation, such as (0+1)*1Σ^9
     #[arg(long)]
-    pub textbook: bool,
+    textbook: bool,
+    /// The syntax of patterns
+    #[arg(long, value_enum, value_name = "NAME", default_value_t = Dialect::Standard, conflicts_with = "textbook")]
+    dialect: Dialect,
     /// Let a pattern stand for the strings that contain a match
     #[arg(long)]
     search: bool,
@@ -53,11 +56,23 @@ pub(super) struct Reading {
     max_file_size: u64,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum Dialect {
+    Standard,
+    Perl,
+    Extended,
+    Basic,
+    Fixed,
+    Textbook,
+}
+
 impl One {
     pub(super) fn load(&self, screen: &Screen) -> anyhow::Result<Automaton> {
-        let automaton = load(&self.operand, &self.reading.builder(screen))?;
-        self.reading.review(&[&self.operand], automaton.alphabet())?;
-        Ok(automaton)
+        self.reading.load_one(&self.operand, screen)
+    }
+
+    pub(super) fn is_standard_input(&self) -> bool {
+        self.operand == "@-"
     }
 }
 
@@ -70,21 +85,44 @@ impl Two {
             if self.second == self.first { first.clone() } else { load(&self.second, &builder)? };
         // The meaning of Σ and ¬ in an expression depends on the other operand's symbols too.
         let shared = first.alphabet().union(second.alphabet());
-        self.reading.review(&[&self.first, &self.second], &shared)?;
         let widen = |operand: &str, automaton: Automaton| {
             if operand.starts_with('@') || *automaton.alphabet() == shared {
                 return Ok(automaton);
             }
-            load(operand, &builder.clone().alphabet(shared.clone()))
+            load(operand, &builder.clone().shared_symbols(shared.clone()))
         };
-        Ok([widen(&self.first, first)?, widen(&self.second, second)?])
+        let automata = [widen(&self.first, first)?, widen(&self.second, second)?];
+        let operands = [&*self.first, &*self.second];
+        self.reading.review(&operands, &automata)?;
+        if self.reading.notation() == Notation::Standard {
+            slips::plus_for_union(operands, &automata, &builder).into_iter().for_each(Screen::note);
+        }
+        Ok(automata)
     }
 }
 
 impl Reading {
-    fn builder(&self, screen: &Screen) -> Builder {
+    pub fn notation(&self) -> Notation {
+        match self.dialect {
+            _ if self.textbook => Notation::Textbook,
+            Dialect::Standard => Notation::Standard,
+            Dialect::Perl => Notation::Perl,
+            Dialect::Extended => Notation::Extended,
+            Dialect::Basic => Notation::Basic,
+            Dialect::Fixed => Notation::Fixed,
+            Dialect::Textbook => Notation::Textbook,
+        }
+    }
+
+    pub fn load_one(&self, operand: &str, screen: &Screen) -> anyhow::Result<Automaton> {
+        let automaton = load(operand, &self.builder(screen))?;
+        self.review(&[operand], std::slice::from_ref(&automaton))?;
+        Ok(automaton)
+    }
+
+    pub fn builder(&self, screen: &Screen) -> Builder {
         let mut builder = Builder::new()
-            .notation(if self.textbook { Notation::Textbook } else { Notation::Standard })
+            .notation(self.notation())
             .search(self.search)
             .max_states(self.max_states)
             .max_file_size(self.max_file_size);
@@ -98,18 +136,22 @@ impl Reading {
     }
 
     /// Refuses a flag that would do nothing, and notes what looks like a slip.
-    fn review(&self, operands: &[&str], sigma: &Symbols) -> anyhow::Result<()> {
-        let patterns: Vec<_> = operands.iter().filter(|text| !text.starts_with('@')).collect();
-        if self.search && patterns.is_empty() {
+    fn review(&self, operands: &[&str], automata: &[Automaton]) -> anyhow::Result<()> {
+        if self.search && operands.iter().all(|text| text.starts_with('@')) {
             bail!("--search applies to patterns, and a file's automaton is not one");
         }
         let mut notes = Vec::from_iter(self.alphabet.as_deref().and_then(slips::listed_alphabet));
-        for pattern in patterns {
-            notes.extend(slips::bare_file(pattern));
-            if !self.textbook {
-                notes.extend(slips::course_sign(pattern));
-            } else if self.alphabet.is_none() {
-                notes.extend(slips::narrow_sigma(pattern, sigma));
+        for (operand, automaton) in operands.iter().zip(automata) {
+            let place = match operand.strip_prefix('@') {
+                Some("-") => "standard input: ".to_owned(),
+                Some(path) => format!("{path}: "),
+                None => String::new(),
+            };
+            // A file's name makes a strange pattern, and the one note explains all the others.
+            match slips::bare_file(operand) {
+                Some(note) => notes.push(note),
+                None => notes
+                    .extend(automaton.notes().iter().map(|n| place.clone() + &slips::advised(n))),
             }
         }
         notes.dedup();
@@ -138,11 +180,17 @@ fn load(operand: &str, builder: &Builder) -> anyhow::Result<Automaton> {
 
 /// Adds to an error of the library the flag that would mend it.
 pub(super) fn advised(error: anyhow::Error) -> anyhow::Error {
-    match error.downcast_ref().map(Error::kind) {
-        Some(ErrorKind::TooManyStates) => anyhow!("{error:#}; raise --max-states to go on"),
-        Some(ErrorKind::FileTooLarge) => anyhow!("{error:#}; raise --max-file-size to read it"),
-        Some(ErrorKind::Encoding) => anyhow!("{error:#}; name the file's encoding with --encoding"),
-        Some(ErrorKind::Io(kind @ io::ErrorKind::BrokenPipe)) => io::Error::from(kind).into(),
-        _ => error,
-    }
+    let advice = match error.downcast_ref().map(Error::kind) {
+        Some(ErrorKind::TooManyStates) => "; raise --max-states to go on",
+        Some(ErrorKind::FileTooLarge) => "; raise --max-file-size to read it",
+        Some(ErrorKind::Encoding) => "; name the file's encoding with --encoding",
+        Some(ErrorKind::Io(kind @ io::ErrorKind::BrokenPipe)) => {
+            return io::Error::from(kind).into();
+        }
+        None if error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::BrokenPipe) => {
+            return error;
+        }
+        _ => "",
+    };
+    anyhow!("{}{advice}", harmless(&format!("{error:#}")))
 }

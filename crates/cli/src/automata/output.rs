@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use anyhow::bail;
 use clap::{Args, ValueEnum};
 use nerode_automata::{Automaton, Format};
 
@@ -15,6 +16,9 @@ pub(super) struct Output {
     /// Leave out the states that lie on no accepting path, such as the dead state
     #[arg(long)]
     trim: bool,
+    /// Name the function that the formats c and rust write [default: accepts]
+    #[arg(long, value_name = "NAME")]
+    function: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -26,6 +30,8 @@ enum Form {
     Mermaid,
     Tikz,
     Jff,
+    C,
+    Rust,
 }
 
 impl Output {
@@ -38,18 +44,29 @@ impl Output {
             Form::Mermaid => Format::Mermaid,
             Form::Tikz => Format::Tikz,
             Form::Jff => Format::Jff,
+            Form::C => Format::C,
+            Form::Rust => Format::Rust,
         };
         let automaton = if self.trim { automaton.trim() } else { automaton };
-        Ok(automaton.write(format, screen.out())?)
+        let out = screen.out();
+        automaton.caveat(format).into_iter().for_each(|caveat| {
+            Screen::note(format_args!("{caveat}; --alphabet can leave those out"));
+        });
+        match (&self.function, self.format) {
+            (None, _) => Ok(automaton.write(format, out)?),
+            (Some(name), Form::C | Form::Rust) => Ok(automaton.write_named(format, name, out)?),
+            (Some(_), _) => bail!("--function applies to --format c and --format rust"),
+        }
     }
 
-    /// Prints the working so that the result stays a valid file: as comments above a table, and
+    /// Prints any working so that the result stays a valid file: as comments above a table, and
     /// beside any other format on standard error.
     pub fn explain(
         &self,
-        mut lines: impl Iterator<Item = String>,
+        working: Option<impl Iterator<Item = String>>,
         screen: &mut Screen,
     ) -> io::Result<()> {
+        let Some(mut lines) = working else { return Ok(()) };
         let out = screen.out();
         match self.format {
             Form::Table => lines.try_for_each(|line| writeln!(out, "# {line}")),

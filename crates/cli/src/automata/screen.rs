@@ -71,10 +71,20 @@ impl Screen {
 
     /// Tells the user something that is no part of the answer.
     pub fn note(text: impl Display) {
-        let _ = writeln!(io::stderr(), "nerode: {text}");
+        let _ = writeln!(io::stderr(), "nerode: {}", harmless(&text.to_string()));
     }
 
     pub fn finish(mut self) -> io::Result<()> {
         self.out().flush()
     }
+}
+
+/// A message with escapes for the control codes that a file's name or an argument brought into it.
+pub(super) fn harmless(text: &str) -> String {
+    let reorders = |c| matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    let spell = |c: char| match (c.is_control() && c != '\n') || reorders(c) {
+        true => format!(r"\x{{{:X}}}", u32::from(c)),
+        false => c.to_string(),
+    };
+    text.chars().map(spell).collect()
 }

@@ -2,22 +2,25 @@
 
 use std::path::Path;
 
-use nerode_automata::Symbols;
+use nerode_automata::{Automaton, Builder, Notation, Note, NoteKind, Symbols};
+
+/// The most states that are spent on finding out whether a note is due.
+const PATIENCE: usize = 5000;
+
+/// A note of the library, with the flag that would mend it.
+pub(super) fn advised(note: &Note) -> String {
+    match note.kind() {
+        NoteKind::CourseNotation => format!("{note}; for course notation, add --textbook"),
+        NoteKind::AlphabetWanted => format!("{note}; --alphabet names others"),
+        _ => note.to_string(),
+    }
+}
 
 /// A file's name without its `@`.
 pub(super) fn bare_file(pattern: &str) -> Option<String> {
     let path = Path::new(pattern);
     (path.extension().is_some() && path.is_file())
         .then(|| format!("{pattern} is taken as a pattern; for the file, write @{pattern}"))
-}
-
-/// Course notation without `--textbook`. Among other Greek letters, `ε` is just a letter.
-pub(super) fn course_sign(pattern: &str) -> Option<String> {
-    let mut beyond_ascii = pattern.chars().filter(|c| !c.is_ascii());
-    let sign = beyond_ascii.clone().next()?;
-    beyond_ascii
-        .all(|c| "∪∩∘∅¬ελΣ".contains(c))
-        .then(|| format!("{sign} is taken as a plain symbol; for course notation, add --textbook"))
 }
 
 /// `0,1` or `a-z` for `--alphabet`, which takes neither lists nor ranges.
@@ -27,9 +30,44 @@ pub(super) fn listed_alphabet(symbols: &str) -> Option<String> {
     Some(format!("--alphabet takes each character as a symbol, so Σ holds `{sign}` too"))
 }
 
-/// `Σ*1Σ` without `--alphabet`, where Σ is just {1}.
-pub(super) fn narrow_sigma(expression: &str, sigma: &Symbols) -> Option<String> {
-    let members = if sigma.is_empty() { "empty".to_owned() } else { format!("just {sigma}") };
-    (sigma.len() < 2 && expression.contains(['Σ', '∑', '¬']))
-        .then(|| format!("Σ is {members}, from the symbols written; --alphabet names others"))
+/// `a+b` where it differs from the other operand, and would not if `+` were union.
+pub(super) fn plus_for_union(
+    operands: [&str; 2],
+    automata: &[Automaton; 2],
+    builder: &Builder,
+) -> Option<String> {
+    let is_pattern = |text: &str| !text.starts_with('@');
+    let is_noted =
+        automata.iter().flat_map(Automaton::notes).any(|n| n.kind() == NoteKind::CourseNotation);
+    let is_plain = |text: &str| text.chars().all(|c| c.is_alphanumeric() || "+*() ".contains(c));
+    let patterns = operands.into_iter().filter(|text| is_pattern(text));
+    if is_noted
+        || !patterns.clone().all(is_plain)
+        || !patterns.clone().any(|text| text.contains('+'))
+    {
+        return None;
+    }
+    // An operation keeps to the limits of its first operand, so that is made to be a pattern.
+    let order = if is_pattern(operands[0]) { [0, 1] } else { [1, 0] };
+    let are_equal = |notation| {
+        let builder = builder.clone().notation(notation).max_states(PATIENCE);
+        let [first, second] = order.map(|at| match is_pattern(operands[at]) {
+            true => builder.pattern(operands[at]).ok(),
+            false => Some(automata[at].clone()),
+        });
+        Some(first?.shortest_difference(&second?).ok()?.is_none())
+    };
+    (are_equal(Notation::Textbook)? && !are_equal(Notation::Standard)?).then(|| {
+        "`+` is taken as one or more; as union, with --textbook, the two would be equal".to_owned()
+    })
+}
+
+/// The symbols of a submission that the reference's alphabet lacks.
+pub(super) fn foreign_symbols(own: &Automaton, reference: &Automaton) -> Option<String> {
+    let moves = (0..own.state_count()).flat_map(|state| own.transitions(state));
+    let used: Symbols = moves.filter_map(|(on, _)| on).flat_map(Symbols::ranges).collect();
+    let foreign = used.ranges().flatten().filter(|&symbol| !reference.alphabet().contains(symbol));
+    let foreign: Symbols = foreign.collect();
+    (!foreign.is_empty())
+        .then(|| format!("it has moves on `{foreign}`, outside the reference's alphabet"))
 }

@@ -1,5 +1,10 @@
 //! Files as people save them, their faults, and what is written.
 
+mod functions;
+mod jflap;
+mod notes;
+mod pictures;
+
 use nerode_automata::{Automaton, Builder, Error, ErrorKind, Format};
 
 fn read(file: impl AsRef<[u8]>) -> Result<Automaton, Error> {
@@ -75,9 +80,9 @@ fn encodings_are_found() {
     assert!(Builder::new().encoding("latin1").read(&doubtful[..]).unwrap().accepts("å"));
 }
 
-const JFLAP_7: &str = include_str!("fixtures/version-7.jff");
+const JFLAP_7: &str = include_str!("../fixtures/version-7.jff");
 
-const JFLAP_8: &str = include_str!("fixtures/version-8.jflap");
+const JFLAP_8: &str = include_str!("../fixtures/version-8.jflap");
 
 #[test]
 fn both_layouts_of_jflap_are_read() {
@@ -88,7 +93,7 @@ fn both_layouts_of_jflap_are_read() {
 
 #[test]
 fn json_of_version_1_always_opens() {
-    let file = include_str!("fixtures/version-1.json");
+    let file = include_str!("../fixtures/version-1.json");
     assert_reads_as(file, "(-?[0-9]|😀)[0-9é]*");
     assert_eq!(read(file).unwrap().alphabet().len(), 14);
     assert_eq!(written(&read(file).unwrap(), Format::Json), file.replace("\r\n", "\n"));
@@ -96,7 +101,7 @@ fn json_of_version_1_always_opens() {
 
 #[test]
 fn a_fault_has_its_line_and_cause() {
-    let json = include_str!("fixtures/version-1.json");
+    let json = include_str!("../fixtures/version-1.json");
     let faults = [
         ("", 1, "no automaton"),
         ("a b\np p p", 2, "no start state"),
@@ -135,45 +140,6 @@ fn files_are_limited() {
     assert_eq!(kind(Builder::new().max_file_size(11).max_states(2)), Ok(()));
     assert_eq!(kind(Builder::new().max_file_size(10)), Err(ErrorKind::FileTooLarge));
     assert_eq!(kind(Builder::new().max_states(1)), Err(ErrorKind::TooManyStates));
-}
-
-#[test]
-fn odd_names_and_symbols_stay_text_in_pictures() {
-    let odd = read(
-        r#"[<] ["] %
-        ->*"<b>&\"\\N$_\u0000" "<b>&\"\\N$_\u0000" "<b>&\"\\N$_\u0000" "<b>&\"\\N$_\u0000""#,
-    )
-    .unwrap();
-    let svg = written(&odd, Format::Svg);
-    let svg = roxmltree::Document::parse(&svg).unwrap();
-    let texts = svg.descendants().filter(|node| node.has_tag_name("text"));
-    assert!(texts.filter_map(|node| node.text()).eq([r#"<b>&"\N$_\x00"#, r#"",%,<"#]));
-    assert!(written(&odd, Format::Dot).contains(r#"[label="<b>&amp;\"\\N$_\\x00", shape"#));
-    assert!(
-        written(&odd, Format::Mermaid).contains("(((\"#60;b#62;#38;#34;#92;N#36;#95;#92;x00\")))")
-    );
-    assert!(
-        written(&odd, Format::Tikz).contains(r"{$<$b$>$\&\texttt{\char34}\texttt{\char92}N\$\_")
-    );
-}
-
-#[test]
-fn no_two_states_of_a_picture_touch() {
-    for pattern in ["(a|bc)*a(b|c?d)+", "[01]*1[01]{3}", r"\w+@\w+(\.\w+)+"] {
-        let nfa = Automaton::from_pattern(pattern).unwrap();
-        for automaton in [nfa.minimize().unwrap(), nfa] {
-            let svg = written(&automaton, Format::Svg);
-            let svg = roxmltree::Document::parse(&svg).unwrap();
-            let outlines = svg.descendants().filter(|node| node.attribute("r") == Some("22.0"));
-            let centres = outlines
-                .map(|node| ["cx", "cy"].map(|c| node.attribute(c).unwrap().parse().unwrap()));
-            let centres: Vec<[f64; 2]> = centres.collect();
-            assert_eq!(centres.len(), automaton.state_count());
-            for (at, a) in centres.iter().enumerate() {
-                assert!(centres[..at].iter().all(|b| (a[0] - b[0]).hypot(a[1] - b[1]) > 50.0));
-            }
-        }
-    }
 }
 
 #[test]

@@ -1,74 +1,25 @@
-//! The working, as a course would show it. The wording is for people, and may change.
+//! Minimisation by table filling.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use nerode_dfa::{Dfa, DfaId};
 
-use crate::closure::Closure;
 use crate::columns::Columns;
 use crate::write::{align, heading};
-use crate::{Automaton, Error, ErrorKind, Symbols};
+use crate::{Automaton, Error, ErrorKind, quote};
 
 /// The most states for which the table of pairs is shown, and for which it is shown every round.
 const MOST_STATES: usize = 300;
 const FEW_STATES: usize = 20;
 
-/// These give lines of text for people. Their wording is no stable interface.
 impl Automaton {
-    /// The working of [`trace`](Automaton::trace): the set of states after each symbol.
-    pub fn run_steps(&self, input: &str) -> impl Iterator<Item = String> {
-        let symbols = input.chars().map(|symbol| heading(&Symbols::from(symbol)));
-        let events = ["start".to_owned()].into_iter().chain(symbols);
-        events
-            .zip(self.trace(input))
-            .map(|(event, states)| format!("{event:<6} {}", self.set_name(states)))
-    }
-
-    /// The working of [`determinize`](Automaton::determinize): the ε-closures, and each subset.
-    pub fn determinize_steps(&self) -> Result<impl Iterator<Item = String> + use<>, Error> {
-        let columns = Columns::shown(self)?;
-        let ((dfa, subsets), mut closure) = (self.subsets(&columns)?, Closure::new(self));
-        let members = |state: DfaId| subsets[state.index()].iter().map(|&member| member as usize);
-        let (mut lines, epsilon, mut found, mut size) = (Vec::new(), self.has_epsilon(), 1, 0);
-        for state in (0..self.state_count()).filter(|_| epsilon) {
-            let line = format!(
-                "ε-closure({}) = {}",
-                self.shown(state),
-                self.set_name(closure.of([state]))
-            );
-            size += line.len();
-            self.limits.check_bytes(size)?;
-            lines.push(line);
-        }
-        lines.push(format!("Start with {}.", self.set_name(members(DfaId::START))));
-        for state in dfa.states() {
-            let verdict = if dfa.accepts(state) { ", which accepts" } else { "" };
-            lines.push(format!("From {}{verdict}:", self.set_name(members(state))));
-            let from: Vec<_> = members(state).collect();
-            for (set, &to) in columns.sets.iter().zip(dfa.row(state)) {
-                let mut line = format!("  on {} to ", heading(set));
-                let moved: BTreeSet<_> =
-                    set.first().into_iter().flat_map(|c| self.moved(&from, c)).collect();
-                if moved.len() < members(to).len() {
-                    line += &format!("ε-closure({}) = ", self.set_name(moved));
-                }
-                line += &self.set_name(members(to));
-                if to.index() == found {
-                    (line, found) = (line + ", new", found + 1);
-                }
-                size += line.len();
-                self.limits.check_bytes(size)?;
-                lines.push(line);
-            }
-        }
-        lines.push(format!("Subsets reached: {found}."));
-        Ok(lines.into_iter())
-    }
-
     /// The working of [`minimize`](Automaton::minimize), by table filling: the pairs of states that
-    /// are told apart round by round, and those that merge. It refuses more than 300 states.
+    /// are told apart round by round, each with a shortest string that does so, and those that
+    /// merge. It refuses more than 300 states.
+    ///
+    /// The lines are for people, and their wording is no stable interface.
     pub fn minimize_steps(&self) -> Result<impl Iterator<Item = String> + use<>, Error> {
-        let columns = Columns::shown(self)?;
+        let columns = Columns::shown(&[self])?;
         let (dfa, subsets) = self.subsets(&columns)?;
         if subsets.len() > MOST_STATES {
             let cause = format!("the table of pairs is shown for at most {MOST_STATES} states");
@@ -79,7 +30,7 @@ impl Automaton {
         }
         let mut lines = Vec::new();
         let (order, names) = self.introduce(&subsets, &mut lines);
-        let mut pairs = Pairs { dfa: &dfa, order, names, rounds: HashMap::new() };
+        let mut pairs = Pairs { dfa: &dfa, order, names, marks: HashMap::new() };
         lines.push("Round 0: mark each pair of an accepting state and a rejecting one.".to_owned());
         for round in 0.. {
             let marked = pairs.mark(round, &columns, &mut lines);
@@ -140,47 +91,56 @@ struct Pairs<'a> {
     dfa: &'a Dfa,
     order: Vec<DfaId>,
     names: Vec<String>,
-    /// The round in which each pair was marked, under both its orders.
-    rounds: HashMap<(DfaId, DfaId), usize>,
+    /// For each marked pair, under both its orders, a shortest string that just one of the two
+    /// accepts. Its length is the round of the mark.
+    marks: HashMap<(DfaId, DfaId), Vec<char>>,
 }
 
 impl Pairs<'_> {
     /// Carries out a round, and says whether it marked anything.
     fn mark(&mut self, round: usize, columns: &Columns, lines: &mut Vec<String>) -> bool {
-        let before = self.rounds.len();
+        let (before, symbols) = (self.marks.len(), columns.representatives());
         let name = |(a, b): (DfaId, DfaId)| {
             format!("({}, {})", self.names[a.index()], self.names[b.index()])
         };
         for (at, &a) in self.order.iter().enumerate() {
             for &b in &self.order[at + 1..] {
-                if self.rounds.contains_key(&(a, b)) {
+                if self.marks.contains_key(&(a, b)) {
                     continue;
                 }
-                let moves = self.dfa.row(a).iter().copied().zip(self.dfa.row(b).iter().copied());
-                let is_marked =
-                    |pair: &_| self.rounds.get(pair).is_some_and(|&earlier| earlier < round);
-                if let Some((to, set)) = moves.zip(&columns.sets).find(|(to, _)| is_marked(to)) {
+                let mut ways = symbols.iter().filter_map(|&(symbol, column)| {
+                    let to = (self.dfa.row(a)[column], self.dfa.row(b)[column]);
+                    let rest = self.marks.get(&to).filter(|rest| rest.len() < round)?;
+                    Some((column, to, [&[symbol][..], rest].concat()))
+                });
+                let string = if let Some((column, to, string)) = ways.next() {
+                    let (on, shown) =
+                        (heading(&columns.sets[column]), quote(&String::from_iter(&string)));
                     lines.push(format!(
-                        "  {} goes on {} to {}",
+                        "  {} goes on {on} to {}, so {shown} tells them apart",
                         name((a, b)),
-                        heading(set),
                         name(to)
                     ));
-                } else if self.dfa.accepts(a) == self.dfa.accepts(b) {
+                    string
+                } else if self.dfa.accepts(a) != self.dfa.accepts(b) {
+                    lines.push(format!("  {}: ε tells them apart", name((a, b))));
+                    Vec::new()
+                } else {
                     continue;
-                }
-                self.rounds.extend([((a, b), round), ((b, a), round)]);
+                };
+                self.marks.extend([((a, b), string.clone()), ((b, a), string)]);
             }
         }
-        self.rounds.len() > before
+        self.marks.len() > before
     }
 
     /// The lower triangle, with the round of each mark.
     fn table(&self) -> Vec<String> {
         let name = |state: &DfaId| self.names[state.index()].clone();
         let rows = self.order.iter().enumerate().skip(1).map(|(at, a)| {
-            let cell =
-                |b: &DfaId| self.rounds.get(&(*a, *b)).map_or(".".to_owned(), usize::to_string);
+            let cell = |b: &DfaId| {
+                self.marks.get(&(*a, *b)).map_or(".".to_owned(), |by| by.len().to_string())
+            };
             [name(a)].into_iter().chain(self.order[..at].iter().map(cell)).collect()
         });
         let foot =
@@ -191,7 +151,7 @@ impl Pairs<'_> {
     /// Each class of unmarked pairs, with the state of the minimal DFA that it becomes.
     fn classes(&self) -> Vec<String> {
         let alike =
-            |a: DfaId| self.order.iter().filter(move |&&b| !self.rounds.contains_key(&(a, b)));
+            |a: DfaId| self.order.iter().filter(move |&&b| !self.marks.contains_key(&(a, b)));
         let blocks: Vec<_> =
             self.dfa.states().map(|a| alike(a).next().map_or(a.0, |b| b.0)).collect();
         let places = self.dfa.quotient(&blocks).1;

@@ -1,0 +1,66 @@
+//! The choice between columns and a free placement.
+
+use super::diagram::Diagram;
+use super::geometry::Capsule;
+use super::layers::Layers;
+use super::scene::Scene;
+use super::stress::{self, Skeleton};
+use super::{arcs, order, place, ports, route};
+use crate::Error;
+
+/// Columns are kept up to this width in pixels, which a page or a slide still shows in full.
+const WIDE: f64 = 900.0;
+
+/// A cycle of this many states is worth drawing as one.
+const LONG_CYCLE: usize = 6;
+
+/// Unless a cycle holds this share of the states, the rest read better from left to right, and
+/// columns are kept up to twice the width.
+const RING_SHARE: f64 = 0.6;
+
+/// The most states and arrows that are placed freely, which costs the square of their number.
+const MOST_STATES: usize = 260;
+const MOST_ARROWS: usize = 600;
+
+/// A free placement is kept only if its longer side is under this share of the columns' width.
+const GAIN: f64 = 0.8;
+
+/// Gives everything in a diagram its place.
+pub(crate) fn lay_out(diagram: &Diagram) -> Result<Scene, Error> {
+    let mut layers = Layers::new(diagram)?;
+    let columns = in_columns(diagram, &mut layers);
+    let column = |state: usize| layers.spots[state].column / 2;
+    let back =
+        diagram.arrows.iter().map(|arrow| column(arrow.from).saturating_sub(column(arrow.to)));
+    let cycle = 1 + back.max().unwrap_or(0);
+    let is_ring = cycle as f64 >= RING_SHARE * diagram.nodes.len() as f64;
+    let is_strip = columns.size.x > if is_ring { WIDE } else { 2.0 * WIDE };
+    let is_small = diagram.nodes.len() <= MOST_STATES && diagram.arrows.len() <= MOST_ARROWS;
+    if !is_strip || cycle < LONG_CYCLE || !is_small {
+        return Ok(columns);
+    }
+    // A crossing for every fourth state is a fair price for a picture that fits on the page.
+    let allowed = columns.crossings() + diagram.nodes.len() / 4;
+    let free = [Skeleton::Cycles, Skeleton::Whole].into_iter().filter_map(|skeleton| {
+        let scene = arcs::join(diagram, &stress::place(diagram, skeleton))?;
+        let crossings = scene.crossings();
+        (crossings <= allowed && scene.size.x.max(scene.size.y) < GAIN * columns.size.x)
+            .then_some((crossings, scene))
+    });
+    Ok(free.min_by_key(|(crossings, _)| *crossings).map_or(columns, |(_, scene)| scene))
+}
+
+fn in_columns(diagram: &Diagram, layers: &mut Layers) -> Scene {
+    order::untangle(layers);
+    place::place(layers);
+    let states = layers.spots.iter().zip(&layers.radii);
+    let shapes: Vec<_> = states.map(|(spot, &radii)| Capsule { centre: spot.at, radii }).collect();
+    let route = |(arrow, chain)| route::arrow(arrow, chain, layers, &shapes);
+    let routes = diagram.arrows.iter().zip(&layers.chains).map(route).collect();
+    let entry = |node: usize| route::entry(&shapes[node], layers.spots[node].column);
+    let entries = diagram.starts().map(entry).collect();
+    let mut scene = Scene { size: Default::default(), shapes, routes, entries };
+    ports::spread(diagram, &mut scene);
+    scene.fit(&diagram.caption_sizes());
+    scene
+}
