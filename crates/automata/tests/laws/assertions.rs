@@ -6,6 +6,7 @@ use std::rc::Rc;
 use fastrand::Rng;
 use nerode_automata::{Automaton, Builder, Notation};
 
+use crate::cases;
 use crate::model::{files, strings};
 
 /// Where a pattern can end in a text, if it begins at a position.
@@ -81,7 +82,7 @@ fn pattern(rng: &mut Rng, depth: u32) -> (String, Ends) {
 #[test]
 fn assertions_mean_what_they_are_defined_to() {
     let (mut rng, texts) = (Rng::with_seed(2), strings("ab\n", 4));
-    for _ in 0..600 {
+    for _ in 0..cases(600) {
         let (source, ends) = pattern(&mut rng, 6);
         let whole = Automaton::from_pattern(&source).unwrap();
         let anywhere = Builder::new().search(true).alphabet("ab\n".chars().collect());
@@ -98,7 +99,7 @@ fn assertions_mean_what_they_are_defined_to() {
 #[test]
 fn unicode_languages_survive_files_and_elimination() {
     let mut rng = Rng::with_seed(3);
-    for _ in 0..40 {
+    for _ in 0..cases(40) {
         let automaton = Builder::new().search(true).pattern(&pattern(&mut rng, 4).0).unwrap();
         files(&automaton.minimize().unwrap());
         let source = automaton.to_pattern(Notation::Standard).unwrap();
@@ -110,7 +111,7 @@ fn unicode_languages_survive_files_and_elimination() {
 #[test]
 fn the_matcher_confirms_every_witness() {
     let mut rng = Rng::with_seed(4);
-    for _ in 0..300 {
+    for _ in 0..cases(300) {
         let (sources, search) = ([pattern(&mut rng, 4).0, pattern(&mut rng, 4).0], rng.bool());
         let [a, b] = sources.each_ref().map(|s| Builder::new().search(search).pattern(s).unwrap());
         let anchored = |s: &String| if search { s.clone() } else { format!(r"\A(?:{s})\z") };

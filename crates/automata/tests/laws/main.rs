@@ -3,10 +3,15 @@
 mod assertions;
 mod model;
 
+/// How many cases a property is tried on: all if `NERODE_THOROUGH` is set, and else a tenth.
+fn cases(thorough: usize) -> usize {
+    if std::env::var_os("NERODE_THOROUGH").is_some() { thorough } else { thorough / 10 }
+}
+
 #[test]
 fn the_laws_hold_on_random_automata() {
     let mut rng = fastrand::Rng::with_seed(1);
-    for _ in 0..250 {
+    for _ in 0..cases(250) {
         model::check(&mut |bound| rng.usize(..bound));
     }
 }
