@@ -31,6 +31,12 @@ impl Cell {
         Cell { value: byte, mask: 0xFF, frequency: frequency::of_byte(byte), place: 0 }
     }
 
+    /// The bytes that agree with `value` in the bits of `mask`.
+    pub(crate) fn cube_of(value: u8, mask: u8) -> Cell {
+        let cell = Cell { value: value & mask, mask, ..Cell::ANY };
+        Cell { frequency: frequency::of_set(&cell.cube()), ..cell }
+    }
+
     /// A guess at the share of a text's bytes that this accepts.
     #[inline]
     pub fn rate(self) -> f32 {

@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use crate::vector::{Compiled, Kernel};
+use crate::vector::{Compiled, Kernel, repeat};
 use crate::{ByteSet, ByteTest, Cpu, Level, Simd, below};
 
 /// The bytes that are tested a vector at a time before groups are. It is about a line of text.
@@ -104,7 +104,7 @@ impl ClassScan {
     fn skip<S: Simd, const KIND: u8>(&self, simd: S, hay: &[u8], mut at: usize) -> usize {
         while hay.len() - at >= GROUP * S::LANES {
             let mut all = simd.splat(if KIND == ONE_BYTE { 0xFF } else { 0 });
-            for index in 0..GROUP {
+            repeat!(index in GROUP => {
                 // SAFETY: the group lies within `hay`.
                 let bytes = unsafe { simd.read(hay.as_ptr().add(at + index * S::LANES)) };
                 let result = self.test::<S, KIND>(simd, bytes);
@@ -113,7 +113,7 @@ impl ClassScan {
                 } else {
                     simd.or_lanes(all, result)
                 };
-            }
+            });
             if if KIND == ONE_BYTE { simd.has_zero(all) } else { simd.has_nonzero(all) } {
                 break;
             }

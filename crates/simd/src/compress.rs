@@ -7,44 +7,46 @@
 
 #![allow(unsafe_code)]
 
-use crate::{Cpu, below};
+use std::array::from_fn;
+
+use crate::{Cpu, Strip, below};
 
 impl Cpu {
-    /// In each stream of `stride` words, packs the bits that `keep` selects towards the front.
+    /// In each stream of `stride` strips, packs the bits that `keep` selects towards the front.
     /// Gives their number. The bits after them are unspecified.
-    pub fn squeeze(self, streams: &mut [u64], stride: usize, keep: &[u64]) -> usize {
+    pub fn squeeze(self, streams: &mut [Strip], stride: usize, keep: &[u64]) -> usize {
         #[cfg(target_arch = "x86_64")]
         if x86::is_fast(self) {
             // SAFETY: `is_fast` checked the features.
             return unsafe { x86::squeeze(streams, stride, keep) };
         }
-        for_each_word(streams, stride, keep, Moves::compress);
+        move_bits(streams, stride, keep, Moves::compress);
         concatenate(streams, stride, keep, |bits, _| bits)
     }
 
     /// The opposite: deals the first `count` bits of each stream out to the `count` places that
     /// `keep` selects. The words after those of `keep` stay as they are.
-    pub fn spread(self, streams: &mut [u64], stride: usize, keep: &[u64], count: usize) {
+    pub fn spread(self, streams: &mut [Strip], stride: usize, keep: &[u64], count: usize) {
         #[cfg(target_arch = "x86_64")]
         if x86::is_fast(self) {
             // SAFETY: `is_fast` checked the features.
             return unsafe { x86::spread(streams, stride, keep, count) };
         }
         split(streams, stride, keep, count, |bits, _, count| bits & below(count));
-        for_each_word(streams, stride, keep, Moves::expand);
+        move_bits(streams, stride, keep, Moves::expand);
     }
 }
 
 /// Joins up what `compress` makes of each word and its mask, and gives the number of bits.
 #[inline(always)]
 fn concatenate(
-    streams: &mut [u64],
+    streams: &mut [Strip],
     stride: usize,
     keep: &[u64],
     compress: impl Fn(u64, u64) -> u64,
 ) -> usize {
     let mut total = 0;
-    for words in streams.chunks_mut(stride) {
+    for words in Strip::words(streams).chunks_mut(8 * stride) {
         let mut open = 0;
         total = 0;
         for (index, &keep) in keep.iter().enumerate() {
@@ -67,13 +69,13 @@ fn concatenate(
 /// number of bits in that mask.
 #[inline(always)]
 fn split(
-    streams: &mut [u64],
+    streams: &mut [Strip],
     stride: usize,
     keep: &[u64],
     count: usize,
     expand: impl Fn(u64, u64, usize) -> u64,
 ) {
-    for words in streams.chunks_mut(stride) {
+    for words in Strip::words(streams).chunks_mut(8 * stride) {
         let mut first = count;
         for (index, &keep) in keep.iter().enumerate().rev() {
             let count = keep.count_ones() as usize;
@@ -85,59 +87,61 @@ fn split(
     }
 }
 
-/// Applies the moves of each mask to its word in every stream.
-#[inline(always)]
-fn for_each_word(
-    streams: &mut [u64],
-    stride: usize,
-    keep: &[u64],
-    apply: impl Fn(&Moves, u64) -> u64,
-) {
-    for (index, &mask) in keep.iter().enumerate().filter(|&(_, &mask)| mask != u64::MAX) {
-        let (mut moves, mut at) = (None, index);
-        while let Some(word) = streams.get_mut(at) {
-            if *word != 0 {
-                *word = apply(moves.get_or_insert_with(|| Moves::new(mask)), *word);
+/// Applies the moves of each eight masks to their strip in every stream.
+#[inline(never)]
+fn move_bits(streams: &mut [Strip], stride: usize, keep: &[u64], apply: fn(&Moves, &mut Strip)) {
+    for (mut at, some) in keep.chunks(8).enumerate() {
+        let masks = from_fn(|index| some.get(index).map_or(u64::MAX, |&mask| mask));
+        let mut moves = None;
+        while let Some(strip) = streams.get_mut(at).filter(|_| masks != Strip::ONES.0) {
+            if *strip != Strip::ZERO {
+                apply(moves.get_or_insert_with(|| Moves::new(masks)), strip);
             }
             at += stride;
         }
     }
 }
 
-/// How the bits of a mask move when they are packed. A bit moves down by the number of gaps below
-/// it, one binary digit of that number in each round.
+/// How the bits of eight masks move when each is packed. A bit moves down by the number of gaps
+/// below it, one binary digit of that number in each round.
+///
+/// Every step waits for the one before, so the masks go side by side, in loops that compilers turn
+/// into whatever vectors the target always has.
 struct Moves {
-    mask: u64,
+    masks: [u64; 8],
     /// The bits that move in each round, in the places that they have by then.
-    rounds: [u64; 6],
+    rounds: [[u64; 8]; 6],
 }
 
 impl Moves {
-    #[inline(never)]
-    fn new(mask: u64) -> Moves {
-        let (mut moves, mut left, mut gaps) = (Moves { mask, rounds: [0; 6] }, mask, !mask << 1);
-        for round in 0..6 {
-            let odd = (0..6).fold(gaps, |odd, step| odd ^ odd << (1 << step));
-            let moving = odd & left;
-            (left, gaps) = (left ^ moving | moving >> (1 << round), gaps & !odd);
-            moves.rounds[round] = moving;
+    #[inline]
+    fn new(masks: [u64; 8]) -> Moves {
+        let (mut rounds, mut left, mut gaps) = ([[0; 8]; 6], masks, masks.map(|mask| !mask << 1));
+        for (round, moving) in rounds.iter_mut().enumerate() {
+            for index in 0..8 {
+                let odd = (0..6).fold(gaps[index], |odd, step| odd ^ odd << (1 << step));
+                moving[index] = odd & left[index];
+                left[index] = left[index] ^ moving[index] | moving[index] >> (1 << round);
+                gaps[index] &= !odd;
+            }
         }
-        moves
+        Moves { masks, rounds }
     }
 
-    #[inline(always)]
-    fn compress(&self, bits: u64) -> u64 {
-        (0..6).fold(bits & self.mask, |bits, round| {
-            bits & !self.rounds[round] | (bits & self.rounds[round]) >> (1 << round)
-        })
+    fn compress(&self, strip: &mut Strip) {
+        let mut bits: [u64; 8] = from_fn(|i| strip.0[i] & self.masks[i]);
+        for (round, moving) in self.rounds.iter().enumerate() {
+            bits = from_fn(|i| bits[i] & !moving[i] | (bits[i] & moving[i]) >> (1 << round));
+        }
+        strip.0 = bits;
     }
 
-    #[inline(always)]
-    fn expand(&self, bits: u64) -> u64 {
-        let step = |bits: u64, round: usize| {
-            bits & !self.rounds[round] | bits << (1 << round) & self.rounds[round]
-        };
-        (0..6).rfold(bits, step) & self.mask
+    fn expand(&self, strip: &mut Strip) {
+        let mut bits = strip.0;
+        for (round, moving) in self.rounds.iter().enumerate().rev() {
+            bits = from_fn(|i| bits[i] & !moving[i] | bits[i] << (1 << round) & moving[i]);
+        }
+        strip.0 = from_fn(|i| bits[i] & self.masks[i]);
     }
 }
 
@@ -146,7 +150,7 @@ mod x86 {
     use std::arch::x86_64::{__cpuid, _pdep_u64, _pext_u64};
     use std::sync::OnceLock;
 
-    use crate::{Cpu, Level};
+    use crate::{Cpu, Level, Strip};
 
     /// The family of Zen 3, the first of AMD's to have `pext` and `pdep` in hardware.
     const ZEN_3: u32 = 0x19;
@@ -172,40 +176,46 @@ mod x86 {
     }
 
     #[target_feature(enable = "bmi2,popcnt")]
-    pub(super) fn squeeze(streams: &mut [u64], stride: usize, keep: &[u64]) -> usize {
+    pub(super) fn squeeze(streams: &mut [Strip], stride: usize, keep: &[u64]) -> usize {
         super::concatenate(streams, stride, keep, |bits, mask| _pext_u64(bits, mask))
     }
 
     #[target_feature(enable = "bmi2,popcnt")]
-    pub(super) fn spread(streams: &mut [u64], stride: usize, keep: &[u64], count: usize) {
+    pub(super) fn spread(streams: &mut [Strip], stride: usize, keep: &[u64], count: usize) {
         super::split(streams, stride, keep, count, |bits, mask, _| _pdep_u64(bits, mask));
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::{Cpu, Level};
+    use crate::{Cpu, Level, Strip};
 
     #[test]
     fn squeezing_keeps_the_chosen_bits_and_spreading_puts_them_back() {
         let mut rng = fastrand::Rng::with_seed(4);
         let bit = |words: &[u64], i: usize| words[i / 64] >> (i % 64) & 1 != 0;
-        for round in 0..600 {
-            let (len, stride) = (round % 6 + 1, 6);
+        for round in 0..300 {
+            let (len, stride) = (round % 16 + 1, 16);
             let mut word =
                 |_| [0, u64::MAX, rng.u64(..), rng.u64(..) & rng.u64(..)][rng.usize(..4)];
             let keep: Vec<u64> = (0..len).map(&mut word).collect();
             let given: Vec<u64> = (0..3 * stride).map(&mut word).collect();
             let places: Vec<usize> = (0..64 * len).filter(|&i| bit(&keep, i)).collect();
             for cpu in Level::available().into_iter().map(Cpu::new) {
-                let mut streams = given.clone();
-                assert_eq!(cpu.squeeze(&mut streams, stride, &keep), places.len());
-                for (new, old) in streams.chunks(stride).zip(given.chunks(stride)) {
+                let mut streams: Vec<Strip> =
+                    given.as_chunks().0.iter().copied().map(Strip).collect();
+                assert_eq!(cpu.squeeze(&mut streams, stride / 8, &keep), places.len());
+                for (new, old) in
+                    Strip::words(&mut streams).chunks(stride).zip(given.chunks(stride))
+                {
                     assert!(places.iter().enumerate().all(|(i, &at)| bit(new, i) == bit(old, at)));
                 }
-                cpu.spread(&mut streams, stride, &keep, places.len());
+                cpu.spread(&mut streams, stride / 8, &keep, places.len());
                 let kept = |(i, word)| word & keep.get(i % stride).unwrap_or(&u64::MAX);
-                assert_eq!(streams, given.iter().enumerate().map(kept).collect::<Vec<u64>>());
+                assert_eq!(
+                    Strip::words(&mut streams),
+                    given.iter().enumerate().map(kept).collect::<Vec<u64>>()
+                );
             }
         }
     }

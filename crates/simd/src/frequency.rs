@@ -1,7 +1,8 @@
 //! A guess at how often each byte occurs. It steers speed and never an answer.
 //!
 //! A byte's figure is for the kind of text where one would search for it: prose and source code
-//! for ASCII, and text in the script concerned for the rest. So the figures add up to more than one.
+//! for ASCII, and text in the script concerned for the rest. So the figures add up to more than
+//! one.
 
 use crate::ByteSet;
 

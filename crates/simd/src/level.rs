@@ -30,6 +30,8 @@ pub struct Costs {
     pub teddy_column: f32,
     /// Testing for membership of one class.
     pub class: f32,
+    /// About how many times as long as with AVX2 a whole scan takes, and at least 1.
+    pub slowdown: usize,
 }
 
 impl Level {
@@ -79,17 +81,17 @@ impl Level {
         }
     }
 
-    /// What the kernels cost. The figures for x86-64 are rounded timings, and the others follow
-    /// from those of SSSE3 by the number of instructions.
+    /// What the kernels cost. The figures are estimates from the instructions in each kernel, set
+    /// by `everyday/literal` and `everyday/words`. Those for NEON have not been timed.
     pub const fn costs(self) -> Costs {
-        let (probes, third_probe, teddy_column, class) = match self {
-            Level::Scalar => (0.06, 0.0036, 0.8, 0.6),
-            Level::Ssse3 | Level::Simd128 => (0.12, 0.012, 0.11, 0.15),
-            Level::Neon => (0.12, 0.012, 0.08, 0.12),
-            Level::Avx2 => (0.06, 0.0036, 0.05, 0.07),
-            Level::Avx512 => (0.06, 0.00024, 0.016, 0.03),
+        let (probes, third_probe, teddy_column, class, slowdown) = match self {
+            Level::Scalar => (0.06, 0.0036, 0.8, 0.6, 4),
+            Level::Ssse3 | Level::Simd128 => (0.12, 0.012, 0.11, 0.15, 2),
+            Level::Neon => (0.12, 0.012, 0.08, 0.12, 2),
+            Level::Avx2 => (0.06, 0.0036, 0.05, 0.07, 1),
+            Level::Avx512 => (0.06, 0.00024, 0.016, 0.03, 1),
         };
-        Costs { probes, third_probe, teddy_column, class }
+        Costs { probes, third_probe, teddy_column, class, slowdown }
     }
 
     fn capped() -> Level {

@@ -212,8 +212,9 @@ impl Classifier {
         let (members, starts) = (Strip::words(strips), Strip::words(starts));
         self.cpu.run(Decode { classes: &self.classes, text, windows, spill: 0, members, starts });
         starts[count - 1] &= below(len - 64 * (count - 1));
-        let first = high.trailing_zeros() as usize;
-        64 * first + self.cpu.squeeze(&mut members[first..], 8 * stride, &starts[first..count])
+        let first = high.trailing_zeros() as usize / 8;
+        Strip::BITS * first
+            + self.cpu.squeeze(&mut strips[first..], stride, &starts[8 * first..count])
     }
 
     /// The windows that need decoding. The others hold only ASCII and whole characters of two bytes

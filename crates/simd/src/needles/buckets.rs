@@ -21,7 +21,7 @@ const KEY_COST: f32 = 6.0;
 /// The cycles a byte that fetching the text takes, however few the shuffles.
 const FETCH_COST: f32 = 0.05;
 /// How much more often the bytes of real text go together than chance would have it.
-const CLUMPING: f32 = 4.0;
+pub(super) const CLUMPING: f32 = 4.0;
 /// How much more often spaced columns may seem to pass than adjacent ones and still be taken, since
 /// bytes apart clump less.
 const SPACING_BONUS: f32 = 2.0;
@@ -31,6 +31,8 @@ const OWN_SCRIPT: f32 = 2.0;
 const OTHER_SCRIPT: f32 = 0.1;
 /// The most needles that are compared in pairs, to see whether their hits come in order.
 const MAX_PAIRED: usize = 24;
+/// The most needles whose shared bytes are looked for. A candidate of those is verified for all.
+const MAX_SHARING: usize = 8;
 
 /// Quick columns and groups of eight buckets, by rising cost.
 const SIZES: [(usize, usize); 12] = [
@@ -65,6 +67,8 @@ pub(super) struct Layout {
     pub(super) min_rest: usize,
     /// Whether the first candidate with a hit is known to have the best one.
     pub(super) in_order: bool,
+    /// If the needles are few, the cube around their cells at each offset from the fingerprint on.
+    pub(super) shared: Vec<Cell>,
     /// The cycles for each byte of text.
     pub(super) cost: f32,
 }
@@ -142,7 +146,8 @@ impl Layout {
             min_rest = (print.needle.len() - usize::from(print.key.shift)).min(min_rest);
         }
         let cost = buckets.iter().map(|bucket| bucket.cost(quick)).sum();
-        Layout { cost, buckets, offsets, quick, min_rest, in_order: in_order(&prints) }
+        let (in_order, shared) = (in_order(&prints), shared_cubes(&prints, min_rest.min(SPAN)));
+        Layout { cost, buckets, offsets, quick, min_rest, in_order, shared }
     }
 }
 
@@ -170,6 +175,18 @@ fn in_order(prints: &[Fingerprint<'_>]) -> bool {
         })
     };
     prints.len() <= MAX_PAIRED && !prints.iter().any(|a| prints.iter().any(|b| overtakes(a, b)))
+}
+
+/// For `len` offsets from the fingerprints on, the smallest cube around the cells of all needles.
+fn shared_cubes(prints: &[Fingerprint<'_>], len: usize) -> Vec<Cell> {
+    let (mut cubes, is_few) = (Vec::new(), (2..=MAX_SHARING).contains(&prints.len()));
+    for offset in 0..if is_few { len } else { 0 } {
+        let cell = |print: &Fingerprint<'_>| print.needle[usize::from(print.key.shift) + offset];
+        let (value, mut mask) = (cell(&prints[0]).value, 0xFF);
+        prints.iter().map(cell).for_each(|cell| mask &= cell.mask & !(cell.value ^ value));
+        cubes.push(Cell::cube_of(value, mask));
+    }
+    cubes
 }
 
 impl Bucket {
@@ -241,7 +258,7 @@ impl<'a> Fingerprint<'a> {
                     rates[usize::from(column >= quick)] *= cell.rate_in_step();
                 }
             }
-            // The other columns count for a little, since they are the defence against a wrong guess.
+            // The other columns count for a little, as the defence against a wrong guess.
             let score = rates[0] * rates[1].sqrt().sqrt();
             if score < best_score {
                 (best_score, best.key.shift, best.cells, best.rate) =

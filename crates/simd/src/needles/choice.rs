@@ -54,9 +54,9 @@ const CROWDING_COST: f32 = 0.01;
 /// The filter for `needles`, and its cost.
 pub(super) fn choose(table: &CellTable, needles: &[Needle<'_>], cpu: Cpu) -> (Method, f32) {
     if let [needle] = needles
-        && let Some((probes, cost)) = Probes::new(*needle, cpu)
+        && let Some((probes, rate)) = Probes::new(*needle, cpu)
     {
-        return (Method::Probes(probes), cost);
+        return (Method::Probes(probes), Probes::cost(rate, cpu.level()));
     }
     let (mut short, mut grams) = (Vec::new(), None);
     if needles.is_empty() || (cpu.level() != Level::Scalar && needles.len() <= FEW_NEEDLES) {
@@ -75,11 +75,10 @@ pub(super) fn choose(table: &CellTable, needles: &[Needle<'_>], cpu: Cpu) -> (Me
         return (Method::Grams(grams), cost);
     }
     let layout = Layout::new(table, &short, cpu.level());
-    match (Teddy::new(&layout, cpu), grams) {
-        (teddy, Some((grams, cost))) => {
-            (Method::Both(Box::new((teddy, grams))), layout.cost + cost)
-        }
-        (teddy, None) => (Method::Teddy(teddy), layout.cost),
+    let (teddy, teddy_cost) = Teddy::new(&layout, cpu);
+    match grams {
+        Some((grams, cost)) => (Method::Both(Box::new((teddy, grams))), teddy_cost + cost),
+        None => (Method::Teddy(teddy), teddy_cost),
     }
 }
 

@@ -29,6 +29,9 @@ const MIN_BLOOM_BITS: u32 = 9;
 /// It stays sparse up to 2 to this power, or 256 KB, which a fast cache holds.
 const MAX_SPARSE_BITS: u32 = 15;
 
+/// 2 to the 64 over the golden ratio, the multiplier of Fibonacci hashing.
+const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
+
 /// The filter for a large set.
 #[derive(Clone, Debug)]
 pub(super) struct Grams {
@@ -45,14 +48,15 @@ pub(super) struct Grams {
     kernel: Compiled<Grams>,
 }
 
-/// The hash of a gram. Its high bits are the best mixed.
+/// The hash of a gram. Its high bits are the best mixed, so from the top down they give the slot,
+/// the two bits in a word of the Bloom filter, and the tag.
 #[derive(Clone, Copy)]
 struct Hash(u64);
 
 impl Hash {
     #[inline(always)]
     fn new(gram: u64) -> Hash {
-        Hash(gram.wrapping_mul(0x9E37_79B9_7F4A_7C15))
+        Hash(gram.wrapping_mul(GOLDEN))
     }
 
     /// A number below `1 << bits`.
@@ -61,6 +65,7 @@ impl Hash {
         (self.0 >> (64 - bits)) as usize
     }
 
+    /// The places of the gram's two bits in its word of the Bloom filter.
     #[inline(always)]
     fn bits(self) -> [u64; 2] {
         [(self.0 >> 40) % 64, (self.0 >> 34) % 64]

@@ -12,7 +12,7 @@ use super::filter::{Filter, Parameters};
 use super::needle::{Key, Needle, Outcome};
 use super::search::Search;
 use super::verifier::{Probe, Verifier};
-use crate::vector::{Candidates, Compiled, Kernel, prefetch};
+use crate::vector::{Candidates, Compiled, Kernel, prefetch, repeat};
 use crate::{Cell, Cpu, Level, Simd, below};
 
 /// The most probes in use at once. On DNA they pass one position in 4,096.
@@ -37,6 +37,7 @@ pub(super) struct Probes {
     kernel: Compiled<Probes>,
     three: Compiled<Probes>,
     most: Compiled<Probes>,
+    edge: Compiled<Probes>,
     needle: u32,
     len: u8,
     /// The portable form, which only a plain literal has.
@@ -44,7 +45,8 @@ pub(super) struct Probes {
 }
 
 impl Probes {
-    /// The filter and its cost, unless the needle's classes are too far from being cubes.
+    /// The filter and the share of a text that it passes, unless the needle's classes are too far
+    /// from being cubes.
     pub(super) fn new(needle: Needle<'_>, cpu: Cpu) -> Option<(Probes, f32)> {
         let cells = needle.cells;
         let mut finder = None;
@@ -68,6 +70,7 @@ impl Probes {
         let count = if is_pair { cells.len().min(2) as u8 } else { 3 };
         let three = cpu.compile::<First<3, true>, _>();
         let most = cpu.compile::<First<MAX_PROBES, true>, _>();
+        let edge = if is_pair { cpu.compile::<Edge<2>, _>() } else { cpu.compile::<Edge<3>, _>() };
         let is_masked = offsets[..count.into()].iter().any(|&at| cells[at].mask != 0xFF);
         // A needle of one byte has its probe twice.
         let kernel = match (is_pair, is_masked) {
@@ -80,8 +83,13 @@ impl Probes {
             |at: usize| Probe { offset: at as u8, value: cells[at].value, mask: cells[at].mask };
         let (probes, len) = (offsets.map(probe), cells.len() as u8);
         let filter =
-            Probes { probes, count, kernel, three, most, needle: needle.index, len, finder };
-        Some((filter, cpu.level().costs().probes + CANDIDATE_COST * rate))
+            Probes { probes, count, kernel, three, most, edge, needle: needle.index, len, finder };
+        Some((filter, rate))
+    }
+
+    /// The cycles a byte that a filter takes which passes this share of a text.
+    pub(super) fn cost(rate: f32, level: Level) -> f32 {
+        level.costs().probes + CANDIDATE_COST * rate
     }
 
     pub(super) fn describe(&self) -> String {
@@ -114,56 +122,37 @@ impl Probes {
         mut at: usize,
         end: usize,
     ) -> Candidates {
-        let (probes, step) = (&self.probes[..N], VECTORS * S::LANES);
-        let fitting = (hay.len() + 1).saturating_sub(self.len.into());
-        let (end, roomy) = (end.min(fitting), end.min((fitting + 1).saturating_sub(step)));
+        let (probes, step) = (&self.probes, VECTORS * S::LANES);
+        let roomy = end.min((hay.len() + 2).saturating_sub(usize::from(self.len) + step));
         // After the first step, the loads of the first probe are aligned.
         let origin = hay.as_ptr().addr() + usize::from(probes[0].offset);
         let mut address = origin.wrapping_add(at);
         while at < roomy {
             prefetch(hay.as_ptr().wrapping_add(at), step);
-            let mut differences = [simd.splat(0); VECTORS];
-            for probe in probes {
-                for (index, sum) in differences.iter_mut().enumerate() {
-                    let from = at + index * S::LANES + usize::from(probe.offset);
+            let (mut sums, mut least) = ([simd.splat(0); VECTORS], simd.splat(0xFF));
+            repeat!(index in VECTORS => {
+                repeat!(number in N => {
+                    let from = at + index * S::LANES + usize::from(probes[number].offset);
                     // SAFETY: below `roomy`, the needle fits at every position of a step.
                     let text = unsafe { simd.read(hay.as_ptr().add(from)) };
-                    *sum = simd.or_lanes(*sum, difference(simd, probe, text, MASKED));
-                }
-            }
-            let mut least = differences[0];
-            for &vector in &differences[1..] {
-                least = simd.min_lanes(least, vector);
-            }
+                    let difference = difference(simd, probes[number], text, MASKED);
+                    sums[index] = simd.or_lanes(sums[index], difference);
+                });
+                least = simd.min_lanes(least, sums[index]);
+            });
             if simd.has_zero(least) {
-                let mut masks = [0; VECTORS];
-                for (mask, &vector) in masks.iter_mut().zip(&differences) {
-                    *mask = simd.zeros(vector);
-                }
-                return Candidates::first_of::<S, VECTORS>(at, masks);
+                return Candidates::among(simd, at, sums, false);
             }
             address = (address + step) & !(S::LANES - 1);
             at = address - origin;
         }
-        while at < end {
-            let mut sum = simd.splat(0);
-            for probe in probes {
-                let text = simd.read_padded(hay, at + usize::from(probe.offset));
-                sum = simd.or_lanes(sum, difference(simd, probe, text, MASKED));
-            }
-            let mask = simd.zeros(sum) & below(end - at);
-            if mask != 0 {
-                return Candidates { base: at, mask };
-            }
-            at += S::LANES;
-        }
-        Candidates::NONE
+        self.edge.run(self, hay, at, end)
     }
 }
 
 /// The bits in which each byte of `text` does not fit the probe.
 #[inline(always)]
-fn difference<S: Simd>(simd: S, probe: &Probe, text: S::Vector, is_masked: bool) -> S::Vector {
+fn difference<S: Simd>(simd: S, probe: Probe, text: S::Vector, is_masked: bool) -> S::Vector {
     let text = if is_masked { simd.and_lanes(text, simd.splat(probe.mask)) } else { text };
     simd.xor_lanes(text, simd.splat(probe.value))
 }
@@ -266,5 +255,30 @@ impl<const N: usize, const MASKED: bool> Kernel<First<N, MASKED>> for Probes {
         } else {
             self.scan_by::<S, N, MASKED, 2>(simd, hay, at, end)
         }
+    }
+}
+
+/// The scan with `N` probes of the last positions, where whole vectors cannot be read.
+struct Edge<const N: usize>;
+
+impl<const N: usize> Kernel<Edge<N>> for Probes {
+    type Output = Candidates;
+
+    #[inline(always)]
+    fn scan<S: Simd>(&self, simd: S, hay: &[u8], mut at: usize, end: usize) -> Candidates {
+        let end = end.min((hay.len() + 1).saturating_sub(self.len.into()));
+        while at < end {
+            let mut sum = simd.splat(0);
+            repeat!(number in N => {
+                let text = simd.read_padded(hay, at + usize::from(self.probes[number].offset));
+                sum = simd.or_lanes(sum, difference(simd, self.probes[number], text, true));
+            });
+            let mask = simd.zeros(sum) & below(end - at);
+            if mask != 0 {
+                return Candidates { base: at, mask };
+            }
+            at += S::LANES;
+        }
+        Candidates::NONE
     }
 }

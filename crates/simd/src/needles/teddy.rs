@@ -4,15 +4,18 @@
 //! *column* of the fingerprint, a fixed distance from the position tested, has a table that flags
 //! the buckets that allow a byte there. A bucket whose flag survives every column is a candidate.
 //! The quick form reads the first few columns, and the strict form all eight.
+//!
+//! If the needles share rare bytes, as `Mr.` and `Mrs.` do, the quick form is [`Probes`] for those.
 
 #![allow(unsafe_code)]
 
-use super::buckets::{COLUMNS, Layout, SPAN};
+use super::buckets::{CANDIDATE_COST, CLUMPING, COLUMNS, Layout, SPAN};
 use super::filter::{Filter, Parameters};
-use super::needle::{Key, Outcome};
+use super::needle::{Key, Needle, Outcome};
+use super::probes::Probes;
 use super::search::Search;
 use super::verifier::Verifier;
-use crate::vector::{Candidates, Compiled, FlagTable, Indexing, Kernel, prefetch};
+use crate::vector::{Candidates, Compiled, FlagTable, Indexing, Kernel, prefetch, repeat};
 use crate::{Cpu, Simd, below};
 
 /// Verifying so few keys in turn is quicker than working out their flags.
@@ -43,10 +46,14 @@ pub(super) struct Teddy {
     parameters: Parameters,
     quick: Compiled<Teddy>,
     strict: Compiled<Teddy>,
+    edge: Compiled<Teddy>,
+    /// Probes for what all the fingerprints share, if those make the cheaper quick form.
+    shared: Option<Box<Probes>>,
 }
 
 impl Teddy {
-    pub(super) fn new(layout: &Layout, cpu: Cpu) -> Teddy {
+    /// The filter and its cost.
+    pub(super) fn new(layout: &Layout, cpu: Cpu) -> (Teddy, f32) {
         let indexing = Indexing::of(cpu.level());
         let is_few =
             layout.buckets.iter().map(|bucket| bucket.keys.len()).sum::<usize>() <= FEW_KEYS;
@@ -67,11 +74,29 @@ impl Teddy {
             (..=2, 1) => cpu.compile::<Columns<2, true>, _>(),
             (3, 1) => cpu.compile::<Columns<3, true>, _>(),
             (4, 1) => cpu.compile::<Columns<4, true>, _>(),
+            (_, 1) => cpu.compile::<Columns<6, true>, _>(),
             (..=4, _) => cpu.compile::<Columns<4, false>, _>(),
             _ => cpu.compile::<Columns<6, false>, _>(),
         };
         let max_shift = keys.iter().map(|key| key.shift).max().unwrap_or(0);
-        Teddy {
+        let strict = match groups.len() {
+            1 => cpu.compile::<Columns<COLUMNS, true>, _>(),
+            _ => cpu.compile::<Columns<COLUMNS, false>, _>(),
+        };
+        let edge = match layout.quick {
+            ..=4 => cpu.compile::<Edge<4>, _>(),
+            _ => cpu.compile::<Edge<6>, _>(),
+        };
+        let (mut shared, mut cost) = (None, layout.cost);
+        if !layout.shared.is_empty()
+            && let Some((probes, rate)) =
+                Probes::new(Needle { index: 0, cells: &layout.shared }, cpu)
+            && let own = cpu.level().costs().probes + CLUMPING * CANDIDATE_COST * rate
+            && own < cost
+        {
+            (shared, cost) = (Some(Box::new(probes)), own);
+        }
+        let teddy = Teddy {
             by_entry: if is_few { Box::default() } else { transpose(&groups, indexing) },
             groups: groups.into(),
             indexing,
@@ -88,17 +113,24 @@ impl Teddy {
                 break_even: layout.break_even(cpu.level()),
             },
             quick,
-            strict: cpu.compile::<Columns<COLUMNS, false>, _>(),
-        }
+            strict,
+            edge,
+            shared,
+        };
+        (teddy, cost)
     }
 
     pub(super) fn describe(&self) -> String {
+        if self.shared.is_some() {
+            return "probes on the bytes that they share".into();
+        }
         let buckets = 8 * self.groups.len();
         format!("shuffle tables over {} bytes, in {buckets} buckets", self.quick_columns)
     }
 
     pub(super) fn memory_usage(&self) -> usize {
         size_of_val(&*self.groups)
+            + self.shared.as_ref().map_or(0, |probes| size_of::<Probes>() + probes.memory_usage())
             + self.by_entry.len()
             + size_of_val(&*self.bounds)
             + size_of_val(&*self.keys)
@@ -134,47 +166,28 @@ impl Teddy {
         end: usize,
     ) -> Candidates {
         let (step, origin) = (VECTORS * S::LANES, hay.as_ptr().addr());
-        let end = end.min((hay.len() + 1).saturating_sub(self.min_rest.into()));
         let roomy = hay.len().saturating_sub(step + SPAN).min(end);
         // After the first step, the loads of the first column are aligned.
         let mut address = origin.wrapping_add(at);
         while at < roomy {
             prefetch(hay.as_ptr().wrapping_add(at), step);
             let mut columns = [[simd.splat(0); N]; VECTORS];
-            for (index, columns) in columns.iter_mut().enumerate() {
-                for (column, &offset) in columns.iter_mut().zip(&self.offsets) {
-                    let from = at + index * S::LANES + usize::from(offset);
+            repeat!(index in VECTORS => {
+                repeat!(column in N => {
+                    let from = at + index * S::LANES + usize::from(self.offsets[column]);
                     // SAFETY: below `roomy`, a step and the span of the columns lie within `hay`.
-                    *column = unsafe { simd.read(hay.as_ptr().add(from)) };
-                }
-            }
-            let survivors = survivors(simd, groups, &columns);
-            let mut any = survivors[0];
-            for &vector in &survivors[1..] {
-                any = simd.or_lanes(any, vector);
-            }
+                    columns[index][column] = unsafe { simd.read(hay.as_ptr().add(from)) };
+                });
+            });
+            let (survivors, mut any) = (survivors(simd, groups, &columns), simd.splat(0));
+            repeat!(index in VECTORS => { any = simd.or_lanes(any, survivors[index]) });
             if simd.has_nonzero(any) {
-                let mut masks = [0; VECTORS];
-                for (mask, &vector) in masks.iter_mut().zip(&survivors) {
-                    *mask = simd.nonzeros(vector);
-                }
-                return Candidates::first_of::<S, VECTORS>(at, masks);
+                return Candidates::among(simd, at, survivors, true);
             }
             address = (address + step) & !(S::LANES - 1);
             at = address - origin;
         }
-        while at < end {
-            let mut columns = [simd.splat(0); N];
-            for (column, &offset) in columns.iter_mut().zip(&self.offsets) {
-                *column = simd.read_padded(hay, at + usize::from(offset));
-            }
-            let mask = simd.nonzeros(survivors(simd, groups, &[columns])[0]) & below(end - at);
-            if mask != 0 {
-                return Candidates { base: at, mask };
-            }
-            at += S::LANES;
-        }
-        Candidates::NONE
+        self.edge.run(self, hay, at, end)
     }
 }
 
@@ -187,13 +200,13 @@ fn survivors<S: Simd, const N: usize, const VECTORS: usize>(
 ) -> [S::Vector; VECTORS] {
     let mut survivors = [simd.splat(0); VECTORS];
     for group in groups {
-        for index in 0..VECTORS {
+        repeat!(index in VECTORS => {
             let mut flags = simd.splat(0xFF);
-            for (&bytes, table) in columns[index].iter().zip(group) {
-                flags = simd.and_lanes(flags, simd.flags(bytes, table));
-            }
+            repeat!(column in N => {
+                flags = simd.and_lanes(flags, simd.flags(columns[index][column], &group[column]));
+            });
             survivors[index] = simd.or_lanes(survivors[index], flags);
-        }
+        });
     }
     survivors
 }
@@ -221,7 +234,10 @@ impl Filter for Teddy {
 
     #[inline(always)]
     fn propose(&self, hay: &[u8], at: usize, end: usize) -> Candidates {
-        self.quick.run(self, hay, at, end)
+        match &self.shared {
+            Some(probes) => probes.propose(hay, at, end),
+            None => self.quick.run(self, hay, at, end),
+        }
     }
 
     fn propose_strictly(&self, (): &(), hay: &[u8], at: usize, end: usize) -> Candidates {
@@ -273,11 +289,38 @@ impl<const N: usize, const ONE: bool> Kernel<Columns<N, ONE>> for Teddy {
     fn scan<S: Simd>(&self, simd: S, hay: &[u8], at: usize, end: usize) -> Candidates {
         let groups = if ONE { &self.groups[..1] } else { &self.groups };
         // Where a byte is looked up by halves, two vectors of many columns outgrow the registers.
-        if const { S::LANES == 1 || !ONE && N > 4 && matches!(Indexing::of(S::LEVEL), Indexing::Halves) }
-        {
+        if const {
+            let is_halved = matches!(Indexing::of(S::LEVEL), Indexing::Halves);
+            S::LANES == 1 || is_halved && !ONE && N > 4
+        } {
             self.scan_by::<S, N, 1>(simd, groups, hay, at, end)
         } else {
             self.scan_by::<S, N, 2>(simd, groups, hay, at, end)
         }
+    }
+}
+
+/// The scan with `N` columns of the last positions, where whole vectors cannot be read.
+struct Edge<const N: usize>;
+
+impl<const N: usize> Kernel<Edge<N>> for Teddy {
+    type Output = Candidates;
+
+    #[inline(always)]
+    fn scan<S: Simd>(&self, simd: S, hay: &[u8], mut at: usize, end: usize) -> Candidates {
+        let end = end.min((hay.len() + 1).saturating_sub(self.min_rest.into()));
+        while at < end {
+            let mut columns = [simd.splat(0); N];
+            repeat!(column in N => {
+                columns[column] = simd.read_padded(hay, at + usize::from(self.offsets[column]));
+            });
+            let mask =
+                simd.nonzeros(survivors(simd, &self.groups, &[columns])[0]) & below(end - at);
+            if mask != 0 {
+                return Candidates { base: at, mask };
+            }
+            at += S::LANES;
+        }
+        Candidates::NONE
     }
 }

@@ -169,6 +169,7 @@ fn every_filter_agrees_with_a_plain_search() {
             let scans = case.build();
             filters.extend(scans.iter().map(|scan| match &scan.method {
                 Method::Probes(_) => "probes",
+                Method::Teddy(teddy) if teddy.describe().contains("share") => "shared probes",
                 Method::Teddy(_) => "teddy",
                 Method::Grams(_) => "grams",
                 Method::Both(_) => "both",
@@ -180,7 +181,7 @@ fn every_filter_agrees_with_a_plain_search() {
             }
         }
     }
-    assert_eq!(filters.len(), 4, "{filters:?}");
+    assert_eq!(filters.len(), 5, "{filters:?}");
 }
 
 #[test]

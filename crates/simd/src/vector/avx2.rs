@@ -6,7 +6,7 @@ use std::mem::transmute;
 
 use super::flag_table::FlagTable;
 use super::simd::Simd;
-use super::tables::{POWERS, TABLES, carries, read_short, slide};
+use super::tables::{POWERS, TABLES, carries, read_short};
 use crate::{ByteTest, Level, Strip};
 
 #[derive(Clone, Copy)]
@@ -116,24 +116,26 @@ impl Simd for Avx2 {
         match hay.get(at..).and_then(<[u8]>::first_chunk) {
             // SAFETY: both types are 512 bits of any value.
             Some(&bytes) => unsafe { transmute::<[u8; 64], Pair>(bytes) },
-            None if hay.len() < 16 => [self.read_padded(hay, at), self.splat(0)],
-            None => [self.read_padded(hay, at), self.read_padded(hay, at.min(hay.len()) + 32)],
+            None => [self.read_padded(hay, at), self.read_padded(hay, at.saturating_add(32))],
         }
     }
 
     operations! {
         "avx2";
 
+        /// A masked load fetches whole words of four bytes. The odd bytes come from the last four.
         fn read_padded(hay: &[u8], at: usize) -> __m256i {
-            if hay.len() < 16 {
-                let bytes = read_short(hay, at);
-                return _mm256_setr_epi64x(bytes as i64, (bytes >> 64) as i64, 0, 0);
-            }
-            let (low, high) = (slide(hay, at), slide(hay, at.min(hay.len()) + 16));
-            // SAFETY: `hay` has the 16 bytes that `slide` asks for.
-            let [bytes, indices] =
-                unsafe { both!(l = low, h = high => _mm256_loadu2_m128i(h.cast(), l.cast())) };
-            _mm256_shuffle_epi8(bytes, indices)
+            let Some(&last) = hay.last_chunk() else {
+                return _mm256_setr_epi32(read_short(hay, at) as i32, 0, 0, 0, 0, 0, 0, 0);
+            };
+            let len = hay.len().saturating_sub(at).min(32);
+            let odd = u64::from(u32::from_le_bytes(last)) >> (32 - 8 * (len % 4));
+            let (odd, whole) = (_mm256_set1_epi32(odd as i32), _mm256_set1_epi32(len as i32 / 4));
+            let index = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+            let from = hay.as_ptr().wrapping_add(at).cast();
+            // SAFETY: the words that are read lie within `hay`.
+            let words = unsafe { _mm256_maskload_epi32(from, _mm256_cmpgt_epi32(whole, index)) };
+            _mm256_or_si256(words, _mm256_and_si256(odd, _mm256_cmpeq_epi32(whole, index)))
         }
 
         fn splat(byte: u8) -> __m256i {
@@ -167,7 +169,8 @@ impl Simd for Avx2 {
         }
 
         fn zeros(vector: __m256i) -> u64 {
-            u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(vector, _mm256_setzero_si256())) as u32)
+            let zeros = _mm256_cmpeq_epi8(vector, _mm256_setzero_si256());
+            u64::from(_mm256_movemask_epi8(zeros) as u32)
         }
 
         fn within(chunk: Pair, low: u8, high: u8) -> u64 {

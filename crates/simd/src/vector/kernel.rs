@@ -7,6 +7,19 @@ use super::simd::Simd;
 #[cfg(target_arch = "x86_64")]
 const PREFETCH_DISTANCE: usize = 1024;
 
+/// Runs a block for each index below a small constant. An iterator would be compiled again for
+/// every type of vector, and taken apart again in every kernel.
+macro_rules! repeat {
+    ($index:ident in $count:expr => $body:block) => {
+        let mut $index = 0;
+        while $index < $count {
+            $body
+            $index += 1;
+        }
+    };
+}
+pub(crate) use repeat;
+
 /// A scan of the positions `at..end` of `hay`. `Job` tells apart the scans of one type.
 pub(crate) trait Kernel<Job> {
     /// What the scan finds.
@@ -26,18 +39,24 @@ pub(crate) struct Candidates {
 impl Candidates {
     pub(crate) const NONE: Candidates = Candidates { base: 0, mask: 0 };
 
-    /// The first candidates in the masks of vectors that follow each other from `base`. They are
-    /// two vectors, or cover at most 64 positions.
+    /// The first candidates in vectors that follow each other from `base`: their lanes that are
+    /// zero, or with `nonzero` the others. They are two vectors, or cover at most 64 positions.
     #[inline(always)]
-    pub(crate) fn first_of<S: Simd, const N: usize>(base: usize, masks: [u64; N]) -> Candidates {
-        if const { S::LANES == 64 } {
-            let index = usize::from(masks[0] == 0);
-            return Candidates { base: base + 64 * index, mask: masks[index] };
-        }
+    pub(crate) fn among<S: Simd, const N: usize>(
+        simd: S,
+        base: usize,
+        vectors: [S::Vector; N],
+        nonzero: bool,
+    ) -> Candidates {
         let mut mask = 0;
-        for (index, part) in masks.iter().enumerate() {
-            mask |= part << (index * S::LANES);
-        }
+        repeat!(index in N => {
+            let vector = vectors[index];
+            let lanes = if nonzero { simd.nonzeros(vector) } else { simd.zeros(vector) };
+            if S::LANES == 64 && lanes != 0 {
+                return Candidates { base: base + 64 * index, mask: lanes };
+            }
+            mask |= lanes << (index * S::LANES % 64);
+        });
         Candidates { base, mask }
     }
 

@@ -132,8 +132,9 @@ unsafe impl Register for Neon {
         }
 
         fn look_up(bytes: uint8x16_t, test: &ByteTest, is_ascii: bool) -> [uint8x16_t; 2] {
+            let words = test.set().words();
             // SAFETY: a set has the 32 bytes that are read.
-            let set = unsafe { test.set().words().as_ptr().cast::<uint8x16x2_t>().read_unaligned() };
+            let set = unsafe { words.as_ptr().cast::<uint8x16x2_t>().read_unaligned() };
             let index = vshrq_n_u8::<3>(bytes);
             // A look-up past the end of a table gives zero.
             let eight = if is_ascii { vqtbl1q_u8(set.0, index) } else { vqtbl2q_u8(set, index) };

@@ -95,7 +95,8 @@ unsafe impl Register for Ssse3 {
         }
 
         fn funnel(high: __m128i, low: __m128i, count: u32) -> __m128i {
-            let (up, down) = (_mm_cvtsi32_si128(count as i32), _mm_cvtsi32_si128(64 - count as i32));
+            let up = _mm_cvtsi32_si128(count as i32);
+            let down = _mm_cvtsi32_si128(64 - count as i32);
             _mm_or_si128(_mm_sll_epi64(high, up), _mm_srl_epi64(low, down))
         }
     }

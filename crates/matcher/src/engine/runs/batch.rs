@@ -98,7 +98,7 @@ impl Batch {
             let keep = &mut Strip::words(&mut self.units)[..=len / 64];
             keep[len / 64] = keep[len / 64] & below(len % 64) | 1 << (len % 64);
             if cpu.occupied(edges) != 0 {
-                cpu.spread(Strip::words(edges), 8 * stride, keep, units + 1);
+                cpu.spread(edges, stride, keep, units + 1);
             }
             resume = nth_last(keep, units - settled);
         }

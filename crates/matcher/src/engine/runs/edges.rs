@@ -45,8 +45,8 @@ impl Task for Edges<'_> {
         if pattern.min > 1 || is_bounded {
             apply_counts(pattern, tail, heads, long);
         }
-        // Each head is extended over the run of `tail` after it, and drops the heads that it covers.
-        // A bit that is added to a run of ones is carried to the first zero after them.
+        // Each head is extended over the run of `tail` after it, and the heads that it covers are
+        // dropped. A bit that is added to a run of ones is carried to the first zero after them.
         let (mut before, mut carry) = (Strip::ZERO, false);
         for (index, (&head, &tail)) in heads.iter().zip(&*tail).enumerate() {
             let second = simd.shift_up(head, before, 1);

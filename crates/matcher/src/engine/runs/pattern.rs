@@ -63,7 +63,7 @@ impl RunPattern {
         let left = test(left, [Boundary::Start, Boundary::StartHalf])?;
         let right = test(right, [Boundary::End, Boundary::EndHalf])?;
         let tests = || left.iter().chain(&right);
-        // In `\w{1,9}\b` a long run has its match at the far end, after a start that is no boundary.
+        // In `\w{1,9}\b` a long run has its match at the far end, from a start that is no boundary.
         let far = right.is_some() && left.is_none() && run.max != UNBOUNDED;
         let mixed = classes().any(is_wide) && classes().any(|class| class.unit() == Unit::Byte);
         let spelt = is_few_and_wide(first.as_ref().unwrap_or(&run.class)) && run.min > 0;

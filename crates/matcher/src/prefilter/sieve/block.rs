@@ -88,7 +88,7 @@ impl Markers {
             bits[count..].fill(Strip::ZERO);
             if self.occupied != 0 {
                 let keep = &Strip::words(&mut self.starts)[..len.div_ceil(64)];
-                cpu.spread(Strip::words(bits), 8 * stride, keep, units);
+                cpu.spread(bits, stride, keep, units);
                 self.occupied = cpu.occupied(bits);
             }
         }

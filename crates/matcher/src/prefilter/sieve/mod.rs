@@ -12,10 +12,11 @@
 //! ```
 //!
 //! The marks need only include the true starts, because an automaton checks each. So whatever is
-//! unknown counts as a match: the text around the block, and all of a pattern that is past a budget.
+//! unknown counts as a match: the text around the block, and all of a pattern that is past a
+//! budget.
 //!
 //! [`relax`] cuts the pattern down, [`program`] turns it into operations on streams, and
-//! [`block`] runs them.
+//! [`machine`] runs them.
 
 mod block;
 mod classes;
