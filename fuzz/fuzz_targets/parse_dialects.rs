@@ -8,7 +8,7 @@
 #[path = "../../crates/parser/tests/parser/oracle.rs"]
 mod oracle;
 
-use nerode_parser::Dialect::{Basic, Extended, Fixed, Pcre, Perl, Standard, Textbook};
+use nerode_parser::Dialect::{Basic, Extended, Fixed, Pcre, Perl, Python, Standard, Textbook};
 use nerode_parser::{Expr, Options, parse};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
@@ -16,7 +16,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let text = String::from_utf8_lossy(text);
     let bit = |index: u32| choice >> index & 1 == 1;
     let options = Options {
-        dialect: [Standard, Perl, Basic, Extended, Fixed, Textbook, Pcre][usize::from(choice >> 4) % 7],
+        dialect: [Standard, Perl, Basic, Extended, Fixed, Textbook, Pcre, Python][usize::from(choice >> 4) % 8],
         case_insensitive: bit(0),
         unicode: bit(1),
         utf8: bit(2),
@@ -25,7 +25,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     match parse(&text, &options) {
         Ok(mut pattern) => {
             match options.dialect {
-                Pcre => oracle::check_depth(&pattern),
+                Pcre | Python => oracle::check_depth(&pattern),
                 _ => oracle::check_shape(&pattern),
             }
             pattern.whole_word(options.unicode);

@@ -25,6 +25,11 @@ pub enum Dialect {
     /// # Ok::<(), nerode::Error>(())
     /// ```
     Pcre,
+    /// The syntax and meaning of Python's `re`. What is not regular is refused.
+    ///
+    /// With Unicode off, a pattern over text has the flag `re.ASCII`, and one over bytes is a `bytes`
+    /// pattern.
+    Python,
 }
 
 impl Dialect {
@@ -36,6 +41,7 @@ impl Dialect {
             Dialect::Extended => nerode_parser::Dialect::Extended,
             Dialect::Fixed => nerode_parser::Dialect::Fixed,
             Dialect::Pcre => nerode_parser::Dialect::Pcre,
+            Dialect::Python => nerode_parser::Dialect::Python,
         }
     }
 }

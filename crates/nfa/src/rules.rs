@@ -33,8 +33,12 @@ impl Compiler<'_, '_> {
     ) -> Result<StateId, TooBig> {
         match (*rule, &**sub) {
             (Rule::Atomic, _) => self.atomic(sub, next),
-            (Rule::EmptyRoundIsLast, Expr::Repeat(repeat)) => self.repeat(repeat, true, next),
-            (Rule::EmptyRoundIsLast | Rule::Unlinked(_), _) => self.compile(sub, next),
+            (Rule::EmptyRoundIsLast | Rule::EmptyOptionalRoundIsLast, Expr::Repeat(repeat)) => {
+                self.repeat(repeat, Some(*rule), next)
+            }
+            (Rule::EmptyRoundIsLast | Rule::EmptyOptionalRoundIsLast | Rule::Unlinked(_), _) => {
+                self.compile(sub, next)
+            }
             (Rule::Record { variable, text }, _) => {
                 let close = self.note(Note::Close(variable), next)?;
                 let body = self.compile(sub, close)?;
@@ -59,16 +63,10 @@ impl Compiler<'_, '_> {
         entry
     }
 
-    /// Whether `repeat` ends after an empty round without being told to. In an atomic group all do,
-    /// because no path is the preferred one where ε-moves go in a circle.
-    pub(crate) fn must_end_when_empty(&self, repeat: &Repeat) -> bool {
-        self.atomic_depth > 0 && repeat.max.is_none() && repeat.sub.min_len() == 0
-    }
-
-    /// The end of a round: to `again` if it consumed text, or else to `exit`.
-    pub(crate) fn round_end(&mut self, again: StateId, exit: StateId) -> Result<StateId, TooBig> {
-        let again = self.note(Note::RoundEnd(false), again)?;
-        let exit = self.note(Note::RoundEnd(true), exit)?;
-        self.builder.add(State::Split(again, exit))
+    /// The rule for the empty rounds of a `repeat` that has none of its own. A loop in an atomic group
+    /// needs one, because no path is the preferred one where ε-moves go in a circle.
+    pub(crate) fn implied_rule(&self, repeat: &Repeat) -> Option<Rule> {
+        let is_needed = self.atomic_depth > 0 && repeat.max.is_none() && repeat.sub.min_len() == 0;
+        is_needed.then_some(Rule::EmptyRoundIsLast)
     }
 }

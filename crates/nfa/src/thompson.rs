@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use nerode_parser::{Expr, Repeat};
+use nerode_parser::{Expr, Repeat, Rule};
 
 use crate::builder::Fragment;
 use crate::compiler::Compiler;
@@ -23,7 +23,7 @@ impl Compiler<'_, '_> {
                 None => self.spell(class, next),
             },
             Expr::Anchor(anchor) => self.anchor(*anchor, next),
-            Expr::Repeat(repeat) => self.repeat(repeat, self.must_end_when_empty(repeat), next),
+            Expr::Repeat(repeat) => self.repeat(repeat, self.implied_rule(repeat), next),
             Expr::Restricted(restricted) => self.restricted(restricted, next),
             Expr::Group(group) => {
                 let close = self.builder.add(State::Save(2 * group.index + 1, next))?;
@@ -52,12 +52,12 @@ impl Compiler<'_, '_> {
         })
     }
 
-    /// Builds `repeat`. If it is endless and `ends_when_empty`, no round follows an empty one.
+    /// Builds `repeat`. The `rule`, if there is one, says which empty round is the last.
     #[inline(never)]
     pub(crate) fn repeat(
         &mut self,
         repeat: &Repeat,
-        ends_when_empty: bool,
+        rule: Option<Rule>,
         exit: StateId,
     ) -> Result<StateId, TooBig> {
         let Repeat { min, max, greedy, ref sub } = *repeat;
@@ -70,22 +70,18 @@ impl Compiler<'_, '_> {
         let mut rounds = min;
         if let Some(max) = max {
             for _ in min..max {
-                let body = self.round(sub, first, next)?;
+                let body = self.optional_round(sub, first, next, rule.and(Some(exit)))?;
                 let choice = choice(self, body)?;
                 next = self.builder.add(choice)?;
             }
         } else {
             let again = self.builder.reserve()?;
-            let end = if ends_when_empty { self.round_end(again, exit)? } else { again };
-            next = self.round(sub, first, end)?;
-            if ends_when_empty {
-                next = self.note(Note::Round, next)?;
-            }
+            next = self.optional_round(sub, first, again, rule.and(Some(exit)))?;
             let choice = choice(self, next)?;
             self.builder.define(again, choice);
-            if min > 0 {
+            if min > 0 && rule != Some(Rule::EmptyOptionalRoundIsLast) {
                 rounds -= 1;
-            } else if ends_when_empty || sub.min_len() > 0 {
+            } else if rule.is_some() || sub.min_len() > 0 {
                 next = again;
             } else {
                 // Entered at `again`, an empty round of `(?:|k)*` would come back to a state already
@@ -100,6 +96,23 @@ impl Compiler<'_, '_> {
             }
         }
         Ok(next)
+    }
+
+    /// Builds a round that leads to `next`, or to `if_empty` where it has consumed nothing.
+    #[inline]
+    fn optional_round(
+        &mut self,
+        sub: &Expr,
+        first: &mut Option<Fragment>,
+        next: StateId,
+        if_empty: Option<StateId>,
+    ) -> Result<StateId, TooBig> {
+        let Some(exit) = if_empty else { return self.round(sub, first, next) };
+        let ends =
+            [self.note(Note::RoundEnd(false), next)?, self.note(Note::RoundEnd(true), exit)?];
+        let end = self.builder.fork(&ends)?;
+        let body = self.round(sub, first, end)?;
+        self.note(Note::Round, body)
     }
 
     /// Builds one round of a repeat. All but the `first` are copies, so that the time taken is

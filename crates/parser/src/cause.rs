@@ -94,6 +94,8 @@ causes! {
         "name the group as in `\\1`, `\\g{{-1}}`, `\\k<name>` or `(?P=name)`";
     GroupUnknown => "this back-reference, call or condition names no group of the pattern",
         "groups are numbered from 1, in the order of their opening parentheses";
+    GroupNotClosed => "this back-reference is to no group that has closed before it",
+        "groups are numbered from 1, in the order of their opening parentheses";
     ReferenceUnlimited => "this back-reference is to a group that can match unlimited different \
         strings: no finite automaton can match that, so a search could not take linear time",
         "a back-reference works if its group has few strings, as in `([\"']).*?\\1`";
@@ -113,7 +115,7 @@ causes! {
         "a match starts and ends in the text that it consumes";
 
     Unsupported(what: &'static str) => "{what} is not supported",
-        "the manual's page on syntax lists what the PCRE dialect leaves out";
+        "the manual's page on syntax lists what each dialect leaves out";
     Verb(name: &'static str) => "the backtracking verb `(*{name})` is not supported",
         "verbs steer a backtracking search, which this is not; only `(*FAIL)` has a meaning here";
     VerbUnknown => "unknown verb, or a setting that is not at the start of the pattern",
@@ -126,7 +128,7 @@ causes! {
     NamesDiffer => "groups with the same number have different names", "give them the same name";
     PcreNameTaken => "duplicate group name", "give each group a name of its own, or set `(?J)`";
     PcreFlagUnknown => "unknown flag", "the flags are i, m, n, s, x, xx, J, U, a, R, u and b";
-    PcreEscapeUnknown => "unknown escape sequence",
+    LetterEscapeUnknown => "unknown escape sequence",
         "the letter itself needs no backslash, and a backslash itself is `\\\\`";
     ControlMalformed => "malformed control character",
         "a printable ASCII character follows, as in `\\cA`";
@@ -135,6 +137,17 @@ causes! {
         "a class holds single characters, their ranges, and other classes";
     SetMalformed => "malformed extended class",
         "join classes and escapes with `&`, `+`, `-`, `^` and `!`, as in `(?[ \\w - [0-9] ])`";
+
+    RepeatRepeated => "a repeat cannot be repeated", "put the first in a group, as in `(?:a{{2}})*`";
+    FlagsNotFirst => "flags without a group must come first in the pattern, and turn nothing off",
+        "for a part of the pattern, write `(?i:...)` or `(?-i:...)`";
+    PythonGroupUnknown => "unknown kind of group, or unknown flag",
+        "a named group is `(?P<name>...)`, and the flags are i, m, s, x and one of a and u";
+    PythonNameInvalid => "invalid group name",
+        "start with a letter or `_`, and go on with letters, digits or `_`";
+    PythonHexMalformed => "malformed hexadecimal escape",
+        "write `\\x7F`, `\\u007F` or `\\U0000007F`";
+    OctalTooBig => "this octal escape is above `\\377`", "write the character in hexadecimal";
 
     OperandNotPlain(operator: char) =>
         "an operand of `{operator}` cannot hold a capture group, anchor, look-around, \

@@ -7,6 +7,13 @@ pub(crate) fn is_in_name(c: char) -> bool {
     c.is_alphanumeric() || "_.[]".contains(c)
 }
 
+/// The count that `digits` spell, if there are any.
+pub(crate) fn count(digits: &str) -> Result<Option<u32>, Cause> {
+    (!digits.is_empty())
+        .then(|| digits.parse().map_err(|_| Cause::CountTooBig(u32::MAX)))
+        .transpose()
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cursor<'p> {
     pattern: &'p str,
@@ -59,6 +66,14 @@ impl<'p> Cursor<'p> {
         let start = self.at;
         while self.take_if(&is_wanted).is_some() {}
         self.since(start)
+    }
+
+    /// Takes at most `most` digits. Gives their value and their number.
+    pub(crate) fn take_digits(&mut self, radix: u32, most: usize) -> (u32, usize) {
+        let digits = std::iter::from_fn(|| self.take_if(|c| c.is_digit(radix))).take(most);
+        digits.filter_map(|digit| digit.to_digit(radix)).fold((0, 0), |(value, count), digit| {
+            (value.saturating_mul(radix).saturating_add(digit), count + 1)
+        })
     }
 
     /// After `\Q`, takes the text and the `\E`, if there is one, and gives the text.

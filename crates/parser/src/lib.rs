@@ -35,6 +35,7 @@ mod options;
 mod pattern;
 mod pcre;
 mod posix;
+mod python;
 mod ranges;
 mod row;
 mod rule;
@@ -89,6 +90,7 @@ impl Parser {
         match options.dialect {
             Dialect::Fixed => builder.text(pattern, options.case()),
             Dialect::Standard | Dialect::Perl => _ = standard::read(pattern, options, builder)?,
+            Dialect::Python => python::read(pattern, options, builder)?,
             Dialect::Pcre => pcre::read(pattern, options, builder)?,
             Dialect::Basic | Dialect::Extended => posix::read(pattern, options, builder)?,
             Dialect::Textbook => textbook::read(pattern, options, builder)?,

@@ -77,26 +77,32 @@ impl Node {
         Node { expr, facts: Facts::TEXT }
     }
 
-    /// Repeats this node, but not `{0}` times. With `backtracks`, an empty round ends the loop.
-    pub(crate) fn repeat(self, rounds: (u32, Option<u32>), greedy: bool, backtracks: bool) -> Node {
+    /// Repeats this node, but not `{0}` times. The `rule` is the dialect's for empty rounds.
+    pub(crate) fn repeat(
+        self,
+        rounds: (u32, Option<u32>),
+        greedy: bool,
+        rule: Option<Rule>,
+    ) -> Node {
         let (Node { expr, mut facts }, (mut min, mut max)) = (self, rounds);
         // What consumes no text gains nothing from a second round, but for a backtracker's groups.
-        if facts.only_empty && (!backtracks || facts.groups == Some(0)) {
+        if facts.only_empty && (rule.is_none() || facts.groups == Some(0)) {
             (min, max) = (min.min(1), Some(max.map_or(1, |max| max.min(1))));
         }
         if (min, max) == (1, Some(1)) || matches!(expr, Expr::Empty) {
             return Node { expr, facts };
         }
-        let ends_when_empty = backtracks && facts.nullable && max.is_none();
+        let applies = |rule: &Rule| match max {
+            Some(max) => *rule == Rule::EmptyOptionalRoundIsLast && max - min > 1,
+            None => true,
+        };
+        let rule = rule.filter(applies).filter(|_| facts.nullable);
         facts.groups = facts.groups.filter(|&groups| min > 0 || groups == 0);
         facts.nullable |= min == 0;
         let expr = Expr::Repeat(Repeat { min, max, greedy, sub: Box::new(expr) });
-        match ends_when_empty {
-            true => Node {
-                expr: expr.restricted(Rule::EmptyRoundIsLast),
-                facts: facts.parent().parent(),
-            },
-            false => Node { expr, facts: facts.parent() },
+        match rule {
+            Some(rule) => Node { expr: expr.restricted(rule), facts: facts.parent().parent() },
+            None => Node { expr, facts: facts.parent() },
         }
     }
 

@@ -1,6 +1,6 @@
 //! How a pattern is to be read.
 
-use crate::{Anchor, Boundary, Case, Unit};
+use crate::{Anchor, Boundary, Case, Rule, Unit};
 
 /// A syntax for patterns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -12,6 +12,8 @@ pub enum Dialect {
     Perl,
     /// That of PCRE2.
     Pcre,
+    /// That of Python's `re`.
+    Python,
     /// POSIX basic expressions, as GNU grep reads them.
     Basic,
     /// POSIX extended expressions, as GNU grep reads them.
@@ -23,10 +25,14 @@ pub enum Dialect {
 }
 
 impl Dialect {
-    /// Whether loops and groups follow a backtracking engine, and not the `regex` crate: a round that
-    /// consumes nothing ends its loop, and a group under `{0}` keeps its number and name.
-    pub(crate) fn backtracks(self) -> bool {
-        self == Dialect::Pcre
+    /// How an empty round ends a loop, if the dialect is a backtracking engine's. In those, a group
+    /// under `{0}` also keeps its number and name.
+    pub(crate) fn loop_rule(self) -> Option<Rule> {
+        match self {
+            Dialect::Pcre => Some(Rule::EmptyRoundIsLast),
+            Dialect::Python => Some(Rule::EmptyOptionalRoundIsLast),
+            _ => None,
+        }
     }
 }
 

@@ -16,6 +16,8 @@ pub enum Rule {
     Atomic,
     /// The expression is an endless repeat, and no round follows one that consumed nothing.
     EmptyRoundIsLast,
+    /// The expression is a repeat, and no round follows an optional one that consumed nothing.
+    EmptyOptionalRoundIsLast,
     /// Every path. It sets the variable.
     Record {
         /// What is set.

@@ -1,6 +1,7 @@
 //! The settings that the `regex` crate does not have, and the limits.
 
 mod pcre;
+mod python;
 
 use nerode::{Dialect, Error, Regex, RegexBuilder, RegexSet, RegexSetBuilder};
 

@@ -14,7 +14,7 @@ fn groups(regex: &Regex, text: &str) -> String {
 }
 
 #[track_caller]
-fn check(dialects: &[Dialect], cases: &[(&str, &str, &str)]) {
+pub fn check(dialects: &[Dialect], cases: &[(&str, &str, &str)]) {
     for (&dialect, &(pattern, text, wanted)) in
         dialects.iter().flat_map(|d| cases.iter().map(move |c| (d, c)))
     {
@@ -177,6 +177,7 @@ fn what_is_not_regular_is_refused_by_its_name() {
         (r"\Ga", r"`\G`"),
         (r"(?<=(a|b)c?)\1", "varying length"),
         (r"(?=a\K)", r"`\K`"),
+        (r"(?=(?1))(a\K)?", r"`\K`"),
     ] {
         let error = pcre(pattern).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");

@@ -14,6 +14,13 @@ use crate::cause::Cause;
 use crate::{Around, Expr, Rule, Side, Variable};
 
 pub(super) fn settle(expr: &mut Expr, copier: &mut Copier<'_>) -> Result<(), Cause> {
+    // A call can bring a `\K` into a look-around.
+    let is_keep = |expr: &Expr| matches!(expr, Expr::Group(group) if group.index == 0);
+    let holds_keep =
+        |expr: &Expr| matches!(expr, Expr::Around(_)) && expr.descendants().any(is_keep);
+    if expr.descendants().any(is_keep) && expr.descendants().any(holds_keep) {
+        return Err(Cause::KeepInAround);
+    }
     separate(expr, false, 1, copier)?;
     check_behind(expr, false, &reads(expr))
 }

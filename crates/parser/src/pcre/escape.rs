@@ -32,8 +32,9 @@ const HORIZONTAL: &[(u32, u32)] = &[
 /// `\v`
 const VERTICAL: &[(u32, u32)] = &[(0x0A, 0x0D), (0x85, 0x85), (0x2028, 0x2029)];
 
-/// The properties that PCRE2 adds to Unicode's, in the standard syntax.
-const OWN_PROPERTIES: [(&str, &str); 6] = [
+/// The properties that PCRE2 adds to Unicode's, and the surrogates, in the standard syntax.
+const OWN_PROPERTIES: [(&str, &str); 7] = [
+    ("cs", "[a&&b]"),
     ("l&", r"\p{LC}"),
     ("xan", r"[\pL\pN]"),
     ("xps", r"[\pZ\t-\r\x85\u180E]"),
@@ -169,7 +170,7 @@ impl<'p> Reader<'p, '_> {
             'p' | 'P' => return self.property(letter == 'P').map(Escape::Class),
             '0'..='7' => {
                 self.cursor = before;
-                let (value, _) = self.digits(8, 3);
+                let (value, _) = self.cursor.take_digits(8, 3);
                 return self.code(value, true);
             }
             'x' | 'o' if self.cursor.eat("{") => {
@@ -177,7 +178,7 @@ impl<'p> Reader<'p, '_> {
                 return self.code(value, self.is_bytewise());
             }
             'x' => {
-                let (value, _) = self.digits(16, 2);
+                let (value, _) = self.cursor.take_digits(16, 2);
                 return self.code(value, true);
             }
             'o' => return Err(Cause::NumberMalformed),
@@ -191,31 +192,26 @@ impl<'p> Reader<'p, '_> {
                 return Err(Cause::NotInClass);
             }
             'g' | 'k' => letter,
-            _ if letter.is_ascii_alphabetic() => return Err(Cause::PcreEscapeUnknown),
+            _ if letter.is_ascii_alphabetic() => return Err(Cause::LetterEscapeUnknown),
             _ => letter,
         }))
-    }
-
-    /// Reads at most `most` digits. Gives their value and their number.
-    fn digits(&mut self, radix: u32, most: usize) -> (u32, usize) {
-        let digits = std::iter::from_fn(|| self.cursor.take_if(|c| c.is_digit(radix))).take(most);
-        digits.filter_map(|digit| digit.to_digit(radix)).fold((0, 0), |(value, count), digit| {
-            (value.saturating_mul(radix).saturating_add(digit), count + 1)
-        })
     }
 
     /// Reads a number and the `}` after it.
     fn braced(&mut self, radix: u32) -> Result<u32, Cause> {
         self.cursor.take_while(is_blank);
-        let (value, count) = self.digits(radix, usize::MAX);
+        let (value, count) = self.cursor.take_digits(radix, usize::MAX);
         self.cursor.take_while(is_blank);
         if count > 0 && self.cursor.eat("}") { Ok(value) } else { Err(Cause::NumberMalformed) }
     }
 
     /// Reads what follows the `\u` or `\U` of the standard dialect.
     fn standard_code(&mut self, width: usize) -> Result<Escape, Cause> {
-        let (value, count) =
-            if self.cursor.eat("{") { (self.braced(16)?, width) } else { self.digits(16, width) };
+        let (value, count) = if self.cursor.eat("{") {
+            (self.braced(16)?, width)
+        } else {
+            self.cursor.take_digits(16, width)
+        };
         match count {
             0 => Err(Cause::Unsupported("a change of case")),
             _ if count < width => Err(Cause::HexMalformed),

@@ -6,7 +6,7 @@ use std::mem;
 use super::flags::Flags;
 use crate::builder::Builder;
 use crate::cause::{Cause, Fault};
-use crate::cursor::Cursor;
+use crate::cursor::{Cursor, count};
 use crate::scopes::Scopes;
 use crate::{Options, ends};
 
@@ -54,11 +54,7 @@ pub(super) fn counts(cursor: &mut Cursor<'_>) -> Result<Option<(u32, Option<u32>
         return Ok(None);
     }
     *cursor = ahead;
-    let number = |text: &str| match text {
-        "" => Ok(None),
-        _ => text.parse().map(Some).map_err(|_| Cause::CountTooBig(u32::MAX)),
-    };
-    Ok(Some((number(min)?.unwrap_or(0), number(max)?)))
+    Ok(Some((count(min)?.unwrap_or(0), count(max)?)))
 }
 
 impl Reader<'_, '_> {

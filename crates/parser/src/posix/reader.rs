@@ -160,12 +160,10 @@ impl Reader<'_, '_> {
             '>' => self.options.boundary(Boundary::End),
             'b' => self.options.boundary(Boundary::Either),
             'B' => self.options.boundary(Boundary::Neither),
-            '1'..='9' => {
+            digit @ '1'..='9' => {
                 let (number, purpose) =
                     (self.cursor.since(start), Purpose::Reference(self.options.case()));
-                if number.parse().is_ok_and(|number: u32| number > self.builder.captures.count) {
-                    return Err(Cause::GroupUnknown);
-                }
+                self.builder.check_closed(u32::from(digit) - u32::from('0'))?;
                 self.builder.mention(number, purpose, start - 1..self.cursor.at)?;
                 return Ok(After::Item);
             }

@@ -12,6 +12,8 @@ const LIBRARY_STRIDE: usize = 100;
 
 #[derive(Default)]
 struct Tally {
+    /// Those that PCRE2 compiles.
+    patterns: usize,
     matches: usize,
     faults: usize,
 }
@@ -40,27 +42,23 @@ pub fn run(folder: &Path, more: &[PathBuf]) -> Result<bool, Box<dyn Error>> {
     ] {
         let mut tally = Tally::default();
         for pattern in &patterns {
-            match (builder(pattern, true).build(), Peer::new(pattern, true)) {
-                (Ok(regex), Some(peer)) => {
+            let Some(peer) = Peer::new(pattern, true) else { continue };
+            tally.patterns += 1;
+            match builder(pattern, true).build() {
+                Ok(regex) => {
                     lines
                         .iter()
                         .step_by(stride)
                         .for_each(|line| compare(&regex, &peer, line, &mut tally));
                 }
-                (refused, _) => {
+                Err(error) => {
                     tally.faults += 1;
-                    println!(
-                        "{}",
-                        refused.map_or_else(|e| e.to_string(), |r| format!("PCRE2 refuses {r}"))
-                    );
+                    println!("{error}");
                 }
             }
         }
-        let Tally { matches, faults: own } = tally;
-        println!(
-            "{name}: {} patterns, {matches} matches, {own} refused or different",
-            patterns.len()
-        );
+        let Tally { patterns, matches, faults: own } = tally;
+        println!("{name}: {patterns} patterns, {matches} matches, {own} refused or different");
         faults += own;
     }
     Ok(faults == 0)

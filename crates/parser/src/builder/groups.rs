@@ -1,215 +1,19 @@
-//! The tree builder that every dialect drives, left to right and without recursion.
+//! Groups, their branches, the mentions of them, and the end of the pattern.
 
 use std::mem;
 use std::ops::Range;
 
+use super::items::{Builder, Frame};
 use crate::allowance::NODE;
-use crate::captures::{Captures, Mention, Purpose};
-use crate::case::Case;
+use crate::captures::{Mention, Purpose};
 use crate::cause::{Cause, Fault};
 use crate::conditional::Condition;
-use crate::leaves::Leaves;
 use crate::link::link;
 use crate::node::{Facts, Node};
-use crate::row::Row;
-use crate::stacks::{Height, Stacks};
 use crate::wrap::Wrap;
-use crate::{Anchor, Class, Expr, Group, Options, Pattern, Rule, Side};
-
-/// An open group, or the whole pattern.
-#[derive(Debug, Default)]
-struct Frame {
-    wrap: Wrap,
-    opener: Range<usize>,
-    in_around: bool,
-    start: Height,
-    /// Where the last `&` of the current branch stands.
-    ampersand: Range<usize>,
-    items: Row,
-    operands: Row,
-    branches: Row,
-    /// The highest group number that any branch has reached.
-    most_groups: u32,
-    condition: Option<Box<Condition>>,
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Builder {
-    pub(crate) leaves: Leaves,
-    pub(crate) captures: Captures,
-    nest_limit: u32,
-    backtracks: bool,
-    stacks: Stacks,
-    /// The finished branches, then the finished operands, of each open group.
-    finished: Vec<Node>,
-    frame: Frame,
-    outer: Vec<Frame>,
-    /// The start and the nesting of the item that a repeat would apply to.
-    last: Option<(Height, u32)>,
-    needs_renumbering: bool,
-}
+use crate::{Expr, Pattern, Rule, Side};
 
 impl Builder {
-    pub(crate) fn new(options: &Options) -> Builder {
-        let leaves = Leaves::new(options.size_limit);
-        let (nest_limit, backtracks) = (options.nest_limit, options.dialect.backtracks());
-        Builder { leaves, nest_limit, backtracks, ..Builder::default() }
-    }
-
-    /// Forgets a half-built pattern.
-    pub(crate) fn clear(&mut self) {
-        self.stacks.dismantle();
-        self.finished.drain(..).for_each(|node| node.expr.dismantle());
-        let (leaves, nest_limit, backtracks) =
-            (mem::take(&mut self.leaves), self.nest_limit, self.backtracks);
-        *self = Builder { leaves, nest_limit, backtracks, ..Builder::default() };
-    }
-
-    /// Refuses to go on from `at` if the size limit is passed.
-    #[inline]
-    pub(crate) fn check_size(&self, at: usize) -> Result<(), Fault> {
-        self.leaves.allowance.check().map_err(|cause| cause.at(at..at))
-    }
-
-    /// How many groups are open.
-    pub(crate) fn open_groups(&self) -> usize {
-        self.outer.len()
-    }
-
-    /// Whether there is an item for a repeat to apply to.
-    pub(crate) fn can_repeat(&self) -> bool {
-        self.last.is_some()
-    }
-
-    /// Refuses `nesting` levels within the open groups, if that is too many.
-    pub(crate) fn check_nesting(&self, nesting: u32) -> Result<(), Cause> {
-        let fits = self.outer.len() as u64 + u64::from(nesting) <= self.nest_limit.into();
-        if fits { Ok(()) } else { Err(Cause::TooDeep(self.nest_limit)) }
-    }
-
-    /// Adds each character of `text` as an item.
-    pub(crate) fn text(&mut self, text: &str, case: Case) {
-        if case != Case::Exact {
-            for c in text.chars() {
-                if self.leaves.allowance.check().is_err() {
-                    break;
-                }
-                self.char(c, case);
-            }
-            return;
-        }
-        let Some((last, _)) = text.char_indices().next_back() else { return };
-        self.frame.items.len += usize::from(last > 0);
-        self.begin_item(0);
-        self.last =
-            Some((Height { text: self.stacks.text.len() + last, ..self.stacks.height() }, 0));
-        self.stacks.text.extend_from_slice(text.as_bytes());
-    }
-
-    #[inline]
-    pub(crate) fn char(&mut self, c: char, case: Case) {
-        self.begin_item(0);
-        match self.leaves.cases(c, case) {
-            Some(class) => self.push_piece(Node { expr: Expr::Class(class), facts: Facts::TEXT }),
-            None => self.stacks.text.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
-        }
-    }
-
-    pub(crate) fn byte(&mut self, byte: u8) {
-        self.begin_item(0);
-        self.stacks.text.push(byte);
-    }
-
-    /// Adds each byte of `text` as an item, so that a repeat after `é` applies to its last byte.
-    pub(crate) fn bytes(&mut self, text: &str, options: &Options) {
-        if text.is_ascii() {
-            return self.text(text, options.case());
-        }
-        for byte in text.chars().flat_map(|c| options.bytes_of(c)) {
-            if byte.is_ascii() { self.char(byte.into(), options.case()) } else { self.byte(byte) }
-        }
-    }
-
-    /// Adds a class that was written with `nesting` levels.
-    pub(crate) fn class(&mut self, class: Class, nesting: u32) {
-        self.begin_item(nesting);
-        self.push(Node::class(class));
-    }
-
-    pub(crate) fn anchor(&mut self, anchor: Anchor) {
-        self.begin_item(0);
-        self.push_piece(Node { expr: Expr::Anchor(anchor), facts: Facts::ANCHOR });
-    }
-
-    /// Adds a tree that consumes nothing and has no group.
-    pub(crate) fn assertion(&mut self, expr: Expr) {
-        self.begin_item(0);
-        self.push_piece(Node { facts: Facts { depth: expr.depth(), ..Facts::ANCHOR }, expr });
-    }
-
-    /// Adds an item that matches the empty string.
-    pub(crate) fn empty(&mut self) {
-        self.begin_item(0);
-    }
-
-    /// Adds an item that matches the empty string and cannot be repeated, such as `(?i)`.
-    pub(crate) fn directive(&mut self) {
-        self.frame.items.add(0);
-        self.last = None;
-    }
-
-    /// Adds `\K`: an empty group that gets its number at the end.
-    pub(crate) fn keep(&mut self) -> Result<(), Cause> {
-        if self.frame.in_around {
-            return Err(Cause::KeepInAround);
-        }
-        self.directive();
-        self.needs_renumbering = true;
-        let expr = Expr::Group(Group { index: 0, sub: Box::new(Expr::Empty) });
-        self.push_piece(Node { expr, facts: Facts::ANCHOR.parent() });
-        Ok(())
-    }
-
-    /// Repeats the last item, if there is one.
-    pub(crate) fn repeat(&mut self, min: u32, max: Option<u32>, greedy: bool) -> Result<(), Cause> {
-        if max.is_some_and(|max| max < min) {
-            return Err(Cause::CountBackwards);
-        }
-        let Some(start) = self.deepen_last()? else { return Ok(()) };
-        if max == Some(0) {
-            let node = self.seal(start);
-            self.set_aside(node);
-        } else if (min, max) != (1, Some(1)) {
-            let node = self.seal(start).repeat((min, max), greedy, self.backtracks);
-            self.push(node);
-        }
-        Ok(())
-    }
-
-    /// Makes the last item atomic, as `+` does after a repeat.
-    pub(crate) fn make_atomic(&mut self) -> Result<(), Cause> {
-        if let Some(start) = self.deepen_last()? {
-            let node = self.seal(start);
-            self.push(Wrap::Atomic.around(node));
-        }
-        Ok(())
-    }
-
-    /// Counts one more level around the last item, if there is one, and gives its start.
-    fn deepen_last(&mut self) -> Result<Option<Height>, Cause> {
-        let Some((start, nesting)) = self.last else { return Ok(None) };
-        self.check_nesting(nesting + 1)?;
-        self.last = Some((start, nesting + 1));
-        self.frame.items.tallest = self.frame.items.tallest.max(nesting + 1);
-        Ok(Some(start))
-    }
-
-    /// Leaves `node` out of the tree.
-    fn set_aside(&mut self, node: Node) {
-        self.needs_renumbering = true;
-        if node.facts.plain { node.expr.dismantle() } else { self.captures.unused.push(node.expr) }
-    }
-
     /// Gives the capture group that opens at `opener` its number.
     pub(crate) fn capture(
         &mut self,
@@ -220,6 +24,14 @@ impl Builder {
             self.captures.in_around.get_or_insert(opener);
         }
         self.captures.open(name).map(Wrap::Capture)
+    }
+
+    /// Refuses a back-reference to the group `number` unless that has opened and closed.
+    pub(crate) fn check_closed(&mut self, number: u32) -> Result<(), Cause> {
+        self.leaves.allowance.spend(self.outer.len());
+        let mut frames = self.outer.iter().chain([&self.frame]);
+        let is_open = frames.any(|frame| frame.wrap == Wrap::Capture(number));
+        if is_open || number > self.captures.count { Err(Cause::GroupNotClosed) } else { Ok(()) }
     }
 
     /// Adds a back-reference or a call to the group with the name or number `name`.
@@ -361,7 +173,7 @@ impl Builder {
         }
         pattern.names = mem::take(&mut captures.names);
         if mem::take(&mut self.needs_renumbering) {
-            pattern.renumber(self.backtracks);
+            pattern.renumber(self.dialect.loop_rule().is_some());
         }
         Ok(pattern)
     }
@@ -390,41 +202,15 @@ impl Builder {
                 }
                 wrap = Wrap::Atomic;
             }
-            _ => self
-                .frame
-                .condition
-                .take()
-                .into_iter()
-                .for_each(|c| c.apply(&mut self.finished, from)),
+            _ => {}
+        }
+        if let Some(condition) = self.frame.condition.take() {
+            condition.apply(&mut self.finished, from);
         }
         let node = match self.finished.len() - from {
             1 => Ok(self.finished.swap_remove(from)),
             _ => Node::union(&mut self.finished, from, &mut self.leaves),
         };
         Ok((wrap.around(node.map_err(|cause| cause.at(blamed))?), self.frame.branches.end()))
-    }
-
-    fn begin_item(&mut self, nesting: u32) {
-        self.frame.items.add(nesting);
-        self.last = Some((self.stacks.height(), nesting));
-    }
-
-    fn push(&mut self, node: Node) {
-        match &node.expr {
-            Expr::Empty => {}
-            Expr::Literal(bytes) => self.stacks.text.extend_from_slice(bytes),
-            _ => self.push_piece(node),
-        }
-    }
-
-    fn push_piece(&mut self, node: Node) {
-        self.leaves.allowance.spend(NODE);
-        self.stacks.push_piece(node);
-    }
-
-    fn seal(&mut self, start: Height) -> Node {
-        let node = self.stacks.seal(start);
-        self.leaves.allowance.spend(NODE + node.expr.children().len());
-        node
     }
 }

@@ -1,0 +1,110 @@
+//! What a backslash means.
+
+use super::characters::{boundary, shorthand};
+use super::reader::{After, Reader};
+use crate::captures::Purpose;
+use crate::cause::Cause;
+use crate::ranges::Ranges;
+use crate::{Anchor, Boundary};
+
+/// What an escape means both inside brackets and outside.
+pub(super) enum Escape {
+    /// A byte or a code point, which may be a surrogate.
+    Code(u32),
+    Class(Ranges),
+}
+
+impl Reader<'_, '_> {
+    /// Reads what follows `\` outside brackets.
+    pub(super) fn escaped_item(&mut self, start: usize) -> Result<After, Cause> {
+        let (before, unit) = (self.cursor, self.flags.options.unit());
+        let is_octal = |text: &str| text.bytes().all(|byte| matches!(byte, b'0'..=b'7'));
+        match self.cursor.take().ok_or(Cause::TrailingBackslash)? {
+            'A' => self.builder.anchor(Anchor::TextStart),
+            'Z' | 'z' => self.builder.anchor(Anchor::TextEnd),
+            'b' if self.flags.ascii => self.builder.anchor(Anchor::AsciiWord(Boundary::Either)),
+            letter @ ('b' | 'B') => {
+                self.builder.assertion(boundary(
+                    shorthand('w', self.flags.ascii),
+                    unit,
+                    letter == 'B',
+                ));
+            }
+            '1'..='9' if !before.rest().get(..3).is_some_and(is_octal) => {
+                self.cursor.take_if(|c| c.is_ascii_digit());
+                let number = self.cursor.since(before.at);
+                return self.reference(number, number.parse().ok(), start);
+            }
+            c if !c.is_ascii() => return self.text(self.cursor.since(before.at)),
+            _ => {
+                self.cursor = before;
+                match self.escape()? {
+                    Escape::Code(byte @ 0x80..) if !self.flags.options.unicode => {
+                        self.builder.byte(byte as u8);
+                    }
+                    Escape::Code(code) => match char::from_u32(code) {
+                        Some(c) => self.char(c)?,
+                        None => self.class(Ranges::default(), false)?,
+                    },
+                    Escape::Class(ranges) => self.class(ranges, false)?,
+                }
+                return Ok(After::Item);
+            }
+        }
+        Ok(After::NothingRepeatable)
+    }
+
+    /// Adds a back-reference to the group `name`, whose `number` must be that of a closed group.
+    pub(super) fn reference(
+        &mut self,
+        name: &str,
+        number: Option<u32>,
+        start: usize,
+    ) -> Result<After, Cause> {
+        self.builder.check_closed(number.ok_or(Cause::GroupUnknown)?)?;
+        let purpose = Purpose::Reference(self.flags.case());
+        self.builder.mention(name, purpose, start..self.cursor.at).map(|()| After::Item)
+    }
+
+    /// Reads what follows `\`, where only a character or a class can stand.
+    pub(super) fn escape(&mut self) -> Result<Escape, Cause> {
+        let (before, options) = (self.cursor, &self.flags.options);
+        Ok(Escape::Code(match self.cursor.take().ok_or(Cause::TrailingBackslash)? {
+            letter @ ('d' | 's' | 'w' | 'D' | 'S' | 'W') => {
+                let class = shorthand(letter.to_ascii_lowercase(), self.flags.ascii);
+                let mut ranges = Ranges::of(class.ranges());
+                self.builder.leaves.allowance.spend(class.ranges().len());
+                if letter.is_ascii_uppercase() {
+                    ranges.negate(options.unit());
+                }
+                return Ok(Escape::Class(ranges));
+            }
+            'a' => 0x07,
+            'b' => 0x08,
+            't' => 0x09,
+            'n' => 0x0A,
+            'v' => 0x0B,
+            'f' => 0x0C,
+            'r' => 0x0D,
+            'x' => self.hex(2)?,
+            'u' if options.unicode => self.hex(4)?,
+            'U' if options.unicode => self.hex(8)?,
+            'N' => return Err(Cause::Unsupported(r"a character's name, `\N{...}`,")),
+            '0'..='7' => {
+                self.cursor = before;
+                let (value, _) = self.cursor.take_digits(8, 3);
+                u8::try_from(value).map_err(|_| Cause::OctalTooBig)?.into()
+            }
+            letter if letter.is_ascii_alphanumeric() => return Err(Cause::LetterEscapeUnknown),
+            itself => itself.into(),
+        }))
+    }
+
+    fn hex(&mut self, width: usize) -> Result<u32, Cause> {
+        match self.cursor.take_digits(16, width) {
+            (_, count) if count < width => Err(Cause::PythonHexMalformed),
+            (0x11_0000.., _) => Err(Cause::HexNotScalar),
+            (value, _) => Ok(value),
+        }
+    }
+}
