@@ -64,9 +64,9 @@ impl Memory {
         Memory(self.0.iter().map(extend).collect())
     }
 
-    /// About the bytes of heap that this does not share with other memories.
+    /// What this counts for against the size limit: a word for each entry, and its text.
     pub(crate) fn weight(&self) -> usize {
-        self.0.iter().map(|entry| size_of::<Entry>() + entry.text.len()).sum()
+        self.0.iter().map(|entry| size_of::<u64>() + entry.text.len()).sum()
     }
 }
 

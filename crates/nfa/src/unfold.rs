@@ -17,6 +17,10 @@ use crate::note::{Note, Uses};
 use crate::shared::Test;
 use crate::{PatternId, SetId, State, StateId, Symbol, TooBig};
 
+/// What remembering a state of the product counts for, in bytes of the size limit. It takes about five
+/// times that, but only while compiling.
+const PLACE_COST: usize = 16;
+
 /// A state of the product.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Place {
@@ -119,7 +123,7 @@ impl Product<'_, '_, '_> {
         if let Some(&id) = self.numbers.get(&place) {
             return Ok(id);
         }
-        self.compiler.builder.spend(size_of::<(Place, StateId)>() + place.memory.weight())?;
+        self.compiler.builder.spend(PLACE_COST + place.memory.weight())?;
         let id = self.compiler.builder.reserve()?;
         self.numbers.insert(place.clone(), id);
         self.pending.push((place, id));

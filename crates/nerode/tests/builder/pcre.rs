@@ -101,6 +101,19 @@ fn a_back_reference_to_few_strings_is_matched() {
 }
 
 #[test]
+fn any_character_can_be_doubled() {
+    check(
+        BOTH,
+        &[
+            (r"(.)\1", "abéè中丬😀😁中中", "中中|中"),
+            (r"(\w)\1{2,}", "ééяяя", "яяя|я"),
+            (r"(?i)(.)\1+", "aяЯя", "яЯя|я"),
+            (r"(?:(.)(?!\1))+", "aé😀😀", "aé|é"),
+        ],
+    );
+}
+
+#[test]
 fn an_empty_round_ends_a_loop() {
     check(
         &[Dialect::Pcre],
@@ -172,7 +185,7 @@ fn what_is_not_regular_is_refused_by_its_name() {
         ("(?(R)a|b)", "condition on recursion"),
         (r"(\w+) \1", "unlimited different strings"),
         (r"(a\1?)+", "unlimited different strings"),
-        (r"(.)\1", "too many different strings"),
+        (r"(.).\1", "too many different strings"),
         (r"(a)\2", "names no group"),
         (r"\Ga", r"`\G`"),
         (r"(?<=(a|b)c?)\1", "varying length"),

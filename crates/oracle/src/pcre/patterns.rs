@@ -62,7 +62,10 @@ pub fn draw(dice: &mut Dice<'_>, construct: Construct) -> Trial {
     } else {
         writer.one_of(&["", "", "", "", "", "(?i)", "(?m)", "(?s)"]);
         writer.branches(3, false);
-        &["a", "a", "a", "a", "b", "b", "b", "c", "A", "é", "É", "\n"]
+        &[
+            "a", "a", "a", "a", "aa", "ab", "b", "b", "b", "b", "c", "c", "A", "é", "éé", "É",
+            "中", "中中", "丬", "😀", "\n",
+        ]
     };
     let pattern = writer.text;
     let haystacks =
@@ -117,6 +120,16 @@ impl Writer<'_, '_> {
         if self.groups > 0 && self.wants(Construct::References, 3) {
             let group = group + usize::from(self.dice.one_in(10));
             self.text += &format!("(?{}:\\g{{{group}}})", self.dice.pick(&["", "", "", "i"]));
+        } else if !finite && self.wants(Construct::References, 20) {
+            self.groups += 1;
+            self.one_of(&["(?:(.)", r"(?:(\w)", "(?:([^a])"]);
+            self.one_of(&[
+                r"\g-1)",
+                r"\g-1+)",
+                r"(?!\g-1))",
+                r"\g-1*?\b\g-1)",
+                r"(?i:\g-1{1,2}+))",
+            ]);
         } else if self.groups > 0 && self.wants(Construct::Calls, 8) {
             self.text += &format!("(?{group})");
         } else if self.wants(Construct::Calls, 30) {

@@ -5,7 +5,7 @@ use std::mem;
 use std::ops::Range;
 
 use super::copy::{Copier, record_groups, strip_groups, unwrap, visit};
-use super::{arounds, strings};
+use super::{arounds, doubled, strings};
 use crate::allowance::{Allowance, NODE};
 use crate::captures::{Captures, Mention, Purpose, Target};
 use crate::cause::{Cause, Fault};
@@ -58,6 +58,7 @@ pub(crate) fn link(
     calls.expand(expr, 1)?;
 
     let mut copier = calls.copier;
+    doubled::compare_bytes(expr, &mut copier);
     strings::bound(expr, copier.allowance).map_err(|(cause, variable)| {
         let mut references =
             of_calls(false).filter(|(m, _)| matches!(m.purpose, Purpose::Reference(_)));

@@ -5,6 +5,7 @@
 
 mod arounds;
 mod copy;
+mod doubled;
 mod mentions;
 mod strings;
 

@@ -12,7 +12,7 @@ use crate::ranges::Ranges;
 use crate::{Expr, Repeat, Rule, Unit, Variable};
 
 /// The least that the automaton takes, in bytes of the size limit, for each character of each string.
-const BYTES_PER_CHARACTER: u64 = 128;
+const BYTES_PER_CHARACTER: u64 = 64;
 
 /// How many strings an expression matches at most, and how long they are in characters.
 #[derive(Clone, Copy)]
