@@ -1,6 +1,6 @@
 //! What a set of patterns asks of its alphabet, and which alphabet serves it best.
 
-use nerode_parser::{Anchor, Boundary, Class, Expr, Rule, Unit};
+use nerode_parser::{Anchor, Class, Expr, Rule, Unit};
 use rustc_hash::FxHashSet;
 
 use crate::Alphabet;
@@ -65,7 +65,7 @@ impl Survey {
                 _ => {}
             }
         }
-        survey.splits_chars = survey.asserts && patterns.iter().any(empty_inside_char);
+        survey.splits_chars = survey.asserts && patterns.iter().any(Expr::may_split_character);
         survey
     }
 
@@ -153,26 +153,5 @@ impl Survey {
         let mut classes = self.classes.clone();
         classes.extend(self.splits_chars.then(|| Class::new(Unit::Byte, [(0x80, 0xBF)])));
         Alphabet::new(Unit::Byte, &classes, &singles, 256).expect("there are only 256 bytes")
-    }
-}
-
-/// Whether `expr` may match the empty string between two bytes of one character.
-fn empty_inside_char(expr: &Expr) -> bool {
-    match expr {
-        Expr::Literal(_) | Expr::Class(_) => false,
-        Expr::Anchor(Anchor::AsciiWord(boundary)) => {
-            matches!(boundary, Boundary::Neither | Boundary::StartHalf | Boundary::EndHalf)
-        }
-        Expr::Anchor(Anchor::LineStart(byte) | Anchor::LineEnd(byte)) => !byte.is_ascii(),
-        Expr::Anchor(_) => false,
-        Expr::Around(around) => around.negated || around.sub.min_len() == 0,
-        Expr::Repeat(repeat) => repeat.min == 0 || empty_inside_char(&repeat.sub),
-        Expr::Union(branches) => branches.iter().any(empty_inside_char),
-        Expr::Complement(..) => true,
-        Expr::Empty
-        | Expr::Group(_)
-        | Expr::Concat(_)
-        | Expr::Intersect(_)
-        | Expr::Restricted(_) => expr.children().iter().all(empty_inside_char),
     }
 }

@@ -27,6 +27,7 @@ mod cursor;
 mod ends;
 mod error;
 mod expr;
+mod inside;
 mod leaves;
 mod lines;
 mod link;

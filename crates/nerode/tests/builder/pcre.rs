@@ -165,6 +165,13 @@ fn the_syntax_is_pcre2s() {
 }
 
 #[test]
+fn assertions_do_not_match_inside_a_character() {
+    let mut builder = bytes::RegexBuilder::new("(?<!é)(?!é)");
+    assert!(builder.build().unwrap().is_match("é".as_bytes()));
+    assert!(!builder.dialect(Dialect::Pcre).build().unwrap().is_match("é".as_bytes()));
+}
+
+#[test]
 fn the_standard_extensions_still_work() {
     check(
         &[Dialect::Pcre],

@@ -138,14 +138,6 @@ fn compare(regex: &Regex, peer: &Peer, whole: Option<&Peer>, text: &str) -> Verd
     for at in (0..=text.len()).filter(|&at| text.is_char_boundary(at)) {
         let Ok(wanted) = peer.captures_at(haystack, at) else { return Ok(()) };
         let found = regex.captures_at(haystack, at).map(|captures| Peer::groups_of(&captures));
-        // On bytes nerode also finds empty matches inside a character, where UTF mode does not look.
-        if found.as_ref().and_then(|found| found[0]).is_some_and(|(start, _)| {
-            !text.is_char_boundary(start)
-                && wanted.as_ref().is_none_or(|w| w[0] > Some((start, usize::MAX)))
-        }) && peer.captures_at("é".as_bytes(), 1).is_err()
-        {
-            return Ok(());
-        }
         same(("captures_at", at), &found, &wanted)?;
         let span = regex.find_at(haystack, at).map(|found| (found.start(), found.end()));
         same(("find_at", at), span, wanted.as_ref().and_then(|groups| groups[0]))?;

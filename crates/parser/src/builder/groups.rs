@@ -167,6 +167,9 @@ impl Builder {
             keeps: Vec::new(),
         };
         self.check_nesting(nesting).map_err(|cause| cause.at(0..len))?;
+        if self.whole_characters {
+            pattern.keep_characters_whole();
+        }
         if !captures.mentions.is_empty() || captures.in_around.is_some() {
             link(&mut pattern.expr, &mut captures, &mut self.leaves.allowance, 0..len)?;
             pattern.depth = pattern.expr.depth();

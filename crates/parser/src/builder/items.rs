@@ -38,6 +38,8 @@ pub(crate) struct Builder {
     pub(crate) captures: Captures,
     pub(super) nest_limit: u32,
     pub(super) dialect: Dialect,
+    /// Whether the search is of bytes, but the dialect would look only between characters.
+    pub(super) whole_characters: bool,
     pub(super) stacks: Stacks,
     /// The finished branches, then the finished operands, of each open group.
     pub(super) finished: Vec<Node>,
@@ -52,16 +54,17 @@ impl Builder {
     pub(crate) fn new(options: &Options) -> Builder {
         let leaves = Leaves::new(options.size_limit);
         let (nest_limit, dialect) = (options.nest_limit, options.dialect);
-        Builder { leaves, nest_limit, dialect, ..Builder::default() }
+        let whole_characters = dialect.loop_rule().is_some() && options.unicode && !options.utf8;
+        Builder { leaves, nest_limit, dialect, whole_characters, ..Builder::default() }
     }
 
     /// Forgets a half-built pattern.
     pub(crate) fn clear(&mut self) {
         self.stacks.dismantle();
         self.finished.drain(..).for_each(|node| node.expr.dismantle());
-        let (leaves, nest_limit, dialect) =
-            (mem::take(&mut self.leaves), self.nest_limit, self.dialect);
-        *self = Builder { leaves, nest_limit, dialect, ..Builder::default() };
+        let Builder { nest_limit, dialect, whole_characters, .. } = *self;
+        let leaves = mem::take(&mut self.leaves);
+        *self = Builder { leaves, nest_limit, dialect, whole_characters, ..Builder::default() };
     }
 
     /// Refuses to go on from `at` if the size limit is passed.
