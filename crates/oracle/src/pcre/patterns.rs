@@ -106,7 +106,8 @@ impl Writer<'_, '_> {
     }
 
     fn repeat(&mut self, finite: bool) {
-        let repeats = ["?", "?", "{2}", "{0,2}", "{1,2}", "{0}", "*", "*", "*", "+", "+", "{2,}"];
+        // PCRE2 takes `(|^){0}a` for anchored, so there is no `{0}`.
+        let repeats = ["?", "?", "{2}", "{0,2}", "{1,2}", "*", "*", "*", "+", "+", "{2,}"];
         self.one_of(&repeats[..if finite { 5 } else { repeats.len() }]);
         match self.wants(Construct::Atomic, 2) {
             true => self.text += "+",
@@ -166,7 +167,8 @@ impl Writer<'_, '_> {
                 self.text += ")";
             }
             self.sequence(depth, finite);
-            if !self.dice.one_in(3) {
+            // In a look-behind, PCRE2 overlooks that a missing branch has no length.
+            if finite || !self.dice.one_in(3) {
                 self.text += "|";
                 self.sequence(depth, finite);
             }
