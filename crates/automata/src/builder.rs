@@ -21,6 +21,8 @@ pub enum Notation {
     Standard,
     /// The notation of automata courses: `(0+1)*1Σ^9`.
     Textbook,
+    /// The syntax of PCRE2, as in `grep -P`.
+    Pcre,
     /// The standard syntax, with `\Q…\E` and `\K`.
     Perl,
     /// POSIX extended expressions, as in `grep -E`.
@@ -129,6 +131,7 @@ impl Builder {
         let (expr, sigma, notes) = match self.notation {
             Notation::Textbook => self.expression(pattern)?,
             Notation::Standard => self.in_dialect(pattern, Dialect::Standard)?,
+            Notation::Pcre => self.in_dialect(pattern, Dialect::Pcre)?,
             Notation::Perl => self.in_dialect(pattern, Dialect::Perl)?,
             Notation::Extended => self.in_dialect(pattern, Dialect::Extended)?,
             Notation::Basic => self.in_dialect(pattern, Dialect::Basic)?,
@@ -162,8 +165,7 @@ impl Builder {
     ) -> Result<(Expr, Symbols, Vec<Note>), Error> {
         let parsed = nerode_parser::parse(text, &Options { dialect, ..Options::default() });
         let expr = parsed.map_err(Error::in_pattern)?.into_expr();
-        let mut notes =
-            Vec::from_iter(slips::course_notation(text).filter(|_| dialect != Dialect::Fixed));
+        let mut notes = Vec::from_iter(slips::course_notation(text, dialect));
         if let Some(alphabet) = &self.alphabet {
             notes.extend(slips::outside(&slips::written_symbols(text, &expr), alphabet));
         }

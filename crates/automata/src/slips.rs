@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use nerode_parser::Expr;
 use nerode_parser::textbook::{self, Listed};
+use nerode_parser::{Dialect, Expr};
 
 use crate::spelling::cite;
 use crate::{Note, NoteKind, Symbols};
@@ -133,7 +133,11 @@ pub(crate) fn looks_like_epsilon(symbol: char, sigma: &Symbols) -> bool {
 }
 
 /// Course notation in another dialect. Among other Greek letters, `ε` is just a letter.
-pub(crate) fn course_notation(pattern: &str) -> Option<Note> {
+pub(crate) fn course_notation(pattern: &str, dialect: Dialect) -> Option<Note> {
+    // To PCRE, `a*+b` is a possessive repeat, and in fixed text no sign is an operator.
+    if dialect == Dialect::Fixed || (dialect == Dialect::Pcre && pattern.contains("*+")) {
+        return None;
+    }
     let mut beyond_ascii = pattern.chars().filter(|c| !c.is_ascii());
     let text = match beyond_ascii.clone().next() {
         Some(sign) if beyond_ascii.all(|c| "∪∩∘·∅¬εϵ∈λΛΣφΦ−∖".contains(c)) =>

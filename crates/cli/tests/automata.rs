@@ -311,3 +311,22 @@ fn each_submission_gets_a_row() {
     assert_eq!((&rows[4]["wrongly_rejects"], &rows[4]["minimal"]), (&"001".into(), &true.into()));
     assert_eq!(grade("table", &["=minimal", "spare"]).0, 0);
 }
+
+#[test]
+fn atomic_groups_and_back_references_have_automata() {
+    for pair in [
+        r"a++a [^\s\S]",
+        "(?>a|ab)c ac",
+        r"([ab])x\1 axa|bxb",
+        "(?:a*+b)+ (a*b)+",
+        r"--search \d++(?!px) \d(?!\d|px)",
+    ] {
+        assert_prints(
+            &format!("equiv --dialect pcre {pair}"),
+            0,
+            "yes: both accept the same strings\n",
+        );
+    }
+    assert_prints(r"examples --dialect basic \([01]\)\1", 0, "00\n11\n");
+    assert_fails(r"min --dialect pcre (a+)\1", "back-reference");
+}

@@ -13,6 +13,7 @@ use crate::failure::Failure;
 #[serde(rename_all = "lowercase")]
 enum Dialect {
     Standard,
+    Pcre,
     Perl,
     Extended,
     Basic,
@@ -39,6 +40,7 @@ impl Source {
         use {nerode::Dialect as Library, nerode_parser::Dialect as Parser};
         Some(match self.dialect {
             Dialect::Standard => (Notation::Standard, Library::Standard, Parser::Standard),
+            Dialect::Pcre => (Notation::Pcre, Library::Pcre, Parser::Pcre),
             Dialect::Perl => (Notation::Perl, Library::Perl, Parser::Perl),
             Dialect::Extended => (Notation::Extended, Library::Extended, Parser::Extended),
             Dialect::Basic => (Notation::Basic, Library::Basic, Parser::Basic),

@@ -51,6 +51,7 @@ onPage("matches and groups light up as one types", { pattern: "", text: "😀 ab
 onPage("each dialect reads its own syntax", { pattern: "", text: "a+ aab" }, async (page) => {
   for (const [dialect, pattern, found] of [
     ["standard", "a|aab", ["a", "a", "a"]],
+    ["pcre", String.raw`(a)\1++b|a++\+`, ["a+", "a", "ab"]],
     ["perl", String.raw`aa\Kb`, ["b"]],
     ["extended", "a|aab", ["a", "aab"]],
     ["basic", String.raw`a\{2\}`, ["aa"]],

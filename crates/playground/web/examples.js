@@ -22,6 +22,17 @@ export const EXAMPLES = [
     },
   ],
   [
+    "Quotes, with a back-reference",
+    {
+      dialect: "pcre",
+      pattern: String.raw`(["'])(?>\\.|(?!\1).)*+\1`,
+      text: String.raw`say("it's here", 'a \'quoted\' word', "never closed)`,
+      stage: "min",
+      input: "'it'",
+      pattern2: String.raw`"([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'`,
+    },
+  ],
+  [
     "A number, as a minimal DFA",
     {
       view: "automata",

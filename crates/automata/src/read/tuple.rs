@@ -14,13 +14,16 @@ use super::moves::{self, Move};
 use crate::limits::Limits;
 use crate::{Automaton, Error, Note, NoteKind, note};
 
+/// A heading is looked for under no more lines than this.
+const MOST_TITLES: usize = 100;
+
 /// Reads the text, unless nothing in it is a declaration or a move.
 pub(super) fn read(text: &str, limits: &Limits) -> Option<Result<Automaton, Error>> {
     let lines = logical_lines(text);
     let mut sorted = Sorted::default();
     lines.iter().for_each(|(number, line)| sorted.add(*number, line));
     sorted.take_unsigned();
-    let Sorted { declarations, mut moves, others, first } = sorted;
+    let Sorted { declarations, mut moves, others, first, has_heading } = sorted;
     let is_declared = !declarations.is_empty();
     let [states, alphabet, starts, accepting] = match declarations.settle() {
         Ok(values) => values,
@@ -63,13 +66,15 @@ pub(super) fn read(text: &str, limits: &Limits) -> Option<Result<Automaton, Erro
         let text = "each line is taken as a state, a symbol and the next state, in that order";
         note::add(&mut automaton.notes, Note::new(NoteKind::Lookalike, text));
     }
-    (is_declared || list.is_ok()).then_some(list)
+    (is_declared || has_heading || list.is_ok()).then_some(list)
 }
 
 /// The lines that hold something, without bullets and remarks. A set may run on over several.
 fn logical_lines(text: &str) -> Vec<(usize, String)> {
     let (mut lines, mut open): (Vec<(usize, String)>, isize) = (Vec::new(), 0);
-    for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !cells::is_decoration(line)) {
+    let is_empty =
+        |line: &str| cells::is_decoration(line) || line.chars().all(|c| ",; \t".contains(c));
+    for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !is_empty(line)) {
         let remarks = ["  # ", " // ", "\t#"].iter().filter_map(|sign| line.find(sign));
         let line = line[..remarks.min().unwrap_or(line.len())].trim();
         let line = &without_emphasis(line);
@@ -98,6 +103,8 @@ struct Sorted<'a> {
     others: Vec<Value<'a>>,
     /// The first line that is understood. What stands above it is a title.
     first: Option<usize>,
+    /// Whether a line such as `from,symbol,to` has come, under which an arrow only marks a start.
+    has_heading: bool,
 }
 
 impl<'a> Sorted<'a> {
@@ -119,15 +126,19 @@ impl<'a> Sorted<'a> {
             for statement in statements(text) {
                 if self.declarations.take(number, statement) {
                     understood = true;
-                } else if let Some(moves) = moves::calls(number, statement)
-                    .or_else(|| Some(vec![moves::arrow(number, statement)?]))
-                {
+                } else if let Some(moves) = moves::calls(number, statement).or_else(|| {
+                    Some(vec![moves::arrow(number, statement).filter(|_| !self.has_heading)?])
+                }) {
                     self.moves.extend(moves);
                     understood = true;
                 } else {
                     strays.push((number, statement));
                 }
             }
+        }
+        if !understood && !self.has_heading && self.others.len() < MOST_TITLES {
+            self.has_heading =
+                moves::triple(line).is_some_and(|t| moves::column_order(&t).is_some());
         }
         self.first = self.first.or(understood.then_some(number));
         self.others.extend(if understood { strays } else { vec![(number, line)] });

@@ -24,6 +24,7 @@ const ENDS_IN_01: &[&str] = &[
     "start: q0\naccept: q2\nq0 0 q0\nq0 1 q0\nq0 0 q1\nq1 1 q2",
     "start q0\nfinal q2\nq0 q0 0,1\nq0 q1 0\nq1 q2 1",
     "start,p\naccept,r\nfrom,to,symbol\np,p,0\np,p,1\np,q,0\nq,r,1",
+    "to,symbol,from\np,0,->p\n,,\np,1,p\nq,0,p\n*r,1,q",
     "initial: 7\nfinal: 9\n7, 0, 7\n7, 1, 7\n7, 0, 8\n8, 1, 9",
     "-> p 0 p\np 1 p\np 0 q\nq 1 *r",
     "| State | Input | Next state |\n|---|---|---|\n| →p | 0 | p, q |\n| p | 1 | p |\n| q | 1 | *r |",
@@ -99,6 +100,9 @@ fn a_slip_in_a_definition_is_refused_with_its_line() {
     }
     assert_eq!(read("p -a q\nstart: p\np -b-> q").unwrap_err().line(), Some(1));
     assert_eq!(read("NFA -> DFA, part 2\na\n->p q\n*q r").unwrap_err().line(), Some(4));
+    assert!(
+        read("from,on,to\n->p,0.0,*q").unwrap_err().to_string().contains("`0.0` is not a symbol")
+    );
     assert!(read("F = {q}\nδ(p, a) = q").unwrap_err().to_string().contains("no start state"));
     assert!(
         read("start: p\nQ a b\np p q\nq q x").unwrap_err().to_string().contains("`x` has no row")
@@ -178,6 +182,7 @@ fn course_notation_in_a_pattern_earns_a_note() {
     for pattern in ["a+b", "(ab+)*", "(a+b)+", r"(\d+x)*", "go+gle"] {
         assert_note(&Builder::new(), pattern, "");
     }
+    assert_note(&Builder::new().notation(Notation::Pcre), "a*+b", "");
     let bits = Builder::new().alphabet("01".chars().collect());
     assert_note(&bits, "0|2", "`2` is not in the alphabet");
     assert_note(&bits, r"\d[0-9]", "");

@@ -41,6 +41,9 @@ impl Run {
                 builder.read_strings(io::stdin().lock()).context("standard input")?
             });
         }
+        if strings.is_empty() {
+            Screen::note("the file holds no string, so none is rejected");
+        }
         Ok(strings)
     }
 

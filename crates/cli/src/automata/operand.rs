@@ -59,6 +59,7 @@ pub(super) struct Reading {
 #[derive(Clone, Copy, ValueEnum)]
 enum Dialect {
     Standard,
+    Pcre,
     Perl,
     Extended,
     Basic,
@@ -106,6 +107,7 @@ impl Reading {
         match self.dialect {
             _ if self.textbook => Notation::Textbook,
             Dialect::Standard => Notation::Standard,
+            Dialect::Pcre => Notation::Pcre,
             Dialect::Perl => Notation::Perl,
             Dialect::Extended => Notation::Extended,
             Dialect::Basic => Notation::Basic,
