@@ -35,10 +35,15 @@ pub(super) fn with_plain_line_ends(text: &str) -> String {
 /// Reads a table, a five-tuple or an edge list, any of which may be in LaTeX.
 ///
 /// The text is first tried as the table that it may be to the letter, since one that we wrote can
-/// have a column for `$` or `=`. The other readings follow only if that fails or accepts nothing.
+/// have a column for `$` or `=`. The other readings follow only if that fails, or if it
+/// accepts nothing and is not ours: then a title may have been `F = {q}`.
 fn handwritten(text: &str, limits: &Limits) -> Result<Automaton, Error> {
     let literal = table::read(text, &table::Declared::default(), limits);
-    if literal.as_ref().is_ok_and(|table| table.finals().next().is_some()) {
+    let is_ours = text
+        .lines()
+        .find(|line| !cells::is_decoration(line))
+        .is_some_and(|header| header.starts_with("   state"));
+    if literal.as_ref().is_ok_and(|table| is_ours || table.finals().next().is_some()) {
         return literal;
     }
     let plain = latex::plain(text);

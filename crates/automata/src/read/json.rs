@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use crate::automaton::Draft;
-use crate::error::line_at;
+use crate::error::{line_at, offset};
 use crate::limits::Limits;
 use crate::spelling::{cite, visible};
 use crate::{Automaton, Error, Symbols};
@@ -73,7 +73,7 @@ pub(super) fn read(text: &str, limits: &Limits) -> Result<Automaton, Error> {
     }
     let file: File = serde_json::from_str(text).map_err(|error| fault(1, &error))?;
     limits.check(file.states.len())?;
-    let line = |raw: &RawValue| line_at(text, raw.get().as_ptr().addr() - text.as_ptr().addr());
+    let line = |raw: &RawValue| line_at(text, offset(text, raw.get()));
     let parse = |raw: &&RawValue| serde_json::from_str(raw.get()).map_err(|e| fault(line(raw), &e));
     let states: Vec<State> = file.states.iter().map(parse).collect::<Result<_, _>>()?;
     if !states.iter().any(|state| state.start) {

@@ -2,6 +2,7 @@
 
 use super::cells::{self, RowMarks, Separator};
 use super::declarations::is_delta;
+use crate::error::offset;
 
 const HEADS: [&str; 6] = ["->", "→", "⟶", "=>", "⇒", "↦"];
 const SHAFTS: [char; 5] = ['-', '–', '—', '─', '−'];
@@ -45,7 +46,7 @@ pub(super) fn calls(line: usize, text: &str) -> Option<Vec<Move<'_>>> {
             .filter_map(|sign| after.trim_start().strip_prefix(sign).map(str::trim_start));
         rest = match (value.min_by_key(|value| value.len()), &arguments[..]) {
             (Some(value), &[from, _, ..]) => {
-                let label = inside.trim_start()[from.len()..].trim_start()[1..].trim();
+                let label = inside[offset(inside, from) + from.len()..].trim_start()[1..].trim();
                 chained.push((from, label));
                 let (to, next) = value.split_at(next_call(value));
                 let to = to.trim_end_matches(is_gap).trim_end_matches(" and").trim_end_matches(',');
@@ -111,7 +112,7 @@ fn next_call(text: &str) -> usize {
 
 /// The move of a statement that is drawn as an arrow.
 pub(super) fn arrow(line: usize, statement: &str) -> Option<Move<'_>> {
-    let marked = statement.len() - RowMarks::default().strip_front(statement).len();
+    let marked = offset(statement, RowMarks::default().strip_front(statement));
     let find = |text: &str| HEADS.iter().filter_map(|h| Some((text.find(h)?, h.len()))).min();
     let (head, length) = find(&statement[marked..])?;
     let left = statement[..marked + head].trim_end_matches(SHAFTS).trim_end();
@@ -131,7 +132,7 @@ pub(super) fn arrow(line: usize, statement: &str) -> Option<Move<'_>> {
         (from, label.trim_start_matches(SHAFTS), right)
     } else {
         let first = *cells::split_words(cells::split_list(unmarked).first()?).first()?;
-        let (from, label) = after_marks(Some(first.len()))?;
+        let (from, label) = after_marks(Some(offset(unmarked, first) + first.len()))?;
         let label = label.trim_start().strip_prefix(',').unwrap_or(label).trim();
         match right.split_once([' ', ',']) {
             Some((to, last)) if label.is_empty() => (from, last, to),

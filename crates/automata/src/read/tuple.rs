@@ -11,6 +11,7 @@ use super::cells;
 use super::declarations::{Declarations, Value, is_delta, members};
 use super::definition::Definition;
 use super::moves::{self, Move};
+use crate::error::offset;
 use crate::limits::Limits;
 use crate::{Automaton, Error, Note, NoteKind, note};
 
@@ -186,7 +187,7 @@ fn statements(text: &str) -> Vec<&str> {
     let is_whole = |text: &str| {
         moves::has_sign(text) || [":", " is ", " are "].iter().any(|sign| text.contains(sign))
     };
-    let offset = |piece: &str| piece.as_ptr().addr() - text.as_ptr().addr();
+    let offset = |piece| offset(text, piece);
     let (mut starts, mut has_sign) = (vec![0], false);
     for piece in cells::split_list(text) {
         let follows_semicolon = text[..offset(piece)].trim_end().ends_with(';');

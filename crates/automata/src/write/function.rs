@@ -75,7 +75,7 @@ impl Tables {
     fn widths(&self) -> [u32; 2] {
         [self.rows.len(), self.rows[0].len()].map(|count| match count {
             ..=0x100 => 8,
-            ..=0x1_0000 => 16,
+            0x101..=0x1_0000 => 16,
             _ => 32,
         })
     }

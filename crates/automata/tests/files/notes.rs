@@ -187,3 +187,38 @@ fn course_notation_in_a_pattern_earns_a_note() {
     assert_note(&bits, "0|2", "`2` is not in the alphabet");
     assert_note(&bits, r"\d[0-9]", "");
 }
+
+#[test]
+fn a_table_of_ours_is_never_read_as_a_definition() {
+    assert_reads_as("   state  a  b\n-> p      p  p\n   final  p  p\n", r"[^\s\S]");
+}
+
+/// A text with a few pieces of the notations put in at random places, and some characters taken out.
+fn garbled(text: &str, rng: &mut fastrand::Rng) -> String {
+    let pieces = r#"( ) { } [ ] , ; : = -> → — ** * $ \ \{ \} ^ _ " ' | & δ δ( é ε − ¬ ² \cup \mathtt{ \overline{ \x{ U"#;
+    let pieces: Vec<_> = pieces.split(' ').chain([" ", "\n", ""]).collect();
+    let mut text = text.to_owned();
+    for _ in 0..rng.usize(1..5) {
+        let places: Vec<_> = (0..=text.len()).filter(|&at| text.is_char_boundary(at)).collect();
+        let at = rng.usize(..places.len());
+        let end = places[(at + rng.usize(..3)).min(places.len() - 1)];
+        text.replace_range(places[at]..end, pieces[rng.usize(..pieces.len())]);
+    }
+    text
+}
+
+#[test]
+fn garbled_input_is_read_or_refused_with_its_place() {
+    let (mut rng, textbook) =
+        (fastrand::Rng::with_seed(1), Builder::new().notation(Notation::Textbook));
+    let expressions = ["{0,1}* − {1}", r"$\overline{a}^{*} \cup \{b\}$", "a U (b+e)", ""];
+    for _ in 0..if std::env::var_os("NERODE_THOROUGH").is_some() { 500 } else { 10 } {
+        for file in ENDS_IN_01.iter().map(|file| garbled(file, &mut rng)) {
+            assert!(read(&file).err().is_none_or(|error| error.line().is_some()), "{file}");
+        }
+        for text in expressions.repeat(5).iter().map(|text| garbled(text, &mut rng)) {
+            let error = textbook.pattern(&text).err();
+            assert!(error.is_none_or(|error| text.get(error.span().unwrap()).is_some()), "{text}");
+        }
+    }
+}
