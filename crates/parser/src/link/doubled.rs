@@ -49,7 +49,9 @@ pub(super) fn compare_bytes(expr: &mut Expr, copier: &mut Copier<'_>) {
             for part in &mut after[..count] {
                 visit(part, &mut |expr| {
                     if matches!(expr.rule(), Some(Rule::Same(..))) {
-                        *expr = Expr::Union(vec![expr.clone(), same_as_last(byte)]);
+                        let unrecorded = Expr::Empty.restricted(Rule::IsSet(variable, false));
+                        let by_bytes = Expr::Concat(vec![unrecorded, same_as_last(byte)]);
+                        *expr = Expr::Union(vec![expr.clone(), by_bytes]);
                     }
                 });
             }
