@@ -163,13 +163,15 @@ impl Builder {
         text: &str,
         dialect: Dialect,
     ) -> Result<(Expr, Symbols, Vec<Note>), Error> {
-        let parsed = nerode_parser::parse(text, &Options { dialect, ..Options::default() });
+        let sigma = self.alphabet.clone().unwrap_or_else(Symbols::all);
+        let options = Options { dialect, ..Options::default() };
+        let parsed = nerode_parser::parse_over(text, &options, sigma.to_class());
         let expr = parsed.map_err(Error::in_pattern)?.into_expr();
         let mut notes = Vec::from_iter(slips::course_notation(text, dialect));
         if let Some(alphabet) = &self.alphabet {
             notes.extend(slips::outside(&slips::written_symbols(text, &expr), alphabet));
         }
-        Ok((expr, self.alphabet.clone().unwrap_or_else(Symbols::all), notes))
+        Ok((expr, sigma, notes))
     }
 
     /// Reads a transition table, a five-tuple, an edge list, a JFLAP 7 or 8 file, or JSON. The

@@ -54,6 +54,7 @@ static void settings(void) {
         {NERODE_LINE_TERMINATOR, ';', ".+", "a\n;b", 2},
         {NERODE_DIALECT, NERODE_DIALECT_FIXED, "a+", "a+", 2},
         {NERODE_DIALECT, NERODE_DIALECT_BASIC, "a\\{2\\}", "aaa", 2},
+        {NERODE_DIALECT, NERODE_DIALECT_PCRE, "a{1,2}+", "aaa", 2},
         {NERODE_CACHE_LIMIT, 0, "[ab]+c", "abc", 3},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {

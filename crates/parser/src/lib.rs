@@ -105,6 +105,14 @@ pub fn parse(pattern: &str, options: &Options) -> Result<Pattern, Error> {
     Parser::new(options).parse(pattern)
 }
 
+/// Parses a pattern for an automaton over the characters of `alphabet`. A back-reference then has to
+/// remember only those, so `(.).*\1` is small if the alphabet is.
+pub fn parse_over(pattern: &str, options: &Options, alphabet: Class) -> Result<Pattern, Error> {
+    let mut parser = Parser::new(options);
+    parser.builder.alphabet = Some(alphabet);
+    parser.parse(pattern)
+}
+
 /// The first repeat in `pattern`, read in the standard dialect, that PCRE would take for possessive.
 ///
 /// ```

@@ -122,6 +122,26 @@ fn gives_nothing_back(expr: &Expr, follow: &Follow) -> bool {
     }
 }
 
+fn is_dollar(expr: &Expr) -> bool {
+    matches!(expr, Expr::Around(around) if around.sub.children().last() == Some(&Expr::Anchor(Anchor::TextEnd)))
+        && *expr == ends::before_final_break(b'\n', false)
+}
+
+/// Whether `expr` is a greedy run that goes on over line feeds. It must be atomic, unless a match
+/// that gives one back `is_useless`.
+fn takes_line_feeds(expr: &Expr, is_useless: bool) -> bool {
+    match expr {
+        Expr::Group(group) => takes_line_feeds(&group.sub, is_useless),
+        Expr::Restricted(atomic) if atomic.rule == Rule::Atomic => {
+            takes_line_feeds(&atomic.sub, true)
+        }
+        Expr::Repeat(repeat) if is_useless && repeat.greedy && repeat.max.is_none() => {
+            one_of(&repeat.sub).is_some_and(|class| class.contains(b'\n'.into()))
+        }
+        _ => false,
+    }
+}
+
 fn simplify(expr: &mut Expr, follow: &Follow) {
     match expr {
         Expr::Restricted(atomic) if atomic.rule == Rule::Atomic => {
@@ -132,10 +152,17 @@ fn simplify(expr: &mut Expr, follow: &Follow) {
         }
         Expr::Concat(parts) => {
             let (mut follow, mut text_follows) = (follow.clone(), false);
-            for part in parts.iter_mut().rev() {
-                // Where text must follow, Perl's `^` is the plain anchor.
-                match ends::line_start_of(part) {
-                    Some(anchor) if text_follows => *part = Expr::Anchor(anchor),
+            for index in (0..parts.len()).rev() {
+                let (before, part) = parts.split_at_mut(index);
+                let part = &mut part[0];
+                let is_last = follow.ends && follow.first.is_empty();
+                // Perl's `^` is the plain anchor where text must follow, and so is its `$` where no
+                // line feed is left.
+                match (ends::line_start_of(part), before.last()) {
+                    (Some(anchor), _) if text_follows => *part = Expr::Anchor(anchor),
+                    (_, Some(run)) if is_dollar(part) && takes_line_feeds(run, is_last) => {
+                        *part = Expr::Anchor(Anchor::TextEnd);
+                    }
                     _ => simplify(part, &follow),
                 }
                 follow = follow.before(part);
@@ -167,8 +194,11 @@ impl Pattern {
     /// # Ok::<(), nerode_parser::Error>(())
     /// ```
     pub fn simplify(&mut self) {
-        let may_go =
-            |expr: &Expr| expr.rule() == Some(Rule::Atomic) || ends::line_start_of(expr).is_some();
+        let may_go = |expr: &Expr| {
+            expr.rule() == Some(Rule::Atomic)
+                || is_dollar(expr)
+                || ends::line_start_of(expr).is_some()
+        };
         if (2..=Expr::SHALLOW).contains(&self.depth) && self.expr.descendants().any(may_go) {
             simplify(&mut self.expr, &Follow::END);
         }

@@ -126,3 +126,21 @@ fn the_matcher_confirms_every_witness() {
         assert!(a.random_examples(0).unwrap().take(5).all(|text| verdicts(text)[0]), "{sources:?}");
     }
 }
+
+#[test]
+fn atomic_groups_and_back_references_have_their_languages() {
+    let builder = Builder::new().notation(Notation::Pcre).alphabet("abc".chars().collect());
+    for (pattern, plain) in [
+        ("(?>a|ab)c", "ac"),
+        ("(?:a*|b)*+", "a*"),
+        ("(?>(?:ab)+|a)b?(?=(c))c", "(?:(?:ab)+b?|a)c"),
+        (r"(.)\1", "aa|bb|cc"),
+        (r"([^c]).*\1", "a.*a|b.*b"),
+        ("(a)?b(?(1)c)$", "abc|b"),
+    ] {
+        let [left, right] = [pattern, plain].map(|text| builder.pattern(text).unwrap());
+        for text in strings("abc", 5) {
+            assert_eq!(left.accepts(&text), right.accepts(&text), "{pattern} on {text}");
+        }
+    }
+}

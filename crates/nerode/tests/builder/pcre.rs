@@ -55,9 +55,11 @@ fn only_the_pcre_dialect_has_possessive_repeats() {
 
 #[test]
 fn an_atomic_group_that_changes_nothing_costs_nothing() {
-    for (possessive, plain) in
-        [(r"\d++,\w*+", r"\d+,\w*"), (r"(?>\d\d){1,2}-(?>[a-z]+:)", r"(?:\d\d){1,2}-(?:[a-z]+:)")]
-    {
+    for (possessive, plain) in [
+        (r"\d++,\w*+", r"\d+,\w*"),
+        (r"\s++$|(?m)^a", r"\s+\z|(?m:^)a"),
+        (r"(?>\d\d){1,2}-(?>[a-z]+:)", r"(?:\d\d){1,2}-(?:[a-z]+:)"),
+    ] {
         assert_eq!(pcre(possessive).unwrap().explain(), pcre(plain).unwrap().explain());
     }
     let mut words = RegexBuilder::new("[a ]++");

@@ -144,7 +144,7 @@ impl Writer<'_, '_> {
         } else {
             self.one_of(&["a", "a", "a", "b", "b", "c", "ab", "[ab]", "[bc]", "(?:é)", "[aé]"]);
             if !finite && self.dice.one_in(5) {
-                self.one_of(&[".", "[^a]", r"\w"]);
+                self.one_of(&[".", "[^a]", r"\w", "(?:[^a]*$)"]);
             }
         }
         true

@@ -171,7 +171,8 @@ impl Builder {
             pattern.keep_characters_whole();
         }
         if !captures.mentions.is_empty() || captures.in_around.is_some() {
-            link(&mut pattern.expr, &mut captures, &mut self.leaves.allowance, 0..len)?;
+            let (allowance, alphabet) = (&mut self.leaves.allowance, self.alphabet.as_ref());
+            link(&mut pattern.expr, &mut captures, allowance, alphabet, 0..len)?;
             pattern.depth = pattern.expr.depth();
         }
         pattern.names = mem::take(&mut captures.names);

@@ -36,6 +36,8 @@ pub(super) struct Frame {
 pub(crate) struct Builder {
     pub(crate) leaves: Leaves,
     pub(crate) captures: Captures,
+    /// The only characters that a text can hold, if the pattern is for an automaton.
+    pub(crate) alphabet: Option<Class>,
     pub(super) nest_limit: u32,
     pub(super) dialect: Dialect,
     /// Whether the search is of bytes, but the dialect would look only between characters.

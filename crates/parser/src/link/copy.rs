@@ -5,7 +5,8 @@ use std::mem;
 
 use crate::allowance::{Allowance, NODE};
 use crate::cause::Cause;
-use crate::{Expr, Rule, Variable};
+use crate::ranges::Ranges;
+use crate::{Class, Expr, Rule, Unit, Variable};
 
 /// Makes copies, pays for them, and numbers their variables.
 pub(super) struct Copier<'a> {
@@ -81,6 +82,22 @@ pub(super) fn record_groups(expr: &mut Expr, variables: &BTreeMap<u32, Variable>
         {
             let sub = mem::replace(&mut *group.sub, Expr::Empty);
             *group.sub = sub.restricted(Rule::Record { variable, text: false });
+        }
+    });
+}
+
+/// Takes the characters outside `alphabet` out of the classes in recorded groups.
+pub(super) fn narrow_records(expr: &mut Expr, alphabet: &Class) {
+    if !matches!(expr.rule(), Some(Rule::Record { .. })) {
+        return expr.children_mut().iter_mut().for_each(|sub| narrow_records(sub, alphabet));
+    }
+    visit(expr, &mut |expr| {
+        if let Expr::Class(class) = expr
+            && class.unit() == Unit::Char
+        {
+            let mut members = Ranges::of(class.ranges());
+            members.intersect(alphabet.ranges());
+            *class = members.into_class(Unit::Char);
         }
     });
 }

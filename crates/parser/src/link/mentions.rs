@@ -4,18 +4,20 @@ use std::collections::{BTreeMap, HashMap};
 use std::mem;
 use std::ops::Range;
 
-use super::copy::{Copier, record_groups, strip_groups, unwrap, visit};
+use super::copy::{Copier, narrow_records, record_groups, strip_groups, unwrap, visit};
 use super::{arounds, doubled, strings};
 use crate::allowance::{Allowance, NODE};
 use crate::captures::{Captures, Mention, Purpose, Target};
 use crate::cause::{Cause, Fault};
-use crate::{Expr, Rule, Variable};
+use crate::{Class, Expr, Rule, Variable};
 
-/// Links `expr`, which is the pattern at `whole`.
+/// Links `expr`, which is the pattern at `whole`. With an `alphabet`, the tree is for an automaton
+/// over those characters, and not for a search.
 pub(crate) fn link(
     expr: &mut Expr,
     captures: &mut Captures,
     allowance: &mut Allowance,
+    alphabet: Option<&Class>,
     whole: Range<usize>,
 ) -> Result<(), Fault> {
     let check_depth = |tree: &Expr| match tree.depth() > Expr::SHALLOW {
@@ -58,7 +60,10 @@ pub(crate) fn link(
     calls.expand(expr, 1)?;
 
     let mut copier = calls.copier;
-    doubled::compare_bytes(expr, &mut copier);
+    match alphabet {
+        Some(alphabet) => narrow_records(expr, alphabet),
+        None => doubled::compare_bytes(expr, &mut copier),
+    }
     strings::bound(expr, copier.allowance).map_err(|(cause, variable)| {
         let mut references =
             of_calls(false).filter(|(m, _)| matches!(m.purpose, Purpose::Reference(_)));
