@@ -1,6 +1,7 @@
 //! The subcommands, and the small ones that describe the command itself.
 
 use std::env;
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use anyhow::bail;
@@ -42,7 +43,13 @@ pub fn run(link: Option<Link>) -> anyhow::Result<ExitCode> {
     if env::args_os().nth(1).is_some_and(|word| word == "grep") {
         return crate::grep::run(env::args_os().skip(2), None);
     }
-    Command::parse().run()
+    let mut words: Vec<_> = env::args_os().collect();
+    let asks_for_help = |word: &OsString| word == "-h" || word == "--help";
+    // A lone argument of explain is its pattern, even if it is spelled like the flag of a syntax.
+    if matches!(&words[..], [_, name, only] if name == "explain" && !asks_for_help(only)) {
+        words.insert(2, "--".into());
+    }
+    Command::parse_from(words).run()
 }
 
 impl Command {

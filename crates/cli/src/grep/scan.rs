@@ -118,7 +118,7 @@ fn fetch(block: &[u8]) -> bool {
             }
         }
     }
-    least.contains(&0) || block[STREAMS * length * CACHE_LINE..].contains(&0)
+    least.contains(&0) || memchr::memchr(0, &block[STREAMS * length * CACHE_LINE..]).is_some()
 }
 
 #[cfg(test)]

@@ -100,7 +100,9 @@ impl<'a> Searcher<'a> {
         let mut reporter = Reporter::new(config, printer, binary);
         let start = blocks.verbatim_from().filter(|_| !live).map(|mark| origin + mark);
         let result = Pass { file: &file, start, scanner }.run(&mut blocks, &mut reporter);
-        remark(config, input, &mut reporter, suspicion, on_a_miss);
+        // What matches in compressed data does so by chance, unless -a asked for its very bytes.
+        let by_chance = compressed.filter(|_| named && (binary || reading.terminator == 0));
+        remark(config, input, &mut reporter, suspicion.or(by_chance), on_a_miss);
         // The next command to read our standard input goes on after the last line that we took.
         let taken = reporter.limit_reached_at().filter(|_| report.leaves_rest());
         reporter.finish();

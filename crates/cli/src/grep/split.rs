@@ -24,6 +24,8 @@ const PIECES_A_THREAD: u64 = 4;
 /// The pieces of a mapped file that a thread takes at a time: 2 MiB, which is what one page table
 /// or one huge page covers, so that threads seldom fault on the same one.
 const MAPPED_STRETCH: u64 = 16;
+/// The pieces whose pages are given back at a time. Each time interrupts every other thread.
+const RELEASED_STRETCH: u64 = 64;
 
 /// A file, and the way to search it from some line on.
 pub struct Split<'a> {
@@ -77,8 +79,9 @@ impl<'a> Split<'a> {
                     let may_grow = || order.in_turn(index, |_| Ok(())).is_ok();
                     let mapped = if in_binary_data { None } else { self.map(index, &mut text) };
                     let findings = mapped.map_or_else(|| self.read(index, &mut text, may_grow), Ok);
-                    // Mapped pages stay with the process until their piece has been reported.
-                    let mut weight = self.map.as_ref().map_or(0, |_| self.reading.block);
+                    // Mapped pages stay with the process until their piece has been reported. They
+                    // weigh less than a copy, being the page cache's own.
+                    let mut weight = self.map.as_ref().map_or(0, |_| self.reading.block / 4);
                     let (mut last, mut lent) = (true, None);
                     if let Ok(findings) = &findings {
                         (last, in_binary_data) = (findings.last, findings.first_nul.is_some());
@@ -113,7 +116,8 @@ impl<'a> Split<'a> {
     fn map(&self, index: u64, text: &mut Buffer) -> Option<Findings> {
         let (from, report) = (self.cut(index), &self.scanner.config.report);
         let size = (self.cut(index + 1) - from) as usize;
-        self.map.as_ref()?.inspect(from..self.cut(index + 2), |bytes| {
+        let end = self.cut(index + 1) + self.reading.block as u64 / 2;
+        self.map.as_ref()?.inspect(from..end, |bytes| {
             let first = if index == 0 { 0 } else { self.reading.first_line(&bytes[..size])? };
             let block = &bytes[first..size + self.reading.first_line(&bytes[size..])?];
             let findings = self.scanner.scan_mapped(block, Extent { offset: from, last: false })?;
@@ -220,7 +224,7 @@ impl Sink for Assembly<'_, '_, '_> {
             lock(self.spare).push(text);
         }
         self.next += 1;
-        let stretch = MAPPED_STRETCH * self.split.reading.block as u64;
+        let stretch = RELEASED_STRETCH * self.split.reading.block as u64;
         let done = self.split.cut(self.next);
         if let Some(map) = self.split.map.as_ref().filter(|_| done.is_multiple_of(stretch)) {
             map.release(done - stretch..done);

@@ -50,6 +50,7 @@ fn search(flags: &[&str], paths: &[&Path], cut: &Cut) -> String {
     let words = flags.iter().copied().chain([&*threads]).map(OsString::from);
     let request = options::parse(words.chain(paths.iter().map(OsString::from)), None).unwrap();
     let Request::Search(mut config) = request else { return String::new() };
+    config.advice = Default::default();
     (config.reading.head, config.reading.block) = (cut.head, cut.block);
     let output = tempfile::NamedTempFile::new().unwrap();
     let code = search_all(&config, output.reopen().unwrap()).unwrap();

@@ -91,6 +91,7 @@ fn an_archive_that_is_searched_as_it_is_earns_a_hint() {
             assert_eq!((outcome.code, outcome.stderr.lines().count()), (1, 1), "{outcome:?}");
             assert!(outcome.stderr.contains(format) && outcome.stderr.contains("--search-zip"));
         }
+        assert!(folder.grep("-zc ^ dir/log").stderr.contains("--search-zip"));
         assert_eq!(folder.grep("needle dir").stderr, "");
     }
 }

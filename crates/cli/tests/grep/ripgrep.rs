@@ -158,3 +158,15 @@ fn the_man_page_and_the_completions_know_the_flags() {
         assert!(outcome.code == 0 && outcome.stdout.contains("vimgrep"), "{words:?}: {outcome:?}");
     }
 }
+
+#[test]
+fn explain_reads_a_pattern_in_the_syntax_that_is_named() {
+    let folder = Folder::new();
+    let explain = |words: &[&str]| {
+        let mut command = folder.program(env!("CARGO_BIN_EXE_nerode"));
+        Outcome::of(command.arg("explain").args(words), b"").stdout
+    };
+    assert!(explain(&["-G", "ab+c"]).contains(r#""ab+c""#));
+    assert!(explain(&["-P", r"\Qa.c\E"]).contains(r#""a.c""#));
+    assert!(explain(&["-P"]).contains(r#""-P""#));
+}

@@ -51,12 +51,13 @@ fn flags_choose_the_files() {
 }
 
 #[test]
-fn only_ripgreps_flags_turn_from_an_empty_input_to_the_folder() {
+fn only_flags_for_folders_turn_from_no_input_to_the_folder() {
     let folder = project();
     let run = |flags: &[&str]| Outcome::of(folder.command(flags).stdin(Stdio::null()), b"").stdout;
-    assert_eq!(run(&["-ic", "word"]), "0\n");
+    assert_eq!(run(&["-Sc", "word"]), "0\n");
     assert!(run(&["--vimgrep", "word"]).contains("a.rs:1:1:word\n"));
     assert_eq!(folder.pipe(b"a word\n", "-trust word").stdout, "a word\n");
+    assert!(folder.pipe(b"", "-trust word").stderr.contains("name a directory"));
 }
 
 #[test]

@@ -10,10 +10,12 @@ use std::time::Duration;
 use super::compression::Compression;
 use crate::grep::system;
 
-/// The bytes in a chunk of text, and in one read of the file: what a block of zstd holds.
-const CHUNK: usize = 128 << 10;
+/// The bytes in a chunk of text. Each chunk costs the decoder a call to wake the search.
+const CHUNK: usize = 512 << 10;
+/// The bytes in one read of the file.
+const READ_SIZE: usize = 64 << 10;
 /// The number of chunks that may wait for the search.
-const CHUNKS_AHEAD: usize = 8;
+const CHUNKS_AHEAD: usize = 2;
 
 /// Memory, and the text in it that has not been read. With no text, it marks the end.
 type Chunk = (Vec<u8>, Range<usize>);
@@ -26,19 +28,32 @@ pub struct Expander {
 }
 
 impl Expander {
-    /// Starts on the input that is made of `head` and the rest of `file`.
-    pub fn start(compression: Compression, head: Vec<u8>, file: File) -> io::Result<Expander> {
+    /// Starts on the input that is made of `head` and the rest of `file`. If that is `live`, no text
+    /// waits for its chunk to fill.
+    pub fn start(
+        compression: Compression,
+        head: Vec<u8>,
+        file: File,
+        live: bool,
+    ) -> io::Result<Expander> {
         let (sender, chunks) = mpsc::sync_channel(CHUNKS_AHEAD);
         let (spent, spare) = mpsc::channel();
         thread::Builder::new().spawn(move || {
-            let input = BufReader::with_capacity(CHUNK, Cursor::new(head).chain(file));
+            let input = BufReader::with_capacity(READ_SIZE, Cursor::new(head).chain(file));
             let mut decoder = compression.decoder(input);
             loop {
                 let mut memory = spare.try_recv().unwrap_or_else(|_| vec![0; CHUNK]);
-                let result = decoder.read(&mut memory).map_err(|error| explain(compression, error));
-                let goes_on = matches!(result, Ok(1..));
-                if sender.send(result.map(|count| (memory, 0..count))).is_err() || !goes_on {
+                let (mut filled, mut result) = (0, Ok(1));
+                while matches!(result, Ok(1..)) && filled < if live { 1 } else { CHUNK } {
+                    result = decoder.read(&mut memory[filled..]).inspect(|count| filled += count);
+                }
+                if filled > 0 && sender.send(Ok((memory, 0..filled))).is_err() {
                     return;
+                }
+                if !matches!(result, Ok(1..)) {
+                    let end = result.map_err(|error| explain(compression, error));
+                    // The search may have left by now.
+                    return drop(sender.send(end.map(|_| Chunk::default())));
                 }
             }
         })?;

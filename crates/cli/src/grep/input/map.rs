@@ -16,7 +16,7 @@ use std::ops::Range;
 use std::os::fd::AsRawFd;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::LazyLock;
-use std::sync::atomic::{AtomicBool, Ordering, fence};
+use std::sync::atomic::{AtomicBool, Ordering, compiler_fence, fence};
 use std::time::Instant;
 use std::{mem, ptr, slice};
 
@@ -85,12 +85,13 @@ impl Map {
         // While it is watched, every byte of it can be read.
         let bytes = unsafe { slice::from_raw_parts(self.address as *const u8, self.length) };
         WATCHED.set(self);
-        fence(Ordering::SeqCst);
+        compiler_fence(Ordering::SeqCst);
         let found = panic::catch_unwind(AssertUnwindSafe(|| look(&bytes[range])));
-        fence(Ordering::SeqCst);
+        fence(Ordering::Acquire);
         // The rest of a file's last page reads as zeros with no signal, but the next page does not.
         touch(&bytes[beyond]);
-        fence(Ordering::SeqCst);
+        fence(Ordering::Acquire);
+        compiler_fence(Ordering::SeqCst);
         WATCHED.set(ptr::null());
         found.ok().flatten().filter(|_| !self.damaged.load(Ordering::SeqCst))
     }

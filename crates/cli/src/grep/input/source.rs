@@ -39,7 +39,8 @@ impl<'a> Source<'a> {
 
     /// Starts again, and gives what the input expands to. `head` is all that has been read.
     pub fn expand(&mut self, compression: Compression, head: &[u8]) -> io::Result<()> {
-        self.expander = Some(Expander::start(compression, head.to_vec(), self.file.try_clone()?)?);
+        let file = self.file.try_clone()?;
+        self.expander = Some(Expander::start(compression, head.to_vec(), file, self.is_live())?);
         self.ended = false;
         Ok(())
     }

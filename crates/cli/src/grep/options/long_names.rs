@@ -41,9 +41,12 @@ fn exact<'c>(parser: &'c Command, name: &str) -> Option<&'c Arg> {
     flags().find(|flag| flag.get_long() == Some(name)).or_else(|| flags().find(has_alias))
 }
 
-/// Whether GNU grep has the flag `name`.
-pub fn is_gnus(name: &str) -> bool {
-    GNU.split(' ').any(|known| known == name)
+/// Whether the flag `name` makes sense only for a search of many files.
+pub fn is_for_folders(name: &str) -> bool {
+    const STARTS: &str = "exclude follow glob heading hidden iglob ignore-file include max-depth \
+        max-filesize no-heading no-ignore no-require-git one-file-system pretty sort type \
+        unrestricted vimgrep";
+    name != "no-ignore-case" && STARTS.split(' ').any(|start| name.starts_with(start))
 }
 
 /// The flags that the switch `name` is short for.

@@ -32,9 +32,7 @@ pub fn parse(words: impl Iterator<Item = OsString>, link: Option<Link>) -> anyho
         Some(Link::Grep) | None => None,
     };
     let mut arguments = Arguments::read(&parser, implied.into_iter().chain(words), link.is_some())?;
-    let may_mean_folder = arguments.names().any(|name| {
-        !long_names::is_gnus(name) || name.starts_with("include") || name.starts_with("exclude")
-    });
+    let may_mean_folder = arguments.names().any(long_names::is_for_folders);
     if link.is_none()
         && arguments.names().all(|name| name != "no-config")
         && let Some(defaults) = defaults::read(&parser)?
@@ -64,6 +62,14 @@ pub fn parse(words: impl Iterator<Item = OsString>, link: Option<Link>) -> anyho
     if !flags.as_gnu {
         habits::remarks(&patterns, &flags).for_each(|remark| say(&remark));
         advice = habits::advice(&patterns, &flags, &reading, arguments.stray_colour.as_deref());
+        let files = &flags.files;
+        let picks_files =
+            !(files.types.is_empty() && files.glob.is_empty() && files.iglob.is_empty());
+        let reads_stdin = flags.operands.is_empty() && !scope.operands.is_empty();
+        if may_mean_folder && picks_files && reads_stdin && report.messages {
+            let hint = "standard input was searched; to search files, name a directory such as .";
+            advice.on_a_miss = Some(hint.to_owned());
+        }
     }
     Ok(Request::Search(Box::new(Config {
         matcher: compile::matcher(&patterns, &flags, &reading, spans)?,

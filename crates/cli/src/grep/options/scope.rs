@@ -16,8 +16,9 @@ use crate::grep::system;
 use crate::grep::walk::{
     DeviceAction, Directories, IgnoreSources, NameRules, Scope, SortKey, Verdict, expand_wildcards,
 };
+use crate::link::say;
 
-/// `may_mean_folder` says that the flags are not those of a script that filters its input.
+/// `may_mean_folder` says that a flag was typed that makes no sense for standard input.
 pub fn scope(flags: &Flags, matches: &ArgMatches, may_mean_folder: bool) -> anyhow::Result<Scope> {
     let files = &flags.files;
     let directories = match files.directories {
@@ -162,5 +163,10 @@ fn current_directory() -> anyhow::Result<PathBuf> {
 }
 
 fn text_of(path: &Path) -> anyhow::Result<String> {
-    Ok(String::from_utf8_lossy(&read_list(path, Decoding::Detect)?).into_owned())
+    let bytes = read_list(path, Decoding::Detect)?;
+    if let Err(error) = str::from_utf8(&bytes) {
+        let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
+        say(&format!("{}:{line}: this glob is not UTF-8, so it fits no name", path.display()));
+    }
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
