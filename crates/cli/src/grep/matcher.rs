@@ -5,9 +5,10 @@
 
 use std::ops::{ControlFlow, Range};
 
-use memchr::{memchr, memchr_iter, memrchr};
+use memchr::{memchr, memrchr};
 use nerode::bytes::{Captures, Regex};
 
+use super::kernels;
 use super::pattern::Pattern;
 
 /// The compiled patterns, and what is to be done with their matches.
@@ -297,7 +298,7 @@ impl Matcher {
     }
 
     pub fn count_terminators(&self, text: &[u8]) -> usize {
-        memchr_iter(self.terminator, text).count()
+        kernels::count(self.terminator, text)
     }
 }
 

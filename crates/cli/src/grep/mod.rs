@@ -16,6 +16,7 @@
 mod config;
 mod hint;
 mod input;
+mod kernels;
 mod matcher;
 mod multiline;
 mod options;

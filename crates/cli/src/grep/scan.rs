@@ -4,12 +4,8 @@
 
 use super::config::Config;
 use super::hint::Hint;
+use super::kernels;
 use super::matcher::{Found, Selection};
-
-/// The number of places at which a mapped block is fetched at once. One stream of reads leaves
-/// most of the memory's bandwidth unused, and an odd number spreads them over the cache's sets.
-const STREAMS: usize = 13;
-const CACHE_LINE: usize = 64;
 
 /// What is wanted from the blocks of one input.
 #[derive(Clone, Copy)]
@@ -67,7 +63,7 @@ impl Scanner<'_> {
     /// The same for a block that is in no cache yet and cannot be changed, unless it is binary.
     pub fn scan_mapped(&self, block: &[u8], extent: Extent) -> Option<Findings> {
         // The pass is worth its while as a prefetch, even where NUL bytes do not matter.
-        let has_nul = std::hint::black_box(fetch(block));
+        let has_nul = std::hint::black_box(kernels::fetch(block));
         (!has_nul || !self.config.reading.nul_is_binary)
             .then(|| self.examine(block, extent, None, None))
     }
@@ -101,40 +97,5 @@ impl Findings {
     /// The bytes that it holds on the heap.
     pub fn weight(&self) -> usize {
         size_of_val(&self.selection.runs[..]) * 2 + size_of_val(&self.lines_before[..])
-    }
-}
-
-/// Brings `block` into the cache, and tells whether it holds a NUL byte.
-fn fetch(block: &[u8]) -> bool {
-    let lines = block.as_chunks::<CACHE_LINE>().0;
-    let length = lines.len() / STREAMS;
-    let streams: [_; STREAMS] = std::array::from_fn(|index| &lines[index * length..][..length]);
-    let mut least = [u8::MAX; CACHE_LINE];
-    for index in 0..length {
-        for stream in streams {
-            // With no early exit, the loop is compiled to vector code.
-            for (least, &byte) in least.iter_mut().zip(&stream[index]) {
-                *least = byte.min(*least);
-            }
-        }
-    }
-    least.contains(&0) || memchr::memchr(0, &block[STREAMS * length * CACHE_LINE..]).is_some()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn fetching_finds_a_nul_wherever_it_lies() {
-        for length in [1, 63, 832, 1700] {
-            let mut block = vec![1; length];
-            assert!(!fetch(&block));
-            for at in 0..length {
-                block[at] = 0;
-                assert!(fetch(&block), "{at} of {length}");
-                block[at] = 0xFF;
-            }
-        }
     }
 }
