@@ -98,8 +98,24 @@ const EXTENDED: &[&str] = &[
     "^.$",
     "a||b",
 ];
-const PERL: &[&str] =
-    &["a|ab", "a+?", r"a\Kb+", r"\Qa.\E", "(?<=a)b", "a(?!b)", "^[ab]+", "(?i)c", "b{2}", "c$"];
+const PERL: &[&str] = &[
+    "a|ab",
+    "a+?",
+    r"a\Kb+",
+    r"\Qa.\E",
+    "(?<=a)b",
+    "a(?!b)",
+    "^[ab]+",
+    "(?i)c",
+    "b{2}",
+    "c$",
+    "a++b",
+    "(?>a|ab)c",
+    r"([ab])\1",
+    "[^][]{2}+",
+    r"\h\N",
+    "(?=(a))ab{",
+];
 const OPERANDS: &[&str] =
     &["one", "one", "two.c", "-", "empty", "binary", "missing", "dir/three.c"];
 

@@ -8,7 +8,7 @@ use anyhow::{anyhow, bail, ensure};
 use nerode::Dialect;
 use nerode::bytes::{Regex, RegexBuilder};
 
-use super::flags::{EngineChoice, Flags, PERL};
+use super::flags::{EngineChoice, Flags};
 use super::patterns::{Patterns, dialect, is_perl_like};
 use super::signs::{self, signs};
 use crate::grep::input::{Decoding, Reading};
@@ -87,7 +87,9 @@ impl PatternCompiler<'_> {
             Err(nerode::Error::CompiledTooBig(limit)) => {
                 bail!("the pattern compiles to more than {limit} bytes; --size-limit allows more")
             }
-            Err(_) if may_be_perl => PatternCompiler { dialect: PERL, ..*self }.pattern(patterns),
+            Err(_) if may_be_perl => {
+                PatternCompiler { dialect: Dialect::Pcre, ..*self }.pattern(patterns)
+            }
             Err(error) => Err(match patterns.place_of(|line| spelled.refuses(line)) {
                 Some(place) => anyhow!("{place}: {error}"),
                 None => error.into(),
@@ -117,7 +119,9 @@ impl PatternCompiler<'_> {
     fn builder(&self, spelled: &Spelled<'_>, reach: Reach) -> anyhow::Result<RegexBuilder> {
         let (matching, texts) = (&self.flags.matching, &spelled.texts);
         let spans_whole_lines = matching.line_regexp && reach == Reach::Input;
-        let mut builder = if spans_whole_lines {
+        let mut builder = if reach == Reach::OneLine && spelled.dialect == Dialect::Pcre {
+            RegexBuilder::any_of(texts.iter().map(|text| with_dollar_at_the_end_only(text)))
+        } else if spans_whole_lines {
             let message = "-x with --multiline needs the default syntax or -P";
             ensure!(is_perl_like(spelled.dialect), message);
             RegexBuilder::any_of(texts.iter().map(|text| format!("^(?:{text})$")))
@@ -191,6 +195,16 @@ impl Spelled<'_> {
         builder.dialect(self.dialect).unicode(self.unicode);
         matches!(builder.build(), Err(nerode::Error::Syntax(_)))
     }
+}
+
+/// Under `-z`, GNU grep does not let PCRE's `$` hold before the newline that ends a record.
+fn with_dollar_at_the_end_only(pattern: &str) -> String {
+    let sets_multi_line = |sign: &str| {
+        let flags = sign.strip_prefix("(?").and_then(|rest| rest.strip_suffix([')', ':']));
+        flags.is_some_and(|flags| flags.contains('m'))
+    };
+    let is_end = !signs(pattern).any(sets_multi_line);
+    signs(pattern).map(|sign| if is_end && sign == "$" { r"\z" } else { sign }).collect()
 }
 
 fn has_capital(pattern: &str, dialect: Dialect) -> bool {

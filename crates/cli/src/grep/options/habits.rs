@@ -10,7 +10,7 @@ use unicode_normalization::char::decompose_canonical;
 
 use super::flags::Flags;
 use super::patterns::{Patterns, dialect, is_perl_like};
-use super::signs::{self, signs};
+use super::signs::signs;
 use crate::grep::hint::{Advice, Reliance};
 use crate::grep::input::{Decoding, Reading};
 
@@ -25,14 +25,21 @@ pub fn remarks(patterns: &Patterns, flags: &Flags) -> impl Iterator<Item = Strin
     let blank = (!narrowed && !flags.report.only_matching).then(|| patterns.blank_line()).flatten();
     let blank =
         blank.map(|it| format!("{it}: this blank line is a pattern that matches every line"));
-    let possessive =
-        dialect(flags) == Dialect::Standard && sample(patterns).any(signs::looks_possessive);
-    let possessive = possessive.then(|| {
-        "a + after a repeat was read as a further repeat, so x++ is (?:x+)+; -P makes it \
-         possessive, and \\+ is a plus sign"
-            .to_owned()
-    });
+    let is_standard = dialect(flags) == Dialect::Standard;
+    let possessive = sample(patterns).filter(|_| is_standard).find_map(possessive);
     blank.into_iter().chain(possessive).filter(|_| !flags.report.no_messages)
+}
+
+/// How `pattern` is read, if it has what PCRE takes for a possessive repeat.
+fn possessive(pattern: &str) -> Option<String> {
+    let options = nerode_parser::Options { utf8: false, ..Default::default() };
+    let may_have = ["++", "*+", "?+", "}+"].iter().any(|signs| pattern.contains(signs));
+    let span = may_have.then(|| nerode_parser::possessive_lookalike(pattern, &options))??;
+    let repeat = &pattern[span];
+    Some(format!(
+        r"x{repeat} is read as (?:x{})+, a repeat of a repeat; -P makes it possessive, and \+ is a plus sign",
+        repeat.strip_suffix('+')?
+    ))
 }
 
 /// `stray_colour` is the word after a bare `--color` that was probably meant as its value.

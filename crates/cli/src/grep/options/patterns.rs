@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use nerode::Dialect;
 
-use super::flags::{EngineChoice, Flags, PERL};
+use super::flags::{EngineChoice, Flags};
 use crate::grep::input::{Reading, read_list};
 
 /// Some patterns, one a line, as UTF-8 wherever their encoding is known.
@@ -97,11 +97,11 @@ impl List {
 /// The dialect that the flags choose.
 pub fn dialect(flags: &Flags) -> Dialect {
     match (flags.syntax.dialect(), flags.matching.engine) {
-        (Dialect::Standard, Some(EngineChoice::Pcre2)) => PERL,
+        (Dialect::Standard, Some(EngineChoice::Pcre2)) => Dialect::Pcre,
         (dialect, _) => dialect,
     }
 }
 
 pub fn is_perl_like(dialect: Dialect) -> bool {
-    matches!(dialect, Dialect::Standard | PERL)
+    matches!(dialect, Dialect::Standard | Dialect::Pcre)
 }

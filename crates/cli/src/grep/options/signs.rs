@@ -55,7 +55,7 @@ fn class_length(text: &[u8]) -> usize {
 }
 
 /// Whether `sign` repeats what comes before it.
-pub fn is_repeat(sign: &str) -> bool {
+fn is_repeat(sign: &str) -> bool {
     matches!(sign, "*" | "+" | "?") || (sign.starts_with('{') && sign.len() > 1)
 }
 

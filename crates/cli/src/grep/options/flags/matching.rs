@@ -20,12 +20,10 @@ pub struct SyntaxFlags {
     /// Patterns are plain strings
     #[arg(short = 'F', long, alias = "fixed-regexp")]
     pub fixed_strings: bool,
-    /// The library's syntax with \K and \Q...\E
+    /// PCRE2's syntax, as far as it is regular
     #[arg(short = 'P', long)]
     pub perl_regexp: bool,
 }
-
-pub const PERL: Dialect = Dialect::Perl;
 
 impl SyntaxFlags {
     pub fn dialect(&self) -> Dialect {
@@ -33,7 +31,7 @@ impl SyntaxFlags {
             _ if self.extended_regexp => Dialect::Extended,
             _ if self.basic_regexp => Dialect::Basic,
             _ if self.fixed_strings => Dialect::Fixed,
-            _ if self.perl_regexp => PERL,
+            _ if self.perl_regexp => Dialect::Pcre,
             _ => Dialect::Standard,
         }
     }

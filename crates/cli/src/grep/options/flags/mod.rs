@@ -8,5 +8,5 @@ mod printing;
 
 pub use self::all::Flags;
 pub use self::files::{BinaryFiles, DirectoryAction};
-pub use self::matching::{EngineChoice, PERL, SyntaxFlags};
+pub use self::matching::{EngineChoice, SyntaxFlags};
 pub use self::printing::When;
