@@ -34,6 +34,8 @@ pub struct Scene<'a> {
     pub oracle: &'a mut dyn FnMut(AroundId, usize) -> Answer,
     /// Room for simulations.
     pub simulation: &'a mut Simulation,
+    /// Grows by the bytes that each body matches.
+    pub matched: usize,
 }
 
 impl AroundGroups {
@@ -90,6 +92,7 @@ impl AroundGroups {
         } else {
             retrace(body, scene.alphabet, query, scene.oracle, &mut slots);
         }
+        scene.matched += slots[1].get().map_or(0, |end| end - from);
         slots
     }
 

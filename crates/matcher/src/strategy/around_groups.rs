@@ -2,6 +2,7 @@
 
 use nerode_nfa::{Scene, Slot};
 
+use super::costs;
 use super::searcher::Searcher;
 use crate::hit::Hit;
 
@@ -19,9 +20,12 @@ pub(crate) fn complete(
     };
     let mut found = groups.slots();
     let hit = search(searcher, &mut found)?;
-    searcher.with_pike_vm(|simulation, oracle| {
-        let scene = &mut Scene { alphabet: &automata.alphabet, haystack, oracle, simulation };
-        groups.resolve(scene, &found, slots);
+    let matched = searcher.with_pike_vm(|simulation, oracle| {
+        let mut scene =
+            Scene { alphabet: &automata.alphabet, haystack, oracle, simulation, matched: 0 };
+        groups.resolve(&mut scene, &found, slots);
+        scene.matched
     });
+    searcher.strategy.tally.add(costs::PIKE_VM_BYTE * matched);
     Some(hit)
 }

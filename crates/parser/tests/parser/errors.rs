@@ -1,9 +1,10 @@
 //! What errors say, and where they point.
 
-use nerode_parser::Dialect::{Basic, Extended, Pcre, Standard, Textbook};
+use nerode_parser::Dialect::{Basic, Extended, Pcre, Python, Standard, Textbook};
 use nerode_parser::{Options, parse};
 
-use crate::options;
+use crate::oracle::check_depth;
+use crate::{options, soup, words};
 
 #[test]
 fn errors_name_the_place_and_the_cause() {
@@ -33,6 +34,25 @@ fn errors_name_the_place_and_the_cause() {
         let error = parse(pattern, &options(dialect)).unwrap_err();
         assert_eq!(&pattern[error.span()], place, "{error}");
         assert!(error.to_string().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn any_text_gives_a_tree_or_points_at_its_fault() {
+    let tokens = words(
+        r"a é 1 0 9 - + ^ $ . * ? { } {0} {2} , ( ( ) ) ) | [ ] [: :] : < > = ! ' & ~ # ␣ ␤ \ \ \1 \g \k \K \Q \E
+        \x \u \o \N \c \p \R \b (? (?( (?[ ]) (?P (?| (?> (?= (?<= (?1) (?<n> n (* (?C R DEFINE (?x) (?b) (?-u)",
+    );
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..20_000 {
+        let pattern = soup(&mut rng, &tokens, 7);
+        let dialect = [Pcre, Pcre, Python, Standard][rng.usize(..4)];
+        let options =
+            Options { dialect, unicode: rng.bool(), utf8: rng.bool(), ..Options::default() };
+        match parse(&pattern, &options) {
+            Ok(parsed) => check_depth(&parsed),
+            Err(error) => assert!(pattern.get(error.span()).is_some(), "{error}"),
+        }
     }
 }
 
