@@ -16,7 +16,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let text = String::from_utf8_lossy(text);
     let bit = |index: u32| choice >> index & 1 == 1;
     let options = Options {
-        dialect: [Standard, Perl, Basic, Extended, Fixed, Textbook, Pcre, Python][usize::from(choice >> 4) % 8],
+        dialect: [Standard, Perl, Basic, Extended, Fixed, Textbook, Pcre, Python]
+            [usize::from(choice >> 4) % 8],
         case_insensitive: bit(0),
         unicode: bit(1),
         utf8: bit(2),

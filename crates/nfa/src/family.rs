@@ -14,7 +14,7 @@ use crate::{Alphabet, AroundGroups, Booleans, Lookaround, Nfa, PatternId, State,
 pub struct NfaFamily {
     /// The patterns, the earlier preferred.
     pub nfa: Nfa,
-    /// By [`AroundId`]. A body asks only about look-arounds that come before it.
+    /// By [`AroundId`](crate::AroundId). A body asks only about look-arounds that come before it.
     pub arounds: Vec<Lookaround>,
     /// The look-arounds that have groups, if any do.
     pub groups: Option<AroundGroups>,
