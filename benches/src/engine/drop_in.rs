@@ -6,7 +6,7 @@ use super::searcher::{RAISED_LIMIT, Searcher, sum_from_offsets};
 use crate::suite::Query;
 
 macro_rules! searcher {
-    ($name:ident, $library:ident, $raise_limits:expr) => {
+    ($name:ident, $library:ident, $configure:expr) => {
         pub struct $name {
             regex: $library::bytes::Regex,
             /// Made at the first use, so that it is not part of compiling.
@@ -17,7 +17,7 @@ macro_rules! searcher {
             pub fn new(pattern: &str, query: &Query) -> Result<Self> {
                 let mut builder = $library::bytes::RegexBuilder::new(pattern);
                 builder.unicode(query.unicode).case_insensitive(query.case_insensitive);
-                $raise_limits(&mut builder, query);
+                $configure(&mut builder, query);
                 Ok(Self { regex: builder.build()?, locations: None })
             }
         }
@@ -51,8 +51,14 @@ macro_rules! searcher {
     };
 }
 
-searcher!(Nerode, nerode, |_, _| ());
+searcher!(Nerode, nerode, choose_dialect);
 searcher!(Regex, regex, raise_limits);
+
+fn choose_dialect(builder: &mut nerode::bytes::RegexBuilder, query: &Query) {
+    if query.pcre {
+        builder.dialect(nerode::Dialect::Pcre);
+    }
+}
 
 fn raise_limits(builder: &mut regex::bytes::RegexBuilder, query: &Query) {
     builder.size_limit(RAISED_LIMIT);

@@ -33,6 +33,8 @@ pub struct Query {
     pub case_insensitive: bool,
     /// Whether `regex` gets a larger cache for its lazy DFA, as its user would have to give it.
     pub large_cache: bool,
+    /// Whether nerode reads the patterns in PCRE's dialect.
+    pub pcre: bool,
 }
 
 /// A definition with its files read.

@@ -38,6 +38,8 @@ pub struct Definition {
     unicode: bool,
     #[serde(default)]
     large_cache: bool,
+    #[serde(default)]
+    pcre: bool,
     haystack: Haystack,
     count: Option<Counts>,
     engines: Vec<String>,
@@ -94,8 +96,8 @@ impl Definition {
             Haystack::Inline(text) => text.clone().into_bytes(),
             Haystack::Table(table) => table.load(folder)?,
         };
-        let Self { unicode, case_insensitive, large_cache, .. } = *self;
-        let query = Query { patterns, unicode, case_insensitive, large_cache };
+        let Self { unicode, case_insensitive, large_cache, pcre, .. } = *self;
+        let query = Query { patterns, unicode, case_insensitive, large_cache, pcre };
         Ok(Some(Benchmark { model, haystack, query, spellings: self.spelling.clone() }))
     }
 }

@@ -64,11 +64,9 @@ pub fn definitions(field: &Path, folders: &[Folder]) -> Result<Vec<(Folder, Defi
     Ok(all)
 }
 
-/// The definition with these keys and a pattern that was written for PCRE. Its atomic groups and
-/// possessive repeats are made plain, for every engine alike.
+/// The definition with these keys and a pattern that was written for PCRE.
 fn in_pcre_syntax(pattern: &str, mut keys: Value) -> Result<Definition> {
-    let tokens = r"(\\[pPx]\{[^}]*\}|\\.|\[\^?\]?(?:\\.|[^\]\\])*\])|([*+?}])\+";
-    let plain = regex::Regex::new(tokens)?.replace_all(pattern, "$1$2").replace("(?>", "(?:");
-    keys["regex"] = plain.into();
+    keys["regex"] = pattern.into();
+    keys["pcre"] = true.into();
     Ok(from_value(keys)?)
 }

@@ -2,7 +2,8 @@
 
 use std::ffi::{CStr, c_char};
 
-use nerode::bytes::{CaptureNames, RegexSet, RegexSetBuilder};
+use nerode::SetError;
+use nerode::bytes::{CaptureNames, RegexBuilder, RegexSet, RegexSetBuilder};
 
 use crate::options::Options;
 use crate::pointers::{array, bytes, create, destroy, output, shared};
@@ -48,21 +49,57 @@ pub unsafe extern "C" fn nerode_compile_set(
     options: *const Options,
     out: *mut *mut Regex,
 ) -> Status {
+    let (own, culprit) = (std::ptr::null(), std::ptr::null_mut());
+    // SAFETY: both may be null, and the caller answers for the rest.
+    unsafe { nerode_compile_rules(patterns, lengths, own, count, options, culprit, out) }
+}
+
+/// As nerode_compile_set, where pattern `i` is read under `own[i]` in place of `options` unless that or
+/// `own` is null. The choice of the longest match and the limits on size, tables and streams are always
+/// those of `options`.
+///
+/// Unless `culprit` is null, it is set to the index of the pattern that an error is due to, and else to
+/// `count`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nerode_compile_rules(
+    patterns: *const *const c_char,
+    lengths: *const usize,
+    own: *const *const Options,
+    count: usize,
+    options: *const Options,
+    culprit: *mut usize,
+    out: *mut *mut Regex,
+) -> Status {
+    let mut at_fault = None;
     // SAFETY: the caller keeps the header's rules on pointers.
-    guard(|| unsafe {
+    let status = guard(|| unsafe {
         create(out, || {
             let patterns = array(patterns, count, "patterns")?;
             let lengths = array(lengths, count, "lengths")?;
-            let mut texts = Vec::new();
+            let own = if own.is_null() { &[] } else { array(own, count, "own")? };
+            let mut builder = RegexSetBuilder::new([""; 0]);
+            options.as_ref().map_or(Ok(()), |options| options.configure(&mut builder))?;
             for (index, (&pattern, &length)) in patterns.iter().zip(lengths).enumerate() {
+                at_fault = Some(index);
                 if pattern.is_null() {
                     return Err(Failure::argument(format!("pattern {index} is a null pointer")));
                 }
-                texts.push(utf8(index, bytes(pattern.cast(), length, "pattern")?)?);
+                let mut rule =
+                    RegexBuilder::new(utf8(index, bytes(pattern.cast(), length, "pattern")?)?);
+                let options = own.get(index).and_then(|own| own.as_ref()).or(options.as_ref());
+                options.map_or(Ok(()), |options| options.configure_own(&mut rule))?;
+                builder.push(&rule);
             }
-            compile(&texts, options.as_ref())
+            let built = builder.build_or_blame();
+            at_fault = built.as_ref().err().and_then(SetError::pattern);
+            built.map(|set| Regex { set }).map_err(|error| failure(&error, count))
         })
-    })
+    });
+    // SAFETY: as above.
+    if let Ok(culprit) = unsafe { output(culprit, "culprit") } {
+        culprit.write(at_fault.unwrap_or(count));
+    }
+    status
 }
 
 fn utf8(index: usize, pattern: &[u8]) -> Result<&str, Failure> {
@@ -73,13 +110,12 @@ fn utf8(index: usize, pattern: &[u8]) -> Result<&str, Failure> {
     })
 }
 
-fn compile(patterns: &[&str], options: Option<&Options>) -> Result<Regex, Failure> {
-    let mut builder = RegexSetBuilder::new(patterns);
-    options.map_or(Ok(()), |options| options.configure(&mut builder))?;
-    builder.build().map(|set| Regex { set }).map_err(|error| match error {
-        nerode::Error::CompiledTooBig(_) => Failure(NERODE_ERROR_TOO_BIG, error.to_string()),
-        _ => Failure(NERODE_ERROR_PATTERN, error.to_string()),
-    })
+fn failure(error: &SetError, patterns: usize) -> Failure {
+    let text = if patterns > 1 { error.to_string() } else { error.error().to_string() };
+    match error.error() {
+        nerode::Error::CompiledTooBig(_) => Failure(NERODE_ERROR_TOO_BIG, text),
+        _ => Failure(NERODE_ERROR_PATTERN, text),
+    }
 }
 
 /// Releases a regex. Free its iterators first. Its streams may go on.

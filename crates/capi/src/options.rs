@@ -3,7 +3,7 @@
 //! They are set one at a time on an opaque object, so that adding one breaks no compiled program.
 
 use nerode::Dialect;
-use nerode::bytes::RegexSetBuilder;
+use nerode::bytes::{RegexBuilder, RegexSetBuilder};
 
 use crate::pointers::{create, destroy, exclusive};
 use crate::status::{Failure, NERODE_OK, Status, guard};
@@ -64,36 +64,53 @@ pub struct Options {
 }
 
 impl Options {
+    /// The settings of a set.
     pub(crate) fn configure(&self, builder: &mut RegexSetBuilder) -> Result<(), Failure> {
         self.settings.iter().try_for_each(|(&setting, &value)| apply(builder, setting, value))
     }
+
+    /// The same for one pattern of a set.
+    pub(crate) fn configure_own(&self, builder: &mut RegexBuilder) -> Result<(), Failure> {
+        self.settings.iter().try_for_each(|(&setting, &value)| apply_own(builder, setting, value))
+    }
 }
 
-fn apply(builder: &mut RegexSetBuilder, setting: Setting, value: u64) -> Result<(), Failure> {
-    let bad = || Failure::argument(format!("setting {setting} cannot have the value {value}"));
-    let switch = || if value <= 1 { Ok(value == 1) } else { Err(bad()) };
-    let size = usize::try_from(value).unwrap_or(usize::MAX);
-    match setting {
-        NERODE_CASE_INSENSITIVE => builder.case_insensitive(switch()?),
-        NERODE_MULTI_LINE => builder.multi_line(switch()?),
-        NERODE_DOT_MATCHES_NEW_LINE => builder.dot_matches_new_line(switch()?),
-        NERODE_CRLF => builder.crlf(switch()?),
-        NERODE_SWAP_GREED => builder.swap_greed(switch()?),
-        NERODE_IGNORE_WHITESPACE => builder.ignore_whitespace(switch()?),
-        NERODE_UNICODE => builder.unicode(switch()?),
-        NERODE_OCTAL => builder.octal(switch()?),
-        NERODE_LEFTMOST_LONGEST => builder.leftmost_longest(switch()?),
-        NERODE_LINE_TERMINATOR => builder.line_terminator(value.try_into().map_err(|_| bad())?),
-        NERODE_DIALECT => builder.dialect(dialect(value).ok_or_else(bad)?),
-        NERODE_SIZE_LIMIT => builder.size_limit(size),
-        NERODE_CACHE_LIMIT => builder.dfa_size_limit(size),
-        NERODE_NEST_LIMIT => builder.nest_limit(value.try_into().unwrap_or(u32::MAX)),
-        NERODE_PATTERN_LENGTH_LIMIT => builder.pattern_length_limit(size),
-        NERODE_STREAM_BUFFER_LIMIT => builder.stream_buffer_limit(size),
-        _ => return Err(Failure::argument(format!("there is no setting {setting}"))),
+/// Defines a function that changes one setting of a builder. Both builders have the same methods.
+macro_rules! applier {
+    ($name:ident, $builder:ty) => {
+        fn $name(builder: &mut $builder, setting: Setting, value: u64) -> Result<(), Failure> {
+            let bad =
+                || Failure::argument(format!("setting {setting} cannot have the value {value}"));
+            let switch = || if value <= 1 { Ok(value == 1) } else { Err(bad()) };
+            let size = usize::try_from(value).unwrap_or(usize::MAX);
+            match setting {
+                NERODE_CASE_INSENSITIVE => builder.case_insensitive(switch()?),
+                NERODE_MULTI_LINE => builder.multi_line(switch()?),
+                NERODE_DOT_MATCHES_NEW_LINE => builder.dot_matches_new_line(switch()?),
+                NERODE_CRLF => builder.crlf(switch()?),
+                NERODE_SWAP_GREED => builder.swap_greed(switch()?),
+                NERODE_IGNORE_WHITESPACE => builder.ignore_whitespace(switch()?),
+                NERODE_UNICODE => builder.unicode(switch()?),
+                NERODE_OCTAL => builder.octal(switch()?),
+                NERODE_LEFTMOST_LONGEST => builder.leftmost_longest(switch()?),
+                NERODE_LINE_TERMINATOR => {
+                    builder.line_terminator(value.try_into().map_err(|_| bad())?)
+                }
+                NERODE_DIALECT => builder.dialect(dialect(value).ok_or_else(bad)?),
+                NERODE_SIZE_LIMIT => builder.size_limit(size),
+                NERODE_CACHE_LIMIT => builder.dfa_size_limit(size),
+                NERODE_NEST_LIMIT => builder.nest_limit(value.try_into().unwrap_or(u32::MAX)),
+                NERODE_PATTERN_LENGTH_LIMIT => builder.pattern_length_limit(size),
+                NERODE_STREAM_BUFFER_LIMIT => builder.stream_buffer_limit(size),
+                _ => return Err(Failure::argument(format!("there is no setting {setting}"))),
+            };
+            Ok(())
+        }
     };
-    Ok(())
 }
+
+applier!(apply, RegexSetBuilder);
+applier!(apply_own, RegexBuilder);
 
 fn dialect(value: u64) -> Option<Dialect> {
     match value {

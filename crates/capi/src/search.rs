@@ -177,6 +177,29 @@ pub unsafe extern "C" fn nerode_find_anchored(
     }
 }
 
+/// As nerode_find, for the first match of the first pattern, in the set's order, that matches anywhere.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nerode_find_by_priority(
+    regex: *const Regex,
+    haystack: *const c_void,
+    length: usize,
+    found: *mut Match,
+    groups: *mut Span,
+    group_count: usize,
+) -> Status {
+    // SAFETY: the caller keeps the header's rules on pointers.
+    unsafe {
+        search(regex, haystack, length, 0, |set, text| {
+            Ok(match Report::to(found, groups, group_count)? {
+                report if report.wants_groups() => {
+                    report.with_groups(set.captures_by_priority(text))
+                }
+                report => report.plain(set.find_by_priority(text)),
+            })
+        })
+    }
+}
+
 /// Sets `matched[i]` to whether pattern `i` matches anywhere in the haystack, and returns whether
 /// any does. `count` must be the number of patterns.
 #[unsafe(no_mangle)]

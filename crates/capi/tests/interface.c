@@ -166,12 +166,46 @@ static void streams(void) {
     nerode_stream_free(overfull);
 }
 
+static void rule_files(void) {
+    const char *rules[] = {"warn (\\d+)", "\\d+", "(oops"};
+    const size_t lengths[] = {10, 3, 5};
+    nerode_options *blind;
+    nerode_regex *set;
+    nerode_iter *iter;
+    nerode_match found;
+    nerode_span group[2];
+    size_t culprit;
+    assert(nerode_options_new(&blind) == NERODE_OK);
+    assert(nerode_options_set(blind, NERODE_CASE_INSENSITIVE, 1) == NERODE_OK);
+    const nerode_options *own[] = {blind, NULL, NULL};
+    FAILS(nerode_compile_rules(rules, lengths, own, 3, NULL, &culprit, &set), NERODE_ERROR_PATTERN, "pattern 2");
+    assert(culprit == 2 && set == NULL);
+    assert(nerode_compile_rules(rules, lengths, own, 2, NULL, &culprit, &set) == NERODE_OK && culprit == 2);
+    nerode_options_free(blind);
+
+    assert(nerode_find_by_priority(set, TEXT("1 WARN 22"), &found, group, 2) == NERODE_MATCH);
+    assert(found.pattern == 0 && found.start == 2 && group[1].start == 7);
+    assert(nerode_find_by_priority(set, TEXT("warn"), &found, NULL, 0) == NERODE_NO_MATCH);
+    for (size_t groups = 0; groups <= 2; groups += 2) {
+        static const size_t wanted[][2] = {{0, 2}, {1, 0}, {1, 7}};
+        assert(nerode_iter_new_each(set, TEXT("1 WARN 22"), groups > 0, &iter) == NERODE_OK);
+        for (size_t i = 0; i < 3; i++) {
+            assert(nerode_iter_next(iter, &found, group, groups) == NERODE_MATCH);
+            assert(found.pattern == wanted[i][0] && found.start == wanted[i][1]);
+        }
+        assert(nerode_iter_next(iter, &found, NULL, 0) == NERODE_NO_MATCH);
+        nerode_iter_free(iter);
+    }
+    nerode_regex_free(set);
+}
+
 int main(void) {
     assert(strchr(nerode_version(), '.'));
     bad_patterns();
     settings();
     searches();
     sets_and_iterators();
+    rule_files();
     streams();
     nerode_options_free(NULL);
     nerode_regex_free(NULL);

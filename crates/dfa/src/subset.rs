@@ -16,7 +16,7 @@
 
 use std::ops::ControlFlow;
 
-use nerode_nfa::{Closure, Neighbours, Nfa, Oracle, Preference, Reached, StateId, Symbol};
+use nerode_nfa::{Answer, Closure, Neighbours, Nfa, Oracle, Preference, Reached, StateId, Symbol};
 
 /// Parts the threads of one start from those of the next.
 const MARK: u32 = u32::MAX;
@@ -170,6 +170,9 @@ impl Stepper {
         if matches!(preference, Preference::All | Preference::Whole) {
             key[live..].sort_unstable();
         }
+        if preference == Preference::All {
+            nfa.drop_subsumed(key, live);
+        }
 
         if !matched.is_empty() {
             matched.sort_unstable();
@@ -181,6 +184,26 @@ impl Stepper {
         }
         let goes_on = symbol != nfa.edge() && (matched.is_empty() || preference == Preference::All);
         finish(nfa, symbol, from.is_unanchored() && goes_on, key);
+    }
+
+    /// The place of the first thread of `from` that matches before `symbol`. It asks no look-around.
+    pub(crate) fn first_to_match(
+        &mut self,
+        nfa: &Nfa,
+        from: Subset<'_>,
+        symbol: Symbol,
+    ) -> Option<usize> {
+        let neighbours = Neighbours { behind: from.context(), ahead: symbol };
+        let accepts = |reached, _: &[u32]| match reached {
+            Reached::Accept(_) => ControlFlow::Break(()),
+            Reached::Next(_) => ControlFlow::Continue(()),
+        };
+        self.closure.reset();
+        from.threads().position(|thread| {
+            self.closure
+                .follow(nfa, thread, neighbours, &mut |_| Answer::Unknown, accepts)
+                .is_break()
+        })
     }
 
     /// The bytes of heap in use.

@@ -33,4 +33,10 @@ impl Span {
     pub(crate) fn is_none(self) -> bool {
         self.start == Span::NONE.start
     }
+
+    /// The match of `pattern` that this is, if any.
+    #[inline(always)]
+    pub(crate) fn hit(self, pattern: usize) -> Option<Hit> {
+        (!self.is_none()).then_some(Hit { pattern, start: self.start, end: self.end })
+    }
 }

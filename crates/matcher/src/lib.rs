@@ -21,7 +21,7 @@ mod prefilter;
 mod strategy;
 mod stream;
 
-pub use api::{BuildError, Config, Matcher, Search};
+pub use api::{BuildError, Config, Each, Matcher, Matches, Search};
 pub use hit::Hit;
 pub use nerode_nfa::Slot;
 pub use strategy::tuning::Tuning;

@@ -8,7 +8,7 @@ use std::iter::FusedIterator;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use nerode_matcher::{Hit, Matcher, Search, Slot};
+use nerode_matcher::{Each, Hit, Matcher, Matches, Search, Slot};
 
 use crate::groups::{CaptureLocations, Groups};
 
@@ -39,6 +39,8 @@ pub(crate) enum Place {
     At(usize),
     /// Over the whole haystack.
     Whole,
+    /// Anywhere, for the first pattern that has a match.
+    ByPriority,
 }
 
 impl Compiled {
@@ -83,6 +85,7 @@ impl Compiled {
             Place::From(at) => self.matcher.find(haystack, at),
             Place::At(at) => self.matcher.anchored(haystack, at, &mut []),
             Place::Whole => self.matcher.whole(haystack, &mut []),
+            Place::ByPriority => self.matcher.by_priority(haystack, &mut []),
         }
     }
 
@@ -104,6 +107,7 @@ impl Compiled {
             Place::From(at) => self.matcher.captures(haystack, at, slots),
             Place::At(at) => self.matcher.anchored(haystack, at, slots),
             Place::Whole => self.matcher.whole(haystack, slots),
+            Place::ByPriority => self.matcher.by_priority(haystack, slots),
         };
         self.settle(hit, into)
     }
@@ -123,8 +127,13 @@ impl Compiled {
     }
 
     #[inline]
-    pub fn hits<'r, 'h>(&'r self, haystack: &'h [u8]) -> Hits<'r, 'h> {
+    pub fn hits<'r, 'h>(&'r self, haystack: &'h [u8]) -> Hits<'r, Search<'r, 'h>> {
         Hits { compiled: self, search: self.matcher.search(haystack, 0) }
+    }
+
+    #[inline]
+    pub fn hits_of_each<'r, 'h>(&'r self, haystack: &'h [u8]) -> Hits<'r, Each<'r, 'h>> {
+        Hits { compiled: self, search: self.matcher.each(haystack) }
     }
 
     pub fn memory_usage(&self) -> usize {
@@ -137,12 +146,12 @@ impl Compiled {
 
 /// The successive matches in one haystack.
 #[derive(Debug)]
-pub(crate) struct Hits<'r, 'h> {
+pub(crate) struct Hits<'r, S> {
     pub compiled: &'r Compiled,
-    search: Search<'r, 'h>,
+    search: S,
 }
 
-impl Hits<'_, '_> {
+impl<S: Matches> Hits<'_, S> {
     #[inline]
     pub fn next_captures(&mut self, into: &mut CaptureLocations) -> Option<Hit> {
         let hit = self.search.next_captures(into.slots_mut());
@@ -155,7 +164,7 @@ impl Hits<'_, '_> {
     }
 }
 
-impl Iterator for Hits<'_, '_> {
+impl<S: Matches> Iterator for Hits<'_, S> {
     type Item = Hit;
 
     #[inline]
@@ -169,9 +178,9 @@ impl Iterator for Hits<'_, '_> {
     }
 }
 
-impl FusedIterator for Hits<'_, '_> {}
+impl<S: Matches> FusedIterator for Hits<'_, S> {}
 
 // A caller's code never runs during a search, so no panic of theirs can leave one half done.
-impl UnwindSafe for Hits<'_, '_> {}
+impl<S> UnwindSafe for Hits<'_, S> {}
 
-impl RefUnwindSafe for Hits<'_, '_> {}
+impl<S> RefUnwindSafe for Hits<'_, S> {}

@@ -36,3 +36,38 @@ impl fmt::Debug for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Why a set did not compile, and which of its patterns is at fault. See
+/// [`RegexSetBuilder::build_or_blame`](crate::RegexSetBuilder::build_or_blame).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SetError {
+    pattern: Option<usize>,
+    error: Error,
+}
+
+impl SetError {
+    pub(crate) fn new(pattern: Option<usize>, error: Error) -> SetError {
+        SetError { pattern, error }
+    }
+
+    /// The index of the pattern at fault, or `None` if only the patterns together pass a limit.
+    pub fn pattern(&self) -> Option<usize> {
+        self.pattern
+    }
+
+    /// What is wrong.
+    pub fn error(&self) -> &Error {
+        &self.error
+    }
+}
+
+impl fmt::Display for SetError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.pattern {
+            Some(pattern) => write!(f, "pattern {pattern} of the set: {}", self.error),
+            None => self.error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for SetError {}

@@ -24,6 +24,7 @@
 //! | Intersection and complement | `A&B` and `~(A)` after the flag `(?b)` |
 //! | The longest match, as in POSIX | [`RegexBuilder::leftmost_longest`] |
 //! | Where the patterns of a set match | [`RegexSet::find_iter`] |
+//! | A rule file: the first rule that matches, or every match of each | [`RegexSet::captures_by_priority`], [`RegexSet::find_each`] |
 //! | A lexer's next token | [`RegexSet::find_anchored`], [`Regex::find_anchored`] |
 //! | Validating a field, even half typed | [`Regex::is_whole_match`], [`Regex::could_match`] |
 //! | Input that does not fit in memory | [`bytes::Regex::find_iter_reader`], [`bytes::Stream`] |
@@ -61,7 +62,7 @@ mod template;
 mod text;
 
 pub use dialect::Dialect;
-pub use error::Error;
+pub use error::{Error, SetError};
 pub use groups::{CaptureLocations, CaptureNames, Locations};
 pub use set_matches::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
 pub use text::surface::*;

@@ -7,40 +7,63 @@ use std::ops::Range;
 /// [`RegexSet::matches`](crate::RegexSet::matches).
 #[derive(Clone, Debug)]
 pub struct SetMatches {
-    flags: Flags,
+    /// A bit for each pattern.
+    words: Words,
+    len: usize,
     any: bool,
 }
 
-/// A set of up to this many patterns needs no heap allocation.
-const INLINE_FLAGS: usize = 62;
+/// A set of up to 64 times this many patterns needs no heap allocation, nor does one without a match.
+const INLINE_WORDS: usize = 8;
 
 #[derive(Clone, Debug)]
-enum Flags {
-    Inline([bool; INLINE_FLAGS], u8),
-    Heap(Box<[bool]>),
+enum Words {
+    Inline([u64; INLINE_WORDS]),
+    Heap(Box<[u64]>),
 }
 
 impl SetMatches {
-    /// Lets `search` raise the flags of `len` patterns and say whether it raised any.
+    /// None of `len` patterns.
     #[inline]
-    pub(crate) fn new(len: usize, search: impl FnOnce(&mut [bool]) -> bool) -> SetMatches {
-        if len <= INLINE_FLAGS {
-            let mut flags = [false; INLINE_FLAGS];
-            let any = search(&mut flags[..len]);
-            SetMatches { flags: Flags::Inline(flags, len as u8), any }
-        } else {
-            let mut flags = vec![false; len].into_boxed_slice();
-            let any = search(&mut flags);
-            SetMatches { flags: Flags::Heap(flags), any }
-        }
+    pub(crate) fn new(len: usize) -> SetMatches {
+        SetMatches { words: Words::Inline([0; INLINE_WORDS]), len, any: false }
     }
 
     #[inline]
-    fn flags(&self) -> &[bool] {
-        match &self.flags {
-            Flags::Inline(flags, len) => &flags[..usize::from(*len)],
-            Flags::Heap(flags) => flags,
+    pub(crate) fn insert(&mut self, index: usize) {
+        if !std::mem::replace(&mut self.any, true) && self.len > 64 * INLINE_WORDS {
+            self.words = Words::Heap(vec![0; self.len.div_ceil(64)].into());
         }
+        let words = match &mut self.words {
+            Words::Inline(words) => &mut words[..],
+            Words::Heap(words) => words,
+        };
+        words[index / 64] |= 1 << (index % 64);
+    }
+
+    /// The bits from that of pattern `index` to the end of its word.
+    #[inline]
+    fn bits_from(&self, index: usize) -> u64 {
+        let words = match &self.words {
+            Words::Inline(words) => &words[..],
+            Words::Heap(words) => words,
+        };
+        words.get(index / 64).map_or(0, |word| word >> (index % 64))
+    }
+
+    /// The first of `indexes` that matched. They then start after it.
+    #[inline]
+    fn first_of(&self, indexes: &mut Range<usize>) -> Option<usize> {
+        while indexes.start < indexes.end {
+            match self.bits_from(indexes.start) {
+                0 => indexes.start = (indexes.start | 63) + 1,
+                bits => {
+                    indexes.start += bits.trailing_zeros() as usize;
+                    return indexes.next();
+                }
+            }
+        }
+        None
     }
 
     /// Whether at least one pattern matched.
@@ -51,7 +74,7 @@ impl SetMatches {
 
     /// Whether every pattern matched.
     pub fn matched_all(&self) -> bool {
-        !self.flags().contains(&false)
+        self.iter().count() == self.len
     }
 
     /// Whether pattern `index` matched.
@@ -61,20 +84,21 @@ impl SetMatches {
     /// If the set has no such pattern.
     #[inline]
     pub fn matched(&self, index: usize) -> bool {
-        self.flags()[index]
+        assert!(index < self.len, "there is no pattern {index} in a set of {}", self.len);
+        self.bits_from(index) & 1 != 0
     }
 
     /// The number of patterns in the set. For the number that matched, count [`Self::iter`].
     #[inline]
     #[allow(clippy::len_without_is_empty, reason = "it would be mistaken for `!matched_any()`")]
     pub fn len(&self) -> usize {
-        self.flags().len()
+        self.len
     }
 
     /// The indexes of the patterns that matched, in rising order.
     #[inline]
     pub fn iter(&self) -> SetMatchesIter<'_> {
-        SetMatchesIter { flags: self.flags(), indexes: self.candidates() }
+        SetMatchesIter { matches: self, indexes: self.candidates() }
     }
 
     fn candidates(&self) -> Range<usize> {
@@ -103,7 +127,7 @@ impl<'a> IntoIterator for &'a SetMatches {
 /// The indexes of the patterns that matched, from a borrowed [`SetMatches`].
 #[derive(Clone, Debug)]
 pub struct SetMatchesIter<'a> {
-    flags: &'a [bool],
+    matches: &'a SetMatches,
     indexes: Range<usize>,
 }
 
@@ -112,7 +136,7 @@ impl Iterator for SetMatchesIter<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<usize> {
-        self.indexes.find(|&index| self.flags[index])
+        self.matches.first_of(&mut self.indexes)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -122,7 +146,7 @@ impl Iterator for SetMatchesIter<'_> {
 
 impl DoubleEndedIterator for SetMatchesIter<'_> {
     fn next_back(&mut self) -> Option<usize> {
-        self.indexes.rfind(|&index| self.flags[index])
+        self.indexes.rfind(|&index| self.matches.matched(index))
     }
 }
 
@@ -140,7 +164,7 @@ impl Iterator for SetMatchesIntoIter {
 
     #[inline]
     fn next(&mut self) -> Option<usize> {
-        self.indexes.find(|&index| self.matches.matched(index))
+        self.matches.first_of(&mut self.indexes)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

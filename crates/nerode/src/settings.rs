@@ -3,9 +3,9 @@
 use nerode_matcher::{BuildError, Config, Matcher};
 use nerode_parser::{Class, Expr, Options, Parser, Pattern, Unit};
 
-use crate::Error;
 use crate::compiled::Compiled;
 use crate::groups::Groups;
+use crate::{Error, SetError};
 
 /// How much undecided text a stream may hold unless the builder says otherwise.
 const DEFAULT_STREAM_LIMIT: usize = 64 << 20;
@@ -19,6 +19,23 @@ pub(crate) struct Settings {
     pub whole_words: bool,
     pub whole_lines: bool,
     pub stream_limit: usize,
+}
+
+/// One pattern of a set.
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    /// Its alternatives.
+    pub sources: Vec<String>,
+    /// Its own settings, if it does not take the set's.
+    pub settings: Option<Box<Settings>>,
+}
+
+impl Rule {
+    /// Patterns that take the set's settings.
+    pub fn plain(patterns: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<Rule> {
+        let rule = |source: &str| Rule { sources: vec![source.to_owned()], settings: None };
+        patterns.into_iter().map(|source| rule(source.as_ref())).collect()
+    }
 }
 
 impl Settings {
@@ -35,35 +52,93 @@ impl Settings {
     }
 
     /// Compiles one regex that has the `sources` as its alternatives.
-    pub fn regex(&self, mut sources: Vec<String>) -> Result<Compiled, Error> {
-        let mut patterns = self.parse(&sources)?;
-        if patterns.len() != 1 {
-            patterns = vec![alternation(patterns)];
-            sources = vec![sources.join("|")];
-        }
-        self.compile(patterns, sources)
+    pub fn regex(&self, sources: &[String]) -> Result<Compiled, Error> {
+        let pattern = self.read(self, sources, &mut self.parser(self))?;
+        self.compile(vec![pattern], vec![sources.join("|")])
     }
 
     /// Compiles a set, whose patterns keep their numbers and their own groups.
-    pub fn set(&self, sources: Vec<String>) -> Result<Compiled, Error> {
-        self.compile(self.parse(&sources)?, sources)
+    fn set(&self, rules: &[Rule]) -> Result<Compiled, SetError> {
+        let blame = |index: usize| move |error| SetError::new(Some(index), error);
+        // Patterns share their classes and the size limit through a parser, so one serves all it can.
+        let mut parsers = vec![(&self.syntax, self.parser(self))];
+        let mut patterns = Vec::with_capacity(rules.len());
+        for (index, rule) in rules.iter().enumerate() {
+            let own = rule.settings.as_deref().unwrap_or(self);
+            if own.config.longest && !self.config.longest {
+                let cause = "it asks for the longest match, which only the whole set can";
+                return Err(blame(index)(Error::Syntax(cause.to_owned())));
+            }
+            let known = parsers.iter().position(|(syntax, _)| **syntax == own.syntax);
+            let place = known.unwrap_or_else(|| {
+                parsers.push((&own.syntax, self.parser(own)));
+                parsers.len() - 1
+            });
+            let pattern = self.read(own, &rule.sources, &mut parsers[place].1);
+            patterns.push(pattern.map_err(blame(index))?);
+        }
+        let sources = rules.iter().map(|rule| rule.sources.join("|")).collect();
+        self.compile(patterns, sources).map_err(|error| SetError::new(None, error))
     }
 
-    fn parse(&self, sources: &[String]) -> Result<Vec<Pattern>, Error> {
-        let size_limit = self.config.size_limit;
-        let mut parser = Parser::new(&Options { size_limit, ..self.syntax });
-        let parsed = sources.iter().map(|source| parser.parse(source));
-        parsed.collect::<Result<_, _>>().map_err(|error| match error.is_too_big() {
-            true => Error::CompiledTooBig(size_limit),
-            false => Error::Syntax(error.to_string()),
+    /// Compiles a set. The text of a syntax error names its pattern, if there are several.
+    pub fn plain_set(&self, rules: &[Rule]) -> Result<Compiled, Error> {
+        self.set(rules).map_err(|fault| match fault.error() {
+            Error::Syntax(_) if rules.len() > 1 => Error::Syntax(fault.to_string()),
+            error => error.clone(),
         })
     }
 
-    fn compile(&self, mut patterns: Vec<Pattern>, sources: Vec<String>) -> Result<Compiled, Error> {
-        patterns.iter_mut().try_for_each(|pattern| self.confine(pattern))?;
-        patterns.iter_mut().for_each(Pattern::simplify);
-        let shares_names = self.syntax.dialect == nerode_parser::Dialect::Pcre;
-        let groups = patterns.iter_mut().map(|p| Groups::take_from(p, shares_names)).collect();
+    /// Compiles a set, and on an error looks for a pattern that has it alone. The size limit is shared,
+    /// so the one that passed it need not be the large one.
+    pub fn blaming_set(&self, rules: &[Rule]) -> Result<Compiled, SetError> {
+        self.set(rules).map_err(|fault| {
+            if fault.pattern().is_some() && matches!(fault.error(), Error::Syntax(_)) {
+                return fault;
+            }
+            let alone = rules.iter().map(|rule| self.set(std::slice::from_ref(rule)).err());
+            match alone.enumerate().find_map(|(index, fault)| Some((index, fault?))) {
+                Some((index, own)) => SetError::new(Some(index), own.error().clone()),
+                None => SetError::new(None, fault.error().clone()),
+            }
+        })
+    }
+
+    /// A parser for the syntax of `own`, under these settings' size limit.
+    fn parser(&self, own: &Settings) -> Parser {
+        Parser::new(&Options { size_limit: self.config.size_limit, ..own.syntax })
+    }
+
+    /// Parses `sources` as the alternatives of one pattern, whose settings are `own`.
+    fn read(
+        &self,
+        own: &Settings,
+        sources: &[String],
+        parser: &mut Parser,
+    ) -> Result<(Pattern, Groups), Error> {
+        let mut parse = |source: &String| {
+            parser.parse(source).map_err(|error| match error.is_too_big() {
+                true => Error::CompiledTooBig(self.config.size_limit),
+                false => Error::Syntax(error.to_string()),
+            })
+        };
+        let mut pattern = match sources {
+            [source] => parse(source)?,
+            _ => alternation(sources.iter().map(parse).collect::<Result<_, _>>()?),
+        };
+        own.confine(&mut pattern)?;
+        pattern.simplify();
+        let shares_names = own.syntax.dialect == nerode_parser::Dialect::Pcre;
+        let groups = Groups::take_from(&mut pattern, shares_names);
+        Ok((pattern, groups))
+    }
+
+    fn compile(
+        &self,
+        patterns: Vec<(Pattern, Groups)>,
+        sources: Vec<String>,
+    ) -> Result<Compiled, Error> {
+        let (patterns, groups) = patterns.into_iter().unzip();
         let matcher = Matcher::new(patterns, &self.config).map_err(|error| match error {
             BuildError::TooBig(limit) => Error::CompiledTooBig(limit),
             other => Error::Syntax(other.to_string()),
@@ -91,11 +166,6 @@ impl Settings {
         }
         Ok(())
     }
-}
-
-/// Copies a caller's patterns.
-pub(crate) fn owned(patterns: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
-    patterns.into_iter().map(|pattern| pattern.as_ref().to_owned()).collect()
 }
 
 /// Joins patterns as `|` would. Groups are numbered on from one pattern to the next, and the

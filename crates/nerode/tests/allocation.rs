@@ -83,6 +83,8 @@ fn searching_with_a_set() {
         warm_allocations(|| set.matches(text)),
         warm_allocations(|| set.find_iter(text).last()),
         warm_allocations(|| set.captures_anchored(text, 5)),
+        warm_allocations(|| set.captures_by_priority(text)),
+        warm_allocations(|| set.captures_each(text).last()),
     ];
-    assert_eq!(counts, [0; 4]);
+    assert_eq!(counts, [0; 6]);
 }

@@ -16,6 +16,7 @@ mod compiler;
 mod decode;
 mod extract;
 mod family;
+mod ladder;
 mod lookaround;
 mod memory;
 mod nearest;

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use nerode_parser::Side;
 use rustc_hash::FxHashSet;
 
+use crate::ladder::{Rungs, ladders, long_ladders, make_loop};
 use crate::{SetId, State, StateId, StateSet, Symbol, SymbolSet};
 
 /// The states and sets of an automaton, finished or not.
@@ -27,6 +28,7 @@ pub struct Nfa {
     /// The states from which ε-moves lead to a backward `Peek`.
     look_back: StateSet,
     pub(crate) reversed: OnceLock<Box<Nfa>>,
+    pub(crate) rungs: OnceLock<Rungs>,
 }
 
 impl Nfa {
@@ -38,7 +40,15 @@ impl Nfa {
         width: usize,
     ) -> Nfa {
         let (contexts, look_back) = (vec![Symbol(0); width], StateSet::default());
-        let mut nfa = Nfa { states, sets, start, contexts, look_back, reversed: OnceLock::new() };
+        let mut nfa = Nfa {
+            states,
+            sets,
+            start,
+            contexts,
+            look_back,
+            reversed: OnceLock::new(),
+            rungs: OnceLock::new(),
+        };
         nfa.states.shrink_to_fit();
         nfa.sets.shrink_to_fit();
         let peeked: FxHashSet<&SymbolSet> = (nfa.states.iter())
@@ -161,12 +171,32 @@ impl Nfa {
         Some(first)
     }
 
+    /// The number of bytes up to which [`for_short_text`](Nfa::for_short_text) makes no difference to
+    /// a search. `None` if it would make none to the automaton.
+    pub fn short_text(&self) -> Option<usize> {
+        long_ladders(&self.states).iter().map(|ladder| ladder.len() / 2).min()
+    }
+
+    /// This automaton with loops for its long counted repeats, so that its DFAs are far smaller.
+    pub fn for_short_text(&self) -> Nfa {
+        let mut states = self.states.clone();
+        long_ladders(&self.states).iter().for_each(|ladder| make_loop(&mut states, ladder));
+        Nfa::new(states, self.sets.clone(), self.start, self.width())
+    }
+
+    /// Drops from `threads[first..]`, which are sorted, some whose every future is also another's.
+    pub fn drop_subsumed(&self, threads: &mut Vec<u32>, first: usize) {
+        let rungs = || Rungs::new(&ladders(&self.states), self.states.len(), false);
+        self.rungs.get_or_init(rungs).drop_lower(threads, first);
+    }
+
     /// The bytes of heap in use.
     pub fn memory_usage(&self) -> usize {
         size_of_val(&*self.states)
             + self.sets.iter().map(SymbolSet::memory_usage).sum::<usize>()
             + size_of_val(&*self.contexts)
             + self.look_back.memory_usage()
+            + self.rungs.get().map_or(0, Rungs::memory_usage)
             + self.reversed.get().map_or(0, |nfa| size_of::<Nfa>() + nfa.memory_usage())
     }
 }

@@ -1,7 +1,10 @@
 //! The automaton of the reversed language: every move turned round.
 
+use std::borrow::Cow;
+
 use nerode_parser::Side;
 
+use crate::ladder::{Rungs, ladders, mirror};
 use crate::{Nfa, PatternId, State, StateId};
 
 impl Nfa {
@@ -13,6 +16,8 @@ impl Nfa {
     }
 
     fn reverse(&self) -> Nfa {
+        let (ladders, mut forward) = (ladders(&self.states), Cow::Borrowed(&self.states[..]));
+        ladders.iter().for_each(|ladder| mirror(forward.to_mut(), ladder));
         let start = StateId(self.states.len() as u32);
         let nowhere = |id| State::Jump(id);
         let mut states: Vec<State> = (0..=start.0).map(StateId).map(nowhere).collect();
@@ -32,7 +37,7 @@ impl Nfa {
             states[from.index()] = State::Split(first, second);
         };
         add_move(self.start(), State::Accept(PatternId(0)));
-        for (id, &state) in (0..).map(StateId).zip(&self.states) {
+        for (id, &state) in (0..).map(StateId).zip(&*forward) {
             let turned = match state {
                 State::Read(set, _) => State::Read(set, id),
                 State::Peek(Side::Ahead, set, _) => State::Peek(Side::Behind, set, id),
@@ -46,6 +51,17 @@ impl Nfa {
             };
             state.targets().for_each(|target| add_move(target, turned));
         }
-        Nfa::new(states, self.sets.clone(), start, self.width())
+        // Each rung leaves its ladder at once, not by way of all the rungs above it.
+        for ladder in &ladders {
+            let top = State::Jump(StateId(ladder.end as u32 - 1));
+            states[ladder.start..ladder.end - 1]
+                .iter_mut()
+                .skip(1)
+                .step_by(2)
+                .for_each(|choice| *choice = top);
+        }
+        let mut reversal = Nfa::new(states, self.sets.clone(), start, self.width());
+        reversal.rungs = Rungs::new(&ladders, self.states.len(), true).into();
+        reversal
     }
 }

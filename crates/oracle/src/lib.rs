@@ -15,6 +15,7 @@ mod naive;
 #[cfg(feature = "pcre2")]
 pub mod pcre;
 mod peers;
+mod rules;
 mod sequence;
 mod shapes;
 mod shrink;
@@ -27,6 +28,7 @@ pub use dice::Dice;
 pub use engine::Engine;
 pub use leaves::{Anchor, Class};
 pub use naive::Naive;
+pub use rules::against_a_loop;
 pub use sequence::history_is_forgotten;
 pub use shrink::{hold, is_thorough, run, seeds};
 pub use subject::Subject;

@@ -82,7 +82,46 @@ macro_rules! ask_set {
     }};
 }
 
+/// What is true of each pattern of a set on its own.
+pub(crate) struct OfEach {
+    /// The matches of the first, then those of the second, and so on.
+    pub all: Vec<Found>,
+    pub first: Option<Found>,
+    pub which: Vec<usize>,
+}
+
+/// Collects a set's answers about each pattern, and holds each method to its twin with groups.
+macro_rules! ask_of_each {
+    ($set:expr, $haystack:expr) => {{
+        let (set, haystack) = ($set, $haystack);
+        let all: Vec<_> = set.captures_each(haystack).map(|(p, c)| found!(p, c)).collect();
+        let spans = set.find_each(haystack).map(|m| (m.pattern(), (m.start(), m.end())));
+        let wanted: Vec<_> = all.iter().map(Found::without_groups).collect();
+        same("find_each against captures_each", spans.collect(), wanted)?;
+        let first = set.captures_by_priority(haystack).map(|(p, c)| found!(p, c));
+        let span = set.find_by_priority(haystack).map(|m| (m.pattern(), (m.start(), m.end())));
+        same("find_by_priority", span, first.as_ref().map(Found::without_groups))?;
+        OfEach { all, first, which: set.matches(haystack).into_iter().collect() }
+    }};
+}
+
 impl Subject {
+    /// Answers the questions about each pattern on its own.
+    pub(crate) fn of_each(&self, case: &Case) -> Result<OfEach, String> {
+        let all: Vec<Found> = match &self.0 {
+            Flavour::StrSet(set) => return Ok(ask_of_each!(set, text(&case.haystack))),
+            Flavour::BytesSet(set) => return Ok(ask_of_each!(set, &case.haystack[..])),
+            Flavour::Str(regex) => {
+                regex.captures_iter(text(&case.haystack)).map(|c| found!(0, c)).collect()
+            }
+            Flavour::Bytes(regex) => {
+                regex.captures_iter(&case.haystack).map(|c| found!(0, c)).collect()
+            }
+        };
+        let first = all.first().cloned();
+        Ok(OfEach { which: first.iter().map(|found| found.pattern).collect(), first, all })
+    }
+
     /// Compiles the patterns of `case`.
     pub fn new(case: &Case, engine: Engine) -> Result<Subject, Error> {
         macro_rules! build {

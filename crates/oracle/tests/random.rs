@@ -1,7 +1,8 @@
 //! Seeded random cases against each judge.
 
 use nerode_oracle::{
-    Case, Dice, Engine, Naive, Subject, Syntax, Tree, check, history_is_forgotten, run,
+    Case, Dice, Engine, Naive, Subject, Syntax, Tree, against_a_loop, check, history_is_forgotten,
+    run,
 };
 
 #[test]
@@ -102,4 +103,17 @@ fn could_match_agrees_with_trying_every_completion() {
 fn no_haystack_changes_the_answers_or_the_work_of_later_ones() {
     run(60, |dice| Case::random_kind(dice, Syntax::ALL, 1500), history_is_forgotten);
     run(10, |dice| Case::explosive(dice, Syntax::CLASSIC, 12_000), history_is_forgotten);
+}
+
+#[test]
+fn a_set_that_is_taken_apart_agrees_with_a_loop() {
+    run(400, |dice| Case::rules(dice, Syntax::LOOK_AROUND, 3000), against_a_loop);
+    run(400, |dice| Case::random_kind(dice, Syntax::ALL, 300), against_a_loop);
+}
+
+#[test]
+fn rules_that_are_searched_apart_give_the_leftmost_match() {
+    run(100, |dice| Case::rules(dice, Syntax::LOOK_AROUND, 400), check::engines_agree);
+    run(100, |dice| Case::alternation(dice, Syntax::LOOK_AROUND, 400), check::engines_agree);
+    run(20, |dice| Case::rules(dice, Syntax::LOOK_AROUND, 700), check::chunked_against_whole);
 }

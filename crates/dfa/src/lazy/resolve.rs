@@ -37,7 +37,7 @@ impl Lazy {
     #[cold]
     fn compute(&mut self, symbol: Symbol, oracle: Oracle<'_>) -> Result<Entry, Stop> {
         if self.grown >= self.spec.pause_after {
-            self.grown = 0;
+            (self.grown, self.paused_at) = (0, [self.walked(), self.paused_at[0]]);
             return Err(Stop::Grown);
         }
         let from = self.keys.key(self.number(self.state) as u32);
@@ -91,15 +91,23 @@ impl Lazy {
         }
     }
 
-    /// Whether a match ends where the walk stands, and is the last, whatever symbol comes next.
+    /// Whether a match ends where the walk stands, is the last and has the same start, whatever symbol comes next.
     pub(super) fn is_certain(&mut self) -> bool {
         let mut pattern = None;
-        (0..self.width as u16).rev().map(Symbol).all(|symbol| {
+        let symbols = (0..self.width as u16).rev().map(Symbol);
+        let ends = symbols.clone().all(|symbol| {
             let next = self.resolve(symbol, &mut |_, _| Answer::Unknown);
             next.is_ok_and(|next| {
                 let matched = Subset(self.key_of(next)).matched().first().copied();
                 next.is(Kind::Over) && next.is_match() && *pattern.get_or_insert(matched) == matched
             })
+        });
+        // In `a|b\w\z` after `ba`, the next symbol decides which thread's match that is, and so its start.
+        let (nfa, subset) =
+            (self.spec.nfa(), Subset(self.keys.key(self.number(self.state) as u32)));
+        let mut winners = symbols.map(|symbol| self.stepper.first_to_match(nfa, subset, symbol));
+        ends && winners.next().is_some_and(|first| {
+            subset.threads().count() == 1 && first == Some(0) || winners.all(|other| other == first)
         })
     }
 }

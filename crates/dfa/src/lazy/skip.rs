@@ -14,10 +14,12 @@ use super::table::{Lazy, Skip};
 const BREAK_EVEN: i32 = 6;
 /// How many bytes of gain or loss are remembered. A row that has lost this many steps instead.
 const MEMORY: i32 = 400;
-/// The bytes that are walked before such rows skip again: once, and for each of the rows. A failed
-/// trial loses `MEMORY` bytes for each row, so this keeps the loss to a few in a hundred.
+/// What such a row may lose when it is tried again.
+const TRIAL: i32 = 24;
+/// The bytes that are walked before that: once, and for each of the rows. They keep the loss of the
+/// trials under one in a hundred.
 const RETRY_AFTER: usize = 32 << 10;
-const RETRY_AFTER_EACH: usize = 16 << 10;
+const RETRY_AFTER_EACH: usize = 8 << 10;
 
 impl Lazy {
     /// Takes note that `row` has one more transition to itself.
@@ -98,7 +100,7 @@ impl Lazy {
         self.retry_skips_in = self.at.abs_diff(self.origin).saturating_add(wait);
         while let Some(row) = self.stepping.pop() {
             self.mark_loops(row);
-            self.skips[self.table[row.cell() + SKIP].0 as usize].gain = 0;
+            self.skips[self.table[row.cell() + SKIP].0 as usize].gain = TRIAL - MEMORY;
         }
     }
 }

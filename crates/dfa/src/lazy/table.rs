@@ -73,6 +73,8 @@ pub struct Lazy {
     walked: usize,
     /// The states made since the last [`Stop::Grown`](super::Stop::Grown).
     pub(super) grown: usize,
+    /// The bytes that had been read at the last two of those, the later first.
+    pub(super) paused_at: [usize; 2],
     pub(super) clearings: usize,
     pub(super) key: Vec<u32>,
     pub(super) asked: Vec<(AroundId, Answer)>,
@@ -117,6 +119,7 @@ impl Lazy {
             origin: 0,
             walked: 0,
             grown: 0,
+            paused_at: [0; 2],
             clearings: 0,
             key: Vec::new(),
             asked: Vec::new(),
@@ -356,6 +359,11 @@ impl Lazy {
     /// How many bytes all walks have read.
     pub fn walked(&self) -> usize {
         self.walked.wrapping_add(self.at.abs_diff(self.origin))
+    }
+
+    /// How many they read between the last [`Stop::Grown`](super::Stop::Grown) and the one before.
+    pub fn walked_between_pauses(&self) -> usize {
+        self.paused_at[0].wrapping_sub(self.paused_at[1])
     }
 
     /// The bytes of heap in use.

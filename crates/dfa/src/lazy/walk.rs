@@ -42,7 +42,24 @@ impl Lazy {
         self.dispatch(haystack, bound, until, true, oracle)
     }
 
-    /// [`finish`](Lazy::finish) for a tagged DFA. `slots` must be blank when the walk begins, and are
+    /// [`run`](Lazy::run) or [`finish`](Lazy::finish) for a forward DFA, compiled into the caller. It is for
+    /// the few loops that make a walk of a few bytes for each match.
+    #[inline(always)]
+    pub fn run_inline(
+        &mut self,
+        haystack: &[u8],
+        bound: usize,
+        until: Until,
+        finish: bool,
+        oracle: Oracle<'_>,
+    ) -> Stop {
+        match until {
+            Until::Over => self.walk::<false, NOTE>(haystack, bound, finish, oracle, &mut []),
+            Until::NextMatch => self.walk::<false, HALT>(haystack, bound, finish, oracle, &mut []),
+        }
+    }
+
+    /// [`finish`](Lazy::finish) for a tagged DFA, compiled into the caller. `slots` must be blank when the walk begins, and are
     /// completed by [`groups`](Lazy::groups).
     #[inline(always)]
     pub fn finish_tagged(
@@ -78,12 +95,11 @@ impl Lazy {
         finish: bool,
         oracle: Oracle<'_>,
     ) -> Stop {
-        let none = &mut [];
         match (self.spec.backward, until) {
-            (false, Until::Over) => self.walk::<false, NOTE>(haystack, bound, finish, oracle, none),
-            (false, _) => self.walk::<false, HALT>(haystack, bound, finish, oracle, none),
-            (true, Until::Over) => self.walk::<true, NOTE>(haystack, bound, finish, oracle, none),
-            (true, _) => self.walk::<true, HALT>(haystack, bound, finish, oracle, none),
+            (false, Until::Over) => self.walk_apart::<false, NOTE>(haystack, bound, finish, oracle),
+            (false, _) => self.walk_apart::<false, HALT>(haystack, bound, finish, oracle),
+            (true, Until::Over) => self.walk_apart::<true, NOTE>(haystack, bound, finish, oracle),
+            (true, _) => self.walk_apart::<true, HALT>(haystack, bound, finish, oracle),
         }
     }
 
@@ -137,6 +153,17 @@ impl Lazy {
     }
 
     #[inline(never)]
+    fn walk_apart<const BACK: bool, const MODE: u8>(
+        &mut self,
+        haystack: &[u8],
+        bound: usize,
+        finish: bool,
+        oracle: Oracle<'_>,
+    ) -> Stop {
+        self.walk::<BACK, MODE>(haystack, bound, finish, oracle, &mut [])
+    }
+
+    #[inline(always)]
     fn walk<const BACK: bool, const MODE: u8>(
         &mut self,
         haystack: &[u8],

@@ -5,7 +5,8 @@ use nerode_parser::{Expr, Pattern};
 
 use super::config::{BuildError, Config};
 use crate::engine::automata::Semantics;
-use crate::strategy::plan::Strategy;
+use crate::strategy::plan::{Divisible, Strategy};
+use crate::strategy::rules::Rules;
 
 /// Trees up to this deep are walked by recursion on the caller's stack. It is the default nest limit,
 /// with room for the levels that whole words and lines add.
@@ -13,18 +14,25 @@ const SHALLOW: u32 = 260;
 /// The bytes of stack that each level of a deeper tree is given.
 const STACK_PER_LEVEL: usize = 4096;
 
-pub(super) fn compile(patterns: Vec<Pattern>, config: &Config) -> Result<Strategy, BuildError> {
+/// Compiles the patterns. A set that is too deep to keep its trees is also taken apart at once.
+pub(super) fn compile(
+    patterns: Vec<Pattern>,
+    config: &Config,
+) -> Result<(Strategy, Option<Box<Rules>>), BuildError> {
     let depth = patterns.iter().map(|pattern| pattern.depth).max().unwrap_or(0);
     if depth <= SHALLOW {
-        return on_this_stack(patterns, config);
+        return Ok((on_this_stack(patterns, config)?, None));
     }
     if patterns.iter().any(|pattern| lookaround_depth(&pattern.expr) > SHALLOW) {
         return Err(BuildError::LookaroundTooDeep(SHALLOW as usize));
     }
     let compile = || {
         let mut strategy = on_this_stack(patterns, config)?;
-        strategy.trees = None;
-        Ok(strategy)
+        let set = strategy.trees.take().filter(|trees| trees.len() > 1);
+        let rules = set.map(|trees| {
+            Rules::without_trees(&trees, strategy.automata.semantics, strategy.policy)
+        });
+        Ok((strategy, rules.map(Box::new)))
     };
     let stack = STACK_PER_LEVEL.saturating_mul(depth as usize);
     std::thread::scope(|scope| {
@@ -39,7 +47,7 @@ fn on_this_stack(patterns: Vec<Pattern>, config: &Config) -> Result<Strategy, Bu
     let preference = if longest { Preference::Longest } else { Preference::First };
     let semantics = Semantics { utf8, preference, size_limit, table_limit };
     let trees = patterns.into_iter().map(Pattern::into_expr).collect();
-    Strategy::new(trees, semantics, tuning.policy())
+    Strategy::new(trees, semantics, tuning.policy(), Divisible::Yes)
         .map_err(|TooBig| BuildError::TooBig(size_limit))
 }
 

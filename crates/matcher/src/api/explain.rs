@@ -28,6 +28,19 @@ impl Matcher {
                 [fallback, strategy.glushkov().map_or("", |_| glushkov)].concat(),
             ));
         }
+        if strategy.facts.patterns > 1 || matches!(plan, Plan::Rules) {
+            lines.push(("rules", self.rules().describe()));
+            let unfiltered: Vec<String> =
+                self.rules().unfiltered().map(|rule| rule.to_string()).collect();
+            let kind = if strategy.facts.patterns > 1 { "patterns" } else { "branches" };
+            if !unfiltered.is_empty() {
+                let advice = "read all of the text; a fixed string in each would let it be skipped";
+                lines.push((
+                    "no literal",
+                    format!("{kind} {} (from 0) {advice}", unfiltered.join(", ")),
+                ));
+            }
+        }
         if strategy.facts.has_groups {
             lines.push(("groups", "a lazy DFA that keeps positions in registers".to_owned()));
         }
@@ -52,6 +65,7 @@ impl Matcher {
             Plan::PikeVm | Plan::Unfiltered | Plan::Unanchored => "none".to_owned(),
             Plan::Literals(literals) | Plan::NearLiterals(literals, _) => literals.describe(),
             Plan::Runs(runs) => runs.describe(),
+            Plan::Rules => "for the literals of all rules at once".to_owned(),
             Plan::Sieve(first) => match (self.strategy.sieve(usize::MAX), first.count()) {
                 (Some(sieve), _) => sieve.describe(),
                 (None, 256) => "none: a match can start anywhere".to_owned(),
@@ -63,6 +77,7 @@ impl Matcher {
     fn describe_engine(&self, plan: &Plan) -> &'static str {
         match plan {
             Plan::PikeVm => "the Pike VM",
+            Plan::Rules => "a lazy DFA for each rule, near its literal",
             Plan::Unanchored => "lazy DFA, unanchored",
             Plan::Literals(_) | Plan::Runs(_) => "none: the scan finds the matches by itself",
             Plan::FromStart(_) => "lazy DFA, once, from the start",
@@ -75,7 +90,8 @@ impl Matcher {
     pub fn memory_usage(&self) -> usize {
         let trees = self.strategy.trees.as_deref().map_or(0, tree_usage);
         let cache = self.pool.own().map_or(0, |cache| cache.memory_usage());
-        size_of::<Matcher>() + trees + self.strategy.memory_usage() + cache
+        let rules = self.rules.get().map_or(0, |rules| rules.memory_usage());
+        size_of::<Matcher>() + trees + rules + self.strategy.memory_usage() + cache
     }
 }
 

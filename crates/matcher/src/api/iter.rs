@@ -5,89 +5,59 @@ use std::fmt;
 use nerode_nfa::Slot;
 
 use super::matcher::{Matcher, with_ends};
-use crate::cache::Lease;
-use crate::engine::runs::RunsState;
 use crate::hit::{Hit, Span};
-use crate::strategy::cursor::{Cursor, Goal};
-use crate::strategy::plan::Plan;
-use crate::strategy::search;
-use crate::strategy::searcher::Searcher;
+use crate::strategy::cursor::Goal;
+use crate::strategy::iteration::Iteration;
 
 impl Matcher {
     /// Every match from `at` on. The whole iteration takes time linear in the haystack.
     #[inline]
     pub fn search<'m, 'h>(&'m self, haystack: &'h [u8], at: usize) -> Search<'m, 'h> {
-        let cursor = self.cursor(haystack, at);
-        let plan = self.strategy.plan(haystack.len().saturating_sub(at));
-        Search { matcher: self, plan, haystack, cursor, runs: RunsState::default(), lease: None }
+        Search {
+            matcher: self,
+            iteration: Iteration::new(&self.strategy, &self.pool, haystack, at),
+        }
     }
 }
 
 /// An iteration over the matches in a haystack.
 pub struct Search<'m, 'h> {
     matcher: &'m Matcher,
-    plan: &'m Plan,
-    haystack: &'h [u8],
-    cursor: Cursor,
-    runs: RunsState,
-    /// Taken when first needed, and then held, since it has what is known of this haystack.
-    lease: Option<Lease<'m>>,
+    iteration: Iteration<'m, 'h>,
+}
+
+/// Matches in turn.
+pub trait Matches: Iterator<Item = Hit> {
+    /// The next match, with its groups as in [`Matcher::captures`].
+    fn next_captures(&mut self, slots: &mut [Slot]) -> Option<Hit>;
+}
+
+impl Matches for Search<'_, '_> {
+    #[inline]
+    fn next_captures(&mut self, slots: &mut [Slot]) -> Option<Hit> {
+        let span = self.next_groups(slots);
+        self.iteration.cursor.hit(span)
+    }
 }
 
 impl Search<'_, '_> {
-    /// The next match, with its groups.
-    #[inline]
-    pub fn next_captures(&mut self, slots: &mut [Slot]) -> Option<Hit> {
-        let span = self.next_groups(slots);
-        self.cursor.hit(span)
-    }
-
     #[inline(never)]
     fn next_span(&mut self) -> Span {
-        self.advance(Goal::Span, &mut [])
+        self.iteration.advance(Goal::Span, &mut [], self.matcher)
     }
 
     fn next_groups(&mut self, slots: &mut [Slot]) -> Span {
-        if self.matcher.wants_groups(slots) {
-            return with_ends(self.advance(Goal::Groups, slots), slots);
+        if self.matcher.goal(slots) == Goal::Groups {
+            return with_ends(self.iteration.advance(Goal::Groups, slots, self.matcher), slots);
         }
         slots.fill(Slot::NONE);
-        with_ends(self.next_span(), slots)
-    }
-
-    #[inline(always)]
-    fn advance(&mut self, goal: Goal, slots: &mut [Slot]) -> Span {
-        let Search { matcher, plan, haystack, ref mut cursor, ref mut runs, ref mut lease } = *self;
-        let strategy = &matcher.strategy;
-        loop {
-            let span = match search::try_without_dfa(strategy, plan, goal, haystack, cursor, runs) {
-                Some(span) if goal != Goal::Groups || span.is_none() => span,
-                found => {
-                    let cache = lease.get_or_insert_with(|| matcher.lease());
-                    search::finish(
-                        &mut Searcher { strategy, cache, haystack },
-                        plan,
-                        goal,
-                        cursor,
-                        found,
-                        slots,
-                    )
-                }
-            };
-            if span.is_none() {
-                cursor.from = usize::MAX;
-                return span;
-            }
-            if cursor.pass(haystack, span, strategy.automata.semantics.utf8) {
-                return span;
-            }
-        }
+        with_ends(self.iteration.take_listed().unwrap_or_else(|| self.next_span()), slots)
     }
 
     /// As [`Matcher::steps`], with the tables that this search holds.
     pub fn steps(&self) -> usize {
-        let walked = self.lease.as_ref().map_or(0, |cache| cache.tables.walked());
-        self.matcher.strategy.tally.steps().wrapping_add(walked)
+        let walked = self.iteration.lease.as_ref().map_or(0, |cache| cache.tables.walked());
+        self.matcher.steps_beside(walked)
     }
 }
 
@@ -96,8 +66,8 @@ impl Iterator for Search<'_, '_> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Hit> {
-        let span = self.cursor.take_listed(&mut self.runs).unwrap_or_else(|| self.next_span());
-        self.cursor.hit(span)
+        let span = self.iteration.take_listed().unwrap_or_else(|| self.next_span());
+        self.iteration.cursor.hit(span)
     }
 
     #[inline]
@@ -105,8 +75,9 @@ impl Iterator for Search<'_, '_> {
         let mut count = 0;
         while self.next().is_some() {
             count += 1;
-            if let Some((listed, end)) = self.runs.count_listed() {
-                (self.cursor.from, self.cursor.last_end) = (end, end);
+            let Iteration { cursor, runs, .. } = &mut self.iteration;
+            if let Some((listed, end)) = runs.count_listed() {
+                (cursor.from, cursor.last_end) = (end, end);
                 count += listed;
             }
         }
@@ -116,6 +87,6 @@ impl Iterator for Search<'_, '_> {
 
 impl fmt::Debug for Search<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Search").field("from", &self.cursor.from).finish_non_exhaustive()
+        f.debug_struct("Search").field("from", &self.iteration.cursor.from).finish_non_exhaustive()
     }
 }

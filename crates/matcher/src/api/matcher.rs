@@ -1,6 +1,7 @@
 //! Compiled patterns, and the caches of the threads that search with them.
 
 use std::fmt;
+use std::sync::OnceLock;
 
 use nerode_nfa::Slot;
 use nerode_parser::Pattern;
@@ -9,25 +10,42 @@ use super::compile::compile;
 use super::config::{BuildError, Config};
 use crate::cache::{Cache, Lease, Pool};
 use crate::hit::Span;
-use crate::strategy::cursor::Cursor;
-use crate::strategy::plan::Strategy;
+use crate::strategy::cursor::{Cursor, Goal};
+use crate::strategy::iteration::Finish;
+use crate::strategy::plan::{Plan, Strategy};
+use crate::strategy::rules::{Rules, leftmost};
+use crate::strategy::searcher::Searcher;
+use crate::strategy::{parts, search};
 
 /// A set of compiled patterns.
 pub struct Matcher {
     pub(crate) strategy: Strategy,
     pub(super) pool: Pool<Cache>,
+    /// The patterns, or the branches of a lone one, taken apart when a search first needs that.
+    pub(super) rules: OnceLock<Box<Rules>>,
 }
 
 impl Matcher {
     /// Compiles patterns. Of two matches that tie, the earlier pattern's wins.
     pub fn new(patterns: Vec<Pattern>, config: &Config) -> Result<Matcher, BuildError> {
-        Ok(Matcher { strategy: compile(patterns, config)?, pool: Pool::new() })
+        let (strategy, rules) = compile(patterns, config)?;
+        Ok(Matcher {
+            strategy,
+            pool: Pool::new(),
+            rules: rules.map_or_else(OnceLock::new, OnceLock::from),
+        })
     }
 
     /// The work done so far, in steps of a DFA: by the calling thread's tables and, where debug
     /// assertions are on, by all prefilters, checks of literals and fallbacks.
     pub fn steps(&self) -> usize {
-        self.strategy.tally.steps().wrapping_add(self.lease().tables.walked())
+        self.steps_beside(self.lease().tables.walked())
+    }
+
+    /// The same, given what the DFAs of the patterns together have `walked`.
+    pub(crate) fn steps_beside(&self, walked: usize) -> usize {
+        let rules = self.rules.get().map_or(0, |rules| rules.steps());
+        self.strategy.tally.steps().wrapping_add(walked).wrapping_add(rules)
     }
 
     /// The calling thread's cache, ready for a new haystack.
@@ -36,16 +54,38 @@ impl Matcher {
         Lease::new(&self.pool, &self.strategy.automata)
     }
 
-    /// A search of `haystack` from `at`.
+    /// The span, or the groups if there are any and `slots` have room for them.
     #[inline(always)]
-    pub(super) fn cursor(&self, haystack: &[u8], at: usize) -> Cursor {
-        Cursor::new(haystack, at, self.strategy.automata.semantics.utf8)
+    pub(super) fn goal(&self, slots: &[Slot]) -> Goal {
+        if self.strategy.facts.has_groups && slots.len() > 2 { Goal::Groups } else { Goal::Span }
     }
 
-    /// Whether `slots` ask for more than the ends of a match.
+    #[inline]
+    pub(super) fn rules(&self) -> &Rules {
+        self.rules.get_or_init(|| {
+            let trees = self.strategy.trees.clone().unwrap_or_default();
+            let trees = if let [tree] = &trees[..] { parts::branches(tree).into() } else { trees };
+            Box::new(Rules::new(trees, self.strategy.automata.semantics, self.strategy.policy))
+        })
+    }
+}
+
+impl Finish for Matcher {
     #[inline(always)]
-    pub(super) fn wants_groups(&self, slots: &[Slot]) -> bool {
-        self.strategy.facts.has_groups && slots.len() > 2
+    fn finish(
+        &self,
+        searcher: &mut Searcher<'_>,
+        plan: &Plan,
+        goal: Goal,
+        cursor: &mut Cursor,
+        found: Option<Span>,
+        slots: &mut [Slot],
+    ) -> Span {
+        if let Plan::Rules = plan {
+            slots.fill(Slot::NONE);
+            return leftmost(self.rules(), searcher, goal, cursor, slots);
+        }
+        search::finish(searcher, plan, goal, cursor, found, slots)
     }
 }
 

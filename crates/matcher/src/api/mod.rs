@@ -5,8 +5,10 @@ mod config;
 mod explain;
 mod iter;
 mod matcher;
+mod rules;
 mod search;
 
 pub use config::{BuildError, Config};
-pub use iter::Search;
+pub use iter::{Matches, Search};
 pub use matcher::Matcher;
+pub use rules::Each;

@@ -5,13 +5,12 @@ use nerode_parser::Unit;
 
 use super::matcher::{Matcher, with_ends};
 use crate::cache::DfaKind;
-use crate::engine::runs::RunsState;
 use crate::engine::viable::is_viable;
 use crate::hit::{Hit, Span};
 use crate::strategy::cursor::{Cursor, Goal};
 use crate::strategy::plan::Plan;
 use crate::strategy::searcher::Searcher;
-use crate::strategy::{overlapping, search};
+use crate::strategy::{iteration, search};
 
 /// In every method, text before `at` is context, and `at` past the end of the haystack panics,
 /// except that an unanchored search from just one past it finds nothing, as in the `regex` crate.
@@ -19,83 +18,106 @@ use crate::strategy::{overlapping, search};
 /// matches, the slots mean nothing.
 impl Matcher {
     /// Whether there is a match.
+    #[inline]
     pub fn is_match(&self, haystack: &[u8], at: usize) -> bool {
-        let mut cursor = self.cursor(haystack, at);
-        self.strategy.facts.always_matches && at <= haystack.len()
-            || !self.first(Goal::Any, haystack, &mut cursor, &mut []).is_none()
+        match self.strategy.plan_made() {
+            Some(Plan::FromStart(first)) if at == 0 => {
+                self.strategy.facts.may_match_from_start(first, haystack)
+                    && iteration::is_match_from_start(&self.strategy, &self.pool, haystack)
+            }
+            _ => self.is_match_anywhere(haystack, at),
+        }
     }
 
-    /// The first position at which a match ends.
+    #[inline(never)]
+    fn is_match_anywhere(&self, haystack: &[u8], at: usize) -> bool {
+        self.strategy.facts.always_matches && at <= haystack.len()
+            || !self.first(Goal::Any, haystack, at, &mut 0, &mut []).is_none()
+    }
+
+    /// The first position at which a match ends. For patterns that are searched apart it may be a
+    /// later one, but not past the end of the first match.
     pub fn earliest_end(&self, haystack: &[u8], at: usize) -> Option<usize> {
-        let (strategy, mut cursor) = (&self.strategy, self.cursor(haystack, at));
-        let plan = strategy.plan(haystack.len().saturating_sub(cursor.from));
-        let found = self.first_by(plan, Goal::Earliest, haystack, &mut cursor, &mut []);
+        let (strategy, (plan, mut cursor)) = (&self.strategy, self.begin(haystack, at));
+        let found = iteration::first(
+            (strategy, &self.pool),
+            plan,
+            Goal::Earliest,
+            haystack,
+            &mut cursor,
+            &mut [],
+            self,
+        );
         if found.is_none() || search::is_earliest(strategy, plan, found) {
-            return cursor.hit(found).map(|hit| hit.end);
+            return (!found.is_none()).then_some(found.end);
         }
-        let searcher = &mut Searcher { strategy, cache: &mut self.lease(), haystack };
-        Some(search::earliest_end(searcher, &mut cursor, found))
+        Some(search::earliest_end(
+            &mut Searcher::new(strategy, &mut self.lease(), haystack),
+            &mut cursor,
+            found,
+        ))
     }
 
     /// The first match.
     #[inline]
     pub fn find(&self, haystack: &[u8], at: usize) -> Option<Hit> {
-        let mut cursor = self.cursor(haystack, at);
-        let span = self.first_span(haystack, &mut cursor);
-        cursor.hit(span)
+        let mut pattern = 0;
+        self.first_span(haystack, at, &mut pattern).hit(pattern)
     }
 
     /// The first match, with its groups.
     #[inline]
     pub fn captures(&self, haystack: &[u8], at: usize, slots: &mut [Slot]) -> Option<Hit> {
-        let mut cursor = self.cursor(haystack, at);
-        let span = self.first_groups(haystack, &mut cursor, slots);
-        cursor.hit(span)
+        let mut pattern = 0;
+        self.first_groups(haystack, at, &mut pattern, slots).hit(pattern)
     }
 
     #[inline(never)]
-    fn first_span(&self, haystack: &[u8], cursor: &mut Cursor) -> Span {
-        self.first(Goal::Span, haystack, cursor, &mut [])
+    fn first_span(&self, haystack: &[u8], at: usize, pattern: &mut usize) -> Span {
+        self.first(Goal::Span, haystack, at, pattern, &mut [])
     }
 
-    fn first_groups(&self, haystack: &[u8], cursor: &mut Cursor, slots: &mut [Slot]) -> Span {
-        if self.wants_groups(slots) {
-            return with_ends(self.first(Goal::Groups, haystack, cursor, slots), slots);
-        }
-        slots.fill(Slot::NONE);
-        with_ends(self.first_span(haystack, cursor), slots)
-    }
-
-    #[inline(always)]
-    fn first(&self, goal: Goal, haystack: &[u8], cursor: &mut Cursor, slots: &mut [Slot]) -> Span {
-        let plan = self.strategy.plan(haystack.len().saturating_sub(cursor.from));
-        self.first_by(plan, goal, haystack, cursor, slots)
-    }
-
-    #[inline(always)]
-    fn first_by(
+    fn first_groups(
         &self,
-        plan: &Plan,
-        goal: Goal,
         haystack: &[u8],
-        cursor: &mut Cursor,
+        at: usize,
+        pattern: &mut usize,
         slots: &mut [Slot],
     ) -> Span {
-        let strategy = &self.strategy;
-        match search::try_without_dfa(
-            strategy,
+        if self.goal(slots) == Goal::Groups {
+            return with_ends(self.first(Goal::Groups, haystack, at, pattern, slots), slots);
+        }
+        slots.fill(Slot::NONE);
+        with_ends(self.first_span(haystack, at, pattern), slots)
+    }
+
+    #[inline(always)]
+    fn first(
+        &self,
+        goal: Goal,
+        haystack: &[u8],
+        at: usize,
+        pattern: &mut usize,
+        slots: &mut [Slot],
+    ) -> Span {
+        let (plan, mut cursor) = self.begin(haystack, at);
+        let span = iteration::first(
+            (&self.strategy, &self.pool),
             plan,
             goal,
             haystack,
-            cursor,
-            &mut RunsState::default(),
-        ) {
-            Some(span) if goal != Goal::Groups || span.is_none() => span,
-            found => {
-                let searcher = &mut Searcher { strategy, cache: &mut self.lease(), haystack };
-                search::finish(searcher, plan, goal, cursor, found, slots)
-            }
-        }
+            &mut cursor,
+            slots,
+            self,
+        );
+        *pattern = cursor.pattern;
+        span
+    }
+
+    #[inline(always)]
+    fn begin(&self, haystack: &[u8], at: usize) -> (&Plan, Cursor) {
+        let cursor = Cursor::new(haystack, at, self.strategy.automata.semantics.utf8);
+        (self.strategy.plan(haystack.len().saturating_sub(at)), cursor)
     }
 
     /// The match that starts exactly at `at`.
@@ -124,17 +146,12 @@ impl Matcher {
         search: impl FnOnce(&mut Searcher<'_>, Goal, &mut [Slot]) -> Option<Hit>,
     ) -> Option<Hit> {
         slots.fill(Slot::NONE);
-        let goal = if self.wants_groups(slots) { Goal::Groups } else { Goal::Span };
-        let searcher =
-            &mut Searcher { strategy: &self.strategy, cache: &mut self.lease(), haystack };
+        let goal = self.goal(slots);
+        let mut lease = self.lease();
+        let searcher = &mut Searcher::new(&self.strategy, &mut lease, haystack);
         let hit = search(searcher, goal, slots)?;
         with_ends(Span { start: hit.start, end: hit.end }, slots);
         Some(hit)
-    }
-
-    /// Sets the entries of `matched` whose patterns match from `at` on. Says whether any does.
-    pub fn which(&self, haystack: &[u8], at: usize, matched: &mut [bool]) -> bool {
-        overlapping::which(&self.strategy, &self.pool, haystack, self.cursor(haystack, at), matched)
     }
 
     /// Whether the haystack, with or without more input after it, can match as a whole.
@@ -152,12 +169,14 @@ impl Matcher {
             };
             automata.alphabet.ranges().filter(overlaps).map(|(_, _, symbol)| symbol).collect()
         });
-        let searcher = &mut Searcher { strategy, cache: &mut self.lease(), haystack };
-        searcher.cache.known.open = true;
-        let viable = searcher.with_dfa(DfaKind::Viable, |dfa, oracle| {
-            is_viable(automata, dfa, haystack, next, oracle)
-        });
-        searcher.cache.known.open = false;
+        let mut lease = self.lease();
+        lease.known.open = true;
+        let viable = {
+            let mut searcher = Searcher::growing(strategy, &mut lease, haystack);
+            let (dfa, mut oracle) = searcher.walker(DfaKind::Viable);
+            is_viable(automata, dfa, haystack, next, &mut oracle)
+        };
+        lease.known.open = false;
         viable
     }
 }

@@ -1,6 +1,7 @@
 //! What is known of one haystack. All of it ends with that haystack.
 
 use super::budget::Budget;
+use super::listed::Listed;
 use crate::engine::automata::Automata;
 use crate::engine::lookaround::Swept;
 use crate::prefilter::sieve::SieveState;
@@ -10,6 +11,7 @@ pub(crate) struct Known {
     pub(crate) waste: Waste,
     /// The starts that the sieve has read ahead.
     pub(crate) sieve: SieveState,
+    pub(crate) listed: Listed,
     /// By look-around.
     pub(crate) looks: Box<[LookKnown]>,
     /// Whether more text may follow the haystack.
@@ -25,10 +27,25 @@ pub(crate) struct Waste {
     pub(crate) attempts: Budget,
     /// For the Glushkov automaton, which cannot carry failed threads along.
     pub(crate) glushkov: Budget,
+    /// For seeking the leftmost match rule by rule, which cannot either.
+    pub(crate) rules: Budget,
     /// How many attempts have failed.
     pub(crate) failures: usize,
     /// After how many the sieve is asked, once there has been a match.
     pub(crate) sieve_after: Option<usize>,
+    pub(crate) density: Density,
+}
+
+/// How close together the matches of an iteration lie.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Density {
+    /// How many have been found one by one since a position.
+    pub(crate) matches: usize,
+    pub(crate) since: usize,
+    /// The bytes in the last block that was listed, if that paid, and else 0.
+    pub(crate) block: usize,
+    /// How many blocks in a row have not paid.
+    pub(crate) failures: u32,
 }
 
 /// What is known of one look-around.
@@ -44,13 +61,20 @@ pub(crate) struct LookKnown {
 impl Known {
     pub(super) fn new(automata: &Automata) -> Known {
         let looks = automata.bodies.iter().map(|_| LookKnown::default()).collect();
-        Known { waste: Waste::default(), sieve: SieveState::default(), looks, open: false }
+        Known {
+            waste: Waste::default(),
+            sieve: SieveState::default(),
+            listed: Listed::default(),
+            looks,
+            open: false,
+        }
     }
 
     #[inline(always)]
     pub(super) fn clear(&mut self) {
         self.waste = Waste::default();
         self.sieve.reset();
+        self.listed.clear();
         if !self.looks.is_empty() {
             self.clear_looks();
         }
@@ -67,6 +91,6 @@ impl Known {
 
     pub(super) fn memory_usage(&self) -> usize {
         let swept: usize = self.looks.iter().map(|look| look.swept.memory_usage()).sum();
-        swept + self.sieve.memory_usage()
+        swept + self.listed.memory_usage() + self.sieve.memory_usage()
     }
 }

@@ -8,6 +8,7 @@
 pub(crate) struct Learnt {
     pub(crate) anchored: Growth,
     pub(crate) unanchored: Growth,
+    pub(crate) overlapping: Growth,
     pub(crate) tagged: Growth,
     pub(crate) whole_tagged: Growth,
 }
@@ -31,8 +32,6 @@ pub(crate) struct Growth {
     /// What is used of the allowance, and what is owed beyond it.
     spent: usize,
     debt: usize,
-    /// The bytes that the DFA had read at its last pause.
-    walked: usize,
 }
 
 impl Growth {
@@ -47,9 +46,8 @@ impl Growth {
         self.debt
     }
 
-    /// Books one pause of a DFA that has read `walked` bytes in all.
-    pub(crate) fn charge(&mut self, walked: usize, rates: &GrowthRates) {
-        let read = walked.wrapping_sub(std::mem::replace(&mut self.walked, walked));
+    /// Books one pause of a DFA that has `read` so many bytes since the last.
+    pub(crate) fn charge(&mut self, read: usize, rates: &GrowthRates) {
         let total =
             (self.spent + self.debt).saturating_sub(read.saturating_mul(rates.byte)) + rates.pause;
         self.spent = total.min(rates.allowance);

@@ -9,16 +9,16 @@
 mod budget;
 mod known;
 mod learnt;
+mod listed;
 mod pool;
 mod tables;
 
 use std::ops::{Deref, DerefMut};
 
 pub(crate) use self::budget::Budget;
-pub(crate) use self::known::{Known, LookKnown};
+pub(crate) use self::known::{Density, Known, LookKnown};
 pub(crate) use self::learnt::{Growth, GrowthRates, Learnt};
-use self::pool::Guard;
-pub(crate) use self::pool::Pool;
+pub(crate) use self::pool::{Guard, Pool};
 pub(crate) use self::tables::{DfaKind, Tables};
 use crate::engine::automata::Automata;
 

@@ -1,6 +1,6 @@
 //! What lasts as long as the thread: lazy DFAs and scratch space, each made when it is first needed.
 
-use nerode_dfa::{Lazy, Spec};
+use nerode_dfa::{Lazy, Lexer, Spec};
 use nerode_nfa::{Preference, Simulation};
 
 use crate::engine::automata::Automata;
@@ -29,18 +29,28 @@ pub(crate) enum DfaKind {
     Frontier,
 }
 
-/// The lazy DFAs of the patterns, by [`DfaKind`].
+/// The lazy DFAs of one NFA, by [`DfaKind`].
 #[derive(Default)]
 pub(crate) struct Dfas([Option<Box<Lazy>>; DfaKind::Frontier as usize + 1]);
 
 impl Dfas {
+    /// The DFA of a `kind`, of the automaton for `short` text or the general one. It is always the same.
     #[inline(always)]
-    pub(crate) fn get(&mut self, automata: &Automata, kind: DfaKind) -> &mut Lazy {
-        self.0[kind as usize].get_or_insert_with(|| Dfas::make(automata, kind))
+    pub(crate) fn get(&mut self, automata: &Automata, kind: DfaKind, short: bool) -> &mut Lazy {
+        match &mut self.0[kind as usize] {
+            Some(dfa) => dfa,
+            place => Dfas::make(place, automata, kind, short),
+        }
     }
 
     #[cold]
-    fn make(automata: &Automata, kind: DfaKind) -> Box<Lazy> {
+    fn make<'p>(
+        place: &'p mut Option<Box<Lazy>>,
+        automata: &Automata,
+        kind: DfaKind,
+        short: bool,
+    ) -> &'p mut Lazy {
+        let nfa = if short { automata.short_nfa() } else { &automata.nfa };
         use DfaKind::{
             Backward, Forward, Frontier, Overlapping, Tagged, Viable, Whole, WholeTagged,
         };
@@ -50,39 +60,52 @@ impl Dfas {
             Whole | WholeTagged | Viable => Preference::Whole,
         };
         let tagged = matches!(kind, Tagged | WholeTagged);
-        Box::new(Lazy::new(Spec {
+        place.insert(Box::new(Lazy::new(Spec {
             backward: matches!(kind, Backward | Frontier),
             lenient: matches!(kind, Viable | Frontier),
             tagged,
-            pause_after: if tagged || kind == Forward { STATES_PER_PAUSE } else { usize::MAX },
-            ..automata.spec(&automata.nfa, preference)
-        }))
+            pause_after: if tagged || matches!(kind, Forward | Overlapping) {
+                STATES_PER_PAUSE
+            } else {
+                usize::MAX
+            },
+            ..automata.spec(nfa, preference)
+        })))
     }
 }
 
 /// The tables of one thread. They make a search faster, and never change which engine runs.
 pub(crate) struct Tables {
-    pub(crate) dfas: Dfas,
+    /// For any text, and for short text.
+    pub(crate) dfas: [Dfas; 2],
     /// By look-around.
     pub(crate) looks: Box<[LookTables]>,
     pub(crate) pike_vm: Option<Box<Simulation>>,
+    lexer: Option<Box<Lexer>>,
 }
 
 impl Tables {
     pub(super) fn new(automata: &Automata) -> Tables {
         let looks = automata.bodies.iter().map(|body| LookTables::new(automata, body)).collect();
-        Tables { dfas: Dfas::default(), looks, pike_vm: None }
+        Tables { dfas: Default::default(), looks, pike_vm: None, lexer: None }
+    }
+
+    pub(crate) fn lexer(&mut self, automata: &Automata) -> &mut Lexer {
+        let spec = || automata.spec(&automata.nfa, automata.semantics.preference);
+        self.lexer.get_or_insert_with(|| Box::new(Lexer::new(spec())))
     }
 
     #[inline(always)]
     pub(crate) fn forget_failed(&mut self) {
-        if let Some(forward) = &mut self.dfas.0[DfaKind::Forward as usize] {
-            forward.forget_failed();
+        for dfas in &mut self.dfas {
+            if let Some(forward) = &mut dfas.0[DfaKind::Forward as usize] {
+                forward.forget_failed();
+            }
         }
     }
 
     fn all(&self) -> impl Iterator<Item = &Lazy> {
-        let own = self.dfas.0.iter().filter_map(Option::as_deref);
+        let own = self.dfas.iter().flat_map(|dfas| &dfas.0).filter_map(Option::as_deref);
         own.chain(self.looks.iter().flat_map(LookTables::dfas))
     }
 
@@ -92,6 +115,8 @@ impl Tables {
     }
 
     pub(super) fn memory_usage(&self) -> usize {
-        self.all().map(|dfa| size_of::<Lazy>() + dfa.memory_usage()).sum()
+        let lexer =
+            self.lexer.as_ref().map_or(0, |lexer| size_of::<Lexer>() + lexer.memory_usage());
+        lexer + self.all().map(|dfa| size_of::<Lazy>() + dfa.memory_usage()).sum::<usize>()
     }
 }

@@ -1,6 +1,6 @@
 //! The automata of some patterns: what every engine runs on, and all threads share.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use nerode_dfa::Spec;
 use nerode_nfa::{Alphabet, AroundGroups, Nfa, Preference, State, Survey, TooBig};
@@ -48,6 +48,9 @@ pub(crate) struct Automata {
     pub(crate) semantics: Semantics,
     pub(crate) alphabet: Arc<Alphabet>,
     pub(crate) nfa: Arc<Nfa>,
+    /// On haystacks of fewer bytes than this, [`Automata::short_nfa`] does as well.
+    pub(crate) short_text: usize,
+    short_nfa: OnceLock<Arc<Nfa>>,
     /// A body asks only about those that come before it.
     pub(crate) bodies: Box<[Body]>,
     /// The look-arounds that have groups, if any do.
@@ -65,6 +68,8 @@ impl Automata {
         let compiled = nerode_dfa::compile(trees, &alphabet, whole_chars, semantics.size_limit)?;
         let bodies = compiled.arounds.into_iter();
         Ok(Automata {
+            short_text: compiled.nfa.short_text().map_or(0, |length| length + 1),
+            short_nfa: OnceLock::new(),
             semantics,
             alphabet: Arc::new(alphabet),
             nfa: Arc::new(compiled.nfa),
@@ -73,6 +78,11 @@ impl Automata {
                 .collect(),
             around_groups: compiled.groups.map(Box::new),
         })
+    }
+
+    /// The NFA with loops for its long counted repeats.
+    pub(crate) fn short_nfa(&self) -> &Arc<Nfa> {
+        self.short_nfa.get_or_init(|| Arc::new(self.nfa.for_short_text()))
     }
 
     /// The plain forward DFA of `nfa`, which is the patterns' or a body's.
@@ -93,7 +103,8 @@ impl Automata {
 
     /// The bytes of heap in use.
     pub(crate) fn memory_usage(&self) -> usize {
-        let nfas = self.bodies.iter().map(|body| &body.nfa).chain([&self.nfa]);
+        let nfas =
+            self.bodies.iter().map(|body| &body.nfa).chain([&self.nfa]).chain(self.short_nfa.get());
         let nfas: usize = nfas.map(|nfa| size_of::<Nfa>() + nfa.memory_usage()).sum();
         let groups = self.around_groups.as_ref().map_or(0, |groups| groups.memory_usage());
         nfas + groups + size_of::<Alphabet>() + self.alphabet.memory_usage()

@@ -28,6 +28,18 @@ pub(crate) fn run(
     }
 }
 
+/// [`run`], compiled into the caller.
+#[inline(always)]
+pub(crate) fn run_inline(
+    dfa: &mut Lazy,
+    haystack: &[u8],
+    limit: usize,
+    until: Until,
+    oracle: Oracle<'_>,
+) -> Stop {
+    dfa.run_inline(haystack, limit.min(haystack.len()), until, limit > haystack.len(), oracle)
+}
+
 /// Walks on unanchored, but begins no thread from `starts_end` on. It takes up the threads that
 /// failed in the last walk when it comes to them, which makes a whole iteration linear.
 #[inline(always)]

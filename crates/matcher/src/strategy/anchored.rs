@@ -5,7 +5,7 @@
 use nerode_dfa::{Start, Stop, Until};
 use nerode_nfa::Slot;
 
-use super::cursor::Goal;
+use super::cursor::{Cursor, Goal};
 use super::groups;
 use super::searcher::Searcher;
 use crate::cache::{DfaKind, Growth};
@@ -23,25 +23,61 @@ pub(crate) fn attempt(
     slots: &mut [Slot],
 ) -> Outcome {
     if goal == Goal::Groups {
-        let outcome = groups::attempt(searcher, start, slots);
-        return outcome.unwrap_or_else(|| span_then_groups(searcher, start, slots));
+        return match groups::attempt(searcher, start, slots) {
+            Some(outcome) => outcome,
+            None => span_then_groups(searcher, start, slots),
+        };
     }
     let (haystack, until) = (searcher.haystack, goal.until());
     if searcher.cache.learnt.anchored.is_thrashing() {
         return with_fallback(searcher, start, limit, until, Walk::NotBegun);
     }
-    let outcome = searcher.with_dfa(DfaKind::Forward, |dfa, oracle| {
+    {
+        let (dfa, mut oracle) = searcher.walker(DfaKind::Forward);
         dfa.begin(haystack, start, Start::Anchored);
-        let stop = forward::run(dfa, haystack, limit, until, oracle);
-        (stop != Stop::Grown).then(|| forward::outcome(dfa, start))
-    });
-    outcome.unwrap_or_else(|| with_fallback(searcher, start, limit, until, Walk::Paused))
+        if forward::run_inline(dfa, haystack, limit, until, &mut oracle) != Stop::Grown {
+            return forward::outcome(dfa, start);
+        }
+    }
+    with_fallback(searcher, start, limit, until, Walk::Paused)
 }
 
-/// [`attempt`] for the span, out of line.
+/// [`attempt`] with no limit, by one of three copies that are out of line. Its pattern goes to the cursor.
+#[inline(always)]
+pub(crate) fn once(
+    searcher: &mut Searcher<'_>,
+    goal: Goal,
+    start: usize,
+    cursor: &mut Cursor,
+    slots: &mut [Slot],
+) -> Span {
+    match goal {
+        Goal::Any | Goal::Earliest => any(searcher, start),
+        Goal::Span => cursor.span(span(searcher, start).hit),
+        Goal::Groups => with_groups(searcher, start, cursor, slots),
+    }
+}
+
+#[inline(never)]
+fn any(searcher: &mut Searcher<'_>, start: usize) -> Span {
+    let hit = attempt(searcher, Goal::Any, start, NO_LIMIT, &mut []).hit;
+    hit.map_or(Span::NONE, |hit| Span { start, end: hit.end })
+}
+
+/// [`attempt`] for the span.
 #[inline(never)]
 pub(crate) fn span(searcher: &mut Searcher<'_>, start: usize) -> Outcome {
     attempt(searcher, Goal::Span, start, NO_LIMIT, &mut [])
+}
+
+#[inline(never)]
+fn with_groups(
+    searcher: &mut Searcher<'_>,
+    start: usize,
+    cursor: &mut Cursor,
+    slots: &mut [Slot],
+) -> Span {
+    cursor.span(attempt(searcher, Goal::Groups, start, NO_LIMIT, slots).hit)
 }
 
 #[cold]
@@ -82,7 +118,7 @@ fn with_fallback(
     let Searcher { strategy, haystack, .. } = *searcher;
     let (mut can_tell, mut read) = (true, start);
     loop {
-        let walked = searcher.dfa(DfaKind::Forward).walked();
+        let walked = searcher.dfa(DfaKind::Forward).walked_between_pauses();
         let growth = &mut searcher.cache.learnt.anchored;
         if walk == Walk::Paused {
             growth.charge(walked, &strategy.policy.forward_growth);
@@ -106,11 +142,9 @@ fn with_fallback(
         if std::mem::replace(&mut walk, Walk::Paused) == Walk::NotBegun {
             searcher.dfa(DfaKind::Forward).begin(haystack, start, Start::Anchored);
         }
-        let stop = searcher.with_dfa(DfaKind::Forward, |dfa, oracle| {
-            forward::run(dfa, haystack, limit, until, oracle)
-        });
-        if stop != Stop::Grown {
-            let Outcome { hit, reached } = forward::outcome(searcher.dfa(DfaKind::Forward), start);
+        let (dfa, mut oracle) = searcher.walker(DfaKind::Forward);
+        if forward::run(dfa, haystack, limit, until, &mut oracle) != Stop::Grown {
+            let Outcome { hit, reached } = forward::outcome(dfa, start);
             return Outcome { hit, reached: reached.max(read) };
         }
     }

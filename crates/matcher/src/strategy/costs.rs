@@ -42,6 +42,20 @@ pub(crate) const EARLIEST_REACH: usize = 16;
 /// them. It is then begun again with this many times as many, so all but the last add a third at worst.
 pub(crate) const WIDENING: usize = 4;
 
+// Attempts against the lexer (`tokenizers`, `everyday/dense`).
+
+/// The lexer saves this much on each match, so it pays where they lie this many bytes apart.
+pub(crate) const DENSE_MATCH: usize = 14;
+/// So many matches are sampled to tell. The number doubles with each block that did not pay, up to so
+/// many times, which makes such trials a small part of the search.
+pub(crate) const DENSE_SAMPLE: usize = 16;
+pub(crate) const MOST_DENSE_FAILURES: u32 = 8;
+/// The bytes in the first block. With fewer left, a new table would not be repaid.
+pub(crate) const FIRST_DENSE_BLOCK: usize = 256;
+/// What a doubt costs beside the attempt that settles it, and how many more doubts than matches end a block.
+pub(crate) const DOUBT: usize = 16;
+pub(crate) const FREE_DOUBTS: usize = 4;
+
 // Literals against the sieve and the DFA.
 
 /// How many times faster than the DFA the sieve is (`everyday/literal`).
@@ -62,11 +76,46 @@ pub(crate) const CHECK_RATE_WHILE_THRASHING: usize = 1024;
 /// the next trial a cycle a byte.
 pub(crate) const UNCHECKED_STRETCH: usize = CHECK_OVERDRAFT;
 
-// Which patterns of a set match.
+// A set that is taken apart (`nerode-bench rules`). These are in cycles.
 
-/// What beginning a walk at one hit costs, and what such walks may waste in a burst.
-pub(crate) const OVERLAPPING_WALK: usize = 12;
-pub(crate) const OVERLAPPING_OVERDRAFT: usize = 256;
+/// The cycles of one step.
+pub(crate) const CYCLES_PER_STEP: usize = 6;
+/// Searching for one rule alone costs this, and a cycle for every so many bytes, which is what its own
+/// prefilter takes on a good day.
+pub(crate) const ALONE: usize = 50;
+pub(crate) const BYTES_PER_CYCLE_ALONE: usize = 6;
+/// What the scan for all atoms costs to begin, for each atom that it finds and for each trigger.
+pub(crate) const SCAN: usize = 160;
+pub(crate) const ATOM: usize = 30;
+pub(crate) const TRIGGER: usize = 20;
+/// The bytes in the first block that is scanned, for a survey and for the leftmost match. On a haystack
+/// no longer than that, whole formulas are tested. Blocks then double up to a size whose hits stay in
+/// the first-level cache.
+pub(crate) const SURVEY_BLOCK: usize = 1024;
+pub(crate) const LEFTMOST_BLOCK: usize = 128;
+pub(crate) const LARGEST_BLOCK: usize = 16 << 10;
+/// A block may have this many triggers, and a thread keeps room for this many findings. Both bound
+/// what a hostile text leaves allocated.
+pub(crate) const MOST_TRIGGERS: usize = 1 << 16;
+pub(crate) const KEPT_FINDINGS: usize = 1024;
+/// A shared DFA is first judged after this many bytes, or this many halts at a match. A halt costs this,
+/// and as much again for every so many patterns that it reports.
+pub(crate) const FIRST_SLICE: usize = 256;
+pub(crate) const FREE_HALTS: usize = 8;
+pub(crate) const HALT: usize = 50;
+pub(crate) const PATTERNS_PER_HALT: usize = 8;
+/// Anchored rules share a DFA if their shortest matches have this many bytes in all. Its rows then fit
+/// the default table.
+pub(crate) const TRIE_BYTES: usize = 8192;
+/// The leftmost match is sought rule by rule if this many are ambiguous. Fewer make a DFA of some
+/// thousands of states at most, which is faster when warm (curated `date` and `lexer-veryl`).
+pub(crate) const AMBIGUOUS_RULES: usize = 8;
+/// A repeat is long if it has this many optional rounds.
+pub(crate) const LONG_REPEAT: u32 = 8;
+/// An alternation is taken apart if no more nodes than this stand around it, to be copied for each branch.
+pub(crate) const NODES_AROUND_BRANCHES: usize = 32;
+/// The bytes that the search rule by rule may read past its matches, for each byte of progress.
+pub(crate) const OVERRUN_PER_WASTE: usize = 64;
 
 // The lazy DFA against its fallbacks. A DFA pauses after every 16 new states.
 
@@ -105,8 +154,7 @@ pub(crate) const PROMPT_BYTES: usize = 1024;
 
 // Work that is counted for tests.
 
-/// The bytes of a vector scan, and the cycles of a check, that count as one step.
+/// The bytes of a vector scan that count as one step.
 pub(crate) const SCANNED_BYTES_PER_STEP: usize = 16;
-pub(crate) const CYCLES_PER_STEP: usize = 6;
 /// The steps that a byte of the Pike VM counts as. That is the least it takes.
 pub(crate) const PIKE_VM_BYTE: usize = 8;

@@ -61,7 +61,7 @@ pub(crate) struct Cursor {
     /// Whether they may waste as much as a thrashing DFA would.
     pub(crate) patient: bool,
     /// The pattern of the last [`Span`].
-    pattern: usize,
+    pub(crate) pattern: usize,
 }
 
 impl Cursor {
@@ -108,7 +108,7 @@ impl Cursor {
     /// The inverse of the last call of [`span`](Cursor::span).
     #[inline(always)]
     pub(crate) fn hit(&self, span: Span) -> Option<Hit> {
-        (!span.is_none()).then_some(Hit { pattern: self.pattern, start: span.start, end: span.end })
+        span.hit(self.pattern)
     }
 
     /// Moves past a match, and says whether it counts: an empty match right after another does not.

@@ -2,6 +2,7 @@
 
 use nerode_nfa::{Nfa, Survey};
 use nerode_parser::{Anchor, Expr};
+use nerode_simd::ByteSet;
 
 /// What is known of every match, before any search.
 #[derive(Clone, Copy, Debug)]
@@ -22,17 +23,26 @@ impl Facts {
     pub(crate) fn new(trees: &[Expr], survey: &Survey, nfa: &Nfa) -> Facts {
         let min_len = trees.iter().map(Expr::min_len).min().unwrap_or(0);
         let max_len = trees.iter().try_fold(0, |most, tree| Some(tree.max_len()?.max(most)));
-        let all = |anchor, end| !trees.is_empty() && trees.iter().all(|t| is_tied(t, anchor, end));
+        let all = |test: fn(&Expr) -> bool| !trees.is_empty() && trees.iter().all(test);
         Facts {
             patterns: trees.len(),
             min_len,
             max_len: max_len.unwrap_or(usize::MAX),
-            at_text_start: all(Anchor::TextStart, <[Expr]>::first),
-            at_text_end: all(Anchor::TextEnd, <[Expr]>::last),
+            at_text_start: all(is_at_text_start),
+            at_text_end: all(|tree| is_tied(tree, Anchor::TextEnd, <[Expr]>::last)),
             has_groups: survey.has_groups(),
             asserts: survey.asserts(),
             always_matches: min_len == 0 && !survey.asserts() && nfa.first_symbols().is_none(),
         }
+    }
+
+    /// Whether the length of `haystack` and its first byte allow a match at its start, which begins with
+    /// one of the bytes `first`.
+    #[inline(always)]
+    pub(crate) fn may_match_from_start(&self, first: &ByteSet, haystack: &[u8]) -> bool {
+        let fits =
+            haystack.len() >= self.min_len && !(self.at_text_end && haystack.len() > self.max_len);
+        fits && haystack.first().is_none_or(|&byte| first.contains(byte))
     }
 
     /// Whether all matches have one length.
@@ -40,6 +50,11 @@ impl Facts {
     pub(crate) fn is_fixed(&self) -> bool {
         self.min_len == self.max_len
     }
+}
+
+/// Whether every match of `expr` starts where the text does.
+pub(crate) fn is_at_text_start(expr: &Expr) -> bool {
+    is_tied(expr, Anchor::TextStart, <[Expr]>::first)
 }
 
 /// Whether every match passes `anchor` at the end that `end` picks from a sequence.

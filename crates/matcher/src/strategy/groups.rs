@@ -76,14 +76,18 @@ fn by_dfa(
     slots: &mut [Slot],
 ) -> Option<Outcome> {
     let (haystack, rates) = (searcher.haystack, searcher.strategy.policy.tagged_growth.as_ref()?);
-    searcher.dfa(kind).begin(haystack, span.start, Start::Anchored);
+    let mut begun = false;
     loop {
-        let stop = searcher
-            .with_dfa(kind, |dfa, oracle| dfa.finish_tagged(haystack, span.end, oracle, slots));
-        if !matches!(stop, Stop::Grown | Stop::TooBig) {
-            return Some(forward::tagged_outcome(searcher.dfa(kind), span.start, slots));
-        }
-        let walked = searcher.dfa(kind).walked();
+        let (stop, walked) = {
+            let (dfa, mut oracle) = searcher.walker(kind);
+            if !std::mem::replace(&mut begun, true) {
+                dfa.begin(haystack, span.start, Start::Anchored);
+            }
+            match dfa.finish_tagged(haystack, span.end, &mut oracle, slots) {
+                stop @ (Stop::Grown | Stop::TooBig) => (stop, dfa.walked_between_pauses()),
+                _ => return Some(forward::tagged_outcome(dfa, span.start, slots)),
+            }
+        };
         let growth = growth(&mut searcher.cache.learnt, kind);
         match stop {
             Stop::Grown => growth.charge(walked, rates),

@@ -7,10 +7,11 @@
 //! |---|---|
 //! | [`literal_scan`] | Checking literals, and leaving a stretch of text to the DFA |
 //! | [`attempts`] | Literals, the first byte and the sieve; attempts and an unanchored walk |
+//! | [`dense`] | Attempts, and the lexer for a block of matches at once |
 //! | [`anchored`], [`unanchored`] | The lazy DFA and the Glushkov automaton |
 //! | [`groups`] | The tagged DFA and the Pike VM |
 //! | [`lookaround`] | Probes and a sweep |
-//! | [`overlapping`] | Walks near literals and one walk over all, for the patterns of a set that match |
+//! | [`rules`] | The rules of a set near their literals, in shared DFAs and each alone |
 //!
 //! The numbers are in [`costs`], and [`tuning`] lets tests force each choice.
 
@@ -19,12 +20,15 @@ mod around_groups;
 pub(crate) mod attempts;
 pub(crate) mod costs;
 pub(crate) mod cursor;
+pub(crate) mod dense;
 pub(crate) mod facts;
 pub(crate) mod groups;
+pub(crate) mod iteration;
 pub(crate) mod literal_scan;
 pub(crate) mod lookaround;
-pub(crate) mod overlapping;
+pub(crate) mod parts;
 pub(crate) mod plan;
+pub(crate) mod rules;
 pub(crate) mod search;
 pub(crate) mod searcher;
 pub(crate) mod tally;

@@ -1,16 +1,16 @@
 //! The one place where a pattern's way of searching is chosen.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use nerode_nfa::{Preference, Survey, TooBig};
-use nerode_parser::Expr;
+use nerode_parser::{Expr, Side};
 use nerode_simd::ByteSet;
 
-use super::costs;
 use super::facts::Facts;
 use super::tally::Tally;
 use super::tuning::{Plans, Policy};
+use super::{costs, parts};
 use crate::engine::automata::{Automata, Semantics};
 use crate::engine::glushkov::Glushkov;
 use crate::engine::runs::Runs;
@@ -32,12 +32,21 @@ pub(crate) enum Plan {
     NearLiterals(Box<Literals>, FirstByte),
     /// The DFA is tried where the sieve, or on short text the first byte, allows a match.
     Sieve(FirstByte),
+    /// The patterns, or the branches of a lone one, are [searched apart](super::rules).
+    Rules,
     /// The DFA is tried at every position.
     Unfiltered,
     /// By an unanchored walk.
     Unanchored,
     /// By the Pike VM.
     PikeVm,
+}
+
+/// Whether patterns may be taken apart, which the parts of a set are not again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Divisible {
+    No,
+    Yes,
 }
 
 /// Compiled patterns with their plan: all that threads share. What only some searches need is built
@@ -47,8 +56,9 @@ pub(crate) struct Strategy {
     pub(crate) facts: Facts,
     pub(crate) automata: Automata,
     /// What the prefilters are built from. `None` if the trees are too deep for that.
-    pub(crate) trees: Option<Box<[Expr]>>,
+    pub(crate) trees: Option<Arc<[Expr]>>,
     pub(crate) tally: Tally,
+    divisible: Divisible,
     /// Whether there has been a search.
     searched: AtomicBool,
     plan: OnceLock<Plan>,
@@ -59,14 +69,16 @@ pub(crate) struct Strategy {
 impl Strategy {
     /// Compiles `trees`. Of two matches that tie, the earlier tree's wins.
     pub(crate) fn new(
-        trees: Box<[Expr]>,
+        trees: Arc<[Expr]>,
         semantics: Semantics,
         policy: &'static Policy,
+        divisible: Divisible,
     ) -> Result<Strategy, TooBig> {
         let survey = Survey::new(&trees);
         let automata = Automata::new(&trees, &survey, semantics)?;
         Ok(Strategy {
             policy,
+            divisible,
             facts: Facts::new(&trees, &survey, &automata.nfa),
             automata,
             trees: Some(trees),
@@ -96,6 +108,11 @@ impl Strategy {
         if let Some(runs) = runs {
             return Plan::Runs(Box::new(runs));
         }
+        if self.divisible == Divisible::Yes
+            && parts::are_ambiguous(trees, self.policy.ambiguous_rules)
+        {
+            return Plan::Rules;
+        }
         // The scan prefers the earlier of two literals that start together, not the longer.
         let in_order = semantics.preference == Preference::First || self.facts.is_fixed();
         let first_byte = || FirstByte::new(&first_bytes(nfa, alphabet), trees);
@@ -110,6 +127,12 @@ impl Strategy {
     #[inline(always)]
     pub(crate) fn plan(&self, length: usize) -> &Plan {
         self.plan.get().unwrap_or_else(|| self.plan_first(length))
+    }
+
+    /// The plan, if it has been made.
+    #[inline(always)]
+    pub(crate) fn plan_made(&self) -> Option<&Plan> {
+        self.plan.get()
     }
 
     #[cold]
@@ -131,8 +154,14 @@ impl Strategy {
         match self.plan(length) {
             // The reference's look-behind would take the start of the buffer for that of the text.
             Plan::PikeVm => &Plan::Unfiltered,
+            // So would that of a rule, whose sweep does not outlast the buffer.
+            Plan::Rules if self.looks_far_behind() => &Plan::Unfiltered,
             plan => plan,
         }
+    }
+
+    fn looks_far_behind(&self) -> bool {
+        self.automata.bodies.iter().any(|body| body.side == Side::Behind && body.max_len.is_none())
     }
 
     /// Whether a stream's ordinary search, with its prefilters, is worth starting again on a buffer

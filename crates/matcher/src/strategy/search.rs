@@ -46,9 +46,7 @@ pub(crate) fn try_without_dfa(
             Some(found.map_or(Span::NONE, |(start, end)| Span { start, end }))
         }
         Plan::FromStart(first) => {
-            let too_long = facts.at_text_end && haystack.len() > facts.max_len;
-            let misfit = haystack.first().is_some_and(|&byte| !first.contains(byte));
-            (from > 0 || too_long || misfit).then_some(Span::NONE)
+            (from > 0 || !facts.may_match_from_start(first, haystack)).then_some(Span::NONE)
         }
         Plan::NearLiterals(literals, _) if cursor.candidates_end == 0 => {
             (!literal_scan::next_candidates(strategy, literals, haystack, cursor))
@@ -75,35 +73,43 @@ pub(crate) fn finish(
             return span;
         }
     }
-    match (plan, goal) {
-        (Plan::FromStart(_), _) => {
-            cursor.span(anchored::attempt(searcher, goal, 0, NO_LIMIT, slots).hit)
-        }
-        (Plan::NearLiterals(..) | Plan::Sieve(_) | Plan::Unfiltered, Goal::Span) => {
-            span_by_attempts(searcher, plan, cursor)
-        }
-        (Plan::NearLiterals(..) | Plan::Sieve(_) | Plan::Unfiltered, _) => {
-            by_attempts(searcher, plan, goal, cursor, slots)
-        }
+    match plan {
+        Plan::FromStart(_) => anchored::once(searcher, goal, 0, cursor, slots),
+        Plan::NearLiterals(..) | Plan::Sieve(_) | Plan::Unfiltered => match goal {
+            Goal::Any | Goal::Earliest => any_by_attempts(searcher, plan, goal, cursor),
+            Goal::Span => span_by_attempts(searcher, plan, cursor),
+            Goal::Groups => groups_by_attempts(searcher, plan, cursor, slots),
+        },
         _ => by_other_plans(searcher, plan, goal, cursor, slots),
     }
 }
 
-/// The commonest goal has the loop to itself, so that it tests nothing for the others.
+// Each kind of walk has the loop of attempts to itself, so that it tests nothing for the others.
+
+#[inline(never)]
+fn any_by_attempts(
+    searcher: &mut Searcher<'_>,
+    plan: &Plan,
+    goal: Goal,
+    cursor: &mut Cursor,
+) -> Span {
+    let goal = if goal == Goal::Earliest { Goal::Earliest } else { Goal::Any };
+    attempts::search(searcher, plan, goal, cursor, &mut [])
+}
+
 #[inline(never)]
 fn span_by_attempts(searcher: &mut Searcher<'_>, plan: &Plan, cursor: &mut Cursor) -> Span {
     attempts::search(searcher, plan, Goal::Span, cursor, &mut [])
 }
 
 #[inline(never)]
-fn by_attempts(
+fn groups_by_attempts(
     searcher: &mut Searcher<'_>,
     plan: &Plan,
-    goal: Goal,
     cursor: &mut Cursor,
     slots: &mut [Slot],
 ) -> Span {
-    attempts::search(searcher, plan, goal, cursor, slots)
+    attempts::search(searcher, plan, Goal::Groups, cursor, slots)
 }
 
 #[inline(never)]
@@ -168,11 +174,8 @@ fn from_end(
     };
     match goal {
         Goal::Any | Goal::Earliest => Span { start: cursor.from, end },
-        Goal::Groups => cursor.span(anchored::attempt(searcher, goal, start, NO_LIMIT, slots).hit),
-        Goal::Span if searcher.strategy.facts.patterns > 1 => {
-            cursor.span(anchored::span(searcher, start).hit)
-        }
-        Goal::Span => Span { start, end },
+        Goal::Span if searcher.strategy.facts.patterns == 1 => Span { start, end },
+        Goal::Span | Goal::Groups => anchored::once(searcher, goal, start, cursor, slots),
     }
 }
 
@@ -182,10 +185,11 @@ pub(crate) fn earliest_end(searcher: &mut Searcher<'_>, cursor: &mut Cursor, fou
     unanchored::search(searcher, Goal::Earliest, cursor, NO_LIMIT, &mut []).end
 }
 
-/// Whether the end of what a search for [`Goal::Earliest`] `found` is the earliest already.
+/// Whether the end of what a search for [`Goal::Earliest`] `found` will do. It is the earliest, or for
+/// rules that are searched apart, no later than that of the first match.
 #[inline]
 pub(crate) fn is_earliest(strategy: &Strategy, plan: &Plan, found: Span) -> bool {
-    matches!(plan, Plan::Runs(_) | Plan::FromStart(_) | Plan::FromEnd)
+    matches!(plan, Plan::Runs(_) | Plan::FromStart(_) | Plan::FromEnd | Plan::Rules)
         || found.end - found.start == strategy.facts.min_len
 }
 
@@ -202,7 +206,10 @@ pub(crate) fn at(
         Plans::PikeVm => {
             reference(searcher, at, true, strategy.automata.semantics.preference, slots)
         }
-        _ => anchored::attempt(searcher, goal, at, NO_LIMIT, slots).hit,
+        _ => {
+            let mut cursor = Cursor::new(searcher.haystack, 0, false);
+            anchored::once(searcher, goal, at, &mut cursor, slots).hit(cursor.pattern)
+        }
     }
 }
 
@@ -213,11 +220,12 @@ pub(crate) fn whole(searcher: &mut Searcher<'_>, goal: Goal, slots: &mut [Slot])
     match searcher.strategy.policy.plans {
         Plans::PikeVm => reference(searcher, 0, true, Preference::Whole, slots),
         _ if goal == Goal::Groups => groups::of_whole(searcher, slots),
-        _ => searcher.with_dfa(DfaKind::Whole, |dfa, oracle| {
+        _ => {
+            let (dfa, mut oracle) = searcher.walker(DfaKind::Whole);
             dfa.begin(haystack, 0, Start::Anchored);
-            forward::run(dfa, haystack, NO_LIMIT, Until::Over, oracle);
+            forward::run(dfa, haystack, NO_LIMIT, Until::Over, &mut oracle);
             forward::outcome(dfa, 0).hit
-        }),
+        }
     }
 }
 

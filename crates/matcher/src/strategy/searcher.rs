@@ -1,7 +1,7 @@
 //! What every choice has at hand: the patterns, one thread's cache and one haystack.
 
 use nerode_dfa::{Lazy, Oracle};
-use nerode_nfa::Simulation;
+use nerode_nfa::{Answer, AroundId, Simulation};
 
 use super::lookaround;
 use super::plan::Strategy;
@@ -12,30 +12,51 @@ pub(crate) struct Searcher<'a> {
     pub(crate) strategy: &'a Strategy,
     pub(crate) cache: &'a mut Cache,
     pub(crate) haystack: &'a [u8],
+    /// Whether the automaton for short text serves.
+    is_short: bool,
 }
 
-impl Searcher<'_> {
+impl<'a> Searcher<'a> {
+    #[inline(always)]
+    pub(crate) fn new(strategy: &'a Strategy, cache: &'a mut Cache, haystack: &'a [u8]) -> Self {
+        Searcher {
+            strategy,
+            cache,
+            haystack,
+            is_short: haystack.len() < strategy.automata.short_text,
+        }
+    }
+
+    /// The search of a haystack that more text may follow, however short it is now.
+    #[inline(always)]
+    pub(crate) fn growing(
+        strategy: &'a Strategy,
+        cache: &'a mut Cache,
+        haystack: &'a [u8],
+    ) -> Self {
+        Searcher { strategy, cache, haystack, is_short: false }
+    }
+
     /// One of the thread's DFAs.
     #[inline(always)]
     pub(crate) fn dfa(&mut self, kind: DfaKind) -> &mut Lazy {
-        self.cache.tables.dfas.get(&self.strategy.automata, kind)
+        self.walker(kind).0
     }
 
-    /// Lends `walk` one of the DFAs, and the answers of the look-arounds in this haystack.
+    /// One of the DFAs, and the answers of the look-arounds in this haystack.
     #[inline(always)]
-    pub(crate) fn with_dfa<R>(
+    pub(crate) fn walker(
         &mut self,
         kind: DfaKind,
-        walk: impl FnOnce(&mut Lazy, Oracle<'_>) -> R,
-    ) -> R {
-        let (strategy, haystack) = (self.strategy, self.haystack);
+    ) -> (&mut Lazy, impl FnMut(AroundId, usize) -> Answer) {
+        let Searcher { strategy, haystack, is_short, .. } = *self;
         let Cache { tables: Tables { dfas, looks, .. }, known, .. } = self.cache;
         let oracle =
-            &mut move |around, at| lookaround::answer(strategy, looks, known, haystack, around, at);
-        walk(dfas.get(&strategy.automata, kind), oracle)
+            move |around, at| lookaround::answer(strategy, looks, known, haystack, around, at);
+        (dfas[usize::from(is_short)].get(&strategy.automata, kind, is_short), oracle)
     }
 
-    /// The same for the Pike VM.
+    /// Lends `run` the Pike VM, and the same answers.
     pub(crate) fn with_pike_vm<R>(
         &mut self,
         run: impl FnOnce(&mut Simulation, Oracle<'_>) -> R,

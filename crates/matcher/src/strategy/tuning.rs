@@ -39,6 +39,9 @@ pub(crate) struct Policy {
     pub(crate) sieve_length: usize,
     pub(crate) failures_before_sieve: usize,
     pub(crate) any_match_reach: usize,
+    pub(crate) dense_match: usize,
+    pub(crate) dense_sample: usize,
+    pub(crate) first_dense_block: usize,
     pub(crate) check_overdraft: usize,
     pub(crate) unchecked_stretch: usize,
     pub(crate) forward_growth: GrowthRates,
@@ -48,6 +51,22 @@ pub(crate) struct Policy {
     /// Whether a look-around is probed before it is swept.
     pub(crate) probes: bool,
     pub(crate) stream_batch: usize,
+    /// How many times dearer than it is a loop over the rules of a set is taken to be.
+    loop_weight: usize,
+    pub(crate) ambiguous_rules: usize,
+    pub(crate) survey_block: usize,
+    pub(crate) leftmost_block: usize,
+    pub(crate) largest_block: usize,
+    pub(crate) overrun_per_waste: usize,
+}
+
+impl Policy {
+    /// What searching `bytes` bytes for each of `rules` rules alone costs.
+    #[inline]
+    pub(crate) fn cycles_alone(&self, rules: usize, bytes: usize) -> usize {
+        let each = costs::ALONE + bytes / costs::BYTES_PER_CYCLE_ALONE;
+        each.saturating_mul(rules).saturating_mul(self.loop_weight)
+    }
 }
 
 static ADAPTIVE: Policy = Policy {
@@ -56,6 +75,9 @@ static ADAPTIVE: Policy = Policy {
     sieve_length: costs::SIEVE_LENGTH,
     failures_before_sieve: costs::FAILURES_BEFORE_SIEVE,
     any_match_reach: costs::ANY_MATCH_REACH,
+    dense_match: costs::DENSE_MATCH,
+    dense_sample: costs::DENSE_SAMPLE,
+    first_dense_block: costs::FIRST_DENSE_BLOCK,
     check_overdraft: costs::CHECK_OVERDRAFT,
     unchecked_stretch: costs::UNCHECKED_STRETCH,
     forward_growth: costs::FORWARD_GROWTH,
@@ -63,6 +85,12 @@ static ADAPTIVE: Policy = Policy {
     copied_slots: costs::COPIED_SLOTS,
     probes: true,
     stream_batch: costs::STREAM_BATCH,
+    loop_weight: 1,
+    ambiguous_rules: costs::AMBIGUOUS_RULES,
+    survey_block: costs::SURVEY_BLOCK,
+    leftmost_block: costs::LEFTMOST_BLOCK,
+    largest_block: costs::LARGEST_BLOCK,
+    overrun_per_waste: costs::OVERRUN_PER_WASTE,
 };
 
 /// Terms on which a DFA thrashes at every pause and is soon tried again, and on which it never does.
@@ -74,26 +102,41 @@ static EAGER: Policy = Policy {
     sieve_length: 0,
     failures_before_sieve: 0,
     any_match_reach: 2,
+    dense_match: 1000,
+    dense_sample: 1,
+    first_dense_block: 6,
     check_overdraft: 0,
     unchecked_stretch: 5,
     forward_growth: FICKLE,
     tagged_growth: Some(FICKLE),
     stream_batch: 1,
+    loop_weight: 8,
+    ambiguous_rules: 0,
+    survey_block: 30,
+    leftmost_block: 9,
+    largest_block: 40,
+    overrun_per_waste: 1,
     ..ADAPTIVE
 };
 
-static TABLES_ONLY: Policy =
-    Policy { plans: Plans::Unfiltered, postpones_plan: false, forward_growth: FREE, ..ADAPTIVE };
+static TABLES_ONLY: Policy = Policy {
+    plans: Plans::Unfiltered,
+    postpones_plan: false,
+    forward_growth: FREE,
+    loop_weight: 1 << 16,
+    ..ADAPTIVE
+};
 
 static CAREFUL_ONLY: Policy = Policy {
     plans: Plans::Unanchored,
     tagged_growth: None,
     copied_slots: 0,
     probes: false,
+    loop_weight: 0,
     ..TABLES_ONLY
 };
 
-static REFERENCE: Policy = Policy { plans: Plans::PikeVm, ..TABLES_ONLY };
+static REFERENCE: Policy = Policy { plans: Plans::PikeVm, loop_weight: 0, ..TABLES_ONLY };
 
 impl Tuning {
     pub(crate) fn policy(self) -> &'static Policy {

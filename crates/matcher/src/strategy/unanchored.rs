@@ -25,20 +25,10 @@ pub(crate) fn search(
     searcher: &mut Searcher<'_>,
     goal: Goal,
     cursor: &mut Cursor,
-    mut starts_end: usize,
+    starts_end: usize,
     slots: &mut [Slot],
 ) -> Span {
-    let (from, policy) = (searcher.origin(cursor.from), searcher.strategy.policy);
-    let Outcome { hit, reached } = loop {
-        // While `a.*z|b` reads on from an `a`, a `b` beyond the starts would have settled the matter.
-        let share = starts_end.saturating_sub(from) / costs::WIDENING;
-        let limit = starts_end.max(from).saturating_add(share).saturating_add(goal.reach(policy));
-        let outcome = first_among(searcher, from..starts_end, limit, goal.until());
-        if outcome.hit.is_some() || outcome.reached < limit {
-            break outcome;
-        }
-        starts_end = from.saturating_add((limit - from).saturating_mul(costs::WIDENING));
-    };
+    let (Outcome { hit, reached }, starts_end) = among(searcher, goal, cursor.from..starts_end);
     cursor.from = starts_end;
     if reached > hit.map_or(starts_end, |hit| hit.end).saturating_add(costs::SHORT_READ) {
         searcher.cache.known.waste.attempts.suspend(reached + 1);
@@ -48,6 +38,28 @@ pub(crate) fn search(
         groups::of_match(searcher, span, slots);
     }
     span
+}
+
+/// The same for `starts`, without the groups. Also gives the end of the starts that were tried, which
+/// a goal that takes any match may have widened.
+#[inline(always)]
+pub(crate) fn among(
+    searcher: &mut Searcher<'_>,
+    goal: Goal,
+    starts: Range<usize>,
+) -> (Outcome, usize) {
+    let (from, mut starts_end) = (searcher.origin(starts.start), starts.end);
+    loop {
+        // While `a.*z|b` reads on from an `a`, a `b` beyond the starts would have settled the matter.
+        let share = starts_end.saturating_sub(from) / costs::WIDENING;
+        let reach = goal.reach(searcher.strategy.policy);
+        let limit = starts_end.max(from).saturating_add(share).saturating_add(reach);
+        let outcome = first_among(searcher, from..starts_end, limit, goal.until());
+        if outcome.hit.is_some() || outcome.reached < limit {
+            return (outcome, starts_end);
+        }
+        starts_end = from.saturating_add((limit - from).saturating_mul(costs::WIDENING));
+    }
 }
 
 #[inline(always)]
@@ -64,16 +76,18 @@ fn first_among(
         {
             return outcome;
         }
-        let stop = searcher.with_dfa(DfaKind::Forward, |dfa, oracle| {
+        let stop = {
+            let (dfa, mut oracle) = searcher.walker(DfaKind::Forward);
             if walk == Walk::NotBegun {
                 dfa.begin(haystack, starts.start, Start::Unanchored);
             }
-            forward::run_unanchored(dfa, haystack, starts.end, limit, until, oracle)
-        });
+            forward::run_unanchored(dfa, haystack, starts.end, limit, until, &mut oracle)
+        };
         let dfa = searcher.dfa(DfaKind::Forward);
         match (stop, until) {
             (Stop::Grown, _) => {
-                let (walked, rates) = (dfa.walked(), &searcher.strategy.policy.forward_growth);
+                let (walked, rates) =
+                    (dfa.walked_between_pauses(), &searcher.strategy.policy.forward_growth);
                 searcher.cache.learnt.unanchored.charge(walked, rates);
                 walk = Walk::Paused;
             }
@@ -118,9 +132,8 @@ pub(crate) fn walk_back(
     let haystack = searcher.haystack;
     // Inside a character only an empty match can start.
     let floor = searcher.strategy.automata.alphabet.align(haystack, from).min(end);
-    searcher.with_dfa(DfaKind::Backward, |dfa, oracle| {
-        backward::start(dfa, haystack, floor, end, until, oracle)
-    })
+    let (dfa, mut oracle) = searcher.walker(DfaKind::Backward);
+    backward::start(dfa, haystack, floor, end, until, &mut oracle)
 }
 
 /// Gives `None` if the DFA must do after all.

@@ -16,6 +16,7 @@ use crate::engine::forward::{self, NO_LIMIT};
 use crate::engine::runs::RunsState;
 use crate::hit::{Hit, Span};
 use crate::strategy::cursor::{Cursor, Goal};
+use crate::strategy::iteration::Finish;
 use crate::strategy::searcher::Searcher;
 use crate::strategy::{costs, search, unanchored};
 
@@ -138,14 +139,14 @@ impl Stream {
 
     /// As [`Matcher::steps`], with the stream's tables.
     pub fn steps(&self) -> usize {
-        self.matcher.strategy.tally.steps().wrapping_add(self.cache.tables.walked())
+        self.matcher.steps_beside(self.cache.tables.walked())
     }
 
     /// The search of what has been shown to it, with its cursor and its runs.
     #[inline(always)]
     fn parts(&mut self) -> (Searcher<'_>, &mut Cursor, &mut RunsState) {
         let (strategy, haystack) = (&self.matcher.strategy, &self.buffer.bytes()[..self.shown]);
-        (Searcher { strategy, cache: &mut self.cache, haystack }, &mut self.cursor, &mut self.runs)
+        (Searcher::growing(strategy, &mut self.cache, haystack), &mut self.cursor, &mut self.runs)
     }
 
     fn next_span(&mut self) -> Span {
@@ -201,13 +202,21 @@ impl Stream {
     /// The ordinary search, for a match that starts before `frontier`.
     #[inline(always)]
     fn search_up_to(&mut self, frontier: usize) -> Span {
-        let (mut searcher, cursor, runs) = self.parts();
-        let (strategy, haystack, from) = (searcher.strategy, searcher.haystack, cursor.from);
+        let Stream { ref matcher, ref mut cache, ref mut cursor, ref mut runs, .. } = *self;
+        let (strategy, haystack, from) =
+            (&matcher.strategy, &self.buffer.bytes()[..self.shown], cursor.from);
         if from < frontier {
             let plan = strategy.plan_for_stream(haystack.len());
             let span = search::try_without_dfa(strategy, plan, Goal::Span, haystack, cursor, runs)
                 .unwrap_or_else(|| {
-                    search::finish(&mut searcher, plan, Goal::Span, cursor, None, &mut [])
+                    matcher.finish(
+                        &mut Searcher::growing(strategy, cache, haystack),
+                        plan,
+                        Goal::Span,
+                        cursor,
+                        None,
+                        &mut [],
+                    )
                 });
             if span.start < frontier {
                 return span;
@@ -236,17 +245,16 @@ impl Stream {
             }
         }
         // No other engine can pause, so the DFA goes on however many states it makes.
-        let undecided = searcher.with_dfa(DfaKind::Forward, |dfa, oracle| {
-            loop {
-                match forward::run_unanchored(dfa, haystack, NO_LIMIT, length, Until::Over, oracle)
-                {
-                    Stop::Grown => {}
-                    Stop::Over => break None,
-                    Stop::Bound if dfa.end_if_certain() => break None,
-                    _ => break Some(length - dfa.at()),
-                }
+        let undecided = loop {
+            let (dfa, mut oracle) = searcher.walker(DfaKind::Forward);
+            match forward::run_unanchored(dfa, haystack, NO_LIMIT, length, Until::Over, &mut oracle)
+            {
+                Stop::Grown => {}
+                Stop::Over => break None,
+                Stop::Bound if dfa.end_if_certain() => break None,
+                _ => break Some(length - dfa.at()),
             }
-        });
+        };
         let hit = undecided.is_none().then(|| unanchored::conclude(&mut searcher, cursor.from));
         self.phase = match undecided {
             None => Phase::Ready,
@@ -302,9 +310,8 @@ impl Stream {
 /// The [frontier](backward::frontier) of the patterns.
 fn frontier(searcher: &mut Searcher<'_>, floor: usize, reach: usize) -> usize {
     let haystack = searcher.haystack;
-    searcher.with_dfa(DfaKind::Frontier, |dfa, oracle| {
-        backward::frontier(dfa, haystack, floor, reach, oracle)
-    })
+    let (dfa, mut oracle) = searcher.walker(DfaKind::Frontier);
+    backward::frontier(dfa, haystack, floor, reach, &mut oracle)
 }
 
 impl fmt::Debug for Stream {

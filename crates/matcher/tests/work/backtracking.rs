@@ -1,6 +1,6 @@
 //! What backtrackers have takes linear steps too, for all the matches together.
 
-use nerode_matcher::{Config, Matcher, Slot, Tuning};
+use nerode_matcher::{Config, Matcher, Matches, Slot, Tuning};
 use nerode_parser::{Dialect, Options, parse};
 
 /// The number of matches in `count` copies of `piece`, and the steps that finding them takes.

@@ -1,6 +1,6 @@
 //! A whole iteration reads each byte a bounded number of times.
 
-use nerode_matcher::{Config, Matcher, Slot, Tuning};
+use nerode_matcher::{Config, Matcher, Matches, Slot, Tuning};
 use nerode_parser::{Options, parse};
 
 /// The number of matches, and the bytes that all DFAs read to find them.

@@ -4,6 +4,7 @@ mod backtracking;
 mod history;
 mod hostile;
 mod linear;
+mod rules;
 mod streams;
 
 use nerode_matcher::{Config, Matcher};

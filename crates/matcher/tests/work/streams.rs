@@ -73,3 +73,10 @@ fn a_final_match_is_given_at_once_while_the_dfa_thrashes() {
         assert_eq!(feed(&mut stream, b"Z".chunks(1)), [(start, start + 1)]);
     }
 }
+
+#[test]
+fn a_match_waits_for_the_symbol_that_decides_its_start() {
+    for pattern in [r"a|b\w\z", r"a|b.(?!a)"] {
+        assert_eq!(feed(&mut stream(pattern, 100), b"baa".chunks(1))[0], (1, 2), "{pattern}");
+    }
+}

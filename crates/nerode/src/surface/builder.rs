@@ -1,8 +1,8 @@
 //! Builders: the settings that a pattern is compiled under.
 
 use super::{Regex, RegexSet, UTF8};
-use crate::settings::{Settings, owned};
-use crate::{Dialect, Error};
+use crate::settings::{Rule, Settings};
+use crate::{Dialect, Error, SetError};
 
 /// Compiles a [`Regex`] under settings other than the defaults.
 ///
@@ -43,7 +43,8 @@ impl RegexBuilder {
         I: IntoIterator<Item = S>,
         S: AsRef<str>,
     {
-        RegexBuilder { patterns: owned(patterns), settings: Settings::new(UTF8) }
+        let patterns = patterns.into_iter().map(|pattern| pattern.as_ref().to_owned()).collect();
+        RegexBuilder { patterns, settings: Settings::new(UTF8) }
     }
 
     /// Compiles the pattern.
@@ -52,14 +53,14 @@ impl RegexBuilder {
     ///
     /// If it is malformed or passes a limit.
     pub fn build(&self) -> Result<Regex, Error> {
-        Ok(Regex { compiled: self.settings.regex(self.patterns.clone())? })
+        Ok(Regex { compiled: self.settings.regex(&self.patterns)? })
     }
 }
 
 /// Compiles a [`RegexSet`] under settings other than the defaults.
 #[derive(Clone, Debug)]
 pub struct RegexSetBuilder {
-    patterns: Vec<String>,
+    rules: Vec<Rule>,
     pub(crate) settings: Settings,
 }
 
@@ -70,16 +71,53 @@ impl RegexSetBuilder {
         I: IntoIterator<Item = S>,
         S: AsRef<str>,
     {
-        RegexSetBuilder { patterns: owned(patterns), settings: Settings::new(UTF8) }
+        RegexSetBuilder { rules: Rule::plain(patterns), settings: Settings::new(UTF8) }
+    }
+
+    /// Adds a pattern that has settings of its own: those of `pattern`, in place of the set's.
+    ///
+    /// Only the choice of the longest match, and the limits on size, tables and streams, remain the
+    /// set's.
+    ///
+    /// ```
+    /// use nerode::{Dialect, RegexBuilder, RegexSetBuilder};
+    ///
+    /// let set = RegexSetBuilder::new([r"\d+"])
+    ///     .push(RegexBuilder::new("warn").case_insensitive(true))
+    ///     .push(RegexBuilder::new("C++").dialect(Dialect::Fixed))
+    ///     .build()?;
+    /// assert_eq!(set.matches("WARN: C++").into_iter().collect::<Vec<_>>(), [1, 2]);
+    /// # Ok::<(), nerode::Error>(())
+    /// ```
+    pub fn push(&mut self, pattern: &RegexBuilder) -> &mut RegexSetBuilder {
+        let settings = Some(Box::new(pattern.settings.clone()));
+        self.rules.push(Rule { sources: pattern.patterns.clone(), settings });
+        self
     }
 
     /// Compiles the patterns.
     ///
     /// # Errors
     ///
-    /// If one is malformed, or they pass a limit.
+    /// If one is malformed, or they pass a limit. A syntax error in a set of several begins with
+    /// the index of its pattern.
     pub fn build(&self) -> Result<RegexSet, Error> {
-        Ok(RegexSet { compiled: self.settings.set(self.patterns.clone())? })
+        Ok(RegexSet { compiled: self.settings.plain_set(&self.rules)? })
+    }
+
+    /// As [`Self::build`], with an error that gives the index of the pattern at fault.
+    ///
+    /// # Errors
+    ///
+    /// If a pattern is malformed or passes a limit, or if they pass one together.
+    ///
+    /// ```
+    /// let rules = ["ok", "(unclosed", "fine"];
+    /// let error = nerode::RegexSetBuilder::new(rules).build_or_blame().unwrap_err();
+    /// assert_eq!(error.pattern(), Some(1));
+    /// ```
+    pub fn build_or_blame(&self) -> Result<RegexSet, SetError> {
+        Ok(RegexSet { compiled: self.settings.blaming_set(&self.rules)? })
     }
 }
 

@@ -2,23 +2,25 @@
 
 use std::iter::FusedIterator;
 
+use nerode_matcher::{Each, Search};
+
 use super::{Captures, Match, SetMatch, Text, raw};
 use crate::compiled::{Compiled, Hits};
 
 /// Defines an iterator that makes an item of each match with `$next`.
 macro_rules! match_iterator {
-    ($(#[$doc:meta])* $name:ident, $item:ty, $next:expr) => {
+    ($(#[$doc:meta])* $name:ident, $search:ident by $begin:ident, $item:ty, $next:expr) => {
         $(#[$doc])*
         #[derive(Debug)]
         pub struct $name<'r, 'h> {
             haystack: &'h Text,
-            hits: Hits<'r, 'h>,
+            hits: Hits<'r, $search<'r, 'h>>,
         }
 
         impl<'r, 'h> $name<'r, 'h> {
             #[inline]
             pub(super) fn new(compiled: &'r Compiled, haystack: &'h Text) -> Self {
-                Self { haystack, hits: compiled.hits(raw(haystack)) }
+                Self { haystack, hits: compiled.$begin(raw(haystack)) }
             }
         }
 
@@ -42,29 +44,42 @@ macro_rules! match_iterator {
 
 match_iterator! {
     /// The matches of a regex. See [`Regex::find_iter`](super::Regex::find_iter).
-    Matches, Match<'h>, |it: &mut Self| Some(Match::of(it.haystack, it.hits.next()?))
+    Matches, Search by hits, Match<'h>, |it: &mut Self| Some(Match::of(it.haystack, it.hits.next()?))
 }
 
 match_iterator! {
     /// The matches of a set. See [`RegexSet::find_iter`](super::RegexSet::find_iter).
-    SetFindMatches, SetMatch<'h>, |it: &mut Self| Some(SetMatch::of(it.haystack, it.hits.next()?))
+    SetFindMatches, Search by hits, SetMatch<'h>, |it: &mut Self| Some(SetMatch::of(it.haystack, it.hits.next()?))
 }
 
 match_iterator! {
     /// The groups of each match of a regex. See
     /// [`Regex::captures_iter`](super::Regex::captures_iter).
-    CaptureMatches, Captures<'h>, |it: &mut Self| Some(next_captures(&mut it.hits, it.haystack)?.1)
+    CaptureMatches, Search by hits, Captures<'h>, |it: &mut Self| Some(next_captures(&mut it.hits, it.haystack)?.1)
 }
 
 match_iterator! {
     /// The pattern and the groups of each match of a set. See
     /// [`RegexSet::captures_iter`](super::RegexSet::captures_iter).
-    SetCaptureMatches, (usize, Captures<'h>), |it: &mut Self| next_captures(&mut it.hits, it.haystack)
+    SetCaptureMatches, Search by hits, (usize, Captures<'h>), |it: &mut Self| next_captures(&mut it.hits, it.haystack)
+}
+
+match_iterator! {
+    /// The matches of each pattern of a set. See [`RegexSet::find_each`](super::RegexSet::find_each).
+    SetFindEach, Each by hits_of_each, SetMatch<'h>,
+    |it: &mut Self| Some(SetMatch::of(it.haystack, it.hits.next()?))
+}
+
+match_iterator! {
+    /// The pattern and the groups of each match of each pattern of a set. See
+    /// [`RegexSet::captures_each`](super::RegexSet::captures_each).
+    SetCaptureEach, Each by hits_of_each, (usize, Captures<'h>),
+    |it: &mut Self| next_captures(&mut it.hits, it.haystack)
 }
 
 #[inline]
 pub(super) fn next_captures<'h>(
-    hits: &mut Hits<'_, 'h>,
+    hits: &mut Hits<'_, impl nerode_matcher::Matches>,
     haystack: &'h Text,
 ) -> Option<(usize, Captures<'h>)> {
     Captures::found_by(hits.compiled, haystack, |locations| hits.next_captures(locations))

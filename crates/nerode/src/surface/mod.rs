@@ -16,7 +16,10 @@ use super::{Owned, TEXT_FIELD, Text, UTF8, append, quoted};
 
 pub use builder::{RegexBuilder, RegexSetBuilder};
 pub use captures::{Captures, SubCaptureMatches};
-pub use iter::{CaptureMatches, Matches, SetCaptureMatches, SetFindMatches, Split, SplitN};
+pub use iter::{
+    CaptureMatches, Matches, SetCaptureEach, SetCaptureMatches, SetFindEach, SetFindMatches, Split,
+    SplitN,
+};
 pub use matched::{Match, SetMatch};
 pub use regex::Regex;
 pub use replace::{NoExpand, Replacer, ReplacerRef};

@@ -328,6 +328,6 @@ impl TryFrom<String> for Regex {
     type Error = Error;
 
     fn try_from(pattern: String) -> Result<Regex, Error> {
-        Ok(Regex { compiled: Settings::new(UTF8).regex(vec![pattern])? })
+        Ok(Regex { compiled: Settings::new(UTF8).regex(&[pattern])? })
     }
 }

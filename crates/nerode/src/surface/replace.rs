@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use nerode_matcher::Hit;
+use nerode_matcher::{Hit, Search};
 
 use super::iter::next_captures;
 use super::{Captures, Owned, Regex, Text, append, raw};
@@ -64,7 +64,7 @@ struct Splice<'r, 'h> {
     haystack: &'h Text,
     /// The most matches to replace, or 0 for all.
     limit: usize,
-    hits: Hits<'r, 'h>,
+    hits: Hits<'r, Search<'r, 'h>>,
 }
 
 impl<'r, 'h> Splice<'r, 'h> {
@@ -101,7 +101,7 @@ impl<'r, 'h> Splice<'r, 'h> {
         &mut self,
         mut hit: Hit,
         state: &mut S,
-        mut next: impl FnMut(&mut Hits<'r, 'h>, &mut S) -> Option<Hit>,
+        mut next: impl FnMut(&mut Hits<'r, Search<'r, 'h>>, &mut S) -> Option<Hit>,
         mut write: impl FnMut(&S, &mut Owned),
     ) -> Cow<'h, Text> {
         let mut result = Owned::with_capacity(self.haystack.len());

@@ -2,12 +2,15 @@
 
 use std::fmt;
 
-use super::{Captures, SetCaptureMatches, SetFindMatches, SetMatch, Text, UTF8, raw};
+use super::{
+    Captures, SetCaptureEach, SetCaptureMatches, SetFindEach, SetFindMatches, SetMatch, Text, UTF8,
+    raw,
+};
 use crate::compiled::{Compiled, Place};
-use crate::settings::{Settings, owned};
+use crate::settings::{Rule, Settings};
 use crate::{CaptureNames, Error, SetMatches};
 
-/// Many patterns, searched in one pass. Each is known by its index in the list given.
+/// Many patterns, searched together. Each is known by its index in the list given.
 ///
 /// ```
 /// let kinds = nerode::RegexSet::new([r"\d+", r"[a-z]+", r"\s+"])?;
@@ -36,7 +39,7 @@ impl RegexSet {
         S: AsRef<str>,
         I: IntoIterator<Item = S>,
     {
-        Ok(RegexSet { compiled: Settings::new(UTF8).set(owned(exprs))? })
+        Ok(RegexSet { compiled: Settings::new(UTF8).plain_set(&Rule::plain(exprs))? })
     }
 
     /// The set of no patterns, which never matches.
@@ -74,9 +77,9 @@ impl RegexSet {
     /// If `start` is more than one past the end of the haystack.
     #[inline]
     pub fn matches_at(&self, haystack: &Text, start: usize) -> SetMatches {
-        SetMatches::new(self.len(), |flags| {
-            self.compiled.matcher.which(raw(haystack), start, flags)
-        })
+        let mut matches = SetMatches::new(self.len());
+        self.compiled.matcher.which(raw(haystack), start, &mut |pattern| matches.insert(pattern));
+        matches
     }
 
     #[doc(hidden)]
@@ -89,6 +92,52 @@ impl RegexSet {
     #[doc(hidden)]
     pub fn read_matches_at(&self, matches: &mut [bool], haystack: &Text, start: usize) -> bool {
         self.matches_read_at(matches, haystack, start)
+    }
+}
+
+/// Running a rule file. Each pattern is searched as if alone, but the cost follows those that could
+/// match this text. [`Self::explain`] names the patterns that have no literal to be ruled out by.
+impl RegexSet {
+    /// The first pattern, in the set's order, that matches anywhere, and its first match.
+    #[inline]
+    pub fn find_by_priority<'h>(&self, haystack: &'h Text) -> Option<SetMatch<'h>> {
+        Some(SetMatch::of(haystack, self.compiled.find(raw(haystack), Place::ByPriority)?))
+    }
+
+    /// For the match that [`Self::find_by_priority`] finds, the pattern's index and its own groups.
+    ///
+    /// ```
+    /// let browsers = nerode::RegexSet::new([r"Edg/(\d+)", r"Chrome/(\d+)", r"Safari/(\d+)"])?;
+    /// let (rule, groups) = browsers.captures_by_priority("Safari/537 Chrome/120").unwrap();
+    /// assert_eq!((rule, &groups[1]), (1, "120"));
+    /// # Ok::<(), nerode::Error>(())
+    /// ```
+    #[inline]
+    pub fn captures_by_priority<'h>(&self, haystack: &'h Text) -> Option<(usize, Captures<'h>)> {
+        Captures::search(&self.compiled, haystack, Place::ByPriority)
+    }
+
+    /// Every match of every pattern: all that [`Regex::find_iter`](super::Regex::find_iter) gives for
+    /// the first, then for the second, and so on. Matches of different patterns may overlap.
+    ///
+    /// The call itself scans the haystack, and may hold a few words for each match until the
+    /// iterator is dropped.
+    ///
+    /// ```
+    /// let set = nerode::RegexSet::new([r"key=\w+", r"\d+"])?;
+    /// let found: Vec<_> = set.find_each("7 key=a1").map(|m| (m.pattern(), m.as_str())).collect();
+    /// assert_eq!(found, [(0, "key=a1"), (1, "7"), (1, "1")]);
+    /// # Ok::<(), nerode::Error>(())
+    /// ```
+    #[inline]
+    pub fn find_each<'r, 'h>(&'r self, haystack: &'h Text) -> SetFindEach<'r, 'h> {
+        SetFindEach::new(&self.compiled, haystack)
+    }
+
+    /// For every match that [`Self::find_each`] finds, the pattern's index and its own groups.
+    #[inline]
+    pub fn captures_each<'r, 'h>(&'r self, haystack: &'h Text) -> SetCaptureEach<'r, 'h> {
+        SetCaptureEach::new(&self.compiled, haystack)
     }
 }
 
@@ -213,7 +262,8 @@ impl RegexSet {
         self.compiled.groups(pattern).names()
     }
 
-    /// Describes how this set searches. The text is for people and may change in any release.
+    /// Describes how this set searches, and lists the patterns that have no literal to be ruled out
+    /// by. The text is for people and may change in any release.
     pub fn explain(&self) -> String {
         self.compiled.matcher.explain()
     }

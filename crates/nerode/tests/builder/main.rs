@@ -2,6 +2,7 @@
 
 mod pcre;
 mod python;
+mod sets;
 
 use nerode::{Dialect, Error, Regex, RegexBuilder, RegexSet, RegexSetBuilder};
 

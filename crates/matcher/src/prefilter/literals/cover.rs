@@ -7,7 +7,7 @@
 use nerode_parser::{Around, Expr, Repeat, Side};
 use nerode_simd::Cell;
 
-use super::extract::{Extractor, Literal, Purpose};
+use super::extract::{Extractor, Literal, OPTIONAL_ROUNDS, Purpose};
 use super::reach::Reach;
 use super::spelling;
 
@@ -26,6 +26,8 @@ const WORTHWHILE: f32 = 0.35;
 const WIDENED: f32 = 0.2;
 /// A needle is as rare as a word if it hits less often than this.
 const WORD_RATE: f32 = 2e-3;
+/// And as rare as a name if less often than this.
+const NAME_RATE: f32 = 1e-4;
 /// An automaton for more strings than this slows with their square root, as it outgrows the caches.
 const FEW_NEEDLES: f32 = 32.0;
 /// So many rounds of a repeated class may stand before what follows it. More are hardly rarer.
@@ -77,6 +79,29 @@ impl Cover {
         let widest = cover.factors.iter().map(|factor| factor.reach.width()).fold(0.0, f32::max);
         let shared = cover.factors.len() > 1 && cover.hit_rate * widest * START > INNER;
         if shared { cover_all(cover.hit_rate) } else { Some(cover) }
+    }
+
+    /// A cover of each stretch of `pattern` between two gaps, for those that have one. Every match
+    /// holds a needle of each.
+    pub(super) fn of_parts(extractor: &mut Extractor, pattern: &Expr) -> Vec<Cover> {
+        extractor.refuel(pattern);
+        let mut chooser = Chooser { extractor, ambient: 0.0, depth: 0 };
+        let (mut parts, mut reach, mut covers) = (Vec::new(), Reach::default(), Vec::new());
+        flatten(pattern, &mut parts);
+        if let [Expr::Union(_)] = parts[..] {
+            return chooser.cover(pattern, &reach).into_iter().collect();
+        }
+        parts.truncate(MAX_PARTS);
+        for stretch in parts.split_inclusive(|part| is_gap(part)) {
+            // Rules share more needles if none ends in the first byte of a gap that it can do without.
+            let solid = &stretch[..stretch.len() - usize::from(is_gap(stretch[stretch.len() - 1]))];
+            let cover = chooser.sequence(solid, &reach);
+            let suffices = solid.len() == stretch.len()
+                || cover.as_ref().is_some_and(|cover| cover.hit_rate < NAME_RATE);
+            covers.extend(if suffices { cover } else { chooser.sequence(stretch, &reach) });
+            stretch.iter().for_each(|part| reach.pass(part));
+        }
+        covers
     }
 
     /// Whether scanning for the cover's `distinct` needles is likely to beat doing without.
@@ -298,6 +323,11 @@ impl Chooser<'_> {
         self.extractor.burn(factor.literals.iter().map(|literal| literal.cells.len()).sum());
         factor.clone()
     }
+}
+
+/// Whether `part` is a repeat that no literal is followed through.
+fn is_gap(part: &Expr) -> bool {
+    matches!(part, Expr::Repeat(repeat) if repeat.max.is_none_or(|max| max - repeat.min > OPTIONAL_ROUNDS))
 }
 
 /// Lists the parts of a sequence, seeing through groups.

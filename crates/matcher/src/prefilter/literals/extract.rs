@@ -16,7 +16,7 @@ const MAX_DEPTH: u32 = 32;
 /// A literal that hits less often than this is not worth multiplying.
 const RARE: f32 = 5e-5;
 /// The most optional rounds of a repeat that are spelt one by one.
-const OPTIONAL_ROUNDS: u32 = 3;
+pub(super) const OPTIONAL_ROUNDS: u32 = 3;
 /// A scan sees about this many letters at once, which beyond ASCII take twice the bytes.
 const LETTERS_SEEN: usize = 6;
 /// Among more patterns or branches than this, the hits of literals that are each rare add up.

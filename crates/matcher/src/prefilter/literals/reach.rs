@@ -85,6 +85,10 @@ impl Reach {
         }
     }
 
+    pub(super) fn memory_usage(&self) -> usize {
+        size_of::<Reach>() + size_of_val(&*self.steps)
+    }
+
     /// A guess at how many starts a hit leaves to try, beyond one.
     pub(super) fn width(&self) -> f32 {
         let most = self.steps.iter().fold(0, |sum: usize, step| sum.saturating_add(step.most));

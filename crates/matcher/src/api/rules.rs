@@ -1,0 +1,160 @@
+//! The searches that ask about each pattern of a set on its own.
+
+use std::fmt;
+
+use nerode_nfa::Slot;
+
+use super::iter::{Matches, Search};
+use super::matcher::{Matcher, with_ends};
+use crate::cache::Guard;
+use crate::hit::{Hit, Span};
+use crate::strategy::cursor::{Cursor, Goal};
+use crate::strategy::rules::{Alone, Finding, Rules, Scratch, Verdict, Wanted, survey};
+
+/// Slots are as in [`Matcher::captures`].
+impl Matcher {
+    /// Reports each pattern that matches from `at` on, in any order.
+    pub fn which(&self, haystack: &[u8], at: usize, report: &mut dyn FnMut(usize)) {
+        if self.strategy.facts.patterns == 1 {
+            return self.is_match(haystack, at).then_some(0).into_iter().for_each(report);
+        }
+        let from = Cursor::new(haystack, at, self.strategy.automata.semantics.utf8).from;
+        if from > haystack.len() {
+            return;
+        }
+        let rules = self.rules();
+        for &Finding { rule, ref verdict } in &survey(rules, haystack, from, Wanted::Rules).findings
+        {
+            match *verdict {
+                Verdict::Unknown { from, .. } if !rules.member(rule).is_match(haystack, from) => {}
+                _ => report(rule),
+            }
+        }
+    }
+
+    /// The first match of the first pattern that has one, with its groups.
+    pub fn by_priority(&self, haystack: &[u8], slots: &mut [Slot]) -> Option<Hit> {
+        if self.strategy.facts.patterns == 1 {
+            return self.captures(haystack, 0, slots);
+        }
+        let (rules, goal) = (self.rules(), self.goal(slots));
+        let mut scratch = survey(rules, haystack, 0, Wanted::FirstRule);
+        scratch.findings.sort_unstable_by_key(|finding| finding.rule);
+        scratch.findings.iter().find_map(|&Finding { rule, ref verdict }| {
+            slots.fill(Slot::NONE);
+            let (member, goal) = (rules.member(rule), rules.member(rule).goal(goal));
+            let span = match *verdict {
+                Verdict::StartsIn(ref starts) | Verdict::Match(ref starts) => {
+                    member.first_among(goal, haystack, starts.clone(), slots)
+                }
+                Verdict::Somewhere => member.alone(haystack, 0).next(goal, slots),
+                Verdict::Unknown { from, .. } => member.alone(haystack, from).next(goal, slots),
+            };
+            with_ends(span, slots).hit(rule)
+        })
+    }
+
+    /// Every match of every pattern, as if each were searched alone: pattern by pattern, and each from
+    /// left to right.
+    pub fn each<'m, 'h>(&'m self, haystack: &'h [u8]) -> Each<'m, 'h> {
+        if self.strategy.facts.patterns == 1 {
+            return Each(Source::One(self.search(haystack, 0)));
+        }
+        let rules = self.rules();
+        let mut scratch = survey(rules, haystack, 0, Wanted::Matches);
+        // An unknown verdict comes after the matches of its rule, and no sort here may allocate.
+        scratch.findings.sort_unstable_by_key(|finding| match &finding.verdict {
+            Verdict::Match(span) => (finding.rule, span.start),
+            _ => (finding.rule, usize::MAX),
+        });
+        Each(Source::Many(Findings {
+            matcher: self,
+            rules,
+            haystack,
+            scratch,
+            next: 0,
+            alone: None,
+        }))
+    }
+}
+
+/// An iteration over the matches of each pattern. See [`Matcher::each`].
+pub struct Each<'m, 'h>(Source<'m, 'h>);
+
+enum Source<'m, 'h> {
+    One(Search<'m, 'h>),
+    Many(Findings<'m, 'h>),
+}
+
+struct Findings<'m, 'h> {
+    matcher: &'m Matcher,
+    rules: &'m Rules,
+    haystack: &'h [u8],
+    scratch: Guard<'m, Scratch>,
+    /// The index of the next finding.
+    next: usize,
+    /// The rule that is searching alone.
+    alone: Option<(usize, Alone<'m, 'h>)>,
+}
+
+impl Iterator for Each<'_, '_> {
+    type Item = Hit;
+
+    #[inline]
+    fn next(&mut self) -> Option<Hit> {
+        self.next_captures(&mut [])
+    }
+}
+
+impl Matches for Each<'_, '_> {
+    #[inline]
+    fn next_captures(&mut self, slots: &mut [Slot]) -> Option<Hit> {
+        match &mut self.0 {
+            Source::One(search) => search.next_captures(slots),
+            Source::Many(findings) => findings.next(slots),
+        }
+    }
+}
+
+impl Findings<'_, '_> {
+    fn next(&mut self, slots: &mut [Slot]) -> Option<Hit> {
+        let (rules, haystack, goal) = (self.rules, self.haystack, self.matcher.goal(slots));
+        loop {
+            slots.fill(Slot::NONE);
+            if let Some((rule, alone)) = &mut self.alone {
+                let span = alone.next(rules.member(*rule).goal(goal), slots);
+                match with_ends(span, slots).hit(*rule) {
+                    None => self.alone = None,
+                    hit => return hit,
+                }
+                continue;
+            }
+            let &Finding { rule, ref verdict } = self.scratch.findings.get(self.next)?;
+            self.next += 1;
+            let (from, last_end) = match *verdict {
+                Verdict::Match(ref span) => {
+                    let span = Span { start: span.start, end: span.end };
+                    if rules.member(rule).goal(goal) == Goal::Groups {
+                        rules.member(rule).groups(haystack, span, slots);
+                    }
+                    return with_ends(span, slots).hit(rule);
+                }
+                Verdict::Unknown { from, last_end } => (from, last_end),
+                Verdict::StartsIn(_) | Verdict::Somewhere => (0, usize::MAX),
+            };
+            self.alone = Some((rule, rules.member(rule).alone(haystack, from).after(last_end)));
+        }
+    }
+}
+
+impl Drop for Findings<'_, '_> {
+    fn drop(&mut self) {
+        self.scratch.forget_findings();
+    }
+}
+
+impl fmt::Debug for Each<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Each").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,397 @@
+//! Every occurrence of some hundreds or thousands of needles, by Aho and Corasick's automaton.
+//!
+//! Teddy's buckets overflow with that many, above all if some are short, and it takes longer to set up
+//! than a line takes to read. The automaton costs one load for each byte whatever the needles are. It is
+//! kept small: it ignores ASCII case, and holds only a *key* of each needle, its rarest few bytes. The
+//! rest is compared at a hit.
+//!
+//! Each load waits for the one before, so several parts of the text are walked in step. A hit is stored
+//! for every byte and kept only if there is one, which takes no branch.
+
+use std::collections::{HashMap, VecDeque};
+use std::ops::Range;
+
+use nerode_simd::{ByteSet, Cell, CellTable, Meter};
+
+/// The most bytes in a key. More make deeper states that the processor's cache does not hold, and spare
+/// few comparisons.
+const KEY_BYTES: usize = 6;
+/// The classes in a key may spell this many strings.
+const SPELLINGS: usize = 16;
+/// The bytes that are walked before their hits are compared.
+const STRETCH: usize = 512;
+/// From so many bytes on, two parts are walked in step, and four. Each repeats the end of the one before.
+const TWO_PARTS: usize = 24;
+const FOUR_PARTS: usize = 96;
+/// The cycles that a byte takes, and a comparison that fails.
+const BYTE_CYCLES: f32 = 2.5;
+const MISS_CYCLES: usize = 20;
+
+/// Eight bytes of a needle, as the bits that must have certain values.
+#[derive(Clone, Copy)]
+struct Word {
+    value: u64,
+    mask: u64,
+}
+
+/// A needle whose key ends in some state.
+#[derive(Clone, Copy)]
+struct Output {
+    first: Word,
+    needle: u32,
+    /// Where its further words are.
+    rest: u32,
+    length: u8,
+    /// How far into it the key ends.
+    key_end: u8,
+}
+
+/// The automaton of a set of needles. It finds a superset where a cell is no cube.
+pub(crate) struct AhoCorasick {
+    /// Each byte's column.
+    columns: [u8; 256],
+    /// A cell holds the index of a row, whose own first cell holds the number of its state.
+    table: Box<[u32]>,
+    /// The rows from this one on have outputs.
+    first_with_outputs: u32,
+    /// By state: its part of `outputs`, and its longest proper suffix that has some, or else the root.
+    spans: Box<[(Range<u32>, u32)]>,
+    outputs: Box<[Output]>,
+    words: Box<[Word]>,
+    /// The furthest that a key ends in its needle.
+    reach: usize,
+}
+
+/// Room for the hits of one stretch: each a row, and the offset just past it.
+pub(crate) struct KeyHits([(u32, u32); 2 * STRETCH]);
+
+impl Default for KeyHits {
+    fn default() -> KeyHits {
+        KeyHits([(0, 0); 2 * STRETCH])
+    }
+}
+
+/// The bits on which all members of `set` agree, and their values.
+fn cube(set: &ByteSet) -> (u8, u8) {
+    let (all, any) = set.iter().fold((0xFF, 0), |(all, any), byte| (all & byte, any | byte));
+    (all & !(all ^ any), !(all ^ any))
+}
+
+/// Whether the automaton finds nothing but `needle` for it.
+pub(crate) fn is_found_exactly(table: &CellTable, needle: &[Cell]) -> bool {
+    needle
+        .iter()
+        .map(|&cell| table.set(cell))
+        .all(|set| set.len() == 1 << cube(&set).1.count_zeros())
+}
+
+/// The part of a needle to be its key: a rare one that few others have `taken`. `sizes` are those of its
+/// cells, case aside.
+fn choose_key<'n>(
+    needle: &'n [Cell],
+    sizes: &[usize],
+    taken: &mut HashMap<&'n [Cell], u32>,
+) -> Range<usize> {
+    let from = |start: usize| {
+        let mut spellings = sizes[start];
+        let more = sizes[start + 1..].iter().take(KEY_BYTES - 1).take_while(|&size| {
+            spellings *= size;
+            spellings <= SPELLINGS
+        });
+        start..start + 1 + more.count()
+    };
+    let cost = |key: &Range<usize>| {
+        let cells = &needle[key.clone()];
+        Cell::rate_of(cells) * taken.get(cells).map_or(1.0, |&others| 1.0 + others as f32)
+    };
+    let priced = (0..needle.len()).map(from).map(|key| (cost(&key), key));
+    let key = priced.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0..0, |(_, key)| key);
+    *taken.entry(&needle[key.clone()]).or_default() += 1;
+    key
+}
+
+impl AhoCorasick {
+    /// The automaton of `needles`, each of 1 to 255 cells.
+    pub(crate) fn new(table: &CellTable, needles: &[&[Cell]]) -> AhoCorasick {
+        let (mut taken, mut words, mut keys) = (HashMap::new(), Vec::new(), Vec::new());
+        let mut used = ByteSet::EMPTY;
+        for (needle, cells) in (0..).zip(needles) {
+            let sets: Vec<ByteSet> = cells.iter().map(|&cell| table.set(cell)).collect();
+            let folded: Vec<ByteSet> = sets
+                .iter()
+                .map(|set| set.iter().map(|byte| byte.to_ascii_lowercase()).collect())
+                .collect();
+            let key =
+                choose_key(cells, &folded.iter().map(ByteSet::len).collect::<Vec<_>>(), &mut taken);
+            let word = |sets: &[ByteSet]| {
+                let (value, mask) =
+                    sets.iter().map(cube).rfold((0, 0), |(values, masks), (value, mask)| {
+                        (values << 8 | u64::from(value), masks << 8 | u64::from(mask))
+                    });
+                Word { value, mask }
+            };
+            let (first, rest) = (word(&sets[..sets.len().min(8)]), words.len() as u32);
+            words.extend(sets.chunks(8).skip(1).map(word));
+            used = folded[key.clone()].iter().fold(used, |used, set| used.union(set));
+            keys.push((
+                folded[key.clone()].to_vec(),
+                Output { first, needle, rest, length: cells.len() as u8, key_end: key.end as u8 },
+            ));
+        }
+        // Column 0 is the state's number, and column 1 is for the bytes that no key has.
+        let mut columns = [1; 256];
+        for (byte, column) in used.iter().zip(2..) {
+            (columns[usize::from(byte)], columns[usize::from(byte.to_ascii_uppercase())]) =
+                (column, column);
+        }
+        let mut trie = Trie {
+            width: used.len() + 2,
+            rows: Vec::new(),
+            outputs: Vec::new(),
+            suffixes: Vec::new(),
+        };
+        trie.add_state();
+        keys.iter().for_each(|(key, output)| trie.insert(0, key, &columns, *output));
+        trie.follow_failures();
+        let reach = keys.iter().map(|(_, output)| output.key_end.into()).max().unwrap_or(0);
+        trie.finish(columns, words.into(), reach)
+    }
+
+    /// Reports each needle that starts in `starts`, with its start, in any order and perhaps twice. Gives
+    /// false if it stops because the comparisons that failed have passed the meter's limit.
+    pub(crate) fn each(
+        &self,
+        haystack: &[u8],
+        starts: Range<usize>,
+        room: &mut KeyHits,
+        meter: &mut Meter,
+        mut report: impl FnMut(u32, usize),
+    ) -> bool {
+        let (mut at, end) = (starts.start, haystack.len().min(starts.end + self.reach));
+        loop {
+            let text = &haystack[at..end.min(at + STRETCH)];
+            let count = match text.len() {
+                ..TWO_PARTS => self.walk::<1>(text, room),
+                TWO_PARTS..FOUR_PARTS => self.walk::<2>(text, room),
+                _ => self.walk::<4>(text, room),
+            };
+            for &(row, offset) in &room.0[..count] {
+                for output in self.outputs_of(self.table[row as usize]) {
+                    let start = (at + offset as usize).wrapping_sub(output.key_end.into());
+                    if starts.contains(&start) && self.is_at(output, &haystack[start..]) {
+                        report(output.needle, start);
+                    } else {
+                        meter.wasted += MISS_CYCLES;
+                    }
+                }
+                if meter.wasted > meter.limit {
+                    return false;
+                }
+            }
+            if at + text.len() == end {
+                return true;
+            }
+            at += STRETCH - (KEY_BYTES - 1);
+        }
+    }
+
+    /// The needles whose keys end where `state` does.
+    #[inline(always)]
+    fn outputs_of(&self, state: u32) -> impl Iterator<Item = &Output> {
+        let suffix = |(_, suffix): &&(Range<u32>, u32)| {
+            (*suffix != 0).then(|| &self.spans[*suffix as usize])
+        };
+        let spans = std::iter::successors(Some(&self.spans[state as usize]), suffix);
+        spans.flat_map(|(span, _)| &self.outputs[span.start as usize..span.end as usize])
+    }
+
+    /// Leaves in `room` where keys end in `text`, and gives their number.
+    #[inline(never)]
+    fn walk<const PARTS: usize>(&self, text: &[u8], room: &mut KeyHits) -> usize {
+        let length = (text.len() + (PARTS - 1) * (KEY_BYTES - 1)).div_ceil(PARTS);
+        let offsets: [usize; PARTS] = std::array::from_fn(|part| {
+            (part * length.saturating_sub(KEY_BYTES - 1)).min(text.len() - length)
+        });
+        let parts = offsets.map(|offset| &text[offset..][..length]);
+        let (mut rows, mut count) = ([0; PARTS], 0);
+        #[allow(clippy::needless_range_loop, reason = "it indexes each of the parts")]
+        for index in 0..length {
+            for part in 0..PARTS {
+                rows[part] = self.table[rows[part] as usize
+                    + usize::from(self.columns[usize::from(parts[part][index])])];
+                room.0[count % (2 * STRETCH)] = (rows[part], (offsets[part] + index + 1) as u32);
+                count += usize::from(rows[part] >= self.first_with_outputs);
+            }
+        }
+        count
+    }
+
+    #[inline(always)]
+    fn is_at(&self, output: &Output, text: &[u8]) -> bool {
+        let fits = |word: &Word, text: &[u8]| {
+            let short = || text.iter().rfold(0, |bytes, &byte| bytes << 8 | u64::from(byte));
+            text.first_chunk().map_or_else(short, |&bytes| u64::from_le_bytes(bytes)) & word.mask
+                == word.value
+        };
+        let length = usize::from(output.length);
+        text.len() >= length
+            && fits(&output.first, text)
+            && (8..length)
+                .step_by(8)
+                .zip(&self.words[output.rest as usize..])
+                .all(|(at, word)| fits(word, &text[at..]))
+    }
+
+    /// A guess at the cycles that it spends on a byte of text.
+    pub(crate) fn cost(&self) -> f32 {
+        BYTE_CYCLES
+    }
+
+    /// The method, in a few plain words.
+    pub(crate) fn describe(&self) -> String {
+        format!("an Aho-Corasick automaton of {} states", self.spans.len())
+    }
+
+    /// The bytes of heap in use.
+    pub(crate) fn memory_usage(&self) -> usize {
+        size_of_val(&*self.table)
+            + size_of_val(&*self.spans)
+            + size_of_val(&*self.outputs)
+            + size_of_val(&*self.words)
+    }
+}
+
+/// The automaton while it is built. A cell holds the number of a state, and the root is 0.
+struct Trie {
+    width: usize,
+    rows: Vec<u32>,
+    outputs: Vec<Vec<Output>>,
+    /// By state, its longest proper suffix that has outputs, or else the root.
+    suffixes: Vec<usize>,
+}
+
+impl Trie {
+    fn add_state(&mut self) -> u32 {
+        self.rows.resize(self.rows.len() + self.width, 0);
+        self.outputs.push(Vec::new());
+        self.suffixes.push(0);
+        self.outputs.len() as u32 - 1
+    }
+
+    /// Adds every spelling of `key` below `state`.
+    fn insert(&mut self, state: usize, key: &[ByteSet], columns: &[u8; 256], output: Output) {
+        let Some((set, rest)) = key.split_first() else { return self.outputs[state].push(output) };
+        for byte in set.iter() {
+            let cell = state * self.width + usize::from(columns[usize::from(byte)]);
+            if self.rows[cell] == 0 {
+                self.rows[cell] = self.add_state();
+            }
+            self.insert(self.rows[cell] as usize, rest, columns, output);
+        }
+    }
+
+    /// Gives each state, breadth first, the missing moves of its longest proper suffix.
+    fn follow_failures(&mut self) {
+        let children = self.rows[..self.width].iter().filter(|&&child| child != 0);
+        let mut queue: VecDeque<(usize, usize)> =
+            children.map(|&child| (child as usize, 0)).collect();
+        while let Some((state, suffix)) = queue.pop_front() {
+            self.suffixes[state] =
+                if self.outputs[suffix].is_empty() { self.suffixes[suffix] } else { suffix };
+            for column in 0..self.width {
+                let fallback = self.rows[suffix * self.width + column];
+                match &mut self.rows[state * self.width + column] {
+                    cell @ 0 => *cell = fallback,
+                    &mut child => queue.push_back((child as usize, fallback as usize)),
+                }
+            }
+        }
+    }
+
+    /// Numbers the states anew, those with outputs last.
+    fn finish(self, columns: [u8; 256], words: Box<[Word]>, reach: usize) -> AhoCorasick {
+        let (mut order, last): (Vec<usize>, Vec<usize>) = (0..self.outputs.len())
+            .partition(|&state| self.outputs[state].is_empty() && self.suffixes[state] == 0);
+        let first_with_outputs = (order.len() * self.width) as u32;
+        order.extend(last);
+        let mut row_of = vec![0; order.len()];
+        order
+            .iter()
+            .enumerate()
+            .for_each(|(number, &state)| row_of[state] = (number * self.width) as u32);
+        let (mut table, mut spans, mut outputs) =
+            (Vec::with_capacity(self.rows.len()), Vec::new(), Vec::new());
+        for &state in &order {
+            table.push(spans.len() as u32);
+            table.extend(
+                self.rows[state * self.width..][1..self.width]
+                    .iter()
+                    .map(|&next| row_of[next as usize]),
+            );
+            let start = outputs.len() as u32;
+            outputs.extend(&self.outputs[state]);
+            spans.push((
+                start..outputs.len() as u32,
+                row_of[self.suffixes[state]] / self.width as u32,
+            ));
+        }
+        AhoCorasick {
+            columns,
+            table: table.into(),
+            first_with_outputs,
+            spans: spans.into(),
+            outputs: outputs.into(),
+            words,
+            reach,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn it_finds_what_a_plain_loop_finds() {
+        const SETS: [&[u8]; 8] = [b"a", b"b", b"A", b"aA", b"bB", b"01", b"\xD0\xD1", b"-"];
+        let mut rng = fastrand::Rng::with_seed(4);
+        let (mut table, mut total) = (CellTable::default(), 0);
+        let cells = SETS.map(|set| table.cell(&set.iter().copied().collect()));
+        for _ in 0..60 {
+            let kinds = rng.usize(1..=cells.len());
+            let needle = |_| {
+                (0..=rng.usize(..20).min(rng.usize(..20)))
+                    .map(|_| cells[rng.usize(..kinds)])
+                    .collect()
+            };
+            let needles: Vec<Vec<Cell>> = (0..20).map(needle).collect();
+            let needles: Vec<&[Cell]> = needles.iter().map(Vec::as_slice).collect();
+            let (automaton, bytes) = (AhoCorasick::new(&table, &needles), SETS[..kinds].concat());
+            let longest = [30, 130, 1200][rng.usize(..3)];
+            let text: Vec<u8> =
+                (0..rng.usize(..longest)).map(|_| bytes[rng.usize(..bytes.len())]).collect();
+            let end = rng.usize(text.len() / 2..=text.len());
+            let (starts, mut found) = (rng.usize(..=end / 4)..end, BTreeSet::new());
+            let report = |needle, start| _ = found.insert((needle as usize, start));
+            assert!(automaton.each(
+                &text,
+                starts.clone(),
+                &mut KeyHits::default(),
+                &mut { Meter::UNLIMITED },
+                report
+            ));
+            let is_at = |&(needle, start): &(usize, usize)| {
+                let mut pairs = needles[needle].iter().zip(&text[start..]);
+                pairs.len() == needles[needle].len()
+                    && pairs.all(|(&cell, &byte)| table.set(cell).contains(byte))
+            };
+            let all = (0..needles.len())
+                .flat_map(|needle| starts.clone().map(move |start| (needle, start)));
+            assert_eq!(found, all.filter(is_at).collect());
+            total += found.len();
+        }
+        assert!(total > 1000);
+    }
+}

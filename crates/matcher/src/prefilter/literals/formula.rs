@@ -1,0 +1,350 @@
+//! The literals that each rule of a set needs, and one scan for all of them.
+//!
+//! A rule's *formula* is a conjunction of clauses, and a clause a choice of literals, or *atoms*:
+//! `(iPod|iPad).{0,200} Safari` needs `iPod` or `iPad`, and ` Safari`. The rarest clause is the rule's
+//! *trigger*. A hit of one of its atoms says where the rule may start, as the literals of a single
+//! pattern do. The other clauses can be tested only when all of the haystack has been scanned.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use nerode_parser::Expr;
+use nerode_simd::{Cell, CellTable, Meter};
+
+use super::aho_corasick::is_found_exactly;
+use super::atoms::{AtomScan, Occurrences};
+use super::cover::Cover;
+use super::extract::{Extractor, Literal, Purpose};
+use super::reach::{Lookback, Reach};
+use super::scan::distinct;
+use super::spelling::has_long_members;
+
+/// A trigger must hit less often than this, or its rule is as well off without. Two common letters do.
+const TRIGGER_RATE: f32 = 0.02;
+/// Another clause must hit less often than this, and have no more atoms, to repay its scan and test.
+const CONDITION_RATE: f32 = 0.002;
+const CONDITION_ATOMS: usize = 24;
+/// A rule has at most this many other clauses. Further ones seldom rule out more.
+const CONDITIONS: usize = 3;
+/// No atom is taken to be rarer than this. Rules are written for what the text holds, so past this
+/// rate it matters more how many other rules name the atom.
+const RAREST: f32 = 2e-5;
+
+/// A hit of a trigger. They sort by rule, and then by position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Trigger(u64);
+
+impl Trigger {
+    #[inline]
+    pub(crate) fn rule(self) -> usize {
+        (self.0 >> 32) as usize
+    }
+
+    /// How far into the scanned block it lies.
+    #[inline]
+    pub(crate) fn offset(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
+
+/// What a scan found in one block, and the room to find it.
+#[derive(Default)]
+pub(crate) struct Hits {
+    atoms: Occurrences,
+    /// By atom, whether it occurs. It is all false between scans.
+    occurs: Vec<bool>,
+    pub(crate) triggers: Vec<Trigger>,
+}
+
+impl Hits {
+    /// How many atoms occurred.
+    pub(crate) fn count(&self) -> usize {
+        self.atoms.list.len()
+    }
+
+    pub(crate) fn memory_usage(&self) -> usize {
+        size_of::<Trigger>() * self.triggers.capacity()
+            + self.atoms.memory_usage()
+            + self.occurs.capacity()
+    }
+}
+
+/// What one rule needs.
+pub(crate) struct Formula {
+    /// The atoms of each clause but the trigger.
+    conditions: Box<[Box<[u32]>]>,
+    /// How far before an atom of the trigger the rule can start, with that atom's lead.
+    reaches: Box<[(Reach, u8)]>,
+    lookback: OnceLock<Lookback>,
+    /// Whether the rule is nothing but its trigger's one atom.
+    pub(crate) is_exact: bool,
+}
+
+impl Formula {
+    /// The starts from `floor` on that a hit of the trigger at `at` leaves to try. No match whose
+    /// trigger lies further on starts before them. They may be none.
+    #[inline]
+    pub(crate) fn starts(&self, haystack: &[u8], floor: usize, at: usize) -> Range<usize> {
+        let lookback = self.lookback.get_or_init(|| Lookback::new(reaches(&self.reaches)));
+        let (first, last) = lookback.starts(haystack, floor, at);
+        first..last + 1
+    }
+}
+
+fn reaches(reaches: &[(Reach, u8)]) -> impl Iterator<Item = (&Reach, u8)> {
+    reaches.iter().map(|(reach, lead)| (reach, *lead))
+}
+
+/// The formulas of the rules of a set.
+pub(crate) struct Formulas {
+    /// By rule. A rule with no good literal has none.
+    formulas: Box<[Option<Formula>]>,
+    table: CellTable,
+    /// The atoms of triggers come first.
+    atoms: Box<[Box<[Cell]>]>,
+    /// By atom of a trigger, the rules that it triggers.
+    triggered: Box<[Box<[Entry]>]>,
+    /// The most bytes by which an atom can lie before the start of its rule, in a look-behind.
+    pub(crate) lead: usize,
+    /// The scans for the atoms of triggers, and for all.
+    scans: [OnceLock<AtomScan>; 2],
+    lookback: OnceLock<Lookback>,
+}
+
+/// A rule in the list of an atom that triggers it.
+#[derive(Clone, Copy)]
+struct Entry {
+    rule: u32,
+    /// The [`bit`]s of the atoms of each other clause. They rule out most rules with no look at their
+    /// formulas, which lie all over memory.
+    signatures: [u64; CONDITIONS],
+}
+
+/// The bit that stands for an atom in a signature, and for others too.
+#[inline]
+fn bit(atom: u32) -> u64 {
+    1 << (atom % u64::BITS)
+}
+
+/// A clause on its way into a formula.
+struct Clause {
+    cover: Cover,
+    atoms: Vec<u32>,
+}
+
+impl Formulas {
+    /// The formulas of those `rules` that are given.
+    pub(crate) fn new(rules: &[Option<&Expr>]) -> Formulas {
+        let mut extractor = Extractor::new(Purpose::Rare);
+        let mut numbers: HashMap<Box<[Cell]>, u32> = HashMap::new();
+        // By atom: its rate, and how many clauses name it.
+        let mut uses: Vec<(f32, u32)> = Vec::new();
+        let mut clause = |cover: Cover| {
+            let mut number = |cells: &[Cell]| {
+                let atom = *numbers.entry(cells.into()).or_insert(uses.len() as u32);
+                if atom as usize == uses.len() {
+                    uses.push((Cell::rate_of(cells), 0));
+                }
+                uses[atom as usize].1 += 1;
+                atom
+            };
+            let needles = distinct(cover.literals().map(|(literal, _)| literal));
+            Clause { atoms: needles.into_iter().map(&mut number).collect(), cover }
+        };
+        let covers = rules
+            .iter()
+            .map(|rule| rule.map_or(Vec::new(), |rule| Cover::of_parts(&mut extractor, rule)));
+        let clauses: Vec<Vec<Clause>> =
+            covers.map(|covers| covers.into_iter().map(&mut clause).collect()).collect();
+        let chosen: Vec<Vec<Clause>> =
+            clauses.into_iter().map(|clauses| best(clauses, &uses)).collect();
+
+        // Number the atoms that are kept anew, those of triggers first.
+        let mut cells: Vec<Box<[Cell]>> = vec![Box::default(); uses.len()];
+        numbers.into_iter().for_each(|(atom, number)| cells[number as usize] = atom);
+        let (mut atoms, mut renumbered) = (Vec::new(), vec![None; uses.len()]);
+        let mut keep = |&atom: &u32| {
+            *renumbered[atom as usize].get_or_insert_with(|| {
+                atoms.push(std::mem::take(&mut cells[atom as usize]));
+                atoms.len() as u32 - 1
+            })
+        };
+        let mut triggered: Vec<Vec<u32>> = Vec::new();
+        for (rule, clauses) in (0..).zip(&chosen) {
+            for atom in clauses.iter().take(1).flat_map(|trigger| &trigger.atoms).map(&mut keep) {
+                triggered.resize(triggered.len().max(atom as usize + 1), Vec::new());
+                triggered[atom as usize].push(rule);
+            }
+        }
+        let formula = |(clauses, rule): (&Vec<Clause>, &Option<&Expr>)| {
+            let (trigger, conditions) = clauses.split_first()?;
+            let mut reaches: Vec<_> =
+                trigger.cover.literals().map(|(literal, reach)| (reach, literal.lead)).collect();
+            reaches.dedup();
+            let mut literals = trigger.cover.literals().map(|(literal, _)| literal);
+            let is_whole = |literal: &Literal| {
+                literal.exact
+                    && is_found_exactly(extractor.table(), &literal.cells)
+                    && rule
+                        .is_some_and(|rule| is_plain(rule) && rule.min_len() == literal.cells.len())
+            };
+            Some(Formula {
+                conditions: conditions
+                    .iter()
+                    .map(|clause| clause.atoms.iter().map(&mut keep).collect())
+                    .collect(),
+                reaches: reaches.into_iter().map(|(reach, lead)| (reach.clone(), lead)).collect(),
+                lookback: OnceLock::new(),
+                is_exact: literals.next().is_some_and(is_whole) && literals.next().is_none(),
+            })
+        };
+        let formulas: Box<[Option<Formula>]> = chosen.iter().zip(rules).map(formula).collect();
+        let entry = |&rule: &u32| {
+            let conditions =
+                formulas[rule as usize].as_ref().map_or(&[][..], |formula| &formula.conditions);
+            let signature = |index| {
+                conditions.get(index).map_or(u64::MAX, |atoms: &Box<[u32]>| {
+                    atoms.iter().fold(0, |bits, &atom| bits | bit(atom))
+                })
+            };
+            Entry { rule, signatures: std::array::from_fn(signature) }
+        };
+        let triggered = triggered.iter().map(|rules| rules.iter().map(entry).collect()).collect();
+        let leads = chosen.iter().flatten().flat_map(|clause| clause.cover.literals());
+        Formulas {
+            formulas,
+            table: extractor.table().clone(),
+            atoms: atoms.into(),
+            triggered,
+            lead: leads.map(|(literal, _)| literal.lead.into()).max().unwrap_or(0),
+            scans: Default::default(),
+            lookback: OnceLock::new(),
+        }
+    }
+
+    /// The formula of a rule, if it has one.
+    #[inline]
+    pub(crate) fn of(&self, rule: usize) -> Option<&Formula> {
+        self.formulas[rule].as_ref()
+    }
+
+    /// The scan for all atoms, or for those of triggers.
+    #[inline]
+    pub(crate) fn needles(&self, all: bool) -> &AtomScan {
+        let all = all && self.triggered.len() < self.atoms.len();
+        self.scans[usize::from(all)].get_or_init(|| {
+            let count = if all { self.atoms.len() } else { self.triggered.len() };
+            let atoms: Vec<&[Cell]> = self.atoms[..count].iter().map(|atom| &**atom).collect();
+            AtomScan::new(&self.table, &atoms)
+        })
+    }
+
+    /// Leaves in `hits`, sorted, the triggers that start in `block`. If the block is `all` that a match
+    /// can have an atom in, it leaves out the rules whose formulas fail.
+    ///
+    /// Gives false instead if the meter stops the scan, or there are more than `most` triggers.
+    pub(crate) fn scan(
+        &self,
+        haystack: &[u8],
+        block: Range<usize>,
+        all: bool,
+        meter: &mut Meter,
+        most: usize,
+        hits: &mut Hits,
+    ) -> bool {
+        let Hits { atoms, occurs, triggers } = hits;
+        triggers.clear();
+        if !self.needles(all).run(haystack, block, meter, atoms) {
+            return false;
+        }
+        let (atoms, mut signature) = (&atoms.list, if all { 0 } else { u64::MAX });
+        if atoms.is_empty() {
+            return true;
+        }
+        occurs.resize(self.atoms.len(), false);
+        for &(atom, _) in atoms {
+            (occurs[atom as usize], signature) = (true, signature | bit(atom));
+        }
+        let holds = |formula: &Formula| {
+            formula.conditions.iter().all(|clause| clause.iter().any(|&atom| occurs[atom as usize]))
+        };
+        for &(atom, offset) in atoms {
+            let Some(entries) =
+                self.triggered.get(atom as usize).filter(|_| triggers.len() <= most)
+            else {
+                continue;
+            };
+            for &Entry { rule, signatures } in entries {
+                let may_hold =
+                    signatures.iter().fold(true, |all, clause| all & (clause & signature != 0));
+                if may_hold && (!all || self.of(rule as usize).is_none_or(holds)) {
+                    triggers.push(Trigger(u64::from(rule) << 32 | u64::from(offset)));
+                }
+            }
+        }
+        atoms.iter().for_each(|&(atom, _)| occurs[atom as usize] = false);
+        triggers.sort_unstable();
+        triggers.len() <= most
+    }
+
+    /// No rule from `floor` on whose trigger lies at or after `at` starts before this.
+    pub(crate) fn earliest_start(&self, haystack: &[u8], floor: usize, at: usize) -> usize {
+        let all = || self.formulas.iter().flatten().flat_map(|formula| reaches(&formula.reaches));
+        self.lookback.get_or_init(|| Lookback::new(all())).starts(haystack, floor, at).0
+    }
+
+    /// How many atoms there are.
+    pub(crate) fn count(&self) -> usize {
+        self.atoms.len()
+    }
+
+    /// The bytes of heap in use.
+    pub(crate) fn memory_usage(&self) -> usize {
+        fn lists<T>(lists: &[Box<[T]>]) -> usize {
+            size_of_val(lists) + lists.iter().map(|list| size_of_val(&**list)).sum::<usize>()
+        }
+        let lookback =
+            |lookback: &OnceLock<Lookback>| lookback.get().map_or(0, Lookback::memory_usage);
+        let formula = |formula: &Formula| {
+            let reaches: usize =
+                formula.reaches.iter().map(|(reach, _)| reach.memory_usage()).sum();
+            lists(&formula.conditions) + reaches + lookback(&formula.lookback)
+        };
+        let formulas: usize = self.formulas.iter().flatten().map(formula).sum();
+        let scans: usize =
+            self.scans.iter().filter_map(OnceLock::get).map(AtomScan::memory_usage).sum();
+        let atoms = lists(&self.atoms) + lists(&self.triggered);
+        size_of_val(&*self.formulas) + formulas + scans + atoms + lookback(&self.lookback)
+    }
+}
+
+/// The clauses worth keeping, the trigger first, or none.
+fn best(mut clauses: Vec<Clause>, uses: &[(f32, u32)]) -> Vec<Clause> {
+    let sum = |clause: &Clause, of: fn(f32, u32) -> f32| -> f32 {
+        clause.atoms.iter().map(|&atom| of(uses[atom as usize].0, uses[atom as usize].1)).sum()
+    };
+    let rate = |clause: &Clause| sum(clause, |rate, _| rate);
+    // An atom that many rules name, as they do `Mozilla`, is likely to be common in their text.
+    let cost = |clause: &Clause| sum(clause, |rate, clauses| rate.max(RAREST) * clauses as f32);
+    clauses.retain(|clause| rate(clause) < TRIGGER_RATE);
+    clauses.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+    let mut kept = 0;
+    clauses.retain(|clause| {
+        let is_good = rate(clause) < CONDITION_RATE && clause.atoms.len() <= CONDITION_ATOMS;
+        let keeps = kept == 0 || is_good && kept <= CONDITIONS;
+        kept += usize::from(keeps);
+        keeps
+    });
+    clauses
+}
+
+/// Whether `expr` is a sequence of single bytes and classes of them.
+fn is_plain(expr: &Expr) -> bool {
+    match expr {
+        Expr::Literal(_) => true,
+        Expr::Class(class) => !has_long_members(class),
+        Expr::Group(_) | Expr::Concat(_) => expr.children().iter().all(is_plain),
+        _ => false,
+    }
+}

@@ -1,0 +1,80 @@
+//! Attempts one by one, or the [lexer](nerode_dfa::Lexer) a block at a time.
+//!
+//! An attempt costs a dozen steps beside the bytes that it reads, and the lexer reads the text between
+//! matches too. So it takes over where matches lie closer than that, and goes on in growing blocks
+//! while it pays. Each block is followed by an ordinary search, which finds the match that straddles its
+//! end.
+
+use nerode_dfa::{Halt, Lexer, Tokens};
+
+use super::plan::Plan;
+use super::searcher::Searcher;
+use super::{anchored, costs};
+use crate::cache::Density;
+use crate::hit::Outcome;
+
+/// Takes note of a match that an ordinary search found and that ended at `end`. If matches are dense, it
+/// lists those of the next block.
+#[inline(always)]
+pub(crate) fn after_match(searcher: &mut Searcher<'_>, plan: &Plan, end: usize) {
+    let density = &mut searcher.cache.known.waste.density;
+    density.matches += 1;
+    if density.matches >= searcher.strategy.policy.dense_sample << density.failures {
+        judge(searcher, plan, end);
+    }
+}
+
+#[inline(never)]
+fn judge(searcher: &mut Searcher<'_>, plan: &Plan, at: usize) {
+    let (strategy, left) = (searcher.strategy, searcher.haystack.len() - at);
+    let (policy, Density { matches, since, block, failures }) =
+        (strategy.policy, searcher.cache.known.waste.density);
+    let suits = matches!(plan, Plan::NearLiterals(..) | Plan::Sieve(_))
+        && strategy.facts.min_len > 0
+        && strategy.facts.patterns <= Lexer::MAX_PATTERNS;
+    let is_dense = block > 0 || at - since <= matches * policy.dense_match;
+    let mut density = Density { matches: 0, since: at, block: 0, failures };
+    if suits && is_dense && left >= policy.first_dense_block {
+        let block = (2 * block).clamp(policy.first_dense_block, Tokens::BLOCK);
+        density = match list(searcher, at, at + block.min(left)) {
+            // The next match is then judged at once.
+            true => Density { matches: policy.dense_sample, block, failures: 0, ..density },
+            false => {
+                Density { failures: (failures + 1).min(costs::MOST_DENSE_FAILURES), ..density }
+            }
+        };
+    }
+    searcher.cache.known.waste.density = density;
+}
+
+/// Lists the matches from `base` to `end`, or the first of them. Says whether that paid.
+fn list(searcher: &mut Searcher<'_>, base: usize, end: usize) -> bool {
+    let (strategy, haystack) = (searcher.strategy, searcher.haystack);
+    let mut tokens = searcher.cache.known.listed.take();
+    let (mut at, mut doubts) = (base, 0);
+    let is_complete = loop {
+        let lexer = searcher.cache.tables.lexer(&strategy.automata);
+        let start = match lexer.run(haystack, [base, at, end], &mut tokens) {
+            Halt::Doubt(start) => start,
+            halt => break halt == Halt::End,
+        };
+        let Outcome { hit, reached } = anchored::span(searcher, start);
+        at = hit
+            .map_or_else(|| strategy.automata.alphabet.align(haystack, start + 1), |hit| hit.end);
+        // The ordinary search has the budget for an attempt that reads far.
+        if at > end || reached > at + costs::SHORT_READ {
+            break reached <= at + costs::SHORT_READ;
+        }
+        if let Some(hit) = hit {
+            tokens.push(hit.pattern, start - base, hit.end - base);
+        }
+        doubts += 1;
+        if doubts > tokens.count() + costs::FREE_DOUBTS {
+            break false;
+        }
+    };
+    strategy.tally.add(end - base);
+    let saved = tokens.count() * strategy.policy.dense_match;
+    searcher.cache.known.listed.fill(tokens, base);
+    is_complete && saved >= end - base + doubts * costs::DOUBT
+}

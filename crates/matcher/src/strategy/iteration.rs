@@ -1,0 +1,195 @@
+//! The two halves of a search put together, for one match or for each in turn.
+//!
+//! The second half is an argument, since the patterns of [`Plan::Rules`] have one of their own, which
+//! in turn searches with each rule.
+
+use nerode_nfa::Slot;
+
+use super::cursor::{Cursor, Goal};
+use super::plan::{Plan, Strategy};
+use super::search::{self, try_without_dfa};
+use super::searcher::Searcher;
+use super::{anchored, dense};
+use crate::cache::{Cache, Lease, Pool};
+use crate::engine::forward::NO_LIMIT;
+use crate::engine::runs::RunsState;
+use crate::hit::Span;
+
+/// Does what [`try_without_dfa`] left to do.
+pub(crate) trait Finish {
+    /// As [`search::finish`].
+    fn finish(
+        &self,
+        searcher: &mut Searcher<'_>,
+        plan: &Plan,
+        goal: Goal,
+        cursor: &mut Cursor,
+        found: Option<Span>,
+        slots: &mut [Slot],
+    ) -> Span;
+}
+
+/// The second half for patterns that are not taken apart.
+pub(crate) struct Undivided;
+
+impl Finish for Undivided {
+    #[inline(always)]
+    fn finish(
+        &self,
+        searcher: &mut Searcher<'_>,
+        plan: &Plan,
+        goal: Goal,
+        cursor: &mut Cursor,
+        found: Option<Span>,
+        slots: &mut [Slot],
+    ) -> Span {
+        search::finish(searcher, plan, goal, cursor, found, slots)
+    }
+}
+
+/// The first match from the cursor on, by `plan`.
+#[inline(always)]
+pub(crate) fn first(
+    (strategy, pool): (&Strategy, &Pool<Cache>),
+    plan: &Plan,
+    goal: Goal,
+    haystack: &[u8],
+    cursor: &mut Cursor,
+    slots: &mut [Slot],
+    finish: &impl Finish,
+) -> Span {
+    match try_without_dfa(strategy, plan, goal, haystack, cursor, &mut RunsState::default()) {
+        Some(span) if goal != Goal::Groups || span.is_none() => span,
+        found => {
+            let mut lease = Lease::new(pool, &strategy.automata);
+            finish.finish(
+                &mut Searcher::new(strategy, &mut lease, haystack),
+                plan,
+                goal,
+                cursor,
+                found,
+                slots,
+            )
+        }
+    }
+}
+
+/// Whether patterns that are tied to the start of the text match.
+///
+/// Validating a field takes about as long as setting up a search, so this sets up none. An attempt with
+/// no look-around notes nothing of its haystack, and so there is nothing to forget either.
+#[inline(never)]
+pub(crate) fn is_match_from_start(
+    strategy: &Strategy,
+    pool: &Pool<Cache>,
+    haystack: &[u8],
+) -> bool {
+    let mut cache = pool.get(|| Cache::new(&strategy.automata));
+    let searcher = &mut Searcher::new(strategy, &mut cache, haystack);
+    let found = anchored::attempt(searcher, Goal::Any, 0, NO_LIMIT, &mut []).hit.is_some();
+    if !strategy.automata.bodies.is_empty() {
+        cache.end_haystack();
+    }
+    found
+}
+
+#[inline(never)]
+fn take_lease<'l, 'm>(
+    place: &'l mut Option<Lease<'m>>,
+    pool: &'m Pool<Cache>,
+    strategy: &Strategy,
+) -> &'l mut Lease<'m> {
+    place.insert(Lease::new(pool, &strategy.automata))
+}
+
+/// The search for each match in one haystack.
+pub(crate) struct Iteration<'m, 'h> {
+    strategy: &'m Strategy,
+    pool: &'m Pool<Cache>,
+    plan: &'m Plan,
+    haystack: &'h [u8],
+    pub(crate) cursor: Cursor,
+    pub(crate) runs: RunsState,
+    /// Taken when first needed, and then held, since it has what is known of this haystack.
+    pub(crate) lease: Option<Lease<'m>>,
+}
+
+impl<'m, 'h> Iteration<'m, 'h> {
+    #[inline(always)]
+    pub(crate) fn new(
+        strategy: &'m Strategy,
+        pool: &'m Pool<Cache>,
+        haystack: &'h [u8],
+        at: usize,
+    ) -> Self {
+        let cursor = Cursor::new(haystack, at, strategy.automata.semantics.utf8);
+        let plan = strategy.plan(haystack.len().saturating_sub(at));
+        Iteration {
+            strategy,
+            pool,
+            plan,
+            haystack,
+            cursor,
+            runs: RunsState::default(),
+            lease: None,
+        }
+    }
+
+    /// Passes the next match and gives it, if the run engine or the lexer has it at hand.
+    #[inline(always)]
+    pub(crate) fn take_listed(&mut self) -> Option<Span> {
+        if let Some(span) = self.cursor.take_listed(&mut self.runs) {
+            return Some(span);
+        }
+        let hit = self.lease.as_mut()?.known.listed.next(self.cursor.from)?;
+        (self.cursor.from, self.cursor.last_end) = (hit.end, hit.end);
+        Some(self.cursor.span(Some(hit)))
+    }
+
+    /// The next match that counts, which the cursor then passes.
+    #[inline(always)]
+    pub(crate) fn advance(&mut self, goal: Goal, slots: &mut [Slot], finish: &impl Finish) -> Span {
+        loop {
+            let Iteration {
+                strategy,
+                pool,
+                plan,
+                haystack,
+                ref mut cursor,
+                ref mut runs,
+                ref mut lease,
+            } = *self;
+            let span = match try_without_dfa(strategy, plan, goal, haystack, cursor, runs) {
+                Some(span) if goal != Goal::Groups || span.is_none() => span,
+                found => {
+                    let cache = match lease {
+                        Some(lease) => lease,
+                        None => take_lease(lease, pool, strategy),
+                    };
+                    finish.finish(
+                        &mut Searcher::new(strategy, cache, haystack),
+                        plan,
+                        goal,
+                        cursor,
+                        found,
+                        slots,
+                    )
+                }
+            };
+            if span.is_none() {
+                cursor.from = usize::MAX;
+                return span;
+            }
+            if cursor.pass(haystack, span, strategy.automata.semantics.utf8) {
+                if let (Goal::Span, Some(cache)) = (goal, lease) {
+                    dense::after_match(
+                        &mut Searcher::new(strategy, cache, haystack),
+                        plan,
+                        span.end,
+                    );
+                }
+                return span;
+            }
+        }
+    }
+}

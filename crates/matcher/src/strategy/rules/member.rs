@@ -1,0 +1,164 @@
+//! One rule, or a few together, compiled on their own.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use nerode_dfa::{Start, Stop, Until};
+use nerode_nfa::Slot;
+use nerode_parser::Expr;
+
+use crate::cache::{Cache, DfaKind, Lease, Pool};
+use crate::engine::automata::Semantics;
+use crate::engine::forward::{self, NO_LIMIT};
+use crate::hit::{Outcome, Span};
+use crate::strategy::cursor::{Cursor, Goal};
+use crate::strategy::iteration::{self, Iteration, Undivided};
+use crate::strategy::plan::{Divisible, Strategy};
+use crate::strategy::searcher::Searcher;
+use crate::strategy::tuning::Policy;
+use crate::strategy::{anchored, groups, unanchored};
+
+/// Some rules of a set, with the caches of the threads that search with them.
+pub(crate) struct Member {
+    pub(super) strategy: Strategy,
+    pool: Pool<Cache>,
+}
+
+impl Member {
+    /// Compiles rules of a set that has been compiled as a whole, and so has kept the size limit.
+    pub(super) fn new(
+        trees: Arc<[Expr]>,
+        semantics: Semantics,
+        policy: &'static Policy,
+    ) -> Box<Member> {
+        let semantics = Semantics { size_limit: usize::MAX, ..semantics };
+        let strategy = Strategy::new(trees, semantics, policy, Divisible::No);
+        Box::new(Member {
+            strategy: strategy.expect("a part is smaller than the whole"),
+            pool: Pool::new(),
+        })
+    }
+
+    /// Runs `search` with the calling thread's cache.
+    #[inline(always)]
+    pub(super) fn with_searcher<R>(
+        &self,
+        haystack: &[u8],
+        search: impl FnOnce(&mut Searcher<'_>) -> R,
+    ) -> R {
+        let (strategy, mut lease) =
+            (&self.strategy, Lease::new(&self.pool, &self.strategy.automata));
+        search(&mut Searcher::new(strategy, &mut lease, haystack))
+    }
+
+    /// Whether a match begins in `starts`, or where the first is. The first of `starts` does not split a
+    /// character that must stay whole. For a goal that takes any match, the hit starts with `starts`,
+    /// and the walk is undecided if it reaches `limit` without one.
+    #[inline(never)]
+    pub(super) fn among(
+        &self,
+        goal: Goal,
+        haystack: &[u8],
+        starts: Range<usize>,
+        limit: usize,
+    ) -> Outcome {
+        let mut lease = Lease::new(&self.pool, &self.strategy.automata);
+        let searcher = &mut Searcher::new(&self.strategy, &mut lease, haystack);
+        match goal {
+            Goal::Any | Goal::Earliest => any_among(searcher, starts, limit),
+            _ if starts.len() == 1 => anchored::span(searcher, starts.start),
+            _ => unanchored::among(searcher, Goal::Span, starts).0,
+        }
+    }
+
+    /// The first match that begins in `starts`, with its groups if they are the goal. The slots are blank.
+    pub(crate) fn first_among(
+        &self,
+        goal: Goal,
+        haystack: &[u8],
+        starts: Range<usize>,
+        slots: &mut [Slot],
+    ) -> Span {
+        let mut cursor = Cursor::new(haystack, starts.start, false);
+        self.with_searcher(haystack, |searcher| {
+            // The first start is the likely one, and an attempt finds the groups in the same pass.
+            let span = anchored::once(searcher, goal, starts.start, &mut cursor, slots);
+            if !span.is_none() || starts.len() == 1 {
+                return span;
+            }
+            unanchored::search(searcher, goal, &mut cursor, starts.end, slots)
+        })
+    }
+
+    /// Fills in the groups of a match that is known. The slots are blank.
+    pub(crate) fn groups(&self, haystack: &[u8], span: Span, slots: &mut [Slot]) {
+        self.with_searcher(haystack, |searcher| groups::of_match(searcher, span, slots));
+    }
+
+    /// `goal`, or the span if that is the groups and there are none.
+    #[inline]
+    pub(crate) fn goal(&self, goal: Goal) -> Goal {
+        if goal == Goal::Groups && !self.strategy.facts.has_groups { Goal::Span } else { goal }
+    }
+
+    /// Whether it matches from `at` on, by a search of its own.
+    #[inline(never)]
+    pub(crate) fn is_match(&self, haystack: &[u8], at: usize) -> bool {
+        let Member { strategy, pool } = self;
+        let cursor = &mut Cursor::new(haystack, at, false);
+        let plan = strategy.plan(haystack.len().saturating_sub(at));
+        !iteration::first((strategy, pool), plan, Goal::Any, haystack, cursor, &mut [], &Undivided)
+            .is_none()
+    }
+
+    /// Begins a search of its own, with its own prefilters.
+    #[inline]
+    pub(crate) fn alone<'m, 'h>(&'m self, haystack: &'h [u8], at: usize) -> Alone<'m, 'h> {
+        Alone(Iteration::new(&self.strategy, &self.pool, haystack, at))
+    }
+
+    /// The work done so far, as in [`crate::Matcher::steps`].
+    pub(super) fn steps(&self) -> usize {
+        let walked = self.pool.own().map_or(0, |cache| cache.tables.walked());
+        self.strategy.tally.steps().wrapping_add(walked)
+    }
+
+    /// The bytes in use, with the calling thread's cache.
+    pub(super) fn memory_usage(&self) -> usize {
+        let cache = self.pool.own().map_or(0, |cache| cache.memory_usage());
+        size_of::<Member>() + self.strategy.memory_usage() + cache
+    }
+}
+
+/// The first match to end of those that begin in `starts`. No thread is preferred, so the DFA that
+/// reports every match serves. It has far fewer states where counted repeats overlap.
+#[inline(always)]
+fn any_among(searcher: &mut Searcher<'_>, starts: Range<usize>, limit: usize) -> Outcome {
+    let (haystack, is_single) = (searcher.haystack, starts.len() == 1);
+    let from = if is_single { starts.start } else { searcher.origin(starts.start) };
+    let (dfa, mut oracle) = searcher.walker(DfaKind::Overlapping);
+    dfa.begin(haystack, from, if is_single { Start::Anchored } else { Start::Unanchored });
+    let starts_end = if is_single { NO_LIMIT } else { starts.end };
+    while forward::run_unanchored(dfa, haystack, starts_end, limit, Until::NextMatch, &mut oracle)
+        == Stop::Grown
+    {}
+    forward::outcome(dfa, starts.start)
+}
+
+/// The search of one rule alone.
+pub(crate) struct Alone<'m, 'h>(Iteration<'m, 'h>);
+
+impl Alone<'_, '_> {
+    /// Goes on after a match that ended at `last_end`, where an empty one then does not count.
+    pub(crate) fn after(mut self, last_end: usize) -> Self {
+        self.0.cursor.last_end = last_end;
+        self
+    }
+
+    /// The next match.
+    #[inline(never)]
+    pub(crate) fn next(&mut self, goal: Goal, slots: &mut [Slot]) -> Span {
+        let listed = if goal == Goal::Span { self.0.take_listed() } else { None };
+        listed.unwrap_or_else(|| self.0.advance(goal, slots, &Undivided))
+    }
+}

@@ -1,0 +1,155 @@
+//! How a set is taken apart: which rules are filtered by literals, and which share a DFA.
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use nerode_parser::Expr;
+use nerode_simd::Meter;
+
+use super::member::Member;
+use super::scratch::Scratch;
+use super::shared::{Shared, Source};
+use crate::cache::{Guard, Pool};
+use crate::engine::automata::Semantics;
+use crate::prefilter::literals::{Formulas, Hits};
+use crate::strategy::facts::is_at_text_start;
+use crate::strategy::tally::Tally;
+use crate::strategy::tuning::{Plans, Policy};
+use crate::strategy::{costs, parts};
+
+/// The rules of a set, or the branches of one pattern, each to be searched on its own.
+pub(crate) struct Rules {
+    pub(super) source: Source,
+    members: Box<[OnceLock<Box<Member>>]>,
+    pub(super) formulas: Formulas,
+    /// The rules that have a formula.
+    pub(super) filtered: Box<[usize]>,
+    /// The others: those that are tied to the start of the text, and the rest.
+    pub(super) shared: Box<[Shared]>,
+    pub(super) tally: Tally,
+    scratch: Pool<Scratch>,
+}
+
+impl Rules {
+    pub(crate) fn new(trees: Arc<[Expr]>, semantics: Semantics, policy: &'static Policy) -> Rules {
+        // A DFA of short anchored rules is a trie, and no scan is faster than one walk down it.
+        let is_trie = |tree: &&Expr| is_at_text_start(tree) && parts::is_unambiguous(tree);
+        let trie_bytes =
+            trees.iter().filter(is_trie).map(Expr::min_len).fold(0, usize::saturating_add);
+        let filters = |tree: &&Expr| {
+            policy.plans == Plans::All && !(trie_bytes <= costs::TRIE_BYTES && is_trie(tree))
+        };
+        let formulas =
+            Formulas::new(&trees.iter().map(|tree| Some(tree).filter(filters)).collect::<Vec<_>>());
+        let (filtered, others): (Vec<usize>, Vec<usize>) =
+            (0..trees.len()).partition(|&rule| formulas.of(rule).is_some());
+        let (anchored, floating): (Vec<usize>, Vec<usize>) =
+            others.iter().partition(|&&rule| is_at_text_start(&trees[rule]));
+        let groups = [(anchored, true), (floating, false)]
+            .into_iter()
+            .filter(|(rules, _)| !rules.is_empty());
+        Rules {
+            members: trees.iter().map(|_| OnceLock::new()).collect(),
+            source: Source { trees, semantics, policy },
+            formulas,
+            filtered: filtered.into(),
+            shared: groups.map(|(rules, is_anchored)| Shared::new(&rules, is_anchored)).collect(),
+            tally: Tally::default(),
+            scratch: Pool::new(),
+        }
+    }
+
+    /// Rules whose trees are too deep to keep. Each is compiled now, and always searched alone.
+    pub(crate) fn without_trees(
+        trees: &[Expr],
+        semantics: Semantics,
+        policy: &'static Policy,
+    ) -> Rules {
+        let member = |tree: &Expr| {
+            let mut member = Member::new([tree.clone()].into(), semantics, policy);
+            member.strategy.trees = None;
+            OnceLock::from(member)
+        };
+        Rules {
+            members: trees.iter().map(member).collect(),
+            formulas: Formulas::new(&vec![None; trees.len()]),
+            shared: (0..trees.len()).map(|rule| Shared::new(&[rule], false)).collect(),
+            ..Rules::new([].into(), semantics, policy)
+        }
+    }
+
+    /// The automaton of one rule.
+    #[inline]
+    pub(crate) fn member(&self, rule: usize) -> &Member {
+        self.members[rule].get_or_init(|| self.source.member(&[rule]))
+    }
+
+    /// The calling thread's room, ready for a search from `origin`.
+    #[inline]
+    pub(super) fn scratch(&self, origin: usize) -> Guard<'_, Scratch> {
+        let mut scratch = self.scratch.get(Scratch::default);
+        scratch.begin(self.members.len(), origin);
+        scratch
+    }
+
+    /// Leaves the triggers of `block` in `hits`, as [`Formulas::scan`] does. Gives the cycles that this
+    /// took, or `None` if it was given up for taking more than `most`.
+    #[inline]
+    pub(super) fn scan(
+        &self,
+        haystack: &[u8],
+        block: Range<usize>,
+        all: bool,
+        most: usize,
+        hits: &mut Hits,
+    ) -> Option<usize> {
+        let (mut meter, length) = (Meter { wasted: 0, limit: most, rate: 0 }, block.len());
+        let most_triggers = costs::MOST_TRIGGERS.min(most / costs::TRIGGER);
+        let is_complete = self.formulas.scan(haystack, block, all, &mut meter, most_triggers, hits);
+        let checks =
+            meter.wasted + costs::ATOM * hits.count() + costs::TRIGGER * hits.triggers.len();
+        self.tally.add(checks / costs::CYCLES_PER_STEP);
+        self.tally.add_scan(0, length);
+        is_complete.then(|| checks + (self.formulas.needles(all).cost() * length as f32) as usize)
+    }
+
+    /// What is scanned for, in plain words.
+    pub(crate) fn describe(&self) -> String {
+        let (filtered, all) = (self.filtered.len(), self.members.len());
+        if filtered == 0 {
+            return format!("none of {all} is filtered by literals");
+        }
+        let (atoms, method) = (self.formulas.count(), self.formulas.needles(true).describe());
+        format!(
+            "{filtered} of {all} run only near their literals, {atoms} in all, found by {method}"
+        )
+    }
+
+    /// The rules that may start anywhere and have no literal to filter by.
+    pub(crate) fn unfiltered(&self) -> impl Iterator<Item = usize> {
+        self.shared
+            .iter()
+            .filter(|group| !group.is_anchored)
+            .flat_map(|group| group.rules.iter().copied())
+    }
+
+    fn compiled(&self) -> Vec<&Member> {
+        let mut members: Vec<&Member> =
+            self.members.iter().filter_map(|member| Some(&**member.get()?)).collect();
+        self.shared.iter().for_each(|group| group.members(&mut |member| members.push(member)));
+        members
+    }
+
+    /// The work done so far, as in [`crate::Matcher::steps`].
+    pub(crate) fn steps(&self) -> usize {
+        self.compiled().into_iter().map(Member::steps).fold(self.tally.steps(), usize::wrapping_add)
+    }
+
+    /// The bytes in use, with the calling thread's caches.
+    pub(crate) fn memory_usage(&self) -> usize {
+        let members: usize = self.compiled().into_iter().map(Member::memory_usage).sum();
+        let lists = size_of_val(&*self.members) + size_of::<usize>() * self.members.len();
+        let scratch = self.scratch.own().map_or(0, |scratch| scratch.memory_usage());
+        size_of::<Rules>() + members + lists + self.formulas.memory_usage() + scratch
+    }
+}

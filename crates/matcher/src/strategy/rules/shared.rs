@@ -1,0 +1,174 @@
+//! Rules that share a DFA, which tells in one walk which of them match.
+//!
+//! A group whose DFA thrashes is split in halves for a while. A walk that costs more than searching for
+//! the rules still missing would, as it does on long text when they are few, leaves them to do that.
+
+use std::sync::{Arc, OnceLock};
+
+use nerode_dfa::{Start, Stop, Until};
+use nerode_parser::Expr;
+
+use super::member::Member;
+use super::scratch::{Finding, Scratch, Verdict};
+use crate::cache::DfaKind;
+use crate::engine::automata::Semantics;
+use crate::engine::forward::{self, NO_LIMIT};
+use crate::strategy::costs;
+use crate::strategy::searcher::Searcher;
+use crate::strategy::tuning::Policy;
+
+/// The rules of a set, and how they are compiled.
+pub(super) struct Source {
+    pub(super) trees: Arc<[Expr]>,
+    pub(super) semantics: Semantics,
+    pub(super) policy: &'static Policy,
+}
+
+impl Source {
+    /// Compiles some of the rules together.
+    #[cold]
+    pub(super) fn member(&self, rules: &[usize]) -> Box<Member> {
+        let trees = rules.iter().map(|&rule| self.trees[rule].clone()).collect();
+        Member::new(trees, self.semantics, self.policy)
+    }
+}
+
+/// A group of rules.
+pub(super) struct Shared {
+    /// In rising order.
+    pub(super) rules: Box<[usize]>,
+    /// Whether all are tied to the start of the text.
+    pub(super) is_anchored: bool,
+    member: OnceLock<Box<Member>>,
+    halves: OnceLock<Box<[Shared; 2]>>,
+}
+
+/// How a walk ended.
+enum Walk {
+    /// It has found all the rules that match.
+    Complete,
+    TooDear,
+    Thrashing,
+}
+
+impl Shared {
+    pub(super) fn new(rules: &[usize], is_anchored: bool) -> Shared {
+        Shared {
+            rules: rules.into(),
+            is_anchored,
+            member: OnceLock::new(),
+            halves: OnceLock::new(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn member(&self, source: &Source) -> &Member {
+        self.member.get_or_init(|| source.member(&self.rules))
+    }
+
+    /// Adds a finding for each rule of the group that matches from `from` on, or may.
+    pub(super) fn survey(
+        &self,
+        source: &Source,
+        haystack: &[u8],
+        from: usize,
+        scratch: &mut Scratch,
+    ) {
+        if self.is_anchored && from > 0 {
+            return;
+        }
+        let (count, left) = (self.rules.len(), haystack.len() - from);
+        let alone = source.policy.cycles_alone(count, left);
+        let pays = if self.is_anchored {
+            alone > 0
+        } else {
+            alone > costs::ALONE + left.min(costs::FIRST_SLICE) * costs::CYCLES_PER_STEP
+        };
+        let walk = match count > 1 && pays {
+            true => self
+                .member(source)
+                .with_searcher(haystack, |searcher| self.walk(searcher, from, scratch)),
+            false => Walk::TooDear,
+        };
+        match walk {
+            Walk::Complete => {}
+            Walk::Thrashing => {
+                let (first, second) = self.rules.split_at(count / 2);
+                let halves =
+                    || Box::new([first, second].map(|rules| Shared::new(rules, self.is_anchored)));
+                for half in &**self.halves.get_or_init(halves) {
+                    half.survey(source, haystack, from, scratch);
+                }
+            }
+            Walk::TooDear => {
+                let open = self.rules.iter().filter(|&&rule| !scratch.tracks.get(rule).is_settled);
+                let verdict = Verdict::Unknown { from, last_end: usize::MAX };
+                scratch
+                    .findings
+                    .extend(open.map(|&rule| Finding { rule, verdict: verdict.clone() }));
+            }
+        }
+    }
+
+    fn walk(&self, searcher: &mut Searcher<'_>, from: usize, scratch: &mut Scratch) -> Walk {
+        let (haystack, policy, kind) =
+            (searcher.haystack, searcher.strategy.policy, DfaKind::Overlapping);
+        let growth = &mut searcher.cache.learnt.overlapping;
+        if growth.is_thrashing() {
+            growth.repay(costs::ATTEMPT + haystack.len() - from);
+            return Walk::Thrashing;
+        }
+        let from = searcher.origin(from);
+        let start = if self.is_anchored { Start::Anchored } else { Start::Unanchored };
+        searcher.dfa(kind).begin(haystack, from, start);
+        let (mut missing, mut halts) = (self.rules.len(), 0);
+        let mut limit = if self.is_anchored { NO_LIMIT } else { from + costs::FIRST_SLICE };
+        loop {
+            let stop = {
+                let (dfa, mut oracle) = searcher.walker(kind);
+                forward::run(dfa, haystack, limit, Until::NextMatch, &mut oracle)
+            };
+            let dfa = searcher.dfa(kind);
+            let (read, walked) = (dfa.at() - from, dfa.walked_between_pauses());
+            match stop {
+                Stop::Matched => {
+                    for rule in dfa.patterns().iter().map(|&pattern| self.rules[pattern as usize]) {
+                        if !std::mem::replace(&mut scratch.tracks.get(rule).is_settled, true) {
+                            scratch.findings.push(Finding { rule, verdict: Verdict::Somewhere });
+                            missing -= 1;
+                        }
+                    }
+                    if missing == 0 || dfa.subset().is_over() {
+                        return Walk::Complete;
+                    }
+                    halts += 1 + dfa.patterns().len() / costs::PATTERNS_PER_HALT;
+                }
+                Stop::Grown => {
+                    let growth = &mut searcher.cache.learnt.overlapping;
+                    growth.charge(walked, &policy.forward_growth);
+                    if growth.is_thrashing() {
+                        return Walk::Thrashing;
+                    }
+                }
+                Stop::Bound => limit = from.saturating_add(2 * read),
+                _ => return Walk::Complete,
+            }
+            let cycles =
+                (read * costs::CYCLES_PER_STEP).saturating_add(halts.saturating_mul(costs::HALT));
+            let is_judged = stop == Stop::Bound || halts > costs::FREE_HALTS;
+            if is_judged && cycles > policy.cycles_alone(missing, read) {
+                return Walk::TooDear;
+            }
+        }
+    }
+
+    /// Calls `visit` with each DFA of the group and its parts that has been compiled.
+    pub(super) fn members<'a>(&'a self, visit: &mut dyn FnMut(&'a Member)) {
+        self.member.get().into_iter().for_each(|member| visit(member));
+        self.halves
+            .get()
+            .into_iter()
+            .flat_map(|halves| &**halves)
+            .for_each(|half| half.members(visit));
+    }
+}

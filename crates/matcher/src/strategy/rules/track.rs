@@ -1,0 +1,65 @@
+//! How far the search for one rule has come in one haystack.
+
+use std::ops::Range;
+
+use super::member::Member;
+use crate::hit::Outcome;
+use crate::strategy::costs;
+use crate::strategy::cursor::{Cursor, Goal};
+
+/// The progress of one rule from trigger to trigger.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Track {
+    /// The search that this belongs to.
+    pub(super) search: u64,
+    /// Every start before this has been tried, or ruled out.
+    pub(super) from: usize,
+    /// Where the last match ended, or `usize::MAX`.
+    pub(super) last_end: usize,
+    /// How far the last walk that failed has read.
+    pub(super) read_to: usize,
+    /// The bytes that walks have read past their matches.
+    pub(super) overrun: usize,
+    /// Whether further triggers have nothing to add.
+    pub(super) is_settled: bool,
+}
+
+impl Track {
+    pub(super) fn new(search: u64, from: usize) -> Track {
+        Track { search, from, last_end: usize::MAX, ..Track::default() }
+    }
+
+    /// Tries those `starts` that are new and lie `before` a position, in a walk up to `limit`. Gives the starts that it tried, and
+    /// what came of them.
+    ///
+    /// From each `a` of a long line, `a.*z` would read to the end. So if the starts lie in text that the
+    /// last walk has read, this one takes all the starts in that text. No byte is then read thrice.
+    #[inline]
+    pub(super) fn try_starts(
+        &mut self,
+        member: &Member,
+        goal: Goal,
+        haystack: &[u8],
+        starts: Range<usize>,
+        [before, limit]: [usize; 2],
+    ) -> Option<(Range<usize>, Outcome)> {
+        let (facts, utf8) = (&member.strategy.facts, member.strategy.automata.semantics.utf8);
+        let start = Cursor::new(haystack, starts.start.max(self.from), utf8).from;
+        let end = if self.read_to > start + costs::SHORT_READ {
+            starts.end.max(self.read_to)
+        } else {
+            starts.end
+        };
+        let last_start =
+            if facts.at_text_start { 0 } else { haystack.len().checked_sub(facts.min_len)? };
+        let starts = start..end.min(before).min(last_start + 1);
+        if starts.is_empty() {
+            return None;
+        }
+        let outcome = member.among(goal, haystack, starts.clone(), limit);
+        if outcome.hit.is_none() {
+            (self.from, self.read_to) = (starts.end, outcome.reached);
+        }
+        Some((starts, outcome))
+    }
+}
