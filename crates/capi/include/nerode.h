@@ -190,6 +190,20 @@ nerode_status nerode_compile_set(const char *const *patterns,
                                  const struct nerode_options *options,
                                  struct nerode_regex **out);
 
+// As nerode_compile_set, where pattern `i` is read under `own[i]` in place of `options` unless that or
+// `own` is null. The choice of the longest match and the limits on size, tables and streams are always
+// those of `options`.
+//
+// Unless `culprit` is null, it is set to the index of the pattern that an error is due to, and else to
+// `count`.
+nerode_status nerode_compile_rules(const char *const *patterns,
+                                   const size_t *lengths,
+                                   const struct nerode_options *const *own,
+                                   size_t count,
+                                   const struct nerode_options *options,
+                                   size_t *culprit,
+                                   struct nerode_regex **out);
+
 // Releases a regex. Free its iterators first. Its streams may go on.
 void nerode_regex_free(struct nerode_regex *regex);
 
@@ -209,6 +223,14 @@ nerode_status nerode_iter_new(const struct nerode_regex *regex,
                               size_t length,
                               bool with_groups,
                               struct nerode_iter **out);
+
+// As nerode_iter_new, for every match of every pattern as if each were searched alone: those of the
+// first pattern, then those of the second, and so on. Matches of different patterns may overlap.
+nerode_status nerode_iter_new_each(const struct nerode_regex *regex,
+                                   const void *haystack,
+                                   size_t length,
+                                   bool with_groups,
+                                   struct nerode_iter **out);
 
 // Writes the next match as nerode_find does, or returns NERODE_NO_MATCH at the end.
 nerode_status nerode_iter_next(struct nerode_iter *iter,
@@ -266,6 +288,14 @@ nerode_status nerode_find_anchored(const struct nerode_regex *regex,
                                    struct nerode_match *found,
                                    struct nerode_span *groups,
                                    size_t group_count);
+
+// As nerode_find, for the first match of the first pattern, in the set's order, that matches anywhere.
+nerode_status nerode_find_by_priority(const struct nerode_regex *regex,
+                                      const void *haystack,
+                                      size_t length,
+                                      struct nerode_match *found,
+                                      struct nerode_span *groups,
+                                      size_t group_count);
 
 // Sets `matched[i]` to whether pattern `i` matches anywhere in the haystack, and returns whether
 // any does. `count` must be the number of patterns.

@@ -13,47 +13,49 @@ use nerode_parser::Unit;
 
 use crate::{Interner, Spec, Stepper, Subset};
 
-/// The rows of a move that has not been computed, and of one that is in doubt.
+/// The rows of a move that has not been computed, of one that is in doubt, and of one on a byte that
+/// begins a wide character, which must be decoded first.
 const UNKNOWN: u32 = u32::MAX;
 const DOUBT: u32 = u32::MAX - 1;
-/// The column of a byte that begins a wide character.
-const WIDE: u16 = u16::MAX;
+const WIDE: u32 = u32::MAX - 2;
+
+// An *event* is an offset in the block, these two flags, and above them the pattern of a match that closes.
+const OFFSET: u32 = (1 << 14) - 1;
+const OPENS: u32 = 1 << 14;
+const CLOSES: u32 = 1 << 15;
+const PATTERN_SHIFT: u32 = 16;
 
 /// One cell of the table.
 #[derive(Clone, Copy, Debug)]
 struct Move {
     /// The index of the next row's first cell.
     row: u32,
-    /// 1 if a match starts with the symbol, and if one ends before it.
-    opens: u8,
-    closes: u8,
-    /// The pattern of the latter.
-    pattern: u16,
+    /// What happens before the symbol, less its offset. It is 0 if nothing does.
+    event: u32,
 }
 
 impl Move {
     const fn to(row: u32) -> Move {
-        Move { row, opens: 0, closes: 0, pattern: 0 }
+        Move { row, event: 0 }
     }
 }
 
-/// The matches in a block of text, by their offsets in it.
+/// The matches in a block of text, as events. Each that closes a match follows the one that opened it.
 #[derive(Clone, Debug)]
 pub struct Tokens {
-    starts: [u16; Tokens::ROOM],
-    /// Each end with its pattern.
-    ends: [[u16; 2]; Tokens::ROOM],
+    events: [u32; Tokens::ROOM],
+    /// How many there are. The last closes a match.
     count: usize,
 }
 
 impl Tokens {
-    const ROOM: usize = 2048;
-    /// The most bytes in a block. Each match has one, and a place is left to write in vain.
-    pub const BLOCK: usize = Tokens::ROOM - 1;
+    const ROOM: usize = 4096;
+    /// The most bytes in a block. Each has up to two events, and a place is left to write in vain.
+    pub const BLOCK: usize = Tokens::ROOM / 2 - 1;
 
     /// An empty list.
     pub fn new() -> Box<Tokens> {
-        Box::new(Tokens { starts: [0; Tokens::ROOM], ends: [[0; 2]; Tokens::ROOM], count: 0 })
+        Box::new(Tokens { events: [0; Tokens::ROOM], count: 0 })
     }
 
     /// Empties it.
@@ -62,23 +64,32 @@ impl Tokens {
     }
 
     /// How many matches there are.
+    pub fn matches(&self) -> usize {
+        self.events[..self.count].iter().filter(|&&event| event & CLOSES != 0).count()
+    }
+
+    /// The place at which no match is left. The first is at 0.
     #[inline(always)]
-    pub fn count(&self) -> usize {
+    pub fn end(&self) -> usize {
         self.count
     }
 
-    /// The pattern, the start and the end of one of them.
+    /// The pattern and the offsets of the match at `place`, which then moves to the next.
     #[inline(always)]
-    pub fn get(&self, index: usize) -> (usize, usize, usize) {
-        let [end, pattern] = self.ends[index % Tokens::ROOM];
-        (pattern.into(), self.starts[index % Tokens::ROOM].into(), end.into())
+    pub fn next(&self, place: &mut usize) -> (usize, usize, usize) {
+        let event = |index: usize| self.events[index % Tokens::ROOM];
+        let closing = *place + usize::from(event(*place) & CLOSES == 0);
+        *place = closing + 1;
+        let (start, end) = (event(closing.wrapping_sub(1)), event(closing));
+        ((end >> PATTERN_SHIFT) as usize, (start & OFFSET) as usize, (end & OFFSET) as usize)
     }
 
     /// Adds a match that lies in the block.
     pub fn push(&mut self, pattern: usize, start: usize, end: usize) {
-        (self.starts[self.count], self.ends[self.count]) =
-            (start as u16, [end as u16, pattern as u16]);
-        self.count += 1;
+        let events =
+            [OPENS | start as u32, (pattern as u32) << PATTERN_SHIFT | CLOSES | end as u32];
+        self.events[self.count..][..2].copy_from_slice(&events);
+        self.count += 2;
     }
 }
 
@@ -97,7 +108,7 @@ pub enum Halt {
 #[derive(Clone, Debug)]
 pub struct Lexer {
     table: Vec<Move>,
-    /// Each byte's symbol.
+    /// Each byte's symbol. No block holds the edge, so that stands for the first byte of a wide character.
     columns: [u16; 256],
     /// By the symbol behind, the row in which no match is open.
     idle_rows: Vec<u32>,
@@ -115,7 +126,7 @@ impl Lexer {
     pub fn new(spec: Spec) -> Lexer {
         let alphabet = &spec.alphabet;
         let column = |byte| match alphabet.unit() {
-            Unit::Char if byte >= 0x80 => WIDE,
+            Unit::Char if byte >= 0x80 => alphabet.edge().0,
             _ => alphabet.symbol(byte as u32).0,
         };
         let (columns, idle_rows) = (std::array::from_fn(column), vec![UNKNOWN; spec.nfa.width()]);
@@ -137,52 +148,78 @@ impl Lexer {
         [base, mut at, end]: [usize; 3],
         tokens: &mut Tokens,
     ) -> Halt {
-        assert!(end - base <= Tokens::BLOCK && tokens.count <= at - base);
-        let behind = match haystack[..at].last().map(|&byte| self.columns[usize::from(byte)]) {
-            Some(symbol) if symbol != WIDE => Symbol(symbol),
-            _ => self.spec.alphabet.read_back(haystack, at).0,
-        };
+        assert!(end - base <= Tokens::BLOCK && tokens.count <= 2 * (at - base));
+        let behind =
+            match haystack[..at].last().map(|&byte| Symbol(self.columns[usize::from(byte)])) {
+                Some(symbol) if symbol != self.spec.alphabet.edge() => symbol,
+                _ => self.spec.alphabet.read_back(haystack, at).0,
+            };
         if self.idle_rows[behind.index()] == UNKNOWN {
             self.idle_rows[behind.index()] = self.row(behind, &[]);
         }
-        let (mut row, mut opened) = (self.idle_rows[behind.index()], tokens.count);
-        let (block, mut closed) = (&haystack[..end], tokens.count);
-        let halt = 'block: loop {
-            let (table, alphabet) = (&self.table[..], &*self.spec.alphabet);
-            let (symbol, stuck) = loop {
-                let Some(&byte) = block.get(at) else { break 'block Halt::End };
-                let (mut symbol, mut width) = (Symbol(self.columns[usize::from(byte)]), 1);
-                if symbol == Symbol(WIDE) {
-                    (symbol, width) = alphabet.read_wide(haystack, at);
-                }
-                let Move { row: next, opens, closes, pattern } =
-                    table[row as usize + symbol.index()];
-                if next >= DOUBT {
-                    break (symbol, next);
-                }
-                let offset = (at - base) as u16;
-                tokens.starts[opened % Tokens::ROOM] = offset;
-                tokens.ends[closed % Tokens::ROOM] = [offset, pattern];
-                (opened, closed) = (opened + usize::from(opens), closed + usize::from(closes));
-                (row, at) = (next, at + width);
-            };
-            if stuck == DOUBT {
-                break Halt::Doubt(if opened > closed {
-                    base + usize::from(tokens.starts[closed])
-                } else {
-                    at
-                });
+        let (first, mut row) = (tokens.count, self.idle_rows[behind.index()]);
+        let halt = loop {
+            let (stuck, offset) =
+                self.walk(&haystack[base..], at - base, end - base, &mut row, tokens);
+            at = base + offset;
+            if stuck != UNKNOWN {
+                break if stuck == DOUBT { Halt::Doubt(at) } else { Halt::End };
             }
-            if size_of_val(table) + self.keys.size() > self.spec.limit.min(u32::MAX as usize) {
+            if size_of_val(&*self.table) + self.keys.size() > self.spec.limit.min(WIDE as usize) {
                 self.table.clear();
                 self.keys.clear();
                 self.idle_rows.fill(UNKNOWN);
                 break Halt::Full;
             }
+            let symbol = self.spec.alphabet.read(haystack, at).0;
             self.table[row as usize + symbol.index()] = self.compute(row, symbol);
         };
-        tokens.count = closed;
-        halt
+        // A match that is still open is not listed, and any doubt is about that one.
+        let Some(&last) =
+            tokens.events[first..tokens.count].last().filter(|&last| last & OPENS != 0)
+        else {
+            return halt;
+        };
+        tokens.count -= usize::from(last & CLOSES == 0);
+        if let Halt::Doubt(_) = halt { Halt::Doubt(base + (last & OFFSET) as usize) } else { halt }
+    }
+
+    /// The hot loop, over `text` from `at` to `end`. Gives the row of the move that it cannot take, or 0
+    /// at the end, and where it stands.
+    #[inline(never)]
+    fn walk(
+        &self,
+        text: &[u8],
+        mut at: usize,
+        end: usize,
+        state: &mut u32,
+        tokens: &mut Tokens,
+    ) -> (u32, usize) {
+        let (table, block) = (&self.table[..], &text[..end]);
+        let (mut row, mut count) = (*state as usize, tokens.count);
+        let mut take = |next: Move, at: usize| {
+            tokens.events[count % Tokens::ROOM] = next.event | at as u32;
+            count += usize::from(next.event != 0);
+            next.row as usize
+        };
+        let stuck = loop {
+            let Some(&byte) = block.get(at) else { break 0 };
+            let next = table[row + usize::from(self.columns[usize::from(byte)])];
+            if next.row < WIDE {
+                (row, at) = (take(next, at), at + 1);
+                continue;
+            } else if next.row != WIDE {
+                break next.row;
+            }
+            let (symbol, width) = self.spec.alphabet.read_wide(text, at);
+            let next = table[row + symbol.index()];
+            if next.row >= WIDE {
+                break next.row;
+            }
+            (row, at) = (take(next, at), at + width);
+        };
+        (*state, tokens.count) = (row as u32, count);
+        (stuck, at)
     }
 
     #[cold]
@@ -203,7 +240,7 @@ impl Lexer {
             match *Subset(&next).matched() {
                 _ if !Subset(&next).is_over() => {}
                 [pattern, ..] => {
-                    (found.closes, found.pattern, is_open) = (1, pattern as u16, false)
+                    (found.event, is_open) = (pattern << PATTERN_SHIFT | CLOSES, false)
                 }
                 [] => return found,
             }
@@ -212,7 +249,7 @@ impl Lexer {
             let mut start = Vec::new();
             Subset::write(nfa, Symbol(key[0] as u16), false, &[nfa.start()], &mut start);
             step(&start, &mut next);
-            found.opens = u8::from(!Subset(&next).is_over());
+            found.event |= if Subset(&next).is_over() { 0 } else { OPENS };
         }
         if asked {
             return Move::to(DOUBT);
@@ -227,7 +264,9 @@ impl Lexer {
         let context = nfa.context(behind, [nfa.start()].into_iter());
         let (number, _) = self.keys.intern(&[&[context.0.into()], open].concat());
         self.table.resize(self.keys.count() * nfa.width(), Move::to(UNKNOWN));
-        number * nfa.width() as u32
+        let row = number as usize * nfa.width();
+        self.table[row + nfa.edge().index()] = Move::to(WIDE);
+        row as u32
     }
 
     /// The bytes of heap in use.

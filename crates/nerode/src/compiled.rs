@@ -167,7 +167,7 @@ impl<S: Matches> Hits<'_, S> {
 impl<S: Matches> Iterator for Hits<'_, S> {
     type Item = Hit;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Hit> {
         if self.compiled.moves_start { self.next_by_captures() } else { self.search.next() }
     }

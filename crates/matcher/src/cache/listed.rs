@@ -10,9 +10,9 @@ pub(crate) struct Listed {
     tokens: Option<Box<Tokens>>,
     /// The position of the block.
     base: usize,
-    /// The index of the next match, and how many there are.
+    /// The place of the next match, and that at which none is left.
     next: usize,
-    count: usize,
+    end_place: usize,
     /// Where the match before the next ended.
     given: usize,
 }
@@ -22,9 +22,9 @@ impl Listed {
     #[inline(always)]
     pub(crate) fn next(&mut self, from: usize) -> Option<Hit> {
         let tokens =
-            self.tokens.as_deref().filter(|_| self.next < self.count && self.given == from)?;
-        let (pattern, start, end) = tokens.get(self.next);
-        (self.next, self.given) = (self.next + 1, self.base + end);
+            self.tokens.as_deref().filter(|_| self.next < self.end_place && self.given == from)?;
+        let (pattern, start, end) = tokens.next(&mut self.next);
+        self.given = self.base + end;
         Some(Hit { pattern, start: self.base + start, end: self.given })
     }
 
@@ -37,12 +37,13 @@ impl Listed {
 
     /// Takes it back, with the matches from `base` on.
     pub(crate) fn fill(&mut self, tokens: Box<Tokens>, base: usize) {
-        *self = Listed { count: tokens.count(), tokens: Some(tokens), base, next: 0, given: base };
+        *self =
+            Listed { end_place: tokens.end(), tokens: Some(tokens), base, next: 0, given: base };
     }
 
     #[inline(always)]
     pub(super) fn clear(&mut self) {
-        self.count = 0;
+        self.end_place = 0;
     }
 
     pub(super) fn memory_usage(&self) -> usize {

@@ -52,7 +52,7 @@ pub(crate) const DENSE_SAMPLE: usize = 16;
 pub(crate) const MOST_DENSE_FAILURES: u32 = 8;
 /// The bytes in the first block. With fewer left, a new table would not be repaid.
 pub(crate) const FIRST_DENSE_BLOCK: usize = 256;
-/// What a doubt costs beside the attempt that settles it, and how many more doubts than matches end a block.
+/// What a doubt costs beside the attempt that settles it, and how many more doubts than events end a block.
 pub(crate) const DOUBT: usize = 16;
 pub(crate) const FREE_DOUBTS: usize = 4;
 

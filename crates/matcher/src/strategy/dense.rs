@@ -69,12 +69,12 @@ fn list(searcher: &mut Searcher<'_>, base: usize, end: usize) -> bool {
             tokens.push(hit.pattern, start - base, hit.end - base);
         }
         doubts += 1;
-        if doubts > tokens.count() + costs::FREE_DOUBTS {
+        if doubts > tokens.end() + costs::FREE_DOUBTS {
             break false;
         }
     };
     strategy.tally.add(end - base);
-    let saved = tokens.count() * strategy.policy.dense_match;
+    let saved = tokens.matches() * strategy.policy.dense_match;
     searcher.cache.known.listed.fill(tokens, base);
     is_complete && saved >= end - base + doubts * costs::DOUBT
 }

@@ -85,59 +85,58 @@ pub(crate) fn is_found_exactly(table: &CellTable, needle: &[Cell]) -> bool {
         .all(|set| set.len() == 1 << cube(&set).1.count_zeros())
 }
 
-/// The part of a needle to be its key: a rare one that few others have `taken`. `sizes` are those of its
-/// cells, case aside.
-fn choose_key<'n>(
-    needle: &'n [Cell],
-    sizes: &[usize],
-    taken: &mut HashMap<&'n [Cell], u32>,
-) -> Range<usize> {
-    let from = |start: usize| {
-        let mut spellings = sizes[start];
-        let more = sizes[start + 1..].iter().take(KEY_BYTES - 1).take_while(|&size| {
-            spellings *= size;
-            spellings <= SPELLINGS
-        });
-        start..start + 1 + more.count()
+/// The part of a needle that the automaton holds.
+pub(crate) struct Key {
+    /// The bytes of each of its cells, in lower case.
+    sets: Vec<ByteSet>,
+    /// How far into the needle it ends.
+    end: usize,
+    /// A guess at the share of a text's positions where it occurs.
+    pub(crate) rate: f32,
+}
+
+/// The key of each needle: a rare part that few others have.
+pub(crate) fn keys(table: &CellTable, needles: &[&[Cell]]) -> Vec<Key> {
+    let (mut blind_table, mut taken) = (CellTable::default(), HashMap::<Vec<Cell>, u32>::new());
+    let mut key = |needle: &[Cell]| {
+        let lower =
+            |&cell: &Cell| table.set(cell).iter().map(|byte| byte.to_ascii_lowercase()).collect();
+        let sets: Vec<ByteSet> = needle.iter().map(lower).collect();
+        let blind = |set: &ByteSet| {
+            blind_table
+                .cell(&set.iter().flat_map(|byte| [byte, byte.to_ascii_uppercase()]).collect())
+        };
+        let cells: Vec<Cell> = sets.iter().map(blind).collect();
+        let priced = |start: usize| {
+            let mut spellings = sets[start].len();
+            let more = sets[start + 1..].iter().take(KEY_BYTES - 1).take_while(|set| {
+                spellings *= set.len();
+                spellings <= SPELLINGS
+            });
+            let part = start..start + 1 + more.count();
+            let others = taken.get(&cells[part.clone()]).copied().unwrap_or(0);
+            (Cell::rate_of(&cells[part.clone()]) * (1 + others) as f32, part)
+        };
+        let (_, part) =
+            (0..cells.len()).map(priced).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, 0..0));
+        *taken.entry(cells[part.clone()].to_vec()).or_default() += 1;
+        Key { end: part.end, rate: Cell::rate_of(&cells[part.clone()]), sets: sets[part].to_vec() }
     };
-    let cost = |key: &Range<usize>| {
-        let cells = &needle[key.clone()];
-        Cell::rate_of(cells) * taken.get(cells).map_or(1.0, |&others| 1.0 + others as f32)
-    };
-    let priced = (0..needle.len()).map(from).map(|key| (cost(&key), key));
-    let key = priced.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0..0, |(_, key)| key);
-    *taken.entry(&needle[key.clone()]).or_default() += 1;
-    key
+    needles.iter().map(|needle| key(needle)).collect()
 }
 
 impl AhoCorasick {
-    /// The automaton of `needles`, each of 1 to 255 cells.
-    pub(crate) fn new(table: &CellTable, needles: &[&[Cell]]) -> AhoCorasick {
-        let (mut taken, mut words, mut keys) = (HashMap::new(), Vec::new(), Vec::new());
-        let mut used = ByteSet::EMPTY;
-        for (needle, cells) in (0..).zip(needles) {
-            let sets: Vec<ByteSet> = cells.iter().map(|&cell| table.set(cell)).collect();
-            let folded: Vec<ByteSet> = sets
-                .iter()
-                .map(|set| set.iter().map(|byte| byte.to_ascii_lowercase()).collect())
-                .collect();
-            let key =
-                choose_key(cells, &folded.iter().map(ByteSet::len).collect::<Vec<_>>(), &mut taken);
-            let word = |sets: &[ByteSet]| {
-                let (value, mask) =
-                    sets.iter().map(cube).rfold((0, 0), |(values, masks), (value, mask)| {
-                        (values << 8 | u64::from(value), masks << 8 | u64::from(mask))
-                    });
-                Word { value, mask }
-            };
-            let (first, rest) = (word(&sets[..sets.len().min(8)]), words.len() as u32);
-            words.extend(sets.chunks(8).skip(1).map(word));
-            used = folded[key.clone()].iter().fold(used, |used, set| used.union(set));
-            keys.push((
-                folded[key.clone()].to_vec(),
-                Output { first, needle, rest, length: cells.len() as u8, key_end: key.end as u8 },
-            ));
-        }
+    /// The automaton of `needles`, each with its number, 1 to 255 cells and its key.
+    pub(crate) fn new(table: &CellTable, needles: &[(u32, &[Cell], Key)]) -> AhoCorasick {
+        let word = |cells: &[Cell]| {
+            let cubes = cells.iter().take(8).map(|&cell| cube(&table.set(cell)));
+            cubes.rfold(Word { value: 0, mask: 0 }, |later, (value, mask)| Word {
+                value: later.value << 8 | u64::from(value),
+                mask: later.mask << 8 | u64::from(mask),
+            })
+        };
+        let sets = needles.iter().flat_map(|(.., key)| &key.sets);
+        let used = sets.fold(ByteSet::EMPTY, |used, set| used.union(set));
         // Column 0 is the state's number, and column 1 is for the bytes that no key has.
         let mut columns = [1; 256];
         for (byte, column) in used.iter().zip(2..) {
@@ -151,9 +150,19 @@ impl AhoCorasick {
             suffixes: Vec::new(),
         };
         trie.add_state();
-        keys.iter().for_each(|(key, output)| trie.insert(0, key, &columns, *output));
+        let mut words = Vec::new();
+        for &(needle, cells, ref key) in needles {
+            let (length, key_end, rest) = (cells.len() as u8, key.end as u8, words.len() as u32);
+            words.extend(cells.chunks(8).skip(1).map(word));
+            trie.insert(
+                0,
+                &key.sets,
+                &columns,
+                Output { first: word(cells), needle, rest, length, key_end },
+            );
+        }
         trie.follow_failures();
-        let reach = keys.iter().map(|(_, output)| output.key_end.into()).max().unwrap_or(0);
+        let reach = needles.iter().map(|(.., key)| key.end).max().unwrap_or(0);
         trie.finish(columns, words.into(), reach)
     }
 
@@ -368,7 +377,9 @@ mod tests {
             };
             let needles: Vec<Vec<Cell>> = (0..20).map(needle).collect();
             let needles: Vec<&[Cell]> = needles.iter().map(Vec::as_slice).collect();
-            let (automaton, bytes) = (AhoCorasick::new(&table, &needles), SETS[..kinds].concat());
+            let keyed = (0..).zip(&needles).zip(keys(&table, &needles));
+            let keyed: Vec<_> = keyed.map(|((number, &cells), key)| (number, cells, key)).collect();
+            let (automaton, bytes) = (AhoCorasick::new(&table, &keyed), SETS[..kinds].concat());
             let longest = [30, 130, 1200][rng.usize(..3)];
             let text: Vec<u8> =
                 (0..rng.usize(..longest)).map(|_| bytes[rng.usize(..bytes.len())]).collect();

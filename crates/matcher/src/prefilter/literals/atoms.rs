@@ -2,14 +2,17 @@
 
 use std::ops::Range;
 
-use nerode_simd::{Cell, CellTable, Meter, Needles};
+use nerode_simd::{Cell, CellTable, Found, Meter, Needles};
 
-use super::aho_corasick::{AhoCorasick, KeyHits};
+use super::aho_corasick::{AhoCorasick, Key, KeyHits, keys};
 
 /// Up to this many atoms, a vector scan is tried. It is kept if it takes no more cycles for each byte than
 /// this, which leaves room for its dearer start on a line (`nerode-bench rules --mixes`).
 const FEW_ATOMS: usize = 64;
 const VECTOR_CYCLES: f32 = 1.0;
+/// An atom is left to vectors if its key occurs this often, and this many times as often as all of it.
+const COMMON_KEY: f32 = 0.01;
+const KEY_LOSS: f32 = 4.0;
 
 /// What a scan found in one block, and the room to find it.
 #[derive(Default)]
@@ -25,18 +28,51 @@ impl Occurrences {
     }
 }
 
-/// The scan for some atoms.
-pub(crate) enum AtomScan {
-    Vector(Box<Needles>),
-    Table(Box<AhoCorasick>),
+/// A vector scan for some of the atoms.
+struct VectorScan {
+    needles: Needles,
+    /// By needle.
+    atoms: Box<[u32]>,
+    /// The fewest bytes in one.
+    shortest: usize,
+}
+
+impl VectorScan {
+    fn new(table: &CellTable, atoms: impl Iterator<Item = u32>, all: &[&[Cell]]) -> VectorScan {
+        let atoms: Box<[u32]> = atoms.collect();
+        let cells: Vec<&[Cell]> = atoms.iter().map(|&atom| all[atom as usize]).collect();
+        let shortest = cells.iter().map(|cells| cells.len()).min().unwrap_or(usize::MAX);
+        VectorScan { needles: Needles::new(table, &cells), atoms, shortest }
+    }
+}
+
+/// The scan for some atoms: by vectors if they are few, and else by an automaton. That cannot hold a run
+/// of classes, such as 40 hexadecimal digits, so those are still left to vectors.
+pub(crate) struct AtomScan {
+    automaton: Option<Box<AhoCorasick>>,
+    vectors: Option<Box<VectorScan>>,
 }
 
 impl AtomScan {
     pub(super) fn new(table: &CellTable, atoms: &[&[Cell]]) -> AtomScan {
-        let needles = (atoms.len() <= FEW_ATOMS).then(|| Needles::new(table, atoms));
-        match needles.filter(|needles| needles.cost() <= VECTOR_CYCLES) {
-            Some(needles) => AtomScan::Vector(Box::new(needles)),
-            None => AtomScan::Table(Box::new(AhoCorasick::new(table, atoms))),
+        let few = (atoms.len() <= FEW_ATOMS)
+            .then(|| VectorScan::new(table, 0..atoms.len() as u32, atoms));
+        if let Some(vectors) = few.filter(|vectors| vectors.needles.cost() <= VECTOR_CYCLES) {
+            return AtomScan { automaton: None, vectors: Some(Box::new(vectors)) };
+        }
+        let keyed = (0..)
+            .zip(atoms)
+            .zip(keys(table, atoms))
+            .map(|((atom, &cells), key)| (atom, cells, key));
+        let suits = |(_, cells, key): &(u32, &[Cell], Key)| {
+            key.rate < COMMON_KEY || key.rate < KEY_LOSS * Cell::rate_of(cells)
+        };
+        let (rare, common): (Vec<_>, Vec<_>) = keyed.partition(suits);
+        let vectors =
+            || Box::new(VectorScan::new(table, common.iter().map(|(atom, ..)| *atom), atoms));
+        AtomScan {
+            automaton: (!rare.is_empty()).then(|| Box::new(AhoCorasick::new(table, &rare))),
+            vectors: (!common.is_empty()).then(vectors),
         }
     }
 
@@ -52,39 +88,46 @@ impl AtomScan {
         let (Occurrences { list, room }, base) = (found, block.start);
         list.clear();
         let mut report = |atom: u32, start: usize| list.push((atom, (start - base) as u32));
-        match self {
-            AtomScan::Vector(needles) => {
-                let report =
-                    &mut |found: nerode_simd::Found| report(found.needle as u32, found.start);
-                needles.each(haystack, block.clone(), meter, report) >= block.end
-            }
-            AtomScan::Table(automaton) => {
-                automaton.each(haystack, block, room.get_or_insert_default(), meter, report)
-            }
+        if let Some(automaton) = &self.automaton
+            && !automaton.each(
+                haystack,
+                block.clone(),
+                room.get_or_insert_default(),
+                meter,
+                &mut report,
+            )
+        {
+            return false;
         }
+        self.vectors.as_ref().is_none_or(|vectors| {
+            let report = &mut |found: Found| report(vectors.atoms[found.needle], found.start);
+            haystack.len() - base < vectors.shortest
+                || vectors.needles.each(haystack, block.clone(), meter, report) >= block.end
+        })
     }
 
     /// A guess at the cycles that it spends on a byte of text.
     #[inline]
     pub(crate) fn cost(&self) -> f32 {
-        match self {
-            AtomScan::Vector(needles) => needles.cost(),
-            AtomScan::Table(automaton) => automaton.cost(),
-        }
+        let vectors = self.vectors.as_ref().map_or(0.0, |vectors| vectors.needles.cost());
+        vectors + self.automaton.as_ref().map_or(0.0, |automaton| automaton.cost())
     }
 
     /// The method, in a few plain words.
     pub(crate) fn describe(&self) -> String {
-        match self {
-            AtomScan::Vector(needles) => needles.describe(),
-            AtomScan::Table(automaton) => automaton.describe(),
-        }
+        let automaton = self.automaton.iter().map(|automaton| automaton.describe());
+        let vectors = self.vectors.iter().map(|vectors| vectors.needles.describe());
+        automaton.chain(vectors).collect::<Vec<_>>().join(", and ")
     }
 
     pub(super) fn memory_usage(&self) -> usize {
-        match self {
-            AtomScan::Vector(needles) => size_of::<Needles>() + needles.memory_usage(),
-            AtomScan::Table(automaton) => size_of::<AhoCorasick>() + automaton.memory_usage(),
-        }
+        let automaton = self
+            .automaton
+            .iter()
+            .map(|automaton| size_of::<AhoCorasick>() + automaton.memory_usage());
+        let vectors = self.vectors.iter().map(|scan| {
+            size_of::<VectorScan>() + scan.needles.memory_usage() + size_of_val(&*scan.atoms)
+        });
+        automaton.chain(vectors).sum()
     }
 }
