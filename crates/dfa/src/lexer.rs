@@ -78,9 +78,12 @@ impl Tokens {
     #[inline(always)]
     pub fn next(&self, place: &mut usize) -> (usize, usize, usize) {
         let event = |index: usize| self.events[index % Tokens::ROOM];
-        let closing = *place + usize::from(event(*place) & CLOSES == 0);
-        *place = closing + 1;
-        let (start, end) = (event(closing.wrapping_sub(1)), event(closing));
+        // This is a branch, which is predicted, so that finding the next place waits for no load.
+        while event(*place) & CLOSES == 0 {
+            *place += 1;
+        }
+        let (start, end) = (event(place.wrapping_sub(1)), event(*place));
+        *place += 1;
         ((end >> PATTERN_SHIFT) as usize, (start & OFFSET) as usize, (end & OFFSET) as usize)
     }
 

@@ -6,10 +6,9 @@ use nerode_nfa::Slot;
 
 use super::iter::{Matches, Search};
 use super::matcher::{Matcher, with_ends};
-use crate::cache::Guard;
 use crate::hit::{Hit, Span};
 use crate::strategy::cursor::{Cursor, Goal};
-use crate::strategy::rules::{Alone, Finding, Rules, Scratch, Verdict, Wanted, survey};
+use crate::strategy::rules::{Alone, Finding, Findings, Rules, Verdict, Wanted, survey};
 
 /// Slots are as in [`Matcher::captures`].
 impl Matcher {
@@ -23,8 +22,7 @@ impl Matcher {
             return;
         }
         let rules = self.rules();
-        for &Finding { rule, ref verdict } in &survey(rules, haystack, from, Wanted::Rules).findings
-        {
+        for Finding { rule, ref verdict } in survey(rules, haystack, from, Wanted::Rules) {
             match *verdict {
                 Verdict::Unknown { from, .. } if !rules.member(rule).is_match(haystack, from) => {}
                 _ => report(rule),
@@ -38,9 +36,7 @@ impl Matcher {
             return self.captures(haystack, 0, slots);
         }
         let (rules, goal) = (self.rules(), self.goal(slots));
-        let mut scratch = survey(rules, haystack, 0, Wanted::FirstRule);
-        scratch.findings.sort_unstable_by_key(|finding| finding.rule);
-        scratch.findings.iter().find_map(|&Finding { rule, ref verdict }| {
+        survey(rules, haystack, 0, Wanted::FirstRule).find_map(|Finding { rule, ref verdict }| {
             slots.fill(Slot::NONE);
             let (member, goal) = (rules.member(rule), rules.member(rule).goal(goal));
             let span = match *verdict {
@@ -61,20 +57,8 @@ impl Matcher {
             return Each(Source::One(self.search(haystack, 0)));
         }
         let rules = self.rules();
-        let mut scratch = survey(rules, haystack, 0, Wanted::Matches);
-        // An unknown verdict comes after the matches of its rule, and no sort here may allocate.
-        scratch.findings.sort_unstable_by_key(|finding| match &finding.verdict {
-            Verdict::Match(span) => (finding.rule, span.start),
-            _ => (finding.rule, usize::MAX),
-        });
-        Each(Source::Many(Findings {
-            matcher: self,
-            rules,
-            haystack,
-            scratch,
-            next: 0,
-            alone: None,
-        }))
+        let findings = survey(rules, haystack, 0, Wanted::Matches);
+        Each(Source::Many(Surveyed { matcher: self, rules, haystack, findings, alone: None }))
     }
 }
 
@@ -83,16 +67,14 @@ pub struct Each<'m, 'h>(Source<'m, 'h>);
 
 enum Source<'m, 'h> {
     One(Search<'m, 'h>),
-    Many(Findings<'m, 'h>),
+    Many(Surveyed<'m, 'h>),
 }
 
-struct Findings<'m, 'h> {
+struct Surveyed<'m, 'h> {
     matcher: &'m Matcher,
     rules: &'m Rules,
     haystack: &'h [u8],
-    scratch: Guard<'m, Scratch>,
-    /// The index of the next finding.
-    next: usize,
+    findings: Findings<'m>,
     /// The rule that is searching alone.
     alone: Option<(usize, Alone<'m, 'h>)>,
 }
@@ -111,12 +93,12 @@ impl Matches for Each<'_, '_> {
     fn next_captures(&mut self, slots: &mut [Slot]) -> Option<Hit> {
         match &mut self.0 {
             Source::One(search) => search.next_captures(slots),
-            Source::Many(findings) => findings.next(slots),
+            Source::Many(surveyed) => surveyed.next(slots),
         }
     }
 }
 
-impl Findings<'_, '_> {
+impl Surveyed<'_, '_> {
     fn next(&mut self, slots: &mut [Slot]) -> Option<Hit> {
         let (rules, haystack, goal) = (self.rules, self.haystack, self.matcher.goal(slots));
         loop {
@@ -129,8 +111,7 @@ impl Findings<'_, '_> {
                 }
                 continue;
             }
-            let &Finding { rule, ref verdict } = self.scratch.findings.get(self.next)?;
-            self.next += 1;
+            let Finding { rule, ref verdict } = self.findings.next()?;
             let (from, last_end) = match *verdict {
                 Verdict::Match(ref span) => {
                     let span = Span { start: span.start, end: span.end };
@@ -144,12 +125,6 @@ impl Findings<'_, '_> {
             };
             self.alone = Some((rule, rules.member(rule).alone(haystack, from).after(last_end)));
         }
-    }
-}
-
-impl Drop for Findings<'_, '_> {
-    fn drop(&mut self) {
-        self.scratch.forget_findings();
     }
 }
 

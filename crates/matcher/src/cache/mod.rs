@@ -42,6 +42,14 @@ impl Cache {
         self.tables.forget_failed();
     }
 
+    /// The same after one walk that used no budget and no prefilter, so that only look-arounds know of it.
+    #[inline(always)]
+    pub(crate) fn end_plain_walk(&mut self) {
+        if !self.known.looks.is_empty() {
+            self.known.clear_looks();
+        }
+    }
+
     /// The bytes in use.
     pub(crate) fn memory_usage(&self) -> usize {
         size_of::<Cache>() + self.tables.memory_usage() + self.known.memory_usage()

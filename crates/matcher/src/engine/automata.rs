@@ -7,7 +7,7 @@ use nerode_nfa::{Alphabet, AroundGroups, Nfa, Preference, State, Survey, TooBig}
 use nerode_parser::{Expr, Side};
 
 /// A lazy DFA may take this many bytes by default, which fit a processor's second-level cache or two.
-const TABLE_BYTES: usize = 2 << 20;
+pub(crate) const TABLE_BYTES: usize = 2 << 20;
 /// Or this many times the size of its NFA, so that a large pattern has room for the states near its start.
 const TABLE_BYTES_PER_NFA_BYTE: usize = 8;
 

@@ -83,7 +83,7 @@ pub(crate) const CYCLES_PER_STEP: usize = 6;
 /// Searching for one rule alone costs this, and a cycle for every so many bytes, which is what its own
 /// prefilter takes on a good day.
 pub(crate) const ALONE: usize = 50;
-pub(crate) const BYTES_PER_CYCLE_ALONE: usize = 6;
+pub(crate) const BYTES_PER_CYCLE_ALONE: usize = 8;
 /// What the scan for all atoms costs to begin, for each atom that it finds and for each trigger.
 pub(crate) const SCAN: usize = 160;
 pub(crate) const ATOM: usize = 30;
@@ -104,9 +104,11 @@ pub(crate) const FIRST_SLICE: usize = 256;
 pub(crate) const FREE_HALTS: usize = 8;
 pub(crate) const HALT: usize = 50;
 pub(crate) const PATTERNS_PER_HALT: usize = 8;
-/// Anchored rules share a DFA if their shortest matches have this many bytes in all. Its rows then fit
-/// the default table.
-pub(crate) const TRIE_BYTES: usize = 8192;
+/// The table of a group may take this many bytes for each byte of its rules' shortest matches, if that is
+/// more than the default. It is a row and a key, which is what a trie has.
+pub(crate) const TRIE_BYTES_PER_BYTE: usize = 512;
+/// A group may make the forward DFA's allowance of states once more for every so many of its NFA's.
+pub(crate) const NFA_STATES_PER_ALLOWANCE: usize = 2000;
 /// The leftmost match is sought rule by rule if this many are ambiguous. Fewer make a DFA of some
 /// thousands of states at most, which is faster when warm (curated `date` and `lexer-veryl`).
 pub(crate) const AMBIGUOUS_RULES: usize = 8;

@@ -76,8 +76,7 @@ pub(crate) fn first(
 
 /// Whether patterns that are tied to the start of the text match.
 ///
-/// Validating a field takes about as long as setting up a search, so this sets up none. An attempt with
-/// no look-around notes nothing of its haystack, and so there is nothing to forget either.
+/// Validating a field takes about as long as setting up a search, so this sets up none.
 #[inline(never)]
 pub(crate) fn is_match_from_start(
     strategy: &Strategy,
@@ -87,9 +86,7 @@ pub(crate) fn is_match_from_start(
     let mut cache = pool.get(|| Cache::new(&strategy.automata));
     let searcher = &mut Searcher::new(strategy, &mut cache, haystack);
     let found = anchored::attempt(searcher, Goal::Any, 0, NO_LIMIT, &mut []).hit.is_some();
-    if !strategy.automata.bodies.is_empty() {
-        cache.end_haystack();
-    }
+    cache.end_plain_walk();
     found
 }
 

@@ -1,6 +1,6 @@
 //! Runs folders of test cases in the format of the `regex-test` crate.
 //!
-//! `cargo run -p nerode-oracle --bin suite -- FOLDER...` puts each case that the library can
+//! `cargo run -p nerode-oracle --features suite --bin suite -- FOLDER...` puts each case that the library can
 //! express to every engine, as bytes and as `str`, and prints how many ran and why others did not.
 
 use std::collections::BTreeMap;

@@ -5,26 +5,25 @@
 //! kept small: it ignores ASCII case, and holds only a *key* of each needle, its rarest few bytes. The
 //! rest is compared at a hit.
 //!
-//! Each load waits for the one before, so several parts of the text are walked in step. A hit is stored
-//! for every byte and kept only if there is one, which takes no branch.
+//! Each load waits for the one before, so several parts of the text are walked in step. The walk takes
+//! no branch on the text: it notes each row, and the hits are picked out afterwards.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use nerode_simd::{ByteSet, Cell, CellTable, Meter};
 
-/// The most bytes in a key. More make deeper states that the processor's cache does not hold, and spare
-/// few comparisons.
-const KEY_BYTES: usize = 6;
-/// The classes in a key may spell this many strings.
-const SPELLINGS: usize = 16;
+use super::keys::{KEY_BYTES, Key};
+
 /// The bytes that are walked before their hits are compared.
 const STRETCH: usize = 512;
+/// The steps that this takes at most, with the overlap of its parts and a word to spare.
+const ROOM: usize = STRETCH + 32;
 /// From so many bytes on, two parts are walked in step, and four. Each repeats the end of the one before.
 const TWO_PARTS: usize = 24;
 const FOUR_PARTS: usize = 96;
 /// The cycles that a byte takes, and a comparison that fails.
-const BYTE_CYCLES: f32 = 2.5;
+const BYTE_CYCLES: f32 = 3.5;
 const MISS_CYCLES: usize = 20;
 
 /// Eight bytes of a needle, as the bits that must have certain values.
@@ -50,10 +49,9 @@ struct Output {
 pub(crate) struct AhoCorasick {
     /// Each byte's column.
     columns: [u8; 256],
-    /// A cell holds the index of a row, whose own first cell holds the number of its state.
+    /// A cell holds the index of a row, whose own first cell holds the number of its state. The index is
+    /// odd if a key ends there.
     table: Box<[u32]>,
-    /// The rows from this one on have outputs.
-    first_with_outputs: u32,
     /// By state: its part of `outputs`, and its longest proper suffix that has some, or else the root.
     spans: Box<[(Range<u32>, u32)]>,
     outputs: Box<[Output]>,
@@ -62,12 +60,41 @@ pub(crate) struct AhoCorasick {
     reach: usize,
 }
 
-/// Room for the hits of one stretch: each a row, and the offset just past it.
-pub(crate) struct KeyHits([(u32, u32); 2 * STRETCH]);
+/// Room for the rows that the walk of one stretch stands on: byte by byte, that of each part.
+pub(crate) struct KeyHits {
+    rows: [u32; ROOM],
+    /// The low byte of each, so that eight are tested at once.
+    low_bytes: [u8; ROOM],
+}
 
 impl Default for KeyHits {
     fn default() -> KeyHits {
-        KeyHits([(0, 0); 2 * STRETCH])
+        KeyHits { rows: [0; ROOM], low_bytes: [0; ROOM] }
+    }
+}
+
+/// How a stretch is cut into parts of one length, each of which repeats the end of the one before.
+#[derive(Clone, Copy)]
+struct Parts {
+    /// The logarithm of their number.
+    count_log: u32,
+    length: usize,
+    /// Where the last starts.
+    last: usize,
+}
+
+impl Parts {
+    fn start(self, part: usize) -> usize {
+        self.last.min(part * self.length.saturating_sub(KEY_BYTES - 1))
+    }
+
+    fn steps(self) -> usize {
+        self.length << self.count_log
+    }
+
+    /// The offset just past the byte that a step reads.
+    fn end_of(self, step: usize) -> usize {
+        self.start(step % (1 << self.count_log)) + (step >> self.count_log) + 1
     }
 }
 
@@ -83,46 +110,6 @@ pub(crate) fn is_found_exactly(table: &CellTable, needle: &[Cell]) -> bool {
         .iter()
         .map(|&cell| table.set(cell))
         .all(|set| set.len() == 1 << cube(&set).1.count_zeros())
-}
-
-/// The part of a needle that the automaton holds.
-pub(crate) struct Key {
-    /// The bytes of each of its cells, in lower case.
-    sets: Vec<ByteSet>,
-    /// How far into the needle it ends.
-    end: usize,
-    /// A guess at the share of a text's positions where it occurs.
-    pub(crate) rate: f32,
-}
-
-/// The key of each needle: a rare part that few others have.
-pub(crate) fn keys(table: &CellTable, needles: &[&[Cell]]) -> Vec<Key> {
-    let (mut blind_table, mut taken) = (CellTable::default(), HashMap::<Vec<Cell>, u32>::new());
-    let mut key = |needle: &[Cell]| {
-        let lower =
-            |&cell: &Cell| table.set(cell).iter().map(|byte| byte.to_ascii_lowercase()).collect();
-        let sets: Vec<ByteSet> = needle.iter().map(lower).collect();
-        let blind = |set: &ByteSet| {
-            blind_table
-                .cell(&set.iter().flat_map(|byte| [byte, byte.to_ascii_uppercase()]).collect())
-        };
-        let cells: Vec<Cell> = sets.iter().map(blind).collect();
-        let priced = |start: usize| {
-            let mut spellings = sets[start].len();
-            let more = sets[start + 1..].iter().take(KEY_BYTES - 1).take_while(|set| {
-                spellings *= set.len();
-                spellings <= SPELLINGS
-            });
-            let part = start..start + 1 + more.count();
-            let others = taken.get(&cells[part.clone()]).copied().unwrap_or(0);
-            (Cell::rate_of(&cells[part.clone()]) * (1 + others) as f32, part)
-        };
-        let (_, part) =
-            (0..cells.len()).map(priced).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, 0..0));
-        *taken.entry(cells[part.clone()].to_vec()).or_default() += 1;
-        Key { end: part.end, rate: Cell::rate_of(&cells[part.clone()]), sets: sets[part].to_vec() }
-    };
-    needles.iter().map(|needle| key(needle)).collect()
 }
 
 impl AhoCorasick {
@@ -179,22 +166,29 @@ impl AhoCorasick {
         let (mut at, end) = (starts.start, haystack.len().min(starts.end + self.reach));
         loop {
             let text = &haystack[at..end.min(at + STRETCH)];
-            let count = match text.len() {
+            let parts = match text.len() {
                 ..TWO_PARTS => self.walk::<1>(text, room),
                 TWO_PARTS..FOUR_PARTS => self.walk::<2>(text, room),
                 _ => self.walk::<4>(text, room),
             };
-            for &(row, offset) in &room.0[..count] {
-                for output in self.outputs_of(self.table[row as usize]) {
-                    let start = (at + offset as usize).wrapping_sub(output.key_end.into());
-                    if starts.contains(&start) && self.is_at(output, &haystack[start..]) {
-                        report(output.needle, start);
-                    } else {
-                        meter.wasted += MISS_CYCLES;
+            for (group, &low_bytes) in
+                room.low_bytes.as_chunks().0[..parts.steps().div_ceil(8)].iter().enumerate()
+            {
+                let mut odd = u64::from_le_bytes(low_bytes) & u64::from_le_bytes([1; 8]);
+                while odd != 0 {
+                    let step = 8 * group + odd.trailing_zeros() as usize / 8;
+                    odd &= odd - 1;
+                    for output in self.outputs_of(self.table[room.rows[step] as usize]) {
+                        let start = (at + parts.end_of(step)).wrapping_sub(output.key_end.into());
+                        if starts.contains(&start) && self.is_at(output, &haystack[start..]) {
+                            report(output.needle, start);
+                        } else {
+                            meter.wasted += MISS_CYCLES;
+                        }
                     }
-                }
-                if meter.wasted > meter.limit {
-                    return false;
+                    if meter.wasted > meter.limit {
+                        return false;
+                    }
                 }
             }
             if at + text.len() == end {
@@ -214,25 +208,25 @@ impl AhoCorasick {
         spans.flat_map(|(span, _)| &self.outputs[span.start as usize..span.end as usize])
     }
 
-    /// Leaves in `room` where keys end in `text`, and gives their number.
+    /// Walks `text` in so many parts, and leaves the rows in `room`.
     #[inline(never)]
-    fn walk<const PARTS: usize>(&self, text: &[u8], room: &mut KeyHits) -> usize {
-        let length = (text.len() + (PARTS - 1) * (KEY_BYTES - 1)).div_ceil(PARTS);
-        let offsets: [usize; PARTS] = std::array::from_fn(|part| {
-            (part * length.saturating_sub(KEY_BYTES - 1)).min(text.len() - length)
-        });
-        let parts = offsets.map(|offset| &text[offset..][..length]);
-        let (mut rows, mut count) = ([0; PARTS], 0);
-        #[allow(clippy::needless_range_loop, reason = "it indexes each of the parts")]
+    fn walk<const COUNT: usize>(&self, text: &[u8], room: &mut KeyHits) -> Parts {
+        let length = (text.len() + (COUNT - 1) * (KEY_BYTES - 1)).div_ceil(COUNT);
+        let parts = Parts { count_log: COUNT.ilog2(), length, last: text.len() - length };
+        let texts: [&[u8]; COUNT] =
+            std::array::from_fn(|part| &text[parts.start(part)..][..length]);
+        let visited = &mut room.rows.as_chunks_mut::<COUNT>().0[..length];
+        let low_bytes = &mut room.low_bytes.as_chunks_mut::<COUNT>().0[..length];
+        let (table, mut rows) = (&*self.table, [0; COUNT]);
         for index in 0..length {
-            for part in 0..PARTS {
-                rows[part] = self.table[rows[part] as usize
-                    + usize::from(self.columns[usize::from(parts[part][index])])];
-                room.0[count % (2 * STRETCH)] = (rows[part], (offsets[part] + index + 1) as u32);
-                count += usize::from(rows[part] >= self.first_with_outputs);
+            for part in 0..COUNT {
+                rows[part] = table[rows[part] as usize
+                    + usize::from(self.columns[usize::from(texts[part][index])])];
+                (visited[index][part], low_bytes[index][part]) = (rows[part], rows[part] as u8);
             }
         }
-        count
+        room.low_bytes[parts.steps()..][..8].fill(0);
+        parts
     }
 
     #[inline(always)]
@@ -317,37 +311,27 @@ impl Trie {
         }
     }
 
-    /// Numbers the states anew, those with outputs last.
+    /// Lays the rows out, those with outputs at odd places.
     fn finish(self, columns: [u8; 256], words: Box<[Word]>, reach: usize) -> AhoCorasick {
-        let (mut order, last): (Vec<usize>, Vec<usize>) = (0..self.outputs.len())
-            .partition(|&state| self.outputs[state].is_empty() && self.suffixes[state] == 0);
-        let first_with_outputs = (order.len() * self.width) as u32;
-        order.extend(last);
-        let mut row_of = vec![0; order.len()];
-        order
-            .iter()
-            .enumerate()
-            .for_each(|(number, &state)| row_of[state] = (number * self.width) as u32);
+        let stride = (self.width + 1).next_multiple_of(2);
+        let has_outputs =
+            |state: usize| !self.outputs[state].is_empty() || self.suffixes[state] != 0;
+        let row_of: Vec<u32> = (0..self.outputs.len())
+            .map(|state| (state * stride) as u32 + u32::from(has_outputs(state)))
+            .collect();
         let (mut table, mut spans, mut outputs) =
-            (Vec::with_capacity(self.rows.len()), Vec::new(), Vec::new());
-        for &state in &order {
-            table.push(spans.len() as u32);
-            table.extend(
-                self.rows[state * self.width..][1..self.width]
-                    .iter()
-                    .map(|&next| row_of[next as usize]),
-            );
+            (vec![0; row_of.len() * stride], Vec::new(), Vec::new());
+        for (state, moves) in self.rows.chunks(self.width).enumerate() {
+            let row = &mut table[row_of[state] as usize..][..self.width];
+            row.iter_mut().zip(moves).for_each(|(cell, &next)| *cell = row_of[next as usize]);
+            row[0] = state as u32;
             let start = outputs.len() as u32;
             outputs.extend(&self.outputs[state]);
-            spans.push((
-                start..outputs.len() as u32,
-                row_of[self.suffixes[state]] / self.width as u32,
-            ));
+            spans.push((start..outputs.len() as u32, self.suffixes[state] as u32));
         }
         AhoCorasick {
             columns,
             table: table.into(),
-            first_with_outputs,
             spans: spans.into(),
             outputs: outputs.into(),
             words,
@@ -360,6 +344,7 @@ impl Trie {
 mod tests {
     use std::collections::BTreeSet;
 
+    use super::super::keys::keys;
     use super::*;
 
     #[test]

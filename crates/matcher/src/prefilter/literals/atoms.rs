@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use nerode_simd::{Cell, CellTable, Found, Meter, Needles};
 
-use super::aho_corasick::{AhoCorasick, Key, KeyHits, keys};
+use super::aho_corasick::{AhoCorasick, KeyHits};
+use super::keys::{Key, keys};
 
 /// Up to this many atoms, a vector scan is tried. It is kept if it takes no more cycles for each byte than
 /// this, which leaves room for its dearer start on a line (`nerode-bench rules --mixes`).

@@ -14,6 +14,7 @@ mod atoms;
 mod cover;
 mod extract;
 mod formula;
+mod keys;
 mod reach;
 mod scan;
 mod spelling;

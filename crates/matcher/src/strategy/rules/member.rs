@@ -62,13 +62,17 @@ impl Member {
         starts: Range<usize>,
         limit: usize,
     ) -> Outcome {
-        let mut lease = Lease::new(&self.pool, &self.strategy.automata);
-        let searcher = &mut Searcher::new(&self.strategy, &mut lease, haystack);
-        match goal {
-            Goal::Any | Goal::Earliest => any_among(searcher, starts, limit),
-            _ if starts.len() == 1 => anchored::span(searcher, starts.start),
-            _ => unanchored::among(searcher, Goal::Span, starts).0,
+        if goal.takes_any() {
+            let mut cache = self.pool.get(|| Cache::new(&self.strategy.automata));
+            let outcome =
+                any_among(&mut Searcher::new(&self.strategy, &mut cache, haystack), starts, limit);
+            cache.end_plain_walk();
+            return outcome;
         }
+        self.with_searcher(haystack, |searcher| match starts.len() {
+            1 => anchored::span(searcher, starts.start),
+            _ => unanchored::among(searcher, Goal::Span, starts).0,
+        })
     }
 
     /// The first match that begins in `starts`, with its groups if they are the goal. The slots are blank.
@@ -138,10 +142,20 @@ fn any_among(searcher: &mut Searcher<'_>, starts: Range<usize>, limit: usize) ->
     let from = if is_single { starts.start } else { searcher.origin(starts.start) };
     let (dfa, mut oracle) = searcher.walker(DfaKind::Overlapping);
     dfa.begin(haystack, from, if is_single { Start::Anchored } else { Start::Unanchored });
-    let starts_end = if is_single { NO_LIMIT } else { starts.end };
-    while forward::run_unanchored(dfa, haystack, starts_end, limit, Until::NextMatch, &mut oracle)
-        == Stop::Grown
-    {}
+    let mut starts_end = if is_single { NO_LIMIT } else { starts.end };
+    loop {
+        match forward::run_inline(
+            dfa,
+            haystack,
+            starts_end.min(limit),
+            Until::NextMatch,
+            &mut oracle,
+        ) {
+            Stop::Grown => {}
+            Stop::Bound if dfa.at() < limit && dfa.anchor() => starts_end = NO_LIMIT,
+            _ => break,
+        }
+    }
     forward::outcome(dfa, starts.start)
 }
 

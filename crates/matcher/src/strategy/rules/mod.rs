@@ -4,7 +4,7 @@
 //!    them all.
 //! 2. A rule that is triggered runs on an automaton of its own, a [`member`], built when it is first
 //!    needed and started near the literal.
-//! 3. Rules with no literal, and short ones that are tied to the start, [share](shared) DFAs.
+//! 3. Rules with no literal, and unambiguous ones that are tied to the start, [share](shared) DFAs.
 //!
 //! Wherever that costs more than searching for each rule alone would, that is done instead. So a loop
 //! over the rules is both the plain reference and the worst case.
@@ -21,6 +21,6 @@ mod track;
 
 pub(crate) use leftmost::leftmost;
 pub(crate) use member::Alone;
-pub(crate) use scratch::{Finding, Scratch, Verdict};
+pub(crate) use scratch::{Finding, Verdict};
 pub(crate) use set::Rules;
-pub(crate) use survey::{Wanted, survey};
+pub(crate) use survey::{Findings, Wanted, survey};

@@ -47,10 +47,10 @@ impl Tracks {
 
 /// One thread's room.
 #[derive(Default)]
-pub(crate) struct Scratch {
+pub(super) struct Scratch {
     pub(super) hits: Hits,
     pub(super) tracks: Tracks,
-    pub(crate) findings: Vec<Finding>,
+    pub(super) findings: Vec<Finding>,
 }
 
 impl Scratch {
@@ -59,12 +59,11 @@ impl Scratch {
     pub(super) fn begin(&mut self, rules: usize, origin: usize) {
         self.tracks.tracks.resize(rules, Track::default());
         (self.tracks.search, self.tracks.origin) = (self.tracks.search + 1, origin);
-        self.forget_findings();
     }
 
     /// Empties the findings, and gives back the memory that a long haystack took.
     #[inline]
-    pub(crate) fn forget_findings(&mut self) {
+    pub(super) fn forget_findings(&mut self) {
         self.findings.clear();
         self.findings.shrink_to(costs::KEPT_FINDINGS.max(2 * self.tracks.tracks.len()));
     }

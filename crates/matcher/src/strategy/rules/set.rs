@@ -32,13 +32,9 @@ pub(crate) struct Rules {
 
 impl Rules {
     pub(crate) fn new(trees: Arc<[Expr]>, semantics: Semantics, policy: &'static Policy) -> Rules {
-        // A DFA of short anchored rules is a trie, and no scan is faster than one walk down it.
+        // A DFA of unambiguous anchored rules is a trie, and no scan is faster than one walk down it.
         let is_trie = |tree: &&Expr| is_at_text_start(tree) && parts::is_unambiguous(tree);
-        let trie_bytes =
-            trees.iter().filter(is_trie).map(Expr::min_len).fold(0, usize::saturating_add);
-        let filters = |tree: &&Expr| {
-            policy.plans == Plans::All && !(trie_bytes <= costs::TRIE_BYTES && is_trie(tree))
-        };
+        let filters = |tree: &&Expr| policy.plans == Plans::All && !is_trie(tree);
         let formulas =
             Formulas::new(&trees.iter().map(|tree| Some(tree).filter(filters)).collect::<Vec<_>>());
         let (filtered, others): (Vec<usize>, Vec<usize>) =
@@ -82,6 +78,11 @@ impl Rules {
     #[inline]
     pub(crate) fn member(&self, rule: usize) -> &Member {
         self.members[rule].get_or_init(|| self.source.member(&[rule]))
+    }
+
+    /// How many rules there are.
+    pub(super) fn count(&self) -> usize {
+        self.members.len()
     }
 
     /// The calling thread's room, ready for a search from `origin`.

@@ -11,7 +11,7 @@ use nerode_parser::Expr;
 use super::member::Member;
 use super::scratch::{Finding, Scratch, Verdict};
 use crate::cache::DfaKind;
-use crate::engine::automata::Semantics;
+use crate::engine::automata::{Semantics, TABLE_BYTES};
 use crate::engine::forward::{self, NO_LIMIT};
 use crate::strategy::costs;
 use crate::strategy::searcher::Searcher;
@@ -29,7 +29,13 @@ impl Source {
     #[cold]
     pub(super) fn member(&self, rules: &[usize]) -> Box<Member> {
         let trees = rules.iter().map(|&rule| self.trees[rule].clone()).collect();
-        Member::new(trees, self.semantics, self.policy)
+        let bytes =
+            rules.iter().map(|&rule| self.trees[rule].min_len()).fold(0, usize::saturating_add);
+        let trie = Some(bytes.saturating_mul(costs::TRIE_BYTES_PER_BYTE))
+            .filter(|&trie| rules.len() > 1 && trie > TABLE_BYTES);
+        let table_limit =
+            self.semantics.table_limit.or(trie.map(|trie| trie.min(self.semantics.size_limit)));
+        Member::new(trees, Semantics { table_limit, ..self.semantics }, self.policy)
     }
 }
 
@@ -66,6 +72,18 @@ impl Shared {
         self.member.get_or_init(|| source.member(&self.rules))
     }
 
+    /// Whether a walk of `left` bytes is likely to cost less than a search for each rule.
+    #[inline]
+    pub(super) fn pays(&self, policy: &Policy, left: usize) -> bool {
+        let walk = if self.is_anchored {
+            0
+        } else {
+            costs::ALONE + left.min(costs::FIRST_SLICE) * costs::CYCLES_PER_STEP
+        };
+        self.rules.len() > 1
+            && policy.cycles_alone(self.rules.len(), left.min(costs::FIRST_SLICE)) > walk
+    }
+
     /// Adds a finding for each rule of the group that matches from `from` on, or may.
     pub(super) fn survey(
         &self,
@@ -77,14 +95,7 @@ impl Shared {
         if self.is_anchored && from > 0 {
             return;
         }
-        let (count, left) = (self.rules.len(), haystack.len() - from);
-        let alone = source.policy.cycles_alone(count, left);
-        let pays = if self.is_anchored {
-            alone > 0
-        } else {
-            alone > costs::ALONE + left.min(costs::FIRST_SLICE) * costs::CYCLES_PER_STEP
-        };
-        let walk = match count > 1 && pays {
+        let walk = match self.pays(source.policy, haystack.len() - from) {
             true => self
                 .member(source)
                 .with_searcher(haystack, |searcher| self.walk(searcher, from, scratch)),
@@ -93,7 +104,7 @@ impl Shared {
         match walk {
             Walk::Complete => {}
             Walk::Thrashing => {
-                let (first, second) = self.rules.split_at(count / 2);
+                let (first, second) = self.rules.split_at(self.rules.len() / 2);
                 let halves =
                     || Box::new([first, second].map(|rules| Shared::new(rules, self.is_anchored)));
                 for half in &**self.halves.get_or_init(halves) {
@@ -144,8 +155,13 @@ impl Shared {
                     halts += 1 + dfa.patterns().len() / costs::PATTERNS_PER_HALT;
                 }
                 Stop::Grown => {
+                    // A DFA that does not multiply has about as many states as its NFA.
+                    let mut rates = policy.forward_growth;
+                    let scale = 1 + searcher.strategy.automata.nfa.states().len()
+                        / costs::NFA_STATES_PER_ALLOWANCE;
+                    rates.allowance = rates.allowance.saturating_mul(scale).min(usize::MAX / 2);
                     let growth = &mut searcher.cache.learnt.overlapping;
-                    growth.charge(walked, &policy.forward_growth);
+                    growth.charge(walked, &rates);
                     if growth.is_thrashing() {
                         return Walk::Thrashing;
                     }

@@ -21,13 +21,66 @@ pub(crate) enum Wanted {
     Matches,
 }
 
-/// Searches `haystack` from `from`, which is within it. A rule that has no finding in the result has no
-/// match. Those of one rule are in the order of their matches.
+/// What a survey has found, rule by rule. A rule with no finding has no match.
+pub(crate) struct Findings<'r> {
+    /// `None` if the rules are so few that each has the one finding that it must search alone.
+    listed: Option<Guard<'r, Scratch>>,
+    rules: usize,
+    from: usize,
+    next: usize,
+}
+
+impl Iterator for Findings<'_> {
+    type Item = Finding;
+
+    #[inline]
+    fn next(&mut self) -> Option<Finding> {
+        let index = self.next;
+        self.next += 1;
+        match &self.listed {
+            Some(scratch) => scratch.findings.get(index).cloned(),
+            None => (index < self.rules).then_some(Finding {
+                rule: index,
+                verdict: Verdict::Unknown { from: self.from, last_end: usize::MAX },
+            }),
+        }
+    }
+}
+
+impl Drop for Findings<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(scratch) = &mut self.listed {
+            scratch.forget_findings();
+        }
+    }
+}
+
+/// Searches `haystack` from `from`, which is within it. Unless only the rules are wanted, the findings
+/// are in the order of their rules, and those of one rule in that of its matches.
+#[inline]
 pub(crate) fn survey<'r>(
     rules: &'r Rules,
     haystack: &[u8],
     from: usize,
     wanted: Wanted,
+) -> Findings<'r> {
+    let (policy, left) = (rules.source.policy, haystack.len() - from);
+    let scans =
+        policy.cycles_alone(rules.filtered.len(), left.min(policy.survey_block)) >= costs::SCAN;
+    let pays = scans || rules.shared.iter().any(|group| group.pays(policy, left));
+    let listed = pays.then(|| list(rules, haystack, from, wanted, scans));
+    Findings { listed, rules: rules.count(), from, next: 0 }
+}
+
+/// The same where that takes a walk of a shared DFA or, if it `scans`, the scan for literals.
+#[inline(never)]
+fn list<'r>(
+    rules: &'r Rules,
+    haystack: &[u8],
+    from: usize,
+    wanted: Wanted,
+    scans: bool,
 ) -> Guard<'r, Scratch> {
     let mut scratch = rules.scratch(from);
     for group in &rules.shared {
@@ -40,7 +93,7 @@ pub(crate) fn survey<'r>(
             scratch.findings.iter().filter(|finding| matches!(finding.verdict, Verdict::Somewhere));
         sure.for_each(|finding| survey.end_at(finding.rule));
     }
-    if !survey.by_literals(from, &mut scratch) {
+    if !(scans && survey.by_literals(from, &mut scratch)) {
         let Scratch { tracks, findings, .. } = &mut *scratch;
         for &rule in rules.filtered.iter().take_while(|&&rule| rule < survey.end) {
             let &mut Track { from, last_end, is_settled, .. } = tracks.get(rule);
@@ -49,6 +102,13 @@ pub(crate) fn survey<'r>(
                     .then_some(Finding { rule, verdict: Verdict::Unknown { from, last_end } }),
             );
         }
+    }
+    if wanted != Wanted::Rules {
+        // An unknown verdict comes after the matches of its rule, and a stable sort would allocate.
+        scratch.findings.sort_unstable_by_key(|finding| match &finding.verdict {
+            Verdict::Match(span) => (finding.rule, span.start),
+            _ => (finding.rule, usize::MAX),
+        });
     }
     scratch
 }
@@ -70,9 +130,6 @@ impl Survey<'_> {
         let (rules, length, policy) = (self.rules, self.haystack.len(), self.rules.source.policy);
         let (mut at, mut size) = (from.saturating_sub(rules.formulas.lead), policy.survey_block);
         let all = length - at <= size;
-        if self.open > 0 && policy.cycles_alone(self.open, size.min(length - at)) < costs::SCAN {
-            return false;
-        }
         while at < length && self.open > 0 {
             let block = at..length.min(at + size);
             let alone = policy.cycles_alone(self.open, block.len());
