@@ -64,6 +64,14 @@ fn an_honest_miss_or_a_hit_earns_none() {
 }
 
 #[test]
+fn ripgreps_dash_zero_ends_names_in_nul_or_says_what_does() {
+    let folder = folder();
+    assert_eq!(folder.found("--files -0 t"), "t\0");
+    let outcome = folder.grep("-l0 cat t");
+    assert!(outcome.stdout == "t\n" && outcome.stderr.contains("-Z"), "{outcome:?}");
+}
+
+#[test]
 fn a_repeat_that_looks_possessive_is_explained_even_if_it_matches() {
     let outcome = Folder::new().pipe(b"1234\n", r"-o \d{1,3}+");
     assert_eq!((outcome.code, &*outcome.stdout), (0, "1234\n"));

@@ -22,6 +22,8 @@ pub struct Arguments {
     pub operands: Vec<OsString>,
     /// The word after a bare `--color`, if that would be its value to ripgrep.
     pub stray_colour: Option<String>,
+    /// Whether `-0` was typed, which is no context to GNU grep and `--null` to ripgrep.
+    pub has_dash_zero: bool,
 }
 
 enum Spelling {
@@ -155,6 +157,7 @@ impl Arguments {
             let digits = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count();
             let head = String::from_utf8_lossy(&bytes[..digits.max(1)]);
             cluster = cluster.strip_prefix(&head).unwrap_or_default();
+            self.has_dash_zero |= head == "0";
             let long = |name: &str, value| Spelling::Long(name.to_owned(), value);
             let flag = parser.get_arguments().find(|arg| arg.get_short() == Some(first.into()));
             self.flags.push(match (first, flag.and_then(Arg::get_long)) {

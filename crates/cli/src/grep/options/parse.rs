@@ -47,6 +47,9 @@ pub fn parse(words: impl Iterator<Item = OsString>, link: Option<Link>) -> anyho
     if link.is_some() {
         stand_in_for_gnu(&mut flags);
     }
+    if arguments.has_dash_zero {
+        read_dash_zero(&mut flags);
+    }
     take_pattern(&mut flags)?;
     let reading = reading::reading(&flags)?;
     let report = printing::report(&flags);
@@ -101,6 +104,17 @@ fn stand_in_for_gnu(flags: &mut Flags) {
     let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(set).unwrap_or_default();
     flags.matching.no_unicode |= !locale.to_lowercase().replace('-', "").contains("utf8");
     flags.as_gnu = true;
+}
+
+/// Where only names are printed, context means nothing and `-0` was meant as ripgrep's. GNU grep
+/// takes it with `-l` and `-L` too, so there it only earns a hint.
+fn read_dash_zero(flags: &mut Flags) {
+    let report = &flags.report;
+    flags.layout.null |= report.list_files;
+    let lists_names = report.files_with_matches || report.files_without_match;
+    if lists_names && !flags.layout.null && !flags.as_gnu && !report.no_messages {
+        say("-0 is GNU grep's --context=0 here; ripgrep's -0 is -Z (--null)");
+    }
 }
 
 /// Makes the first operand the pattern, unless flags give the patterns or none is needed.
