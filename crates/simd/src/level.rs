@@ -83,6 +83,7 @@ impl Level {
 
     /// What the kernels cost. The figures are estimates from the instructions in each kernel, set
     /// by `everyday/literal` and `everyday/words`. Those for NEON have not been timed.
+    #[inline]
     pub const fn costs(self) -> Costs {
         let (probes, third_probe, teddy_column, class, slowdown) = match self {
             Level::Scalar => (0.06, 0.0036, 0.8, 0.6, 4),

@@ -3,6 +3,7 @@
 mod chart;
 mod cliffs;
 mod compare;
+mod export;
 mod output;
 mod pattern_corpus;
 mod report;
@@ -38,6 +39,8 @@ enum Command {
     Corpus(pattern_corpus::Arguments),
     /// Run whole rule files as a RegexSet and in the other ways, and check that all agree
     Rules(rules::Arguments),
+    /// Write searches as plain files, for the program in benches/platforms
+    Export(export::Arguments),
     /// Write the project's own benchmarks, with their text, as a folder in rebar's layout
     Generate {
         /// The folder to write
@@ -59,6 +62,7 @@ fn main() -> ExitCode {
         Command::Cliffs(arguments) => cliffs::run(&arguments),
         Command::Corpus(arguments) => pattern_corpus::run(&arguments),
         Command::Rules(arguments) => rules::run(&arguments),
+        Command::Export(arguments) => export::run(&arguments),
         Command::Generate { folder } => generate(&folder),
     };
     if let Err(error) = outcome {

@@ -107,7 +107,7 @@ impl ClassTest {
     #[inline(always)]
     pub(super) fn wide(&self) -> Option<&Wide> {
         let wide = self.wide.as_ref()?;
-        Some(wide.get().map_or_else(|| self.lay_out(wide), |wide| wide))
+        Some(wide.get().map(Box::as_ref).unwrap_or_else(|| self.lay_out(wide)))
     }
 
     #[cold]

@@ -142,7 +142,7 @@ fn charge(searcher: &mut Searcher<'_>, plan: &Plan, cursor: &Cursor, at: usize, 
     let (waste, mut cost) = (&mut known.waste, costs::ATTEMPT + reached - at);
     waste.failures += 1;
     if matches!(plan, Plan::NearLiterals(..)) && waste.literals.allows(at) {
-        let blame = cost.min(costs::MOST_BLAME) * costs::SIEVE_ADVANTAGE;
+        let blame = cost.min(costs::MOST_BLAME) * costs::sieve_advantage();
         waste.literals.charge(at, at, blame, costs::LITERAL_OVERDRAFT);
         if !waste.literals.allows(at) && strategy.sieve(left).is_none() {
             waste.literals = Budget::default();

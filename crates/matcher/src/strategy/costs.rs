@@ -58,8 +58,13 @@ pub(crate) const FREE_DOUBTS: usize = 4;
 
 // Literals against the sieve and the DFA.
 
-/// How many times faster than the DFA the sieve is (`everyday/literal`).
-pub(crate) const SIEVE_ADVANTAGE: usize = 12;
+/// How many times faster than the DFA the sieve is with AVX2 (`everyday/literal`).
+const SIEVE_ADVANTAGE: usize = 12;
+/// The same at the level in use.
+#[inline]
+pub(crate) fn sieve_advantage() -> usize {
+    SIEVE_ADVANTAGE / nerode_simd::Level::detect().costs().slowdown
+}
 /// What fails only after a longer read would mostly get through the sieve as well.
 pub(crate) const MOST_BLAME: usize = 64;
 /// The bytes of the sieve's progress that failed hits may waste in a burst.

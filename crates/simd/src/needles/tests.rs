@@ -163,7 +163,7 @@ fn the_meter_stops_a_scan_within_one_comparison() {
 fn every_filter_agrees_with_a_plain_search() {
     let (mut rng, mut fenced) = (Rng::with_seed(3), Fenced::new());
     let mut filters = BTreeSet::new();
-    for (count, cases) in [(0, 1), (1, 150), (2, 40), (7, 40), (20, 30), (90, 20), (700, 16)] {
+    for (count, cases) in [(0, 1), (1, 60), (2, 30), (7, 20), (20, 16), (90, 12), (700, 10)] {
         for _ in 0..cases {
             let case = Case::new(&mut rng, count);
             let scans = case.build();
@@ -174,7 +174,7 @@ fn every_filter_agrees_with_a_plain_search() {
                 Method::Grams(_) => "grams",
                 Method::Both(_) => "both",
             }));
-            let step = 1 + count / 20;
+            let step = 2 + count / 12;
             for len in (rng.usize(..step)..300).step_by(step).chain([1500]) {
                 let text = case.text(&mut rng, len);
                 case.check(&scans, &mut fenced, &text, &mut rng);

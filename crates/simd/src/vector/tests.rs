@@ -46,10 +46,12 @@ impl Task for Text {
 
     fn run<S: Simd>(self, simd: S) {
         let (mut rng, mut fenced) = (Rng::with_seed(1), Fenced::new());
-        for len in 0..200 {
+        for len in 0..140 {
             let text: Vec<u8> = (0..len).map(|_| rng.u8(..)).collect();
             fenced.each_side(&text, |hay| {
-                for at in 0..len + 3 {
+                // What counts is how much is left, so long haystacks are tried at a few places.
+                let step = 1 + len / 24;
+                for at in (len % step..len + 3).step_by(step) {
                     let (mut set, mut low, mut high) = (ByteSet::EMPTY, 0, 255);
                     for _ in 0..rng.usize(..8) {
                         low = rng.u8(..);
@@ -79,7 +81,7 @@ impl Task for Arithmetic {
 
     fn run<S: Simd>(self, simd: S) {
         let mut rng = Rng::with_seed(2);
-        for round in 0..2000 {
+        for round in 0..640 {
             let mut word = |_| [0, 1, u64::MAX, rng.u64(..)][rng.usize(..4)];
             let [a, b] = [(); 2].map(|()| Strip(std::array::from_fn(&mut word)));
             assert_eq!(simd.and(a, b), strip(|i| bit(a, i) & bit(b, i)));

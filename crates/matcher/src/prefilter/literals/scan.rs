@@ -12,8 +12,6 @@ use super::spelling;
 /// and if it need not (`everyday/literal` and `everyday/words`).
 const FILTER_CYCLES: f32 = 0.7;
 const EXACT_CYCLES: f32 = 8.0;
-/// Without vectors the other ways are this many times slower too.
-const SCALAR_SLACK: f32 = 4.0;
 /// Wide classes may multiply a pattern into this many exact literals.
 const LITERALS_OF_CLASSES: usize = 32;
 
@@ -115,8 +113,8 @@ impl Literals {
     /// The allowance grows with the set, because so does the cost of an automaton.
     fn within(self, allowance: f32) -> Option<Literals> {
         let size = 1.0 + self.needles.count() as f32;
-        // Without vectors the other ways are slower too.
-        let slack = if Level::detect() == Level::Scalar { SCALAR_SLACK } else { 1.0 };
+        // With narrow vectors or none, the sieve is slower too.
+        let slack = Level::detect().costs().slowdown as f32;
         (self.needles.cost() <= slack * allowance * size.sqrt()).then_some(self)
     }
 
