@@ -3,6 +3,9 @@
 //! Thompson's construction has no rule for `&` and `~`. Their operands are determinised, combined
 //! by a product and minimised, and the result is copied into the surrounding NFA.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
 use nerode_nfa::{Alphabet, NfaFamily, Recogniser, Symbol, SymbolSet, TooBig, thompson};
 use nerode_parser::{Class, Expr, Repeat};
 
@@ -68,7 +71,7 @@ impl Operands<'_> {
     fn determinize(&mut self, expr: &Expr) -> Result<Dfa, TooBig> {
         let (alphabet, limit) = (self.alphabet, self.room);
         let inner = &mut |expr: &Expr, room| self.recogniser(expr, room);
-        let nfa = thompson(std::slice::from_ref(expr), alphabet, false, limit, inner)?.nfa;
+        let nfa = thompson(core::slice::from_ref(expr), alphabet, false, limit, inner)?.nfa;
         self.burn(nfa.states().len())?;
         let symbols = self.symbols.clone();
         Ok(determinize(&nfa, &symbols, &mut |progress| self.burn(progress.work))?.minimize())
@@ -77,7 +80,7 @@ impl Operands<'_> {
     /// The operand's minimal DFA, less the moves into its dead state.
     fn recogniser(&mut self, expr: &Expr, room: usize) -> Result<Recogniser, TooBig> {
         self.burn(8 * expr.descendants().count())?;
-        let outer = std::mem::replace(&mut self.room, room);
+        let outer = core::mem::replace(&mut self.room, room);
         let dfa = self.dfa(expr)?;
         self.room = outer;
         let is_dead = |state| !dfa.accepts(state) && dfa.row(state).iter().all(|&to| to == state);

@@ -1,5 +1,7 @@
 //! The eager subset construction: a complete DFA for the strings that an NFA matches as a whole.
 
+use alloc::vec::Vec;
+
 use nerode_nfa::{Answer, Nfa, Preference, Symbol, TooBig};
 
 use crate::{Interner, Stepper, Subset};

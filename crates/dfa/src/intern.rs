@@ -1,5 +1,7 @@
 //! Numbers for the states of a construction, which are sequences of words.
 
+use alloc::vec::Vec;
+
 /// Gives equal keys the same number, counting from 0. The keys lie end to end in one vector.
 #[derive(Clone, Debug, Default)]
 pub struct Interner {
@@ -56,7 +58,7 @@ impl Interner {
 
     fn grow(&mut self) {
         let empty = vec![(0, 0); (2 * self.buckets.len()).max(16)];
-        for bucket in std::mem::replace(&mut self.buckets, empty) {
+        for bucket in core::mem::replace(&mut self.buckets, empty) {
             if bucket.1 != 0 {
                 let place = self.probe(bucket.0, |_| false);
                 self.buckets[place] = bucket;

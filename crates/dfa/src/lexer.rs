@@ -8,6 +8,9 @@
 //! That covers a match that ends where its last thread dies. One that ended earlier, a start that fails
 //! after some symbols and a look-around are *doubts*, which the caller settles with an ordinary walk.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
 use nerode_nfa::{Answer, Symbol};
 use nerode_parser::Unit;
 
@@ -132,7 +135,7 @@ impl Lexer {
             Unit::Char if byte >= 0x80 => alphabet.edge().0,
             _ => alphabet.symbol(byte as u32).0,
         };
-        let (columns, idle_rows) = (std::array::from_fn(column), vec![UNKNOWN; spec.nfa.width()]);
+        let (columns, idle_rows) = (core::array::from_fn(column), vec![UNKNOWN; spec.nfa.width()]);
         Lexer {
             table: Vec::new(),
             columns,

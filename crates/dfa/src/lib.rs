@@ -3,6 +3,10 @@
 //! This crate is internal to nerode and has no stable interface. Use `nerode` or
 //! `nerode-automata`.
 
+#![cfg_attr(not(test), no_std)]
+
+#[macro_use]
+extern crate alloc;
 mod boolean;
 mod eager;
 mod intern;

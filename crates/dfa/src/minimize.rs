@@ -4,7 +4,8 @@
 //! into a splitter block on a symbol and others do not. Only the smaller half of a split needs to
 //! become a splitter, so the work is O(columns · n log n).
 
-use std::ops::Range;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::{Dfa, DfaId};
 

@@ -1,5 +1,7 @@
 //! The product of two DFAs, and the complement of one.
 
+use alloc::vec::Vec;
+
 use nerode_nfa::TooBig;
 
 use crate::{Dfa, DfaId, Interner, Progress, Watch};

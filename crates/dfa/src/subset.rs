@@ -14,7 +14,8 @@
 //!   search carries them along, and a new thread that joins one is dropped. A position is then read
 //!   again only for a state not yet known to fail there, which makes the whole iteration linear.
 
-use std::ops::ControlFlow;
+use alloc::vec::Vec;
+use core::ops::ControlFlow;
 
 use nerode_nfa::{Answer, Closure, Neighbours, Nfa, Oracle, Preference, Reached, StateId, Symbol};
 

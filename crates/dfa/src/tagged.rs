@@ -10,7 +10,8 @@
 //! Left at that, `(a)?(b)?(c)?…` would have a state for every choice of groups so far. So once all
 //! threads agree on many slots, the state commits them to the caller and forgets them.
 
-use std::ops::ControlFlow;
+use alloc::vec::Vec;
+use core::ops::ControlFlow;
 
 use nerode_nfa::{
     Closure, Neighbours, Nfa, Oracle, PatternId, Preference, Reached, StateId, Symbol,
@@ -36,7 +37,7 @@ pub(crate) fn unbind(binding: u32) -> (usize, usize) {
 }
 
 fn threads(mut words: &[u32]) -> impl Iterator<Item = (u32, &[u32])> + Clone {
-    std::iter::from_fn(move || {
+    core::iter::from_fn(move || {
         let (&[state, count], rest) = words.split_first_chunk()?;
         let bindings;
         (bindings, words) = rest.split_at(count as usize);
@@ -160,7 +161,7 @@ impl Tagger {
         });
         fits?;
         if let (true, Some((pattern, held))) = (matched.is_empty(), from.matched()) {
-            push(matched, MATCH | pattern.0, held, std::iter::empty())?;
+            push(matched, MATCH | pattern.0, held, core::iter::empty())?;
         }
         let context = nfa.context(symbol, threads(next).map(|(state, _)| StateId(state)));
         self.write(context, key)

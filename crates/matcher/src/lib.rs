@@ -12,6 +12,10 @@
 //! Each uses only those below it. This crate is internal to nerode and has no stable interface.
 //! Use `nerode`.
 
+#![cfg_attr(not(test), no_std)]
+
+#[macro_use]
+extern crate alloc;
 mod api;
 mod cache;
 mod classify;

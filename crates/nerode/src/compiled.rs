@@ -4,9 +4,11 @@
 //! groups, and `\K`. Each `\K` is a hidden empty group, so a pattern that has one finds its
 //! matches by way of captures and moves the start to the last such group passed.
 
-use std::iter::FusedIterator;
-use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::Arc;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::iter::FusedIterator;
+use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use nerode_matcher::{Each, Hit, Matcher, Matches, Search, Slot};
 

@@ -1,6 +1,7 @@
 //! Why a pattern did not compile.
 
-use std::fmt;
+use alloc::string::String;
+use core::fmt;
 
 /// Why a pattern did not compile.
 #[derive(Clone, PartialEq, Eq)]
@@ -35,7 +36,7 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl core::error::Error for Error {}
 
 /// Why a set did not compile, and which of its patterns is at fault. See
 /// [`RegexSetBuilder::build_or_blame`](crate::RegexSetBuilder::build_or_blame).
@@ -70,4 +71,4 @@ impl fmt::Display for SetError {
     }
 }
 
-impl std::error::Error for SetError {}
+impl core::error::Error for SetError {}

@@ -1,9 +1,11 @@
 //! Capture groups apart from any text: which ones a pattern has, and where they matched.
 
-use std::fmt;
-use std::iter::FusedIterator;
-use std::ops::Range;
-use std::sync::Arc;
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::fmt;
+use core::iter::FusedIterator;
+use core::ops::Range;
 
 use nerode_matcher::Slot;
 use nerode_parser::Pattern;
@@ -36,7 +38,7 @@ struct Names {
 impl Groups {
     /// Moves the names out of `pattern`. The PCRE dialect has names that `are_shared`.
     pub fn take_from(pattern: &mut Pattern, are_shared: bool) -> Groups {
-        let by_group = std::mem::take(&mut pattern.names);
+        let by_group = core::mem::take(&mut pattern.names);
         let mut sorted: Vec<_> = (0..by_group.len()).filter(|&i| by_group[i].is_some()).collect();
         sorted.sort_by_key(|&i| &by_group[i]);
         Groups {

@@ -48,8 +48,19 @@
 //! iteration, replacement or split. Tables are built as searches need them and then kept, so
 //! compile a pattern once: store the [`Regex`], or write it with [`regex!`]. One `Regex` serves
 //! any number of threads, and its clones share their tables.
+//!
+//! # Without the standard library
+//!
+//! With `default-features = false, features = ["no-std"]` the crate needs only `core` and `alloc`.
+//! Everything is there but the searches of an `io::Read`.
 
+#![cfg_attr(not(test), no_std)]
 #![forbid(unsafe_code)]
+
+#[macro_use]
+extern crate alloc;
+
+use alloc::string::String;
 
 pub mod bytes;
 mod compiled;
@@ -64,6 +75,8 @@ mod text;
 pub use dialect::Dialect;
 pub use error::{Error, SetError};
 pub use groups::{CaptureLocations, CaptureNames, Locations};
+#[doc(hidden)]
+pub use nerode_runtime::OnceLock as __OnceLock;
 pub use set_matches::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
 pub use text::surface::*;
 
@@ -120,7 +133,7 @@ macro_rules! __bytes_regex {
 #[macro_export]
 macro_rules! __static_regex {
     ($regex:ty, $pattern:literal) => {{
-        static COMPILED: ::std::sync::OnceLock<$regex> = ::std::sync::OnceLock::new();
+        static COMPILED: $crate::__OnceLock<$regex> = $crate::__OnceLock::new();
         COMPILED.get_or_init(|| <$regex>::new($pattern).expect("invalid regex pattern"))
     }};
 }

@@ -1,7 +1,8 @@
 //! Which patterns of a set matched.
 
-use std::iter::FusedIterator;
-use std::ops::Range;
+use alloc::boxed::Box;
+use core::iter::FusedIterator;
+use core::ops::Range;
 
 /// Which patterns of a set matched: the result of
 /// [`RegexSet::matches`](crate::RegexSet::matches).
@@ -31,7 +32,7 @@ impl SetMatches {
 
     #[inline]
     pub(crate) fn insert(&mut self, index: usize) {
-        if !std::mem::replace(&mut self.any, true) && self.len > 64 * INLINE_WORDS {
+        if !core::mem::replace(&mut self.any, true) && self.len > 64 * INLINE_WORDS {
             self.words = Words::Heap(vec![0; self.len.div_ceil(64)].into());
         }
         let words = match &mut self.words {

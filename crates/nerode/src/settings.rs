@@ -1,5 +1,10 @@
 //! From patterns and settings to a [`Compiled`]: what every builder does underneath.
 
+use alloc::borrow::ToOwned;
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
 use nerode_matcher::{BuildError, Config, Matcher};
 use nerode_parser::{Class, Expr, Options, Parser, Pattern, Unit};
 
@@ -96,7 +101,7 @@ impl Settings {
             if fault.pattern().is_some() && matches!(fault.error(), Error::Syntax(_)) {
                 return fault;
             }
-            let alone = rules.iter().map(|rule| self.set(std::slice::from_ref(rule)).err());
+            let alone = rules.iter().map(|rule| self.set(core::slice::from_ref(rule)).err());
             match alone.enumerate().find_map(|(index, fault)| Some((index, fault?))) {
                 Some((index, own)) => SetError::new(Some(index), own.error().clone()),
                 None => SetError::new(None, fault.error().clone()),

@@ -1,6 +1,6 @@
 //! Replacement templates: text with `$1`, `$name`, `${name}` and `$$` in it.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use crate::groups::Groups;
 
@@ -23,7 +23,7 @@ pub(crate) fn pieces<'a>(
     // No brace closes after this, which keeps `${${${…` from taking quadratic time.
     let last_brace = template.iter().rposition(|&byte| byte == b'}');
     let mut at = 0;
-    std::iter::from_fn(move || {
+    core::iter::from_fn(move || {
         let rest = &template[at..];
         let text = |len| Piece::Text(at..at + len);
         let group = |name: &str| {

@@ -1,7 +1,8 @@
 //! The `str` flavour of the public types: what [`surface`] needs to know, and what only it has.
 
-use std::borrow::Cow;
-use std::fmt;
+use alloc::borrow::Cow;
+use alloc::string::String;
+use core::fmt;
 
 #[path = "surface/mod.rs"]
 pub(crate) mod surface;

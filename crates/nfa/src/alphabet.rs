@@ -3,9 +3,10 @@
 //! `[a-z]+\d` tells apart three kinds of character: letters, digits and the rest. Its automata have
 //! three columns, and `\d` is one transition although it has members all over Unicode.
 
-use std::sync::OnceLock;
+use alloc::vec::Vec;
 
 use nerode_parser::{Class, Unit};
+use nerode_runtime::OnceLock;
 
 use crate::pages::Pages;
 use crate::{Symbol, SymbolSet};
@@ -169,7 +170,7 @@ impl Blocks {
         }
         for &interval in inside {
             let block = self.of[interval] as usize;
-            let count = std::mem::take(&mut self.moving[block].0);
+            let count = core::mem::take(&mut self.moving[block].0);
             if count == self.sizes[block] {
                 self.moving[block].1 = block as u32;
             } else if count > 0 {

@@ -3,9 +3,11 @@
 //! `\b` is "a word behind and none ahead, or the other way round". Written so, it needs nothing
 //! of the later stages but [`State::Peek`].
 
-use std::sync::LazyLock;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 use nerode_parser::{Anchor, Around, Boundary, Class, Expr, Side, Unit};
+use nerode_runtime::LazyLock;
 use regex_syntax::hir;
 
 use crate::builder::Fragment;

@@ -1,11 +1,13 @@
 //! Look-arounds: a test of the neighbouring symbol where that decides, and else a body of their own.
 
-use std::collections::BTreeSet;
-use std::hash::BuildHasher;
-use std::rc::Rc;
+use alloc::boxed::Box;
+use alloc::collections::BTreeSet;
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+use core::hash::BuildHasher;
 
 use nerode_parser::{Around, Expr, Side, Variable};
-use rustc_hash::FxBuildHasher;
+use nerode_runtime::FxBuildHasher;
 
 use crate::compiler::Compiler;
 use crate::extract::{Kept, extract};

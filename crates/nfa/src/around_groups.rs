@@ -4,7 +4,8 @@
 //! that has groups, in a slot after those of all groups. When the groups are asked for, the body is
 //! simulated there, once.
 
-use std::ops::ControlFlow;
+use alloc::vec::Vec;
+use core::ops::ControlFlow;
 
 use nerode_parser::{Expr, Side};
 
@@ -121,7 +122,7 @@ fn earliest_start(scene: &mut Scene<'_>, around: &Lookaround, end: usize) -> usi
                 ControlFlow::Continue(())
             });
         }
-        std::mem::swap(&mut states, &mut next);
+        core::mem::swap(&mut states, &mut next);
         at -= step;
     }
     earliest

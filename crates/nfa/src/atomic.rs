@@ -7,6 +7,8 @@
 //! Mostly the next symbol answers it. And where no symbol suits both ways, what follows the group
 //! included, the lesser way fails by itself and the test is dropped.
 
+use alloc::vec::Vec;
+
 use nerode_parser::Side;
 
 use crate::compiler::Compiler;
@@ -34,7 +36,7 @@ impl Compiler<'_, '_> {
         }
         // The guards of inner groups decide what can reach the end of an outer one. A group's own
         // guards do not, and are left out of each other's bodies.
-        choices.sort_by_key(|&(depth, ..)| std::cmp::Reverse(depth));
+        choices.sort_by_key(|&(depth, ..)| core::cmp::Reverse(depth));
         for level in choices.chunk_by(|a, b| a.0 == b.0) {
             let mut guarded = Vec::with_capacity(level.len());
             for &(depth, id, preferred, lesser) in level {

@@ -1,6 +1,7 @@
 //! Building an ε-NFA within a size limit.
 
-use std::ops::Range;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::nfa::Graph;
 use crate::{Alphabet, Nfa, SetId, State, StateId, SymbolSet};

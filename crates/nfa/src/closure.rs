@@ -3,7 +3,8 @@
 //! The search is depth first and enters no state twice, so each state is reached by its most
 //! preferred path. Simulation and both subset constructions take their steps through it.
 
-use std::ops::ControlFlow;
+use alloc::vec::Vec;
+use core::ops::ControlFlow;
 
 use nerode_parser::Side;
 

@@ -1,9 +1,10 @@
 //! What the construction of one automaton keeps: its states, and the sets and pieces made so far.
 
-use std::rc::Rc;
+use alloc::rc::Rc;
+use alloc::vec::Vec;
 
 use nerode_parser::{Anchor, Class, Expr, Side, Unit};
-use rustc_hash::FxHashMap;
+use nerode_runtime::FxHashMap;
 
 use crate::builder::Fragment;
 use crate::note::Notes;

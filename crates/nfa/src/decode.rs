@@ -3,7 +3,7 @@
 //! In an alphabet of characters, every byte that is not part of a valid UTF-8 sequence is one
 //! invalid symbol. Both directions therefore cut a haystack in the same places.
 
-use std::ops::RangeInclusive;
+use core::ops::RangeInclusive;
 
 use nerode_parser::Unit;
 

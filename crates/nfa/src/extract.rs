@@ -1,6 +1,8 @@
 //! The useful part of an automaton under construction, as an automaton of its own.
 
-use rustc_hash::FxHashMap;
+use alloc::vec::Vec;
+
+use nerode_runtime::FxHashMap;
 
 use crate::note::Notes;
 use crate::{Builder, Nfa, PatternId, SetId, State, StateId, StateSet, TooBig};
@@ -19,7 +21,7 @@ impl Predecessors {
     pub(crate) fn new(states: &[State]) -> Predecessors {
         let mut ends = vec![0; states.len()];
         states.iter().flat_map(|state| state.targets()).for_each(|to| ends[to.index()] += 1);
-        let total = ends.iter_mut().fold(0, |sum, end| sum + std::mem::replace(end, sum));
+        let total = ends.iter_mut().fold(0, |sum, end| sum + core::mem::replace(end, sum));
         let mut sources = vec![StateId(0); total as usize];
         for (from, state) in (0..).map(StateId).zip(states) {
             for to in state.targets() {

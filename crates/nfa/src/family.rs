@@ -1,6 +1,8 @@
 //! From trees to an automaton, and one for each look-around.
 
-use std::collections::BTreeSet;
+use alloc::boxed::Box;
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
 
 use nerode_parser::{Class, Expr, Side, Unit};
 

@@ -10,7 +10,9 @@
 //! - Turned round, a ladder is entered at every rung and has no such order. So it is mirrored first,
 //!   and its reversal is a ladder again.
 
-use std::ops::Range;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::{State, StateId};
 

@@ -3,7 +3,11 @@
 //! This crate is internal to nerode and has no stable interface. Use `nerode` or
 //! `nerode-automata`.
 
+#![cfg_attr(not(test), no_std)]
 #![forbid(unsafe_code)]
+
+#[macro_use]
+extern crate alloc;
 
 mod alphabet;
 mod anchors;

@@ -1,10 +1,11 @@
 //! What a path remembers for back-references and conditions, and for how long.
 
-use std::collections::BTreeSet;
-use std::rc::Rc;
+use alloc::collections::BTreeSet;
+use alloc::rc::Rc;
+use alloc::vec::Vec;
 
 use nerode_parser::Variable;
-use rustc_hash::FxHashMap;
+use nerode_runtime::FxHashMap;
 
 use crate::extract::Predecessors;
 use crate::note::{Note, Notes};

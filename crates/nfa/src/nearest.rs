@@ -4,7 +4,7 @@
 //! no, so the table can answer by itself. Only the first byte of a wide character needs the body.
 
 use nerode_parser::Side;
-use rustc_hash::FxHashSet;
+use nerode_runtime::FxHashSet;
 
 use crate::nfa::Graph;
 use crate::{Nfa, State, StateId, Symbol, SymbolSet};

@@ -1,9 +1,10 @@
 //! The ε-NFA.
 
-use std::sync::OnceLock;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 use nerode_parser::Side;
-use rustc_hash::FxHashSet;
+use nerode_runtime::{FxHashSet, OnceLock};
 
 use crate::ladder::{Rungs, ladders, long_ladders, make_loop};
 use crate::{SetId, State, StateId, StateSet, Symbol, SymbolSet};
@@ -57,14 +58,15 @@ impl Nfa {
                 _ => None,
             })
             .collect();
-        for set in &peeked {
+        let peeks = !peeked.is_empty();
+        for set in peeked {
             let mut first = vec![[None; 2]; width];
             for (symbol, context) in (0..).map(Symbol).zip(&mut nfa.contexts) {
                 let side = usize::from(set.contains(symbol));
                 *context = *first[context.index()][side].get_or_insert(symbol);
             }
         }
-        if !peeked.is_empty() {
+        if peeks {
             nfa.look_back = nfa.find_look_back();
         }
         nfa
@@ -148,7 +150,7 @@ impl Nfa {
         pass: impl Fn(State) -> bool,
     ) -> impl Iterator<Item = (StateId, State)> {
         let (mut seen, mut stack) = (StateSet::default(), vec![from]);
-        std::iter::from_fn(move || {
+        core::iter::from_fn(move || {
             while let Some(id) = stack.pop() {
                 match self.state(id) {
                     _ if !seen.insert(id) => {}

@@ -3,8 +3,9 @@
 //! A note is a `Save` of a slot that no group has, so it is copied like any state. None is left in a
 //! finished automaton.
 
-use std::collections::BTreeSet;
-use std::rc::Rc;
+use alloc::collections::BTreeSet;
+use alloc::rc::Rc;
+use alloc::vec::Vec;
 
 use nerode_parser::{Around, Case, Expr, Rule, Variable};
 
@@ -93,7 +94,7 @@ impl Uses {
             let mut by_all = may_be_skipped.then(|| before.clone());
             for sub in expr.children() {
                 self.pass(sub);
-                let by_this = std::mem::replace(&mut self.always_writes, before.clone());
+                let by_this = core::mem::replace(&mut self.always_writes, before.clone());
                 by_all = Some(by_all.map_or(by_this.clone(), |others| &others & &by_this));
             }
             self.always_writes = by_all.unwrap_or(before);

@@ -1,5 +1,8 @@
 //! The symbols of wide characters, in a table of two levels.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
 use crate::Symbol;
 
 /// The symbols of the Basic Multilingual Plane in pages of 64, one for each value of a character's

@@ -5,7 +5,8 @@
 //! kept at every √n-th position, and those between are worked out again on the way back. So n
 //! symbols and m states take O(n·m) time and O(√n·m) memory, however many groups there are.
 
-use std::ops::ControlFlow;
+use alloc::vec::Vec;
+use core::ops::ControlFlow;
 
 use crate::{
     Alphabet, Answer, AroundId, Closure, Neighbours, Nfa, PatternId, Preference, Query, Reached,

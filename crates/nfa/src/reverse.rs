@@ -1,6 +1,8 @@
 //! The automaton of the reversed language: every move turned round.
 
-use std::borrow::Cow;
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 use nerode_parser::Side;
 

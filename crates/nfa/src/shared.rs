@@ -1,7 +1,9 @@
 //! What the construction of some patterns shares with that of their look-arounds.
 
+use alloc::vec::Vec;
+
 use nerode_parser::{Expr, Side};
-use rustc_hash::FxHashMap;
+use nerode_runtime::FxHashMap;
 
 use crate::nearest::Nearest;
 use crate::{AroundGroups, AroundId, Lookaround, SymbolSet, TooBig};

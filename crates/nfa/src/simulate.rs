@@ -3,7 +3,8 @@
 //! All paths through the NFA are followed together, in order of preference, each with its own
 //! capture slots. That takes time proportional to the text times the automaton.
 
-use std::ops::ControlFlow;
+use alloc::vec::Vec;
+use core::ops::ControlFlow;
 
 use crate::{Alphabet, Answer, AroundId, Closure, Neighbours, Nfa, PatternId, Reached, StateId};
 
@@ -129,7 +130,7 @@ impl Simulation {
                     break;
                 }
             }
-            std::mem::swap(now, next);
+            core::mem::swap(now, next);
             let settled = anchored || found.is_some() && preference != Preference::All;
             if at >= to || step == 0 || settled && now.states.is_empty() {
                 return found;

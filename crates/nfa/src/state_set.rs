@@ -1,5 +1,7 @@
 //! Sets of states.
 
+use alloc::vec::Vec;
+
 use bit_set::BitSet;
 
 use crate::StateId;

@@ -1,7 +1,9 @@
 //! What a set of patterns asks of its alphabet, and which alphabet serves it best.
 
+use alloc::vec::Vec;
+
 use nerode_parser::{Anchor, Class, Expr, Rule, Unit};
-use rustc_hash::FxHashSet;
+use nerode_runtime::FxHashSet;
 
 use crate::Alphabet;
 use crate::anchors::{ascii_word, unicode_word};

@@ -1,5 +1,7 @@
 //! The letters that automata read, and sets of them.
 
+use alloc::vec::Vec;
+
 /// A letter of an [`Alphabet`](crate::Alphabet): a class of input that a pattern cannot tell apart.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Symbol(pub u16);
@@ -55,8 +57,8 @@ impl SymbolSet {
 
     /// The members, in order.
     pub fn iter(&self) -> impl Iterator<Item = Symbol> + '_ {
-        std::iter::once(&self.low).chain(&self.high).enumerate().flat_map(|(index, &word)| {
-            std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)))
+        core::iter::once(&self.low).chain(&self.high).enumerate().flat_map(|(index, &word)| {
+            core::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)))
                 .take_while(|&rest| rest != 0)
                 .map(move |rest| Symbol((index * 64) as u16 + rest.trailing_zeros() as u16))
         })

@@ -3,7 +3,8 @@
 //! Each piece is built from its end: it is given the state that follows it and returns its own
 //! first state. Only loops need patching, and no state is spent on joining pieces.
 
-use std::rc::Rc;
+use alloc::rc::Rc;
+use alloc::vec::Vec;
 
 use nerode_parser::{Expr, Repeat, Rule};
 
@@ -91,7 +92,7 @@ impl Compiler<'_, '_> {
         }
         for _ in 0..rounds {
             let body = self.round(sub, first, next)?;
-            if std::mem::replace(&mut next, body) == body {
+            if core::mem::replace(&mut next, body) == body {
                 break;
             }
         }

@@ -5,6 +5,8 @@
 //! one only across siblings that cannot read the same symbol. Only single symbols and anchors are
 //! shared, because they match in one way: `x.*?z|x.*?y` is not `x.*?(?:z|y)`.
 
+use alloc::vec::Vec;
+
 use nerode_parser::{Anchor, Expr};
 
 use crate::compiler::Compiler;
@@ -37,7 +39,7 @@ impl Compiler<'_, '_> {
         for (branch, next) in branches {
             let parts = match branch {
                 Expr::Concat(parts) => parts,
-                _ => std::slice::from_ref(branch),
+                _ => core::slice::from_ref(branch),
             };
             let (node, shared) = self.share(&mut trie, parts)?;
             let rest = self.concat(&parts[shared..], next)?;

@@ -5,11 +5,12 @@
 //! beginning of its body, for "nothing consumed yet". The order of every choice is kept, so the
 //! preferred path is the backtracker's, and no circle of ε-moves is left in such a loop.
 
-use std::collections::BTreeSet;
-use std::rc::Rc;
+use alloc::collections::BTreeSet;
+use alloc::rc::Rc;
+use alloc::vec::Vec;
 
 use nerode_parser::{Around, Case, Expr, Unit, Variable, cases};
-use rustc_hash::FxHashMap;
+use nerode_runtime::FxHashMap;
 
 use crate::compiler::Compiler;
 use crate::memory::{Entry, Liveness, Memory};

@@ -1,6 +1,7 @@
 //! A class of characters spelt out in UTF-8, for an alphabet of bytes.
 
-use std::rc::Rc;
+use alloc::rc::Rc;
+use alloc::vec::Vec;
 
 use nerode_parser::Class;
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};

@@ -1,6 +1,8 @@
 //! The capture groups of the pattern being read, and the places that mention one.
 
-use std::ops::Range;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::Expr;
 use crate::case::Case;

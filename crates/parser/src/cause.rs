@@ -1,6 +1,7 @@
 //! Every way in which a pattern can be wrong, and the words for it.
 
-use std::ops::Range;
+use alloc::string::String;
+use core::ops::Range;
 
 /// A cause and the bytes of the pattern that it is about.
 #[derive(Debug)]

@@ -1,7 +1,7 @@
 //! Sets of characters or of bytes.
 
-use std::hash::{Hash, Hasher};
-use std::sync::Arc;
+use alloc::sync::Arc;
+use core::hash::{Hash, Hasher};
 
 /// What the members of a [`Class`] are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,5 +1,7 @@
 //! Conditional groups. `(?(C)A|B)` is "C and then A, or else not C and then B".
 
+use alloc::vec::Vec;
+
 use crate::cause::Cause;
 use crate::leaves::Leaves;
 use crate::node::{Facts, Node};
@@ -43,7 +45,7 @@ impl Condition {
     pub(crate) fn apply(self, branches: &mut Vec<Node>, from: usize) {
         branches.resize_with(from + 2, || Node::EMPTY);
         for (test, branch) in [self.holds, self.fails].into_iter().zip(&mut branches[from..]) {
-            let Node { expr, facts } = std::mem::replace(branch, Node::EMPTY);
+            let Node { expr, facts } = core::mem::replace(branch, Node::EMPTY);
             let facts: Facts = test.facts.and(facts).parent();
             *branch = Node { expr: Expr::Concat(vec![test.expr, expr]), facts };
         }

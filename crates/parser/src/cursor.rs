@@ -70,7 +70,7 @@ impl<'p> Cursor<'p> {
 
     /// Takes at most `most` digits. Gives their value and their number.
     pub(crate) fn take_digits(&mut self, radix: u32, most: usize) -> (u32, usize) {
-        let digits = std::iter::from_fn(|| self.take_if(|c| c.is_digit(radix))).take(most);
+        let digits = core::iter::from_fn(|| self.take_if(|c| c.is_digit(radix))).take(most);
         digits.filter_map(|digit| digit.to_digit(radix)).fold((0, 0), |(value, count), digit| {
             (value.saturating_mul(radix).saturating_add(digit), count + 1)
         })

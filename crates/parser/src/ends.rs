@@ -1,5 +1,7 @@
 //! Perl's `$` and `^`, which look one character further than the anchors do.
 
+use alloc::boxed::Box;
+
 use crate::{Anchor, Around, Class, Expr, Repeat, Side, Unit};
 
 fn ahead(negated: bool, sub: Expr) -> Expr {

@@ -1,7 +1,8 @@
 //! An error as the user sees it: a stretch of the pattern, carets under the place, cause and mend.
 
-use std::fmt;
-use std::ops::Range;
+use alloc::string::String;
+use core::fmt;
+use core::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
@@ -51,7 +52,7 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl core::error::Error for Error {}
 
 /// The heading, the line on which `span` starts, and the carets.
 fn picture(pattern: &str, span: &Range<usize>) -> String {

@@ -2,6 +2,9 @@
 //!
 //! Flags are gone by this stage: case folding has become classes, and `^` one of the anchors.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
 use crate::{Class, Rule, Unit};
 
 /// A regular expression.
@@ -161,7 +164,7 @@ impl Expr {
             | Expr::Group(Group { sub, .. })
             | Expr::Around(Around { sub, .. })
             | Expr::Restricted(Restricted { sub, .. })
-            | Expr::Complement(_, sub) => std::slice::from_ref(sub),
+            | Expr::Complement(_, sub) => core::slice::from_ref(sub),
             Expr::Concat(parts) | Expr::Union(parts) | Expr::Intersect(parts) => parts,
         }
     }
@@ -174,7 +177,7 @@ impl Expr {
             | Expr::Group(Group { sub, .. })
             | Expr::Around(Around { sub, .. })
             | Expr::Restricted(Restricted { sub, .. })
-            | Expr::Complement(_, sub) => std::slice::from_mut(sub),
+            | Expr::Complement(_, sub) => core::slice::from_mut(sub),
             Expr::Concat(parts) | Expr::Union(parts) | Expr::Intersect(parts) => parts,
         }
     }
@@ -184,14 +187,14 @@ impl Expr {
         let mut stack = vec![self];
         while let Some(mut expr) = stack.pop() {
             let inner = expr.children_mut().iter_mut().filter(|sub| !sub.children().is_empty());
-            stack.extend(inner.map(|sub| std::mem::replace(sub, Expr::Empty)));
+            stack.extend(inner.map(|sub| core::mem::replace(sub, Expr::Empty)));
         }
     }
 
     /// This expression and all those inside it, in no promised order.
     pub fn descendants(&self) -> impl Iterator<Item = &Expr> {
-        let mut stack = vec![std::slice::from_ref(self).iter()];
-        std::iter::from_fn(move || {
+        let mut stack = vec![core::slice::from_ref(self).iter()];
+        core::iter::from_fn(move || {
             loop {
                 let Some(expr) = stack.last_mut()?.next() else {
                     stack.pop();

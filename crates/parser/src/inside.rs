@@ -3,7 +3,8 @@
 //! A search of bytes tries every offset, so `(?<!é)(?!é)` matches in the middle of `é`. That is what
 //! the `regex` crate does, but PCRE2 in its UTF mode and Python never look there.
 
-use std::mem;
+use alloc::boxed::Box;
+use core::mem;
 
 use crate::{Anchor, Around, Boundary, Class, Expr, Pattern, Side, Unit};
 

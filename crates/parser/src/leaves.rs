@@ -1,7 +1,10 @@
 //! The classes that a parser has made, kept so that equal ones are made once and shared.
 
-use std::collections::HashMap;
-use std::sync::LazyLock;
+use alloc::borrow::ToOwned;
+use alloc::boxed::Box;
+use alloc::string::String;
+
+use nerode_runtime::{HashMap, LazyLock};
 
 use crate::allowance::{Allowance, LOOKUP, NEW_RANGE, NODE};
 use crate::case::Case;

@@ -14,7 +14,11 @@
 //! This crate is internal to nerode and has no stable interface. Use `nerode` or
 //! `nerode-automata`.
 
+#![cfg_attr(not(test), no_std)]
 #![forbid(unsafe_code)]
+
+#[macro_use]
+extern crate alloc;
 
 mod allowance;
 mod builder;
@@ -121,7 +125,7 @@ pub fn parse_over(pattern: &str, options: &Options, alphabet: Class) -> Result<P
 /// assert_eq!(possessive_lookalike(r"\d{1,3}+", &Options::default()), Some(2..8));
 /// assert_eq!(possessive_lookalike(r"[*+]\++", &Options::default()), None);
 /// ```
-pub fn possessive_lookalike(pattern: &str, options: &Options) -> Option<std::ops::Range<usize>> {
+pub fn possessive_lookalike(pattern: &str, options: &Options) -> Option<core::ops::Range<usize>> {
     let mut builder = Builder::new(options);
     let found = standard::read(pattern, options, &mut builder);
     builder.clear();

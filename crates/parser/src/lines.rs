@@ -3,8 +3,10 @@
 //! Searching a buffer is far faster than searching each of its lines, and gives the same matches
 //! once nothing in the tree can consume a terminator or tell one from an end of the text.
 
-use std::collections::HashMap;
-use std::mem;
+use alloc::boxed::Box;
+use core::mem;
+
+use nerode_runtime::HashMap;
 
 use crate::ends;
 use crate::node::Node;

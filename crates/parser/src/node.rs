@@ -2,6 +2,9 @@
 //!
 //! Keeping the facts beside the tree means that no step has to walk what is already built.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
 use crate::allowance::Allowance;
 use crate::cause::Cause;
 use crate::leaves::Leaves;

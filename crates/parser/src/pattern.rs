@@ -1,6 +1,8 @@
 //! A parsed pattern: its tree, and what the tree does not say about its groups.
 
-use std::mem;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::mem;
 
 use crate::Expr;
 

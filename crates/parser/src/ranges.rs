@@ -1,5 +1,7 @@
 //! A set of characters or bytes while it is being put together.
 
+use alloc::vec::Vec;
+
 use crate::{Class, Unit};
 
 const BEFORE_SURROGATES: u32 = 0xD7FF;
@@ -40,7 +42,7 @@ impl Ranges {
         const LARGE: usize = 16;
         const REMEMBERED: usize = 256;
         if class.ranges().len() >= LARGE {
-            if self.included.iter().any(|known| std::ptr::eq(known.ranges(), class.ranges())) {
+            if self.included.iter().any(|known| core::ptr::eq(known.ranges(), class.ranges())) {
                 return 0;
             }
             if self.included.len() < REMEMBERED {

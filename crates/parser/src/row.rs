@@ -1,7 +1,7 @@
 //! Nesting, counted on the pattern as written, in the way of `regex`: a group, a repeat, a sequence of
 //! two items or more and an alternation are one level each.
 
-use std::mem;
+use core::mem;
 
 /// Items side by side, as far as the nest limit cares.
 #[derive(Clone, Copy, Debug, Default)]

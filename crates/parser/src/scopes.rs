@@ -1,5 +1,7 @@
 //! Flags that last until the group in which they were set closes.
 
+use alloc::vec::Vec;
+
 /// The flags to go back to, each with the number of open groups at which they were left.
 pub(crate) struct Scopes<T>(Vec<(usize, T)>);
 

@@ -4,7 +4,8 @@
 //! path knows that form. A repeat may also end the pattern: the match that gives back is then both
 //! shorter and less preferred than one that exists. The groups left here are settled by the NFA.
 
-use std::mem;
+use alloc::vec::Vec;
+use core::mem;
 
 use crate::{Anchor, Class, Expr, Pattern, Rule, Side, Unit, ends};
 

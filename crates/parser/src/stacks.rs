@@ -3,6 +3,8 @@
 //! A stretch becomes a subtree only when something needs it whole. So in `a(?:bc)d` the group
 //! leaves its bytes where they are, and one literal is allocated at the end.
 
+use alloc::vec::Vec;
+
 use crate::Expr;
 use crate::node::{Facts, Node};
 

@@ -1,7 +1,8 @@
 //! Named classes and case folding. The Unicode tables behind them are those of `regex-syntax`.
 
-use std::sync::{LazyLock, OnceLock};
+use alloc::vec::Vec;
 
+use nerode_runtime::{LazyLock, OnceLock};
 use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, HirKind};
 
 use crate::case::Case;

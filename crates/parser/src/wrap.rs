@@ -1,5 +1,7 @@
 //! What a pair of parentheses does to its contents.
 
+use alloc::boxed::Box;
+
 use crate::node::{Facts, Node};
 use crate::{Around, Expr, Group, Rule, Side, Unit};
 

@@ -1,6 +1,6 @@
 //! A set of bytes as 256 bits.
 
-use std::fmt;
+use core::fmt;
 
 use crate::below;
 
@@ -31,7 +31,7 @@ impl ByteSet {
     #[inline]
     pub fn single(byte: u8) -> ByteSet {
         let bit = 1 << (byte % 64);
-        ByteSet(std::array::from_fn(|word| if word == usize::from(byte / 64) { bit } else { 0 }))
+        ByteSet(core::array::from_fn(|word| if word == usize::from(byte / 64) { bit } else { 0 }))
     }
 
     /// The bytes from `low` to `high`, both included.
@@ -71,14 +71,14 @@ impl ByteSet {
     #[inline]
     #[must_use]
     pub fn union(&self, other: &ByteSet) -> ByteSet {
-        ByteSet(std::array::from_fn(|word| self.0[word] | other.0[word]))
+        ByteSet(core::array::from_fn(|word| self.0[word] | other.0[word]))
     }
 
     /// The bytes in both sets.
     #[inline]
     #[must_use]
     pub fn intersection(&self, other: &ByteSet) -> ByteSet {
-        ByteSet(std::array::from_fn(|word| self.0[word] & other.0[word]))
+        ByteSet(core::array::from_fn(|word| self.0[word] & other.0[word]))
     }
 
     /// The bytes not in this set.
@@ -104,7 +104,7 @@ impl ByteSet {
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = u8> + use<> {
         let (mut words, mut index) = (self.0, 0);
-        std::iter::from_fn(move || {
+        core::iter::from_fn(move || {
             while *words.get(index)? == 0 {
                 index += 1;
             }

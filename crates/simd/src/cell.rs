@@ -4,7 +4,9 @@
 //! `byte & mask == value`, and eight of them are tested at once. Any other set keeps the smallest
 //! cube around it, and its place in a [`CellTable`].
 
-use std::collections::HashMap;
+use alloc::vec::Vec;
+
+use nerode_runtime::{HashMap, sqrt};
 
 use crate::{ByteSet, frequency};
 
@@ -72,12 +74,12 @@ impl Cell {
             // Members of a class, such as digits, come in runs.
             let in_run = cell.place != 0 && at > 0 && needle[at - 1] == *cell;
             rarest = rarest.min(cell.rate());
-            all *= if in_run { cell.rate().sqrt() } else { cell.rate_in_step() };
+            all *= if in_run { sqrt(cell.rate()) } else { cell.rate_in_step() };
             if all < NEGLIGIBLE {
                 break;
             }
         }
-        (rarest * all).sqrt()
+        sqrt(rarest * all)
     }
 
     /// The index in the table of a set that is no cube.

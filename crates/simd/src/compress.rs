@@ -7,7 +7,7 @@
 
 #![allow(unsafe_code)]
 
-use std::array::from_fn;
+use core::array::from_fn;
 
 use crate::{Cpu, Strip, below};
 
@@ -55,7 +55,7 @@ fn concatenate(
             words[total / 64] = open;
             let count = keep.count_ones() as usize;
             let spilt = bits >> 1 >> (63 - used);
-            open = std::hint::select_unpredictable(used + count >= 64, spilt, open);
+            open = core::hint::select_unpredictable(used + count >= 64, spilt, open);
             total += count;
         }
         if total % 64 != 0 {
@@ -147,8 +147,8 @@ impl Moves {
 
 #[cfg(target_arch = "x86_64")]
 mod x86 {
-    use std::arch::x86_64::{__cpuid, _pdep_u64, _pext_u64};
-    use std::sync::OnceLock;
+    use core::arch::x86_64::{__cpuid, _pdep_u64, _pext_u64};
+    use nerode_runtime::OnceLock;
 
     use crate::{Cpu, Level, Strip};
 

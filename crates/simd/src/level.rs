@@ -1,6 +1,8 @@
 //! Which vector instructions to use, decided once at run time, and what they cost.
 
-use std::sync::OnceLock;
+use alloc::vec::Vec;
+
+use nerode_runtime::OnceLock;
 
 /// A family of vector instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -96,8 +98,8 @@ impl Level {
     }
 
     fn capped() -> Level {
-        let cap = std::env::var_os("NERODE_SIMD");
-        cap.and_then(|name| Level::named(name.as_encoded_bytes())).unwrap_or(Level::Avx512).usable()
+        let cap = nerode_runtime::variable("NERODE_SIMD");
+        cap.and_then(|name| Level::named(&name)).unwrap_or(Level::Avx512).usable()
     }
 
     fn named(name: &[u8]) -> Option<Level> {
@@ -110,7 +112,7 @@ impl Level {
     fn is_available(self) -> bool {
         #[cfg(target_arch = "x86_64")]
         macro_rules! has {
-            ($($feature:tt),*) => { $(std::is_x86_feature_detected!($feature))&&* };
+            ($($feature:tt),*) => { $(nerode_runtime::has_x86_feature!($feature))&&* };
         }
         match self {
             Level::Scalar => true,

@@ -5,6 +5,10 @@
 //!
 //! This crate is internal to nerode and has no stable interface. Use `nerode`.
 
+#![cfg_attr(not(test), no_std)]
+
+#[macro_use]
+extern crate alloc;
 mod byte_set;
 mod byte_test;
 mod cell;

@@ -19,7 +19,7 @@ impl Strip {
     #[inline]
     pub fn words(strips: &mut [Strip]) -> &mut [u64] {
         // SAFETY: a strip is eight words without padding, and the borrow passes to the result.
-        unsafe { std::slice::from_raw_parts_mut(strips.as_mut_ptr().cast(), 8 * strips.len()) }
+        unsafe { core::slice::from_raw_parts_mut(strips.as_mut_ptr().cast(), 8 * strips.len()) }
     }
 }
 
@@ -32,7 +32,7 @@ pub const fn below(count: usize) -> u64 {
 /// The places of the set bits, in rising order.
 #[inline(always)]
 pub fn ones(mut bits: u128) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
+    core::iter::from_fn(move || {
         let index = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
         bits &= bits - 1;
         Some(index)

@@ -1,4 +1,4 @@
-//! Hunts for slow kinds among patterns that people wrote, by timing a sample against `regex`.
+//! Looks for slow kinds among patterns that people wrote, by timing a sample against `regex`.
 
 use std::path::{Path, PathBuf};
 

@@ -1,6 +1,6 @@
 //! What a caller tells a lazy DFA, and what it is told.
 
-use std::sync::Arc;
+use alloc::sync::Arc;
 
 use nerode_nfa::{Alphabet, Answer, AroundId, Nfa, Preference};
 

@@ -1,5 +1,7 @@
 //! The table of a lazy DFA: its rows, how they are added and emptied, and where its walk stands.
 
+use alloc::vec::Vec;
+
 use nerode_nfa::{Answer, AroundId, PatternId, Slot, StateId, Symbol};
 use nerode_parser::Unit;
 use nerode_simd::ClassScan;
@@ -184,7 +186,7 @@ impl Lazy {
         if size > self.spec.limit {
             self.clear();
         }
-        let key = std::mem::take(&mut self.key);
+        let key = core::mem::take(&mut self.key);
         let entry = self.add(&key);
         self.key = key;
         entry
@@ -327,7 +329,7 @@ impl Lazy {
     /// is the caller's. With no match, the slots that the walk had committed are blanked.
     #[inline]
     pub fn groups(&mut self, slots: &mut [Slot]) -> Option<PatternId> {
-        let committed = std::mem::take(&mut self.committed);
+        let committed = core::mem::take(&mut self.committed);
         let Some((pattern, bindings)) = Tagged(self.key_of(self.state)).matched() else {
             if committed {
                 slots.fill(Slot::NONE);

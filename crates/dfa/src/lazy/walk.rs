@@ -6,7 +6,7 @@
 
 #![allow(unsafe_code)]
 
-use std::hint::select_unpredictable;
+use core::hint::select_unpredictable;
 
 use nerode_nfa::{Answer, Slot, Symbol};
 use nerode_parser::Unit;
@@ -76,7 +76,7 @@ impl Lazy {
     /// Ends a forward walk with a match where it stands, if that is final whatever comes next.
     pub fn end_if_certain(&mut self) -> bool {
         // A pause would pass for doubt, or leave an earlier match as the last.
-        let pause_after = std::mem::replace(&mut self.spec.pause_after, usize::MAX);
+        let pause_after = core::mem::replace(&mut self.spec.pause_after, usize::MAX);
         let certain = self.is_certain();
         if certain {
             let edge = column(self.spec.alphabet.edge());

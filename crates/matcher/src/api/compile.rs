@@ -1,10 +1,13 @@
 //! Compiling patterns of any depth without overflowing the caller's stack.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
 use nerode_nfa::{Preference, TooBig};
 use nerode_parser::{Expr, Pattern};
 
 use super::config::{BuildError, Config};
-use crate::engine::automata::Semantics;
+use crate::engine::automata::{Semantics, TABLE_BYTES};
 use crate::strategy::plan::{Divisible, Strategy};
 use crate::strategy::rules::Rules;
 
@@ -35,17 +38,14 @@ pub(super) fn compile(
         Ok((strategy, rules.map(Box::new)))
     };
     let stack = STACK_PER_LEVEL.saturating_mul(depth as usize);
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(stack).spawn_scoped(scope, compile);
-        let result = thread.map_err(|_| BuildError::NoStack(depth))?.join();
-        result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
+    nerode_runtime::on_new_stack(stack, compile).ok_or(BuildError::NoStack(depth))?
 }
 
 fn on_this_stack(patterns: Vec<Pattern>, config: &Config) -> Result<Strategy, BuildError> {
     let &Config { utf8, longest, size_limit, cache_limit: table_limit, tuning } = config;
     let preference = if longest { Preference::Longest } else { Preference::First };
-    let semantics = Semantics { utf8, preference, size_limit, table_limit };
+    let semantics =
+        Semantics { utf8, preference, size_limit, table_limit, table_bytes: TABLE_BYTES };
     let trees = patterns.into_iter().map(Pattern::into_expr).collect();
     Strategy::new(trees, semantics, tuning.policy(), Divisible::Yes)
         .map_err(|TooBig| BuildError::TooBig(size_limit))

@@ -1,6 +1,6 @@
 //! What a caller chooses, and how building can fail.
 
-use std::fmt;
+use core::fmt;
 
 use crate::strategy::tuning::Tuning;
 
@@ -48,10 +48,10 @@ impl fmt::Display for BuildError {
                 write!(f, "look-arounds are nested more than {limit} deep")
             }
             BuildError::NoStack(depth) => {
-                write!(f, "there is not enough memory to compile {depth} levels of nesting")
+                write!(f, "no stack can be had that is large enough for {depth} levels of nesting")
             }
         }
     }
 }
 
-impl std::error::Error for BuildError {}
+impl core::error::Error for BuildError {}

@@ -1,5 +1,9 @@
 //! What a matcher does and what it weighs, for people.
 
+use alloc::borrow::ToOwned;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
 use nerode_parser::{Expr, Unit};
 
 use super::matcher::Matcher;
@@ -96,7 +100,7 @@ impl Matcher {
 }
 
 fn tree_usage(trees: &[Expr]) -> usize {
-    let mut classes = std::collections::HashSet::new();
+    let mut classes = nerode_runtime::HashSet::new();
     let usage = |expr: &Expr| match expr {
         Expr::Literal(bytes) => bytes.len(),
         Expr::Class(class) if classes.insert(class.ranges().as_ptr()) => {

@@ -1,6 +1,6 @@
 //! The search for every match.
 
-use std::fmt;
+use core::fmt;
 
 use nerode_nfa::Slot;
 

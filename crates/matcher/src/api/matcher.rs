@@ -1,10 +1,12 @@
 //! Compiled patterns, and the caches of the threads that search with them.
 
-use std::fmt;
-use std::sync::OnceLock;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::fmt;
 
 use nerode_nfa::Slot;
 use nerode_parser::Pattern;
+use nerode_runtime::OnceLock;
 
 use super::compile::compile;
 use super::config::{BuildError, Config};

@@ -1,6 +1,6 @@
 //! The searches that ask about each pattern of a set on its own.
 
-use std::fmt;
+use core::fmt;
 
 use nerode_nfa::Slot;
 
@@ -54,18 +54,18 @@ impl Matcher {
     /// left to right.
     pub fn each<'m, 'h>(&'m self, haystack: &'h [u8]) -> Each<'m, 'h> {
         if self.strategy.facts.patterns == 1 {
-            return Each(Source::One(self.search(haystack, 0)));
+            return Each(Patterns::One(self.search(haystack, 0)));
         }
         let rules = self.rules();
         let findings = survey(rules, haystack, 0, Wanted::Matches);
-        Each(Source::Many(Surveyed { matcher: self, rules, haystack, findings, alone: None }))
+        Each(Patterns::Many(Surveyed { matcher: self, rules, haystack, findings, alone: None }))
     }
 }
 
 /// An iteration over the matches of each pattern. See [`Matcher::each`].
-pub struct Each<'m, 'h>(Source<'m, 'h>);
+pub struct Each<'m, 'h>(Patterns<'m, 'h>);
 
-enum Source<'m, 'h> {
+enum Patterns<'m, 'h> {
     One(Search<'m, 'h>),
     Many(Surveyed<'m, 'h>),
 }
@@ -92,8 +92,8 @@ impl Matches for Each<'_, '_> {
     #[inline]
     fn next_captures(&mut self, slots: &mut [Slot]) -> Option<Hit> {
         match &mut self.0 {
-            Source::One(search) => search.next_captures(slots),
-            Source::Many(surveyed) => surveyed.next(slots),
+            Patterns::One(search) => search.next_captures(slots),
+            Patterns::Many(surveyed) => surveyed.next(slots),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The searches for one answer.
 
+use alloc::vec::Vec;
+
 use nerode_nfa::{Slot, Symbol, is_continuation, unfinished_char};
 use nerode_parser::Unit;
 

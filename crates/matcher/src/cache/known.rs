@@ -1,5 +1,7 @@
 //! What is known of one haystack. All of it ends with that haystack.
 
+use alloc::boxed::Box;
+
 use super::budget::Budget;
 use super::listed::Listed;
 use crate::engine::automata::Automata;
@@ -78,6 +80,12 @@ impl Known {
         if !self.looks.is_empty() {
             self.clear_looks();
         }
+    }
+
+    /// What the look-arounds have cost, in bytes read. A sweep follows only a pass's worth of probes.
+    #[inline]
+    pub(crate) fn probed(&self) -> usize {
+        self.looks.iter().fold(0, |sum, look| sum.saturating_add(look.probed))
     }
 
     /// Forgets the answers of look-arounds, as one must when the haystack has grown or moved.

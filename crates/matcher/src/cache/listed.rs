@@ -1,5 +1,7 @@
 //! The matches that the lexer has listed and an iteration has not yet given.
 
+use alloc::boxed::Box;
+
 use nerode_dfa::Tokens;
 
 use crate::hit::Hit;

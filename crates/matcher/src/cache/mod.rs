@@ -13,7 +13,7 @@ mod listed;
 mod pool;
 mod tables;
 
-use std::ops::{Deref, DerefMut};
+use core::ops::{Deref, DerefMut};
 
 pub(crate) use self::budget::Budget;
 pub(crate) use self::known::{Density, Known, LookKnown};

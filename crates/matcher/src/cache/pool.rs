@@ -6,53 +6,20 @@
 
 #![allow(unsafe_code)]
 
-use std::cell::{Cell, UnsafeCell};
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-use std::ops::{Deref, DerefMut};
-use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::ptr::NonNull;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::cell::UnsafeCell;
+use core::ops::{Deref, DerefMut};
+use core::panic::{RefUnwindSafe, UnwindSafe};
+use core::ptr::NonNull;
+use core::sync::atomic::{AtomicBool, Ordering};
+
+use nerode_runtime::{Mutex, OnceLock, number_thread, thread_number};
 
 /// The first threads have their entries in the pool itself, and the next in an array made on demand.
 /// Any further ones use the spares.
 const NEAR: usize = 4;
 const FAR: usize = 252;
-/// The number of a thread that has none yet, or has given it back.
-const UNNUMBERED: usize = usize::MAX;
-
-/// How many numbers were ever handed out, and those given back.
-static NUMBERS: Mutex<(usize, BinaryHeap<Reverse<usize>>)> = Mutex::new((0, BinaryHeap::new()));
-
-thread_local! {
-    static NUMBER: Cell<usize> = const { Cell::new(UNNUMBERED) };
-    static TENURE: Tenure = Tenure::begin();
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// A thread's hold on its number.
-struct Tenure(usize);
-
-impl Tenure {
-    fn begin() -> Tenure {
-        let (issued, returned) = &mut *lock(&NUMBERS);
-        let number = returned.pop().map_or(*issued, |Reverse(number)| number);
-        *issued = (*issued).max(number + 1);
-        NUMBER.set(number);
-        Tenure(number)
-    }
-}
-
-impl Drop for Tenure {
-    fn drop(&mut self) {
-        NUMBER.set(UNNUMBERED);
-        lock(&NUMBERS).1.push(Reverse(self.0));
-    }
-}
 
 /// Aligned so that no two threads write to one cache line.
 #[repr(align(128))]
@@ -91,7 +58,7 @@ impl<T> Pool<T> {
     /// Lends the calling thread's own value, if it has one and that is free.
     #[inline(always)]
     pub(crate) fn own(&self) -> Option<Guard<'_, T>> {
-        let entry: &Entry<T> = self.place(NUMBER.get())?.get()?;
+        let entry: &Entry<T> = self.place(thread_number())?.get()?;
         if entry.busy.load(Ordering::Acquire) {
             return None;
         }
@@ -107,7 +74,7 @@ impl<T> Pool<T> {
     #[cold]
     fn get_slowly(&self, make: impl Fn() -> T) -> Guard<'_, T> {
         let make = || Box::new(Entry { busy: AtomicBool::new(false), value: make().into() });
-        let number = TENURE.try_with(|tenure| tenure.0).unwrap_or(UNNUMBERED);
+        let number = number_thread();
         if (NEAR..NEAR + FAR).contains(&number) {
             self.far.get_or_init(|| (0..FAR).map(|_| Place::new()).collect());
         }
@@ -115,14 +82,14 @@ impl<T> Pool<T> {
             place.get_or_init(make);
         }
         self.own().unwrap_or_else(|| {
-            let spare = lock(&self.spares).pop();
+            let spare = self.spares.lock().pop();
             Guard { entry: Box::leak(spare.unwrap_or_else(make)).into(), spare_of: Some(self) }
         })
     }
 
     #[cold]
     fn give_back(&self, entry: Box<Entry<T>>) {
-        lock(&self.spares).push(entry);
+        self.spares.lock().push(entry);
     }
 }
 

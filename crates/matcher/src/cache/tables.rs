@@ -1,5 +1,7 @@
 //! What lasts as long as the thread: lazy DFAs and scratch space, each made when it is first needed.
 
+use alloc::boxed::Box;
+
 use nerode_dfa::{Lazy, Lexer, Spec};
 use nerode_nfa::{Preference, Simulation};
 

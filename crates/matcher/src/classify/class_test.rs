@@ -1,8 +1,9 @@
 //! A class in the forms that are quickest to test on windows of text.
 
-use std::sync::OnceLock;
+use alloc::boxed::Box;
 
 use nerode_parser::{Class, Options, Unit};
+use nerode_runtime::OnceLock;
 use nerode_simd::{ByteSet, ByteTest, Simd, below};
 
 use super::utf8::{LEADS, characters_led_by, first_char};

@@ -3,9 +3,10 @@
 //! Every block is first read as bytes. Where it has longer characters, their bits are mended and
 //! the bits of their trailing bytes squeezed out, so that one shift always moves one character.
 
-use std::sync::OnceLock;
+use alloc::boxed::Box;
 
 use nerode_parser::Class;
+use nerode_runtime::OnceLock;
 use nerode_simd::{ByteSet, ByteTest, Cpu, Simd, Strip, below};
 
 use super::class_test::{ClassTest, is_wide};

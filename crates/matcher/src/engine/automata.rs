@@ -1,10 +1,12 @@
 //! The automata of some patterns: what every engine runs on, and all threads share.
 
-use std::sync::{Arc, OnceLock};
+use alloc::boxed::Box;
+use alloc::sync::Arc;
 
 use nerode_dfa::Spec;
 use nerode_nfa::{Alphabet, AroundGroups, Nfa, Preference, State, Survey, TooBig};
 use nerode_parser::{Expr, Side};
+use nerode_runtime::OnceLock;
 
 /// A lazy DFA may take this many bytes by default, which fit a processor's second-level cache or two.
 pub(crate) const TABLE_BYTES: usize = 2 << 20;
@@ -21,6 +23,8 @@ pub(crate) struct Semantics {
     pub(crate) size_limit: usize,
     /// The most bytes that each lazy DFA may take, if not the default.
     pub(crate) table_limit: Option<usize>,
+    /// The default, unless the NFA is large.
+    pub(crate) table_bytes: usize,
 }
 
 /// The body of a look-around.
@@ -87,7 +91,8 @@ impl Automata {
 
     /// The plain forward DFA of `nfa`, which is the patterns' or a body's.
     pub(crate) fn spec(&self, nfa: &Arc<Nfa>, preference: Preference) -> Spec {
-        let by_size = TABLE_BYTES.max(TABLE_BYTES_PER_NFA_BYTE * size_of_val(nfa.states()));
+        let by_size =
+            self.semantics.table_bytes.max(TABLE_BYTES_PER_NFA_BYTE * size_of_val(nfa.states()));
         Spec {
             nfa: Arc::clone(nfa),
             alphabet: Arc::clone(&self.alphabet),

@@ -7,8 +7,10 @@
 //! A set has no order of preference. It finds where a match starts, and every place where one ends;
 //! it is used for the end only where it is plain which of those is preferred.
 
-use std::ops::Range;
-use std::sync::Arc;
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use nerode_dfa::Until;
 use nerode_nfa::{Alphabet, Preference, State, StateId, Symbol};
@@ -341,7 +343,7 @@ impl<'a> Run<'a> {
         let mut run = Run { ..*self };
         while run.set != 0 && run.at < limit {
             let at = run.at;
-            last = std::hint::select_unpredictable(run.step(false), at, last);
+            last = core::hint::select_unpredictable(run.step(false), at, last);
         }
         *self = run;
         last

@@ -9,6 +9,9 @@
 //! match if one is alive at the end or needs such an answer. Probes and sweeps both decide it so, and
 //! therefore an answer once given never becomes unknown again.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
 use nerode_dfa::{Lazy, Oracle, Spec, Start, Stop, Until};
 use nerode_nfa::{Answer, Preference};
 use nerode_parser::Side;

@@ -1,10 +1,11 @@
 //! Whether more input could still complete a match.
 
-use std::collections::HashSet;
-use std::ops::ControlFlow;
+use alloc::vec::Vec;
+use core::ops::ControlFlow;
 
 use nerode_dfa::{Lazy, Oracle, Start, Stop, Subset, Until};
 use nerode_nfa::{Answer, Closure, Neighbours, Reached, StateId, Symbol};
+use nerode_runtime::HashSet;
 
 use super::automata::Automata;
 
@@ -30,7 +31,7 @@ fn can_accept(automata: &Automata, subset: Subset<'_>, mut next: Option<Vec<Symb
         subset.threads().map(|id| (id, subset.context())).collect();
     let (mut seen, mut closure) = (HashSet::new(), Closure::default());
     while !level.is_empty() {
-        let (mut current, symbols) = (std::mem::take(&mut level), next.take());
+        let (mut current, symbols) = (core::mem::take(&mut level), next.take());
         current.sort_unstable_by_key(|&(_, behind)| behind);
         for group in current.chunk_by(|a, b| a.1 == b.1) {
             for &ahead in symbols.as_ref().unwrap_or(&every) {

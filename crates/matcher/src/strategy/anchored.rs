@@ -139,7 +139,7 @@ fn with_fallback(
                 }
             }
         }
-        if std::mem::replace(&mut walk, Walk::Paused) == Walk::NotBegun {
+        if core::mem::replace(&mut walk, Walk::Paused) == Walk::NotBegun {
             searcher.dfa(DfaKind::Forward).begin(haystack, start, Start::Anchored);
         }
         let (dfa, mut oracle) = searcher.walker(DfaKind::Forward);

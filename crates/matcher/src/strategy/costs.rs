@@ -112,6 +112,10 @@ pub(crate) const PATTERNS_PER_HALT: usize = 8;
 /// The table of a group may take this many bytes for each byte of its rules' shortest matches, if that is
 /// more than the default. It is a row and a key, which is what a trie has.
 pub(crate) const TRIE_BYTES_PER_BYTE: usize = 512;
+/// More rules than this share the room of this many tables, down to this many bytes each. It bounds what
+/// a text that triggers them all can take.
+pub(crate) const FULL_TABLES: usize = 256;
+pub(crate) const LEAST_TABLE_BYTES: usize = 32 << 10;
 /// A group may make the forward DFA's allowance of states once more for every so many of its NFA's.
 pub(crate) const NFA_STATES_PER_ALLOWANCE: usize = 2000;
 /// The leftmost match is sought rule by rule if this many are ambiguous. Fewer make a DFA of some

@@ -114,7 +114,7 @@ impl Cursor {
     /// Moves past a match, and says whether it counts: an empty match right after another does not.
     #[inline(always)]
     pub(crate) fn pass(&mut self, haystack: &[u8], Span { start, end }: Span, utf8: bool) -> bool {
-        let last_end = std::mem::replace(&mut self.last_end, end);
+        let last_end = core::mem::replace(&mut self.last_end, end);
         self.from = end;
         if start < end {
             return true;

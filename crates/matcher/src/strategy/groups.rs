@@ -80,7 +80,7 @@ fn by_dfa(
     loop {
         let (stop, walked) = {
             let (dfa, mut oracle) = searcher.walker(kind);
-            if !std::mem::replace(&mut begun, true) {
+            if !core::mem::replace(&mut begun, true) {
                 dfa.begin(haystack, span.start, Start::Anchored);
             }
             match dfa.finish_tagged(haystack, span.end, &mut oracle, slots) {

@@ -4,6 +4,9 @@
 //! many such rules has a state for every combination of them that is under way, and makes a new one
 //! for nearly every byte. A DFA for each rule has few.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
 use nerode_parser::{Expr, Repeat, Rule};
 use nerode_simd::ByteSet;
 

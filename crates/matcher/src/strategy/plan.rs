@@ -1,10 +1,12 @@
 //! The one place where a pattern's way of searching is chosen.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use core::sync::atomic::{AtomicBool, Ordering};
 
 use nerode_nfa::{Preference, Survey, TooBig};
 use nerode_parser::{Expr, Side};
+use nerode_runtime::OnceLock;
 use nerode_simd::ByteSet;
 
 use super::facts::Facts;

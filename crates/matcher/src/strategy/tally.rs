@@ -1,6 +1,6 @@
 //! A count of the work that no DFA does, so that tests can bound all work without a clock.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::costs::SCANNED_BYTES_PER_STEP;
 

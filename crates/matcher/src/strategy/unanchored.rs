@@ -4,7 +4,7 @@
 //! backward walk never passes the end of the previous match, and the forward walk carries the threads
 //! that are known to fail, so a whole iteration is linear by construction.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use nerode_dfa::{Start, Stop, Until};
 use nerode_nfa::Slot;
@@ -62,8 +62,9 @@ pub(crate) fn among(
     }
 }
 
+/// One walk from `starts`, which is undecided if it reaches `limit` without a match.
 #[inline(always)]
-fn first_among(
+pub(crate) fn first_among(
     searcher: &mut Searcher<'_>,
     starts: Range<usize>,
     limit: usize,

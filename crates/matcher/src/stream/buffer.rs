@@ -1,6 +1,6 @@
 //! The part of a stream's input that is still held.
 
-use std::io;
+use alloc::vec::Vec;
 
 /// How many bytes are asked of a reader at once. They stay in the processor's cache while they are searched.
 const READ_SIZE: usize = 128 << 10;
@@ -36,11 +36,14 @@ impl Buffer {
     }
 
     /// Adds what one read gives, and says how much that was.
-    pub(super) fn read_from(&mut self, reader: &mut dyn io::Read) -> io::Result<usize> {
+    pub(super) fn fill<E>(
+        &mut self,
+        read: impl FnOnce(&mut [u8]) -> Result<usize, E>,
+    ) -> Result<usize, E> {
         let seen = usize::try_from(self.offset(self.filled)).unwrap_or(READ_SIZE);
         let end = self.filled + seen.clamp(FIRST_READ_SIZE, READ_SIZE);
         self.room.resize(self.room.len().max(end), 0);
-        let count = reader.read(&mut self.room[self.filled..end])?;
+        let count = read(&mut self.room[self.filled..end])?;
         self.filled = end.min(self.filled + count);
         Ok(count)
     }

@@ -1,7 +1,8 @@
 //! The search of a stream: the ordinary one up to the frontier, and a walk that can pause beyond it.
 
-use std::sync::Arc;
-use std::{fmt, io};
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use core::fmt;
 
 use nerode_dfa::{Start, Stop, Until};
 use nerode_nfa::unfinished_char;
@@ -100,14 +101,17 @@ impl Stream {
         self.buffer.push(chunk);
     }
 
-    /// Adds what one read gives, and says how much that was.
+    /// Adds what `read` writes to the room that it is lent, and says how much that was.
     ///
     /// # Panics
     ///
     /// If the stream is finished.
-    pub fn fill(&mut self, reader: &mut impl io::Read) -> io::Result<usize> {
+    pub fn fill<E>(
+        &mut self,
+        read: impl FnOnce(&mut [u8]) -> Result<usize, E>,
+    ) -> Result<usize, E> {
         assert!(!self.finished, "the stream is finished");
-        self.buffer.read_from(reader)
+        self.buffer.fill(read)
     }
 
     /// Says that no more input will come.
@@ -177,7 +181,7 @@ impl Stream {
         if open && strategy.automata.alphabet.unit() == Unit::Char {
             length = unfinished_char(bytes).map_or(length, |(start, _)| start);
         }
-        let new = length - std::mem::replace(&mut self.shown, length);
+        let new = length - core::mem::replace(&mut self.shown, length);
         if new == 0 && open {
             return false;
         }

@@ -51,6 +51,10 @@ fn rules_that_read_far_from_every_trigger_take_linear_steps() {
         (&[".*key=Jy"], 0, 0),
         (&["key.*Jy|key"], 5000, 5000),
         (&["key", "(?s).*Jy"], 5000, 5000),
+        (&["key(?=.*z)"], 0, 0),
+        (&["key(?!.*z)"], 5000, 5000),
+        (&["(?<=z.*)key"], 0, 0),
+        (&[r"^[a-z= ]*key\d"], 0, 0),
         (&["key", "ey=.*z", r"\w.*\d"], 5000, 5000),
     ];
     let text = "key=".repeat(5000);
@@ -77,8 +81,10 @@ fn a_shared_dfa_that_thrashes_is_split() {
 #[test]
 fn explain_names_the_rules_without_a_literal() {
     let explained =
-        set(&["token=\\w+", r"\w+\s\w+", "^/users/", "[a-z]+[0-9a-z]"].map(String::from)).explain();
-    assert!(explained.contains("patterns 1, 3 (from 0)"), "{explained}");
+        set(&["token=\\w+", r"\w+\s\w+", "^/users/", "[a-z]+[0-9a-z]", r"^.*\w\s"]
+            .map(String::from))
+        .explain();
+    assert!(explained.contains("patterns 1, 3, 4 (from 0)"), "{explained}");
 }
 
 #[test]

@@ -16,9 +16,12 @@
 //! # Ok::<(), nerode::Error>(())
 //! ```
 
-use std::borrow::Cow;
-use std::fmt::{self, Write};
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
+use core::fmt::{self, Write};
 
+#[cfg(any(feature = "std", not(feature = "no-std")))]
+mod reader;
 mod stream;
 #[allow(clippy::duplicate_mod, reason = "one source gives both flavours")]
 #[path = "../surface/mod.rs"]
@@ -28,7 +31,9 @@ mod surface;
 pub use crate::__bytes_regex as regex;
 pub use crate::groups::{CaptureLocations, CaptureNames, Locations};
 pub use crate::set_matches::{SetMatches, SetMatchesIntoIter, SetMatchesIter};
-pub use stream::{ReaderMatches, Stream, StreamError, StreamMatch};
+#[cfg(any(feature = "std", not(feature = "no-std")))]
+pub use reader::ReaderMatches;
+pub use stream::{Stream, StreamError, StreamMatch};
 pub use surface::*;
 
 type Text = [u8];

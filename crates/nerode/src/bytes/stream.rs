@@ -1,9 +1,8 @@
 //! Searching input that arrives in pieces.
 
-use std::fmt;
-use std::io::{self, Read};
-use std::iter::FusedIterator;
-use std::ops::{Deref, Range};
+use alloc::boxed::Box;
+use core::fmt;
+use core::ops::{Deref, Range};
 
 use super::{Regex, RegexBuilder, RegexSet, RegexSetBuilder, quoted};
 use crate::compiled::Compiled;
@@ -12,22 +11,6 @@ use crate::compiled::Compiled;
 macro_rules! stream_methods {
     ($searcher:ident, $builder:ident) => {
         impl $searcher {
-            /// The matches in all that `reader` yields, exactly as [`Self::find_iter`] would find
-            /// them in memory. The reader needs no buffer of its own.
-            ///
-            /// ```
-            /// let serial = nerode::bytes::Regex::new(r"SN-\d+")?;
-            /// let input: &[u8] = b"unit SN-204 replaced";
-            /// for found in serial.find_iter_reader(input) {
-            ///     let found = found?;
-            ///     assert_eq!((found.start(), found.as_bytes()), (5, &b"SN-204"[..]));
-            /// }
-            /// # Ok::<(), Box<dyn std::error::Error>>(())
-            /// ```
-            pub fn find_iter_reader<R: Read>(&self, reader: R) -> ReaderMatches<R> {
-                ReaderMatches { stream: self.stream(), reader, failed: false }
-            }
-
             /// Starts a search to which the caller feeds the input.
             pub fn stream(&self) -> Stream {
                 Stream::new(&self.compiled)
@@ -67,8 +50,8 @@ stream_methods!(RegexSet, RegexSetBuilder);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Stream {
-    inner: nerode_matcher::Stream,
-    finished: bool,
+    pub(super) inner: nerode_matcher::Stream,
+    pub(super) finished: bool,
     /// What went wrong. Every later call reports it again.
     fault: Option<StreamError>,
 }
@@ -259,63 +242,4 @@ impl fmt::Display for StreamError {
     }
 }
 
-impl std::error::Error for StreamError {}
-
-impl From<StreamError> for io::Error {
-    fn from(error: StreamError) -> io::Error {
-        io::Error::other(error)
-    }
-}
-
-/// The matches in what a reader yields. See [`Regex::find_iter_reader`].
-///
-/// An error is the reader's own, or wraps a [`StreamError`], and it ends the iteration. The
-/// exceptions are [`io::ErrorKind::WouldBlock`] and [`io::ErrorKind::TimedOut`], after which the
-/// next call reads on, and [`io::ErrorKind::Interrupted`], which is retried at once.
-#[derive(Debug)]
-pub struct ReaderMatches<R> {
-    stream: Stream,
-    reader: R,
-    failed: bool,
-}
-
-impl<R: Read> ReaderMatches<R> {
-    /// Reads once. Says whether the stream may have more to give.
-    #[inline(never)]
-    fn read_more(&mut self) -> io::Result<bool> {
-        if self.stream.finished {
-            return Ok(false);
-        }
-        match self.stream.inner.fill(&mut self.reader) {
-            Ok(0) => self.stream.finish(),
-            Err(error) if error.kind() != io::ErrorKind::Interrupted => return Err(error),
-            _ => {}
-        }
-        Ok(true)
-    }
-}
-
-impl<R: Read> Iterator for ReaderMatches<R> {
-    type Item = io::Result<StreamMatch<'static>>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        use io::ErrorKind::{TimedOut, WouldBlock};
-        while !self.failed {
-            let error = match self.stream.next_match() {
-                Ok(Some(found)) => return Some(Ok(found.into_owned())),
-                Ok(None) => match self.read_more() {
-                    Ok(true) => continue,
-                    Ok(false) => break,
-                    Err(error) => error,
-                },
-                Err(error) => error.into(),
-            };
-            self.failed = !matches!(error.kind(), WouldBlock | TimedOut);
-            return Some(Err(error));
-        }
-        None
-    }
-}
-
-impl<R: Read> FusedIterator for ReaderMatches<R> {}
+impl core::error::Error for StreamError {}

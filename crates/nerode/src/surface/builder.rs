@@ -1,5 +1,10 @@
 //! Builders: the settings that a pattern is compiled under.
 
+use alloc::borrow::ToOwned;
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+
 use super::{Regex, RegexSet, UTF8};
 use crate::settings::{Rule, Settings};
 use crate::{Dialect, Error, SetError};

@@ -1,8 +1,8 @@
 //! The groups of one match, with their text.
 
-use std::fmt;
-use std::iter::FusedIterator;
-use std::ops::{Index, Range};
+use core::fmt;
+use core::iter::FusedIterator;
+use core::ops::{Index, Range};
 
 use nerode_matcher::Hit;
 
@@ -69,7 +69,7 @@ impl<'h> Captures<'h> {
     }
 
     #[inline]
-    fn named(&self, ranks: std::ops::Range<usize>) -> Option<Match<'h>> {
+    fn named(&self, ranks: core::ops::Range<usize>) -> Option<Match<'h>> {
         self.groups.numbers(ranks).find_map(|number| self.get(number))
     }
 
@@ -93,7 +93,7 @@ impl<'h> Captures<'h> {
         assert!(len == N + 1, "cannot extract {N} groups: each match has {}", len - 1);
         let mut texts = self.iter().flatten().map(|found| found.text());
         let mut next = || texts.next().expect("the pattern fixes how many groups take part");
-        (next(), std::array::from_fn(|_| next()))
+        (next(), core::array::from_fn(|_| next()))
     }
 
     /// Appends the template `replacement` to `dst`, with its references filled in.

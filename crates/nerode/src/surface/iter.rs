@@ -1,6 +1,6 @@
 //! Iterators over the matches in a haystack, and over the text between them.
 
-use std::iter::FusedIterator;
+use core::iter::FusedIterator;
 
 use nerode_matcher::{Each, Search};
 

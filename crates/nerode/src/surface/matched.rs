@@ -1,7 +1,7 @@
 //! One match: a range of the haystack.
 
-use std::fmt;
-use std::ops::Range;
+use core::fmt;
+use core::ops::Range;
 
 use nerode_matcher::Hit;
 

@@ -1,7 +1,9 @@
 //! One compiled pattern.
 
-use std::fmt;
-use std::str::FromStr;
+use alloc::borrow::ToOwned;
+use alloc::string::String;
+use core::fmt;
+use core::str::FromStr;
 
 use super::{CaptureMatches, Captures, Match, Matches, Split, SplitN, Text, UTF8, raw};
 use crate::compiled::{Compiled, Place};

@@ -3,7 +3,8 @@
 //! The work is fitted to the replacement. Fixed text needs no groups, a template is parsed once
 //! for all matches, and a closure is shown the same `Captures` refilled for each.
 
-use std::borrow::Cow;
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
 
 use nerode_matcher::{Hit, Search};
 

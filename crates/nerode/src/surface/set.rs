@@ -1,6 +1,7 @@
 //! Many patterns, searched together.
 
-use std::fmt;
+use alloc::string::String;
+use core::fmt;
 
 use super::{
     Captures, SetCaptureEach, SetCaptureMatches, SetFindEach, SetFindMatches, SetMatch, Text, UTF8,

@@ -1,7 +1,9 @@
 //! Groups, their branches, the mentions of them, and the end of the pattern.
 
-use std::mem;
-use std::ops::Range;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::mem;
+use core::ops::Range;
 
 use super::items::{Builder, Frame};
 use crate::allowance::NODE;

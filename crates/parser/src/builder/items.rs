@@ -1,7 +1,9 @@
 //! The state of the builder, and the items of a sequence with their repeats.
 
-use std::mem;
-use std::ops::Range;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::mem;
+use core::ops::Range;
 
 use crate::allowance::NODE;
 use crate::captures::Captures;

@@ -5,8 +5,10 @@
 //! repeat, a group that may be skipped moves to a look-around of its own, which is passed only
 //! where the preferred path sets that group.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::mem;
+use alloc::boxed::Box;
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
+use core::mem;
 
 use super::copy::{Copier, record_groups, strip_groups};
 use super::strings::characters;

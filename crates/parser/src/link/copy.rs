@@ -1,7 +1,8 @@
 //! Copies of a subtree that leave no trace in the groups and variables outside them.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::mem;
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
+use core::mem;
 
 use crate::allowance::{Allowance, NODE};
 use crate::cause::Cause;

@@ -4,7 +4,9 @@
 //! follows its character only asks that the next character equal the last. In UTF-8 that holds if each
 //! of its n bytes equals the byte n before it, and each such test has to remember only one byte.
 
-use std::collections::BTreeMap;
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
 
 use super::copy::{Copier, visit};
 use crate::allowance::LOOKUP;

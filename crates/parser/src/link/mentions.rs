@@ -1,8 +1,11 @@
 //! Back-references, conditions and calls, from names and numbers to variables and copies.
 
-use std::collections::{BTreeMap, HashMap};
-use std::mem;
-use std::ops::Range;
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+use core::mem;
+use core::ops::Range;
+
+use nerode_runtime::HashMap;
 
 use super::copy::{Copier, narrow_records, record_groups, strip_groups, unwrap, visit};
 use super::{arounds, doubled, strings};

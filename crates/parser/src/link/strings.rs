@@ -2,7 +2,9 @@
 //!
 //! The automaton remembers the group's text in its state, so there must be few enough of them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use alloc::boxed::Box;
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
 
 use super::copy::visit;
 use crate::allowance::{Allowance, NODE};

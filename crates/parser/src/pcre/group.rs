@@ -1,6 +1,6 @@
 //! Parentheses: every kind of group, and the mentions of one that are written in them.
 
-use std::mem;
+use core::mem;
 
 use super::reader::Reader;
 use super::verbs::spelled_out;

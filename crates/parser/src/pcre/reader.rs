@@ -1,7 +1,8 @@
 //! The loop over a pattern's signs, text and repeats.
 
-use std::collections::HashMap;
-use std::mem;
+use core::mem;
+
+use nerode_runtime::HashMap;
 
 use super::flags::Flags;
 use crate::builder::Builder;

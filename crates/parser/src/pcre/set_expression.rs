@@ -2,6 +2,8 @@
 //!
 //! `!` binds tightest, then `&`, then `+`, `|`, `-` and `^` from left to right.
 
+use alloc::vec::Vec;
+
 use super::bracket::posix_name;
 use super::escape::Escape;
 use super::reader::Reader;

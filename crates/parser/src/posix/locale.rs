@@ -1,6 +1,6 @@
 //! The named classes: of the C locale for bytes, and of a GNU UTF-8 locale for characters.
 
-use std::sync::OnceLock;
+use nerode_runtime::OnceLock;
 
 use crate::ranges::Ranges;
 use crate::{Class, Unit, unicode};

@@ -1,6 +1,8 @@
 //! Python's own idea of a word, a space and the cases of a letter.
 
-use std::sync::OnceLock;
+use alloc::boxed::Box;
+
+use nerode_runtime::OnceLock;
 
 use crate::ranges::Ranges;
 use crate::{Around, Case, Class, Expr, Side, Unit, unicode};

@@ -1,6 +1,6 @@
 //! Parentheses: groups, their names, conditions and flags.
 
-use std::mem;
+use core::mem;
 
 use super::reader::{After, Flags, Reader};
 use crate::cause::{Cause, Fault};

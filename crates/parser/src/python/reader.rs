@@ -1,6 +1,6 @@
 //! The loop over a pattern's signs, text and repeats.
 
-use std::collections::HashMap;
+use nerode_runtime::HashMap;
 
 use super::characters::{CASES_OF_I, join_cases_of_i};
 use crate::builder::Builder;

@@ -3,7 +3,8 @@
 //! Every set operation keeps a set closed under case folding. So only what is spelled out needs to
 //! be folded, and `(?i)[\w-]` never walks the hundred thousand members of `\w`.
 
-use std::mem;
+use alloc::vec::Vec;
+use core::mem;
 
 use super::escape::Escape;
 use super::reader::Reader;

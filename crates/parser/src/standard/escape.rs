@@ -1,5 +1,7 @@
 //! What a backslash means, and how to take the meaning out of text.
 
+use alloc::string::String;
+
 use super::reader::Reader;
 use crate::captures::Purpose;
 use crate::cause::{Cause, Fault};
@@ -117,7 +119,7 @@ impl<'p> Reader<'p, '_> {
         let before = self.cursor;
         let mut name = String::new();
         if self.cursor.eat("{") {
-            name.extend(std::iter::from_fn(|| {
+            name.extend(core::iter::from_fn(|| {
                 self.take_spaced(|c| c.is_ascii_alphabetic() || c == '-')
             }));
         }
@@ -139,7 +141,7 @@ impl<'p> Reader<'p, '_> {
         let mut name = String::new();
         match self.take_spaced(|c| c != '\\').ok_or(Cause::PropertyMalformed)? {
             '{' => {
-                name.extend(std::iter::from_fn(|| self.take_spaced(|c| c != '}')));
+                name.extend(core::iter::from_fn(|| self.take_spaced(|c| c != '}')));
                 self.cursor.take().ok_or(Cause::PropertyMalformed)?;
             }
             letter => name.push(letter),
@@ -177,8 +179,8 @@ impl<'p> Reader<'p, '_> {
 
     /// Reads up to two more octal digits.
     fn octal(&mut self, first: char) -> char {
-        let more = std::iter::from_fn(|| self.cursor.take_if(|c| c.is_digit(8))).take(2);
-        let digits = std::iter::once(first).chain(more).filter_map(|digit| digit.to_digit(8));
+        let more = core::iter::from_fn(|| self.cursor.take_if(|c| c.is_digit(8))).take(2);
+        let digits = core::iter::once(first).chain(more).filter_map(|digit| digit.to_digit(8));
         char::from_u32(digits.fold(0, |value, digit| value * 8 + digit)).unwrap_or_default()
     }
 }

@@ -73,13 +73,13 @@ impl<'p> Reader<'p, '_> {
 
     /// Puts `scope` in force until the innermost group closes.
     fn enter(&mut self, scope: Scope) {
-        self.saved.enter(self.builder.open_groups(), std::mem::replace(&mut self.scope, scope));
+        self.saved.enter(self.builder.open_groups(), core::mem::replace(&mut self.scope, scope));
     }
 
     fn open_capture(
         &mut self,
         name: Option<&str>,
-        opener: std::ops::Range<usize>,
+        opener: core::ops::Range<usize>,
     ) -> Result<(), Fault> {
         let wrap =
             self.builder.capture(name, opener.clone()).map_err(|cause| cause.at(opener.clone()))?;

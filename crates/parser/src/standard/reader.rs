@@ -1,7 +1,8 @@
 //! The loop over a pattern's signs, and repeats.
 
-use std::collections::HashSet;
-use std::ops::Range;
+use core::ops::Range;
+
+use nerode_runtime::HashSet;
 
 use crate::Options;
 use crate::builder::Builder;

@@ -7,8 +7,10 @@
 //! `A+B−C` is built as `(A+B)∩¬(C)`. The builder cannot open a group behind it, so a first pass
 //! counts the differences of each bracket, and as many groups are opened at its start.
 
-use std::collections::HashMap;
-use std::ops::Range;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use nerode_runtime::HashMap;
 
 use super::tokens::{Bracket, Listed, Token, Tokens};
 use crate::builder::Builder;

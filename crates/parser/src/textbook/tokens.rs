@@ -4,7 +4,8 @@
 //! An expression is therefore read as LaTeX only if it shows that it is: by dollars around it, by a
 //! command such as `\cup`, or by `\}^*`.
 
-use std::ops::Range;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::signs::{LatexWord, is_empty_set, is_empty_string, latex_word};
 use crate::cause::Cause;

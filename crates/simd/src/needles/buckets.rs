@@ -4,7 +4,10 @@
 //! the share of text that passes. Sizes are tried from the cheapest, until more shuffles would cost
 //! more than the false candidates that they could save.
 
-use std::collections::BinaryHeap;
+use alloc::collections::BinaryHeap;
+use alloc::vec::Vec;
+
+use nerode_runtime::sqrt;
 
 use super::needle::{Key, Needle};
 use crate::vector::Indexing;
@@ -259,7 +262,7 @@ impl<'a> Fingerprint<'a> {
                 }
             }
             // The other columns count for a little, as the defence against a wrong guess.
-            let score = rates[0] * rates[1].sqrt().sqrt();
+            let score = rates[0] * sqrt(sqrt(rates[1]));
             if score < best_score {
                 (best_score, best.key.shift, best.cells, best.rate) =
                     (score, shift as u8, cells, rates[0]);

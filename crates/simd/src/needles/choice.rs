@@ -3,6 +3,11 @@
 //! A hash gains from long needles, and Teddy from few. So a set may be cut by length, the short
 //! needles going to Teddy and the rest to the hash.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use nerode_runtime::pow;
+
 use super::buckets::{CANDIDATE_COST, Layout};
 use super::grams::Grams;
 use super::method::Method;
@@ -117,7 +122,7 @@ impl Census {
                 let cells = longest_run(needle.cells, fold);
                 for (length, met) in met[run].iter_mut().enumerate().take(run + 1) {
                     *met +=
-                        weight * Cell::rate_of(&cells[..length]).max(chance.powi(length as i32));
+                        weight * Cell::rate_of(&cells[..length]).max(pow(chance, length as f32));
                 }
             }
             to_skip[run] -= 1;
@@ -146,11 +151,11 @@ impl Census {
         let (mut groups, mut best) = (1.0, if count == 0.0 { 0.0 } else { f32::MAX });
         while groups <= 8.0 {
             let sharing = (count / (8.0 * groups)).max(1.0);
-            let column = 1.0 - (1.0 - self.chance.max(LETTER_CHANCE)).powf(sharing);
+            let column = 1.0 - pow(1.0 - self.chance.max(LETTER_CHANCE), sharing);
             let mut passing = 0.0;
             for (run, &count) in self.counts[..cut].iter().enumerate() {
                 passing +=
-                    count as f32 * column.powi(run.clamp(FEWEST_COLUMNS, TEDDY_COLUMNS) as i32);
+                    count as f32 * pow(column, run.clamp(FEWEST_COLUMNS, TEDDY_COLUMNS) as f32);
             }
             let shuffles = TEDDY_COLUMNS as f32 * groups * self.cpu.level().costs().teddy_column;
             let candidates = CLUMPING * passing / sharing;

@@ -7,7 +7,7 @@
 //! A filter's quick form trusts a guess at which bytes are rare. When the guess is wrong, as on
 //! DNA, false candidates pile up, and the search takes the strict form for a while.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::needle::Outcome;
 use super::search::{Request, Search};

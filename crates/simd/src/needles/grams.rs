@@ -8,6 +8,10 @@
 
 #![allow(unsafe_code)]
 
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+
 use super::filter::{Filter, Parameters};
 use super::needle::{Key, MAX_LEN, Needle};
 use super::sampling::{MAX_GRAM, MAX_LENGTHS, Sampling, longest_run};

@@ -1,5 +1,8 @@
 //! The filters that a set of needles may have.
 
+use alloc::boxed::Box;
+use alloc::string::String;
+
 use super::grams::Grams;
 use super::probes::Probes;
 use super::teddy::Teddy;

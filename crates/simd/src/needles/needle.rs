@@ -1,6 +1,7 @@
 //! A needle, its entry in a filter, and its occurrences.
 
-use std::cmp::Reverse;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use crate::Cell;
 

@@ -6,6 +6,10 @@
 
 #![allow(unsafe_code)]
 
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+
 use memchr::memmem::Finder;
 
 use super::filter::{Filter, Parameters};

@@ -1,6 +1,6 @@
 //! Which grams of the text are hashed, and which grams of a needle are stored for them.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use crate::Cell;
 

@@ -70,7 +70,7 @@ impl Search<'_, '_> {
             hit.found().into_iter().for_each(report);
             return true;
         }
-        let outranked = std::mem::replace(&mut self.best, hit).len();
+        let outranked = core::mem::replace(&mut self.best, hit).len();
         if outranked > 0 {
             self.waste(comparison_cost(outranked));
         }

@@ -1,6 +1,8 @@
 //! A set of needles, and the searches for them.
 
-use std::ops::Range;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::choice::choose;
 use super::filter::Filter;

@@ -9,6 +9,10 @@
 
 #![allow(unsafe_code)]
 
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+
 use super::buckets::{CANDIDATE_COST, CLUMPING, COLUMNS, Layout, SPAN};
 use super::filter::{Filter, Parameters};
 use super::needle::{Key, Needle, Outcome};

@@ -1,5 +1,8 @@
 //! The needles in the form that is quickest to verify at one position: eight cubes to a word.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
 use crate::{ByteSet, Cell, CellTable};
 
 /// The cycles that it takes to fetch a needle and compare its first word.

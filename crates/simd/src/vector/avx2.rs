@@ -1,8 +1,8 @@
 //! AVX2: a chunk and a strip are two registers each, the low half first. Tables have 16 entries.
 
-use std::arch::asm;
-use std::arch::x86_64::*;
-use std::mem::transmute;
+use core::arch::asm;
+use core::arch::x86_64::*;
+use core::mem::transmute;
 
 use super::flag_table::FlagTable;
 use super::simd::Simd;

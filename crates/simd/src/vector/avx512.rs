@@ -1,8 +1,8 @@
 //! AVX-512: a vector, a chunk and a strip are one register each. Loads can be masked, and byte
 //! permutes reach across the whole register.
 
-use std::arch::x86_64::*;
-use std::mem::transmute;
+use core::arch::x86_64::*;
+use core::mem::transmute;
 
 use super::flag_table::FlagTable;
 use super::simd::Simd;

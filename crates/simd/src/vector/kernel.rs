@@ -73,7 +73,7 @@ pub(crate) fn prefetch(from: *const u8, len: usize) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults, and every x86-64 has it.
     unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         if len >= 32 {
             _mm_prefetch::<_MM_HINT_T0>(from.wrapping_add(PREFETCH_DISTANCE).cast());
         }

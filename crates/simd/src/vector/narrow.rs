@@ -1,6 +1,6 @@
 //! What all processors with 128-bit registers share: a chunk and a strip are four registers each.
 
-use std::mem::transmute_copy;
+use core::mem::transmute_copy;
 
 use super::flag_table::FlagTable;
 use super::simd::Simd;

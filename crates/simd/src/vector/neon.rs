@@ -5,7 +5,7 @@
 //! only whether any lane is set until it has a hit. And one look-up reaches 64 bytes, which holds a
 //! whole set of bytes, or the flags for six bits of a byte.
 
-use std::arch::aarch64::*;
+use core::arch::aarch64::*;
 
 use super::flag_table::FlagTable;
 use super::narrow::{Narrow, Register};

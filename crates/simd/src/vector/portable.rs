@@ -5,7 +5,7 @@
 //!
 //! The long operations are not inlined, because a copy at each use adds seconds to every build.
 
-use std::array::from_fn;
+use core::array::from_fn;
 
 use super::flag_table::FlagTable;
 use super::simd::Simd;

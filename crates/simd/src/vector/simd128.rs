@@ -1,7 +1,7 @@
 //! WebAssembly's 128-bit vectors. A module cannot ask for them at run time, so this level exists
 //! only if the target feature `simd128` is on.
 
-use std::arch::wasm32::*;
+use core::arch::wasm32::*;
 
 use super::narrow::{Narrow, Register};
 use crate::Level;

@@ -1,7 +1,7 @@
 //! SSSE3, for x86-64 processors that lack AVX2.
 
-use std::arch::asm;
-use std::arch::x86_64::*;
+use core::arch::asm;
+use core::arch::x86_64::*;
 
 use super::narrow::{Narrow, Register};
 use crate::Level;

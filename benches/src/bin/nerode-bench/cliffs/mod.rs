@@ -1,4 +1,4 @@
-//! Hunts for kinds of pattern on which nerode is slow, by timing random ones against `regex`.
+//! Looks for kinds of pattern on which nerode is slow, by timing random ones against `regex`.
 
 mod patterns;
 

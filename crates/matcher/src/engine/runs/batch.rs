@@ -1,6 +1,6 @@
 //! Lists all the runs in a block of text.
 
-use std::cell::Cell;
+use alloc::boxed::Box;
 
 use nerode_simd::{Strip, below};
 
@@ -31,15 +31,15 @@ pub(super) struct Batch {
     edges: [Strip; 2 * STRIPS],
 }
 
-thread_local! {
-    /// The batch of the last search on this thread, so that the next allocates nothing.
-    static SPARE: Cell<Option<Box<Batch>>> = const { Cell::new(None) };
+/// Exchanges `batch` for that of the last search on this thread, so that the next allocates nothing.
+fn exchange(batch: Option<Box<Batch>>) -> Option<Box<Batch>> {
+    nerode_runtime::exchange_spare!(Box<Batch>, batch)
 }
 
 impl Batch {
     #[inline(never)]
     pub(super) fn take() -> Box<Batch> {
-        SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(Batch::new)
+        exchange(None).unwrap_or_else(Batch::new)
     }
 
     #[cold]
@@ -59,8 +59,7 @@ impl Batch {
 
     #[inline(never)]
     pub(super) fn give_back(self: Box<Batch>) {
-        // This fails only while the thread ends, and then nobody needs a spare.
-        let _ = SPARE.try_with(|spare| spare.set(Some(self)));
+        exchange(Some(self));
     }
 
     /// Lists the matches that the first `size` bytes from `at` settle. Gives their number, and the

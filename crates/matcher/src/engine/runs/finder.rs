@@ -1,5 +1,7 @@
 //! The searches that the engine offers.
 
+use alloc::string::{String, ToString};
+
 use nerode_parser::Expr;
 use nerode_simd::{Cpu, Level};
 

@@ -1,5 +1,7 @@
 //! Recognises the patterns that are a run of one class.
 
+use alloc::vec::Vec;
+
 use nerode_parser::{Anchor, Boundary, Class, Expr, Unit};
 use nerode_simd::Cpu;
 
@@ -190,7 +192,7 @@ fn pieces(parts: &[&Expr]) -> Option<(Option<Class>, Piece)> {
             if first.is_some() || (run.min, run.max) != (1, 1) {
                 return None;
             }
-            first = Some(std::mem::replace(&mut run.class, piece.class));
+            first = Some(core::mem::replace(&mut run.class, piece.class));
         }
         run.min = run.min.saturating_add(piece.min);
         run.max = run.max.saturating_add(piece.max);

@@ -1,5 +1,7 @@
 //! The matches that have been listed and not yet given.
 
+use alloc::boxed::Box;
+
 use super::batch::{Batch, ROOM};
 
 /// What a search for runs has read ahead in one haystack. It knows nothing of empty matches.

@@ -8,8 +8,11 @@
 //! Each load waits for the one before, so several parts of the text are walked in step. The walk takes
 //! no branch on the text: it notes each row, and the hits are picked out afterwards.
 
-use std::collections::VecDeque;
-use std::ops::Range;
+use alloc::boxed::Box;
+use alloc::collections::VecDeque;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use nerode_simd::{ByteSet, Cell, CellTable, Meter};
 
@@ -204,7 +207,7 @@ impl AhoCorasick {
         let suffix = |(_, suffix): &&(Range<u32>, u32)| {
             (*suffix != 0).then(|| &self.spans[*suffix as usize])
         };
-        let spans = std::iter::successors(Some(&self.spans[state as usize]), suffix);
+        let spans = core::iter::successors(Some(&self.spans[state as usize]), suffix);
         spans.flat_map(|(span, _)| &self.outputs[span.start as usize..span.end as usize])
     }
 
@@ -214,7 +217,7 @@ impl AhoCorasick {
         let length = (text.len() + (COUNT - 1) * (KEY_BYTES - 1)).div_ceil(COUNT);
         let parts = Parts { count_log: COUNT.ilog2(), length, last: text.len() - length };
         let texts: [&[u8]; COUNT] =
-            std::array::from_fn(|part| &text[parts.start(part)..][..length]);
+            core::array::from_fn(|part| &text[parts.start(part)..][..length]);
         let visited = &mut room.rows.as_chunks_mut::<COUNT>().0[..length];
         let low_bytes = &mut room.low_bytes.as_chunks_mut::<COUNT>().0[..length];
         let (table, mut rows) = (&*self.table, [0; COUNT]);

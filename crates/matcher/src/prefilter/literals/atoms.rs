@@ -1,6 +1,9 @@
 //! One scan for every occurrence of the atoms of a set's rules.
 
-use std::ops::Range;
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use nerode_simd::{Cell, CellTable, Found, Meter, Needles};
 

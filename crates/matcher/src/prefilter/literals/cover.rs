@@ -4,7 +4,10 @@
 //! start, those from after any part of varying length, or a cover of one part. Costs are guesses
 //! in nanoseconds a byte of text.
 
+use alloc::vec::Vec;
+
 use nerode_parser::{Around, Expr, Repeat, Side};
+use nerode_runtime::sqrt;
 use nerode_simd::Cell;
 
 use super::extract::{Extractor, Literal, OPTIONAL_ROUNDS, Purpose};
@@ -161,7 +164,7 @@ pub(super) fn pays_alone(literals: &[Literal]) -> bool {
 
 fn is_worthwhile(work: f32, needles: usize) -> bool {
     // An automaton for many strings is slow too.
-    work < WORTHWHILE * (needles as f32 / FEW_NEEDLES).sqrt().max(1.0)
+    work < WORTHWHILE * sqrt(needles as f32 / FEW_NEEDLES).max(1.0)
 }
 
 struct Chooser<'a> {
@@ -241,7 +244,7 @@ impl Chooser<'_> {
                 );
             }
         }
-        for factor in std::mem::take(&mut progress.factors) {
+        for factor in core::mem::take(&mut progress.factors) {
             progress.offer(Cover::of(factor, self.ambient));
         }
         progress.best
@@ -252,7 +255,7 @@ impl Chooser<'_> {
         let endings = self.extractor.extract(part);
         let varies = !matches!(&endings[..], [only] if only.exact);
         let mut surplus = progress.factors.len().saturating_sub(MAX_FACTORS);
-        for mut factor in std::mem::take(&mut progress.factors) {
+        for mut factor in core::mem::take(&mut progress.factors) {
             if varies {
                 let mut short = self.copy(&factor);
                 self.extractor.cut_short(&mut short.literals, &endings);

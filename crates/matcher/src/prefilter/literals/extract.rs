@@ -4,9 +4,10 @@
 //! what follows the expression extends it. An inexact one (`…`) is only a beginning. To *close* a
 //! literal is to make it inexact, which is always sound, so it is the answer to every limit.
 
-use std::collections::HashMap;
+use alloc::vec::Vec;
 
 use nerode_parser::{Class, Expr, Repeat};
+use nerode_runtime::HashMap;
 use nerode_simd::{ByteSet, Cell, CellTable, Needles};
 
 use super::spelling;
@@ -210,7 +211,7 @@ impl Extractor {
         let short = (!single.is_empty()).then(|| self.table.cell(&single));
         if !spelling::has_long_members(class) {
             return match short {
-                Some(cell) => self.append(literals, std::iter::once(cell)),
+                Some(cell) => self.append(literals, core::iter::once(cell)),
                 None => self.multiply(literals, &[]),
             };
         }
@@ -255,7 +256,7 @@ impl Extractor {
         }
         let mut endings = vec![Literal::exact(Vec::new())];
         for _ in 0..rounds {
-            let later = std::mem::replace(&mut endings, once.clone());
+            let later = core::mem::replace(&mut endings, once.clone());
             self.multiply(&mut endings, &later);
             endings
                 .insert(if repeat.greedy { endings.len() } else { 0 }, Literal::exact(Vec::new()));
@@ -277,7 +278,7 @@ impl Extractor {
         if !self.has_fuel() || (exact > 1 && exact.saturating_mul(endings.len()) > most) {
             return self.cut_short(literals, endings);
         }
-        for literal in std::mem::take(literals) {
+        for literal in core::mem::take(literals) {
             if !literal.exact {
                 literals.push(literal);
             } else if self.purpose == Purpose::Rare && literal.stop_rate() < RARE {
@@ -302,7 +303,7 @@ impl Extractor {
         });
         if let Some(first) = first {
             let cell = self.table.cell(&first);
-            self.append(literals, std::iter::once(cell));
+            self.append(literals, core::iter::once(cell));
         }
         self.close(literals);
     }

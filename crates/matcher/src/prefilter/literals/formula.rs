@@ -5,11 +5,12 @@
 //! *trigger*. A hit of one of its atoms says where the rule may start, as the literals of a single
 //! pattern do. The other clauses can be tested only when all of the haystack has been scanned.
 
-use std::collections::HashMap;
-use std::ops::Range;
-use std::sync::OnceLock;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use nerode_parser::Expr;
+use nerode_runtime::{HashMap, OnceLock};
 use nerode_simd::{Cell, CellTable, Meter};
 
 use super::aho_corasick::is_found_exactly;
@@ -104,7 +105,7 @@ pub(crate) struct Formulas {
     /// The atoms of triggers come first.
     atoms: Box<[Box<[Cell]>]>,
     /// By atom of a trigger, the rules that it triggers.
-    triggered: Box<[Box<[Entry]>]>,
+    triggered: Box<[Box<[Triggered]>]>,
     /// The most bytes by which an atom can lie before the start of its rule, in a look-behind.
     pub(crate) lead: usize,
     /// The scans for the atoms of triggers, and for all.
@@ -114,7 +115,7 @@ pub(crate) struct Formulas {
 
 /// A rule in the list of an atom that triggers it.
 #[derive(Clone, Copy)]
-struct Entry {
+struct Triggered {
     rule: u32,
     /// The [`bit`]s of the atoms of each other clause. They rule out most rules with no look at their
     /// formulas, which lie all over memory.
@@ -166,7 +167,7 @@ impl Formulas {
         let (mut atoms, mut renumbered) = (Vec::new(), vec![None; uses.len()]);
         let mut keep = |&atom: &u32| {
             *renumbered[atom as usize].get_or_insert_with(|| {
-                atoms.push(std::mem::take(&mut cells[atom as usize]));
+                atoms.push(core::mem::take(&mut cells[atom as usize]));
                 atoms.len() as u32 - 1
             })
         };
@@ -208,7 +209,7 @@ impl Formulas {
                     atoms.iter().fold(0, |bits, &atom| bits | bit(atom))
                 })
             };
-            Entry { rule, signatures: std::array::from_fn(signature) }
+            Triggered { rule, signatures: core::array::from_fn(signature) }
         };
         let triggered = triggered.iter().map(|rules| rules.iter().map(entry).collect()).collect();
         let leads = chosen.iter().flatten().flat_map(|clause| clause.cover.literals());
@@ -275,7 +276,7 @@ impl Formulas {
             else {
                 continue;
             };
-            for &Entry { rule, signatures } in entries {
+            for &Triggered { rule, signatures } in entries {
                 let may_hold =
                     signatures.iter().fold(true, |all, clause| all & (clause & signature != 0));
                 if may_hold && (!all || self.of(rule as usize).is_none_or(holds)) {

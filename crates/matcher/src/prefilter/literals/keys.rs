@@ -1,7 +1,8 @@
 //! The part of each needle that an [Aho-Corasick automaton](super::aho_corasick) holds.
 
-use std::collections::HashMap;
+use alloc::vec::Vec;
 
+use nerode_runtime::HashMap;
 use nerode_simd::{ByteSet, Cell, CellTable};
 
 /// The most bytes in a key. More make deeper states that the processor's cache does not hold, and spare

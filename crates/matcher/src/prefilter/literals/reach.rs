@@ -4,6 +4,8 @@
 //! Walking back takes every step as far as it goes. A step that begins further back also ends
 //! further back, so the walk ends at or before any true start, and it needs no second try.
 
+use alloc::vec::Vec;
+
 use nerode_parser::Expr;
 use nerode_simd::{ByteSet, ClassScan};
 
@@ -111,7 +113,7 @@ fn bytes(expr: &Expr) -> ByteSet {
 /// The reaches of a whole set of needles, ready to walk.
 #[derive(Clone, Debug)]
 pub(super) struct Lookback {
-    walks: Vec<Walk>,
+    walks: Vec<BackWalk>,
     /// The least distance from a start to its needle. It is negative after a look-behind.
     nearest: isize,
     horizon: usize,
@@ -119,7 +121,7 @@ pub(super) struct Lookback {
 
 /// One walk back from a needle.
 #[derive(Clone, Debug)]
-struct Walk {
+struct BackWalk {
     /// How far into the needle the walk begins.
     lead: usize,
     /// For each step from the needle back, a scan for what stops it, and its most bytes.
@@ -157,7 +159,7 @@ impl Lookback {
             |steps: &[Step]| steps.iter().map(|step| step.most.min(USUAL_STEP)).sum::<usize>();
         let horizon =
             HORIZON_MARGIN + merged.iter().map(|(_, steps)| bounded(steps)).max().unwrap_or(0);
-        let walk = |(lead, steps): (u8, Vec<Step>)| Walk {
+        let walk = |(lead, steps): (u8, Vec<Step>)| BackWalk {
             lead: lead.into(),
             steps: steps
                 .iter()
@@ -187,7 +189,7 @@ impl Lookback {
     }
 
     pub(super) fn memory_usage(&self) -> usize {
-        self.walks.iter().map(|walk| size_of::<Walk>() + size_of_val(&walk.steps[..])).sum()
+        self.walks.iter().map(|walk| size_of::<BackWalk>() + size_of_val(&walk.steps[..])).sum()
     }
 }
 
@@ -199,7 +201,7 @@ fn either(known: &[Step], mut steps: impl Iterator<Item = Step>) -> Vec<Step> {
     both
 }
 
-impl Walk {
+impl BackWalk {
     #[inline]
     fn back(&self, hay: &[u8], floor: usize, hit: usize) -> usize {
         let mut at = (hit + self.lead).min(hay.len()).max(floor);

@@ -1,6 +1,11 @@
 //! The scan for a pattern's literals, and what a hit means.
 
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+
 use nerode_parser::Expr;
+use nerode_runtime::sqrt;
 use nerode_simd::{Cell, CellTable, Level, Meter, Needles, Scan};
 
 use super::cover::{self, Cover};
@@ -115,7 +120,7 @@ impl Literals {
         let size = 1.0 + self.needles.count() as f32;
         // With narrow vectors or none, the sieve is slower too.
         let slack = Level::detect().costs().slowdown as f32;
-        (self.needles.cost() <= slack * allowance * size.sqrt()).then_some(self)
+        (self.needles.cost() <= slack * allowance * sqrt(size)).then_some(self)
     }
 
     /// The next candidates from `from` on.

@@ -1,5 +1,8 @@
 //! Classes of characters as sets of bytes.
 
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
 use nerode_parser::{Class, Unit};
 use nerode_simd::{ByteSet, Cell, CellTable};
 

@@ -1,6 +1,7 @@
 //! The marks of one block of text.
 
-use std::cell::Cell;
+use alloc::vec::Vec;
+use core::cell::Cell;
 
 use nerode_simd::Strip;
 

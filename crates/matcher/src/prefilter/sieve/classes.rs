@@ -1,5 +1,7 @@
 //! The few classes that a sieve can afford, each of which costs a pass over the text.
 
+use alloc::vec::Vec;
+
 use nerode_parser::{Class, Unit};
 use nerode_simd::ByteSet;
 

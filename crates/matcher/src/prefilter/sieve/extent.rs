@@ -2,6 +2,8 @@
 //!
 //! Lengths are in units, which are characters with `decode` and bytes without.
 
+use alloc::vec::Vec;
+
 use nerode_parser::{Class, Expr, Unit};
 use nerode_simd::ByteSet;
 

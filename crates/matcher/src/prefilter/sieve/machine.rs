@@ -4,7 +4,7 @@
 //! a register is stored bit-reversed, and the strips are visited from last to first. Ones are
 //! shifted in at both ends of the block: every operation is monotone, so that only adds marks.
 
-use std::cell::Cell;
+use core::cell::Cell;
 
 use nerode_simd::{Simd, Strip, Task, occupied};
 

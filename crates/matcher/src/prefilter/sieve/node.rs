@@ -1,5 +1,8 @@
 //! The tree of a relaxed pattern.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
 use super::classes::Stream;
 
 /// The most units that one operation shifts a stream by, which is a word.

@@ -4,6 +4,8 @@
 //! are made once, those that the result does not need are dropped, and streams that are no longer
 //! read give up their registers.
 
+use alloc::vec::Vec;
+
 use nerode_simd::{ByteSet, ClassScan, Cpu};
 
 use super::classes::Stream;

@@ -3,6 +3,8 @@
 //! The relaxed pattern matches wherever the pattern does, and perhaps elsewhere. It is built from
 //! left to right until the budget is spent, and then ends in "anything".
 
+use alloc::vec::Vec;
+
 use nerode_parser::{Anchor, Around, Boundary, Class, Expr, Repeat, Side, Unit};
 use nerode_simd::{ByteSet, Level};
 
@@ -51,7 +53,7 @@ impl Relaxed {
         patterns.iter().try_for_each(|pattern| needs.note(pattern, 0))?;
         // An empty match, like a raw byte, may lie inside a character.
         let decode = needs.chars && !needs.bytes && either_lengths(patterns, true).0 > 0;
-        let classes = MOST_CLASSES.min((CLASS_CYCLES / level.costs().class).round() as usize);
+        let classes = MOST_CLASSES.min((CLASS_CYCLES / level.costs().class + 0.5) as usize);
         let budget = if level == Level::Scalar { BUDGET / 2 } else { BUDGET };
         let table = ClassTable::new(classes, decode);
         let mut relaxer = Relaxer { table, decode, budget, is_rough: false };
@@ -235,7 +237,7 @@ impl Relaxer {
         } else {
             let count = if count == ENDLESS { count } else { count - 1 };
             let most = lengths(sub, self.decode).1.saturating_mul(count);
-            self.coarse(alphabet(std::slice::from_ref(sub)), 0, most)
+            self.coarse(alphabet(core::slice::from_ref(sub)), 0, most)
         };
         Node::Either(vec![Node::EMPTY, Node::Chain(vec![first, others])])
     }
@@ -293,7 +295,7 @@ impl Relaxer {
                 Node::Either(parts.iter().map(|part| self.around(around, part)).collect())
             }
             (false, Side::Behind, Expr::Concat(parts)) => self.behind(parts),
-            (false, Side::Behind, _) => self.behind(std::slice::from_ref(body)),
+            (false, Side::Behind, _) => self.behind(core::slice::from_ref(body)),
         }
     }
 
@@ -312,7 +314,8 @@ impl Relaxer {
 
     /// Tests that a short row of classes is not there. A rough class would exclude too much.
     fn absent(&mut self, side: Side, body: &Expr) -> Option<Node> {
-        let parts = if let Expr::Concat(parts) = body { parts } else { std::slice::from_ref(body) };
+        let parts =
+            if let Expr::Concat(parts) = body { parts } else { core::slice::from_ref(body) };
         let mut row = Vec::new();
         for part in parts {
             match part {

@@ -1,5 +1,7 @@
 //! Goes through a haystack from mark to mark, a block at a time.
 
+use alloc::string::String;
+
 use nerode_parser::Expr;
 use nerode_simd::{Cpu, Level, Strip};
 

@@ -4,7 +4,7 @@
 //! double, until no trigger further on can reach back that far. What it reads past the match is
 //! budgeted, and dense matches are left to the DFA of the whole set, which carries failed threads.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use nerode_nfa::{Preference, Slot};
 

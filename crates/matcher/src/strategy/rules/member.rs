@@ -1,7 +1,8 @@
 //! One rule, or a few together, compiled on their own.
 
-use std::ops::Range;
-use std::sync::Arc;
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use core::ops::Range;
 
 use nerode_dfa::{Start, Stop, Until};
 use nerode_nfa::Slot;
@@ -10,7 +11,7 @@ use nerode_parser::Expr;
 use crate::cache::{Cache, DfaKind, Lease, Pool};
 use crate::engine::automata::Semantics;
 use crate::engine::forward::{self, NO_LIMIT};
-use crate::hit::{Outcome, Span};
+use crate::hit::{Hit, Outcome, Span};
 use crate::strategy::cursor::{Cursor, Goal};
 use crate::strategy::iteration::{self, Iteration, Undivided};
 use crate::strategy::plan::{Divisible, Strategy};
@@ -62,16 +63,22 @@ impl Member {
         starts: Range<usize>,
         limit: usize,
     ) -> Outcome {
-        if goal.takes_any() {
+        if goal.takes_any() && self.strategy.automata.bodies.is_empty() {
             let mut cache = self.pool.get(|| Cache::new(&self.strategy.automata));
-            let outcome =
-                any_among(&mut Searcher::new(&self.strategy, &mut cache, haystack), starts, limit);
-            cache.end_plain_walk();
-            return outcome;
+            let searcher = &mut Searcher::new(&self.strategy, &mut cache, haystack);
+            if let Some(outcome) = any_among(searcher, starts.clone(), limit) {
+                return outcome;
+            }
         }
-        self.with_searcher(haystack, |searcher| match starts.len() {
-            1 => anchored::span(searcher, starts.start),
-            _ => unanchored::among(searcher, Goal::Span, starts).0,
+        self.with_searcher(haystack, |searcher| {
+            let Outcome { hit, reached } = match starts.len() {
+                _ if goal.takes_any() => any_with_fallbacks(searcher, starts.clone(), limit),
+                1 => anchored::span(searcher, starts.start),
+                _ => unanchored::among(searcher, Goal::Span, starts.clone()).0,
+            };
+            // The next walk knows nothing of these probes, so the caller must count them as read.
+            let probed = starts.start.saturating_add(searcher.cache.known.probed());
+            Outcome { hit, reached: reached.max(probed.min(haystack.len())) }
         })
     }
 
@@ -135,28 +142,42 @@ impl Member {
 }
 
 /// The first match to end of those that begin in `starts`. No thread is preferred, so the DFA that
-/// reports every match serves. It has far fewer states where counted repeats overlap.
+/// reports every match serves. It has far fewer states where counted repeats overlap. Gives `None` if it
+/// thrashes all the same.
 #[inline(always)]
-fn any_among(searcher: &mut Searcher<'_>, starts: Range<usize>, limit: usize) -> Outcome {
+fn any_among(searcher: &mut Searcher<'_>, starts: Range<usize>, limit: usize) -> Option<Outcome> {
     let (haystack, is_single) = (searcher.haystack, starts.len() == 1);
     let from = if is_single { starts.start } else { searcher.origin(starts.start) };
-    let (dfa, mut oracle) = searcher.walker(DfaKind::Overlapping);
-    dfa.begin(haystack, from, if is_single { Start::Anchored } else { Start::Unanchored });
     let mut starts_end = if is_single { NO_LIMIT } else { starts.end };
-    loop {
-        match forward::run_inline(
-            dfa,
-            haystack,
-            starts_end.min(limit),
-            Until::NextMatch,
-            &mut oracle,
-        ) {
-            Stop::Grown => {}
-            Stop::Bound if dfa.at() < limit && dfa.anchor() => starts_end = NO_LIMIT,
-            _ => break,
-        }
+    let mut start = Some(if is_single { Start::Anchored } else { Start::Unanchored });
+    while !searcher.cache.learnt.overlapping.is_thrashing() {
+        let walked = {
+            let (dfa, mut oracle) = searcher.walker(DfaKind::Overlapping);
+            if let Some(start) = start.take() {
+                dfa.begin(haystack, from, start);
+            }
+            loop {
+                let bound = starts_end.min(limit);
+                match forward::run_inline(dfa, haystack, bound, Until::NextMatch, &mut oracle) {
+                    Stop::Grown => break dfa.walked_between_pauses(),
+                    Stop::Bound if dfa.at() < limit && dfa.anchor() => starts_end = NO_LIMIT,
+                    _ => return Some(forward::outcome(dfa, starts.start)),
+                }
+            }
+        };
+        searcher.cache.learnt.overlapping.charge(walked, &searcher.strategy.policy.forward_growth);
     }
-    forward::outcome(dfa, starts.start)
+    None
+}
+
+/// The same by any engine.
+#[inline(never)]
+fn any_with_fallbacks(searcher: &mut Searcher<'_>, starts: Range<usize>, limit: usize) -> Outcome {
+    let from = if starts.len() == 1 { starts.start } else { searcher.origin(starts.start) };
+    let Outcome { hit, reached } =
+        unanchored::first_among(searcher, from..starts.end, limit, Until::NextMatch);
+    searcher.cache.learnt.overlapping.repay(1 + reached.saturating_sub(from));
+    Outcome { hit: hit.map(|hit| Hit { start: starts.start, ..hit }), reached }
 }
 
 /// The search of one rule alone.

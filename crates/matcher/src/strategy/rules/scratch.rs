@@ -1,6 +1,7 @@
 //! The room that a thread needs to search a set that is taken apart. Nothing in it outlasts a search.
 
-use std::ops::Range;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::track::Track;
 use crate::prefilter::literals::Hits;

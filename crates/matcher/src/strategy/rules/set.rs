@@ -1,14 +1,18 @@
 //! How a set is taken apart: which rules are filtered by literals, and which share a DFA.
 
-use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use nerode_parser::Expr;
+use nerode_runtime::OnceLock;
 use nerode_simd::Meter;
 
 use super::member::Member;
 use super::scratch::Scratch;
-use super::shared::{Shared, Source};
+use super::shared::{SharedDfa, Source};
 use crate::cache::{Guard, Pool};
 use crate::engine::automata::Semantics;
 use crate::prefilter::literals::{Formulas, Hits};
@@ -25,15 +29,18 @@ pub(crate) struct Rules {
     /// The rules that have a formula.
     pub(super) filtered: Box<[usize]>,
     /// The others: those that are tied to the start of the text, and the rest.
-    pub(super) shared: Box<[Shared]>,
+    pub(super) shared: Box<[SharedDfa]>,
     pub(super) tally: Tally,
     scratch: Pool<Scratch>,
 }
 
+/// A DFA of unambiguous anchored rules is a trie, and no scan is faster than one walk down it.
+fn is_trie(tree: &Expr) -> bool {
+    is_at_text_start(tree) && parts::is_unambiguous(tree)
+}
+
 impl Rules {
     pub(crate) fn new(trees: Arc<[Expr]>, semantics: Semantics, policy: &'static Policy) -> Rules {
-        // A DFA of unambiguous anchored rules is a trie, and no scan is faster than one walk down it.
-        let is_trie = |tree: &&Expr| is_at_text_start(tree) && parts::is_unambiguous(tree);
         let filters = |tree: &&Expr| policy.plans == Plans::All && !is_trie(tree);
         let formulas =
             Formulas::new(&trees.iter().map(|tree| Some(tree).filter(filters)).collect::<Vec<_>>());
@@ -49,7 +56,9 @@ impl Rules {
             source: Source { trees, semantics, policy },
             formulas,
             filtered: filtered.into(),
-            shared: groups.map(|(rules, is_anchored)| Shared::new(&rules, is_anchored)).collect(),
+            shared: groups
+                .map(|(rules, is_anchored)| SharedDfa::new(&rules, is_anchored))
+                .collect(),
             tally: Tally::default(),
             scratch: Pool::new(),
         }
@@ -69,7 +78,7 @@ impl Rules {
         Rules {
             members: trees.iter().map(member).collect(),
             formulas: Formulas::new(&vec![None; trees.len()]),
-            shared: (0..trees.len()).map(|rule| Shared::new(&[rule], false)).collect(),
+            shared: (0..trees.len()).map(|rule| SharedDfa::new(&[rule], false)).collect(),
             ..Rules::new([].into(), semantics, policy)
         }
     }
@@ -126,12 +135,12 @@ impl Rules {
         )
     }
 
-    /// The rules that may start anywhere and have no literal to filter by.
+    /// The rules that have no literal to filter by, and may read all of the text.
     pub(crate) fn unfiltered(&self) -> impl Iterator<Item = usize> {
-        self.shared
-            .iter()
-            .filter(|group| !group.is_anchored)
-            .flat_map(|group| group.rules.iter().copied())
+        let rules = self.source.trees.iter().enumerate();
+        let unfiltered =
+            rules.filter(|&(rule, tree)| self.formulas.of(rule).is_none() && !is_trie(tree));
+        unfiltered.map(|(rule, _)| rule)
     }
 
     fn compiled(&self) -> Vec<&Member> {

@@ -3,10 +3,12 @@
 //! A group whose DFA thrashes is split in halves for a while. A walk that costs more than searching for
 //! the rules still missing would, as it does on long text when they are few, leaves them to do that.
 
-use std::sync::{Arc, OnceLock};
+use alloc::boxed::Box;
+use alloc::sync::Arc;
 
 use nerode_dfa::{Start, Stop, Until};
 use nerode_parser::Expr;
+use nerode_runtime::OnceLock;
 
 use super::member::Member;
 use super::scratch::{Finding, Scratch, Verdict};
@@ -31,35 +33,37 @@ impl Source {
         let trees = rules.iter().map(|&rule| self.trees[rule].clone()).collect();
         let bytes =
             rules.iter().map(|&rule| self.trees[rule].min_len()).fold(0, usize::saturating_add);
-        let trie = Some(bytes.saturating_mul(costs::TRIE_BYTES_PER_BYTE))
-            .filter(|&trie| rules.len() > 1 && trie > TABLE_BYTES);
-        let table_limit =
-            self.semantics.table_limit.or(trie.map(|trie| trie.min(self.semantics.size_limit)));
-        Member::new(trees, Semantics { table_limit, ..self.semantics }, self.policy)
+        let trie = bytes.saturating_mul(costs::TRIE_BYTES_PER_BYTE).min(self.semantics.size_limit);
+        let table_bytes = match rules.len() {
+            1 => (costs::FULL_TABLES * TABLE_BYTES / self.trees.len())
+                .clamp(costs::LEAST_TABLE_BYTES, TABLE_BYTES),
+            _ => trie.max(TABLE_BYTES),
+        };
+        Member::new(trees, Semantics { table_bytes, ..self.semantics }, self.policy)
     }
 }
 
 /// A group of rules.
-pub(super) struct Shared {
+pub(super) struct SharedDfa {
     /// In rising order.
     pub(super) rules: Box<[usize]>,
     /// Whether all are tied to the start of the text.
     pub(super) is_anchored: bool,
     member: OnceLock<Box<Member>>,
-    halves: OnceLock<Box<[Shared; 2]>>,
+    halves: OnceLock<Box<[SharedDfa; 2]>>,
 }
 
 /// How a walk ended.
-enum Walk {
+enum Ending {
     /// It has found all the rules that match.
     Complete,
     TooDear,
     Thrashing,
 }
 
-impl Shared {
-    pub(super) fn new(rules: &[usize], is_anchored: bool) -> Shared {
-        Shared {
+impl SharedDfa {
+    pub(super) fn new(rules: &[usize], is_anchored: bool) -> SharedDfa {
+        SharedDfa {
             rules: rules.into(),
             is_anchored,
             member: OnceLock::new(),
@@ -99,19 +103,20 @@ impl Shared {
             true => self
                 .member(source)
                 .with_searcher(haystack, |searcher| self.walk(searcher, from, scratch)),
-            false => Walk::TooDear,
+            false => Ending::TooDear,
         };
         match walk {
-            Walk::Complete => {}
-            Walk::Thrashing => {
+            Ending::Complete => {}
+            Ending::Thrashing => {
                 let (first, second) = self.rules.split_at(self.rules.len() / 2);
-                let halves =
-                    || Box::new([first, second].map(|rules| Shared::new(rules, self.is_anchored)));
+                let halves = || {
+                    Box::new([first, second].map(|rules| SharedDfa::new(rules, self.is_anchored)))
+                };
                 for half in &**self.halves.get_or_init(halves) {
                     half.survey(source, haystack, from, scratch);
                 }
             }
-            Walk::TooDear => {
+            Ending::TooDear => {
                 let open = self.rules.iter().filter(|&&rule| !scratch.tracks.get(rule).is_settled);
                 let verdict = Verdict::Unknown { from, last_end: usize::MAX };
                 scratch
@@ -121,13 +126,13 @@ impl Shared {
         }
     }
 
-    fn walk(&self, searcher: &mut Searcher<'_>, from: usize, scratch: &mut Scratch) -> Walk {
+    fn walk(&self, searcher: &mut Searcher<'_>, from: usize, scratch: &mut Scratch) -> Ending {
         let (haystack, policy, kind) =
             (searcher.haystack, searcher.strategy.policy, DfaKind::Overlapping);
         let growth = &mut searcher.cache.learnt.overlapping;
         if growth.is_thrashing() {
             growth.repay(costs::ATTEMPT + haystack.len() - from);
-            return Walk::Thrashing;
+            return Ending::Thrashing;
         }
         let from = searcher.origin(from);
         let start = if self.is_anchored { Start::Anchored } else { Start::Unanchored };
@@ -144,13 +149,13 @@ impl Shared {
             match stop {
                 Stop::Matched => {
                     for rule in dfa.patterns().iter().map(|&pattern| self.rules[pattern as usize]) {
-                        if !std::mem::replace(&mut scratch.tracks.get(rule).is_settled, true) {
+                        if !core::mem::replace(&mut scratch.tracks.get(rule).is_settled, true) {
                             scratch.findings.push(Finding { rule, verdict: Verdict::Somewhere });
                             missing -= 1;
                         }
                     }
                     if missing == 0 || dfa.subset().is_over() {
-                        return Walk::Complete;
+                        return Ending::Complete;
                     }
                     halts += 1 + dfa.patterns().len() / costs::PATTERNS_PER_HALT;
                 }
@@ -163,17 +168,17 @@ impl Shared {
                     let growth = &mut searcher.cache.learnt.overlapping;
                     growth.charge(walked, &rates);
                     if growth.is_thrashing() {
-                        return Walk::Thrashing;
+                        return Ending::Thrashing;
                     }
                 }
                 Stop::Bound => limit = from.saturating_add(2 * read),
-                _ => return Walk::Complete,
+                _ => return Ending::Complete,
             }
             let cycles =
                 (read * costs::CYCLES_PER_STEP).saturating_add(halts.saturating_mul(costs::HALT));
             let is_judged = stop == Stop::Bound || halts > costs::FREE_HALTS;
             if is_judged && cycles > policy.cycles_alone(missing, read) {
-                return Walk::TooDear;
+                return Ending::TooDear;
             }
         }
     }

@@ -1,5 +1,7 @@
 //! Which rules of a set match, or where each of them does.
 
+use alloc::vec::Vec;
+
 use super::scratch::{Finding, Scratch, Verdict};
 use super::set::Rules;
 use super::track::Track;
@@ -87,7 +89,7 @@ fn list<'r>(
         group.survey(&rules.source, haystack, from, &mut scratch);
     }
     let mut survey =
-        Survey { rules, haystack, wanted, open: rules.filtered.len(), end: usize::MAX };
+        Surveyor { rules, haystack, wanted, open: rules.filtered.len(), end: usize::MAX };
     if wanted == Wanted::FirstRule {
         let sure =
             scratch.findings.iter().filter(|finding| matches!(finding.verdict, Verdict::Somewhere));
@@ -113,7 +115,7 @@ fn list<'r>(
     scratch
 }
 
-struct Survey<'a> {
+struct Surveyor<'a> {
     rules: &'a Rules,
     haystack: &'a [u8],
     wanted: Wanted,
@@ -123,7 +125,7 @@ struct Survey<'a> {
     end: usize,
 }
 
-impl Survey<'_> {
+impl Surveyor<'_> {
     /// Follows the triggers block by block. Gives false if the open rules had better search alone.
     #[inline(always)]
     fn by_literals(&mut self, from: usize, scratch: &mut Scratch) -> bool {

@@ -1,6 +1,6 @@
 //! How far the search for one rule has come in one haystack.
 
-use std::ops::Range;
+use core::ops::Range;
 
 use super::member::Member;
 use crate::hit::Outcome;
@@ -29,8 +29,8 @@ impl Track {
         Track { search, from, last_end: usize::MAX, ..Track::default() }
     }
 
-    /// Tries those `starts` that are new and lie `before` a position, in a walk up to `limit`. Gives the starts that it tried, and
-    /// what came of them.
+    /// Tries those `starts` that are new and lie `before` a position, in a walk up to `limit`. Gives the
+    /// starts that it tried, and what came of them.
     ///
     /// From each `a` of a long line, `a.*z` would read to the end. So if the starts lie in text that the
     /// last walk has read, this one takes all the starts in that text. No byte is then read thrice.
@@ -52,6 +52,8 @@ impl Track {
         };
         let last_start =
             if facts.at_text_start { 0 } else { haystack.len().checked_sub(facts.min_len)? };
+        // Later triggers have no earlier starts.
+        self.is_settled |= start > last_start;
         let starts = start..end.min(before).min(last_start + 1);
         if starts.is_empty() {
             return None;

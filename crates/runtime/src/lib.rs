@@ -1,0 +1,25 @@
+//! All that the library takes from `std` beyond `core` and `alloc`.
+//!
+//! `hosted.rs` takes it from there, and `freestanding.rs` gives the same names without. So no other
+//! crate has a condition on either.
+//!
+//! This crate is internal to nerode and has no stable interface. Use `nerode`.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+#[cfg(any(feature = "std", not(feature = "no-std")))]
+extern crate std;
+
+#[cfg_attr(any(feature = "std", not(feature = "no-std")), path = "hosted.rs")]
+#[cfg_attr(all(not(feature = "std"), feature = "no-std"), path = "freestanding.rs")]
+mod system;
+
+pub use rustc_hash::FxBuildHasher;
+pub use system::*;
+
+/// A map with a quick hash, for keys that the author of a pattern cannot choose freely.
+pub type FxHashMap<K, V> = HashMap<K, V, FxBuildHasher>;
+/// A set with the same hash.
+pub type FxHashSet<T> = HashSet<T, FxBuildHasher>;
