@@ -8,6 +8,7 @@
 #[macro_use]
 extern crate alloc;
 mod boolean;
+mod bytewise;
 mod eager;
 mod intern;
 mod lazy;
@@ -18,6 +19,7 @@ mod subset;
 mod tagged;
 
 pub use boolean::compile;
+pub use bytewise::ByteDfa;
 pub use eager::{Dfa, DfaId, Explorer, Progress, Watch, determinize};
 pub use intern::Interner;
 pub use lazy::{Lazy, Oracle, Spec, Start, Stop, Until};

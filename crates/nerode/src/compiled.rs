@@ -178,6 +178,14 @@ impl<S: Matches> Iterator for Hits<'_, S> {
     fn count(self) -> usize {
         self.search.count()
     }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, Hit) -> B>(mut self, init: B, fold: F) -> B {
+        match self.compiled.moves_start {
+            true => core::iter::from_fn(|| self.next_by_captures()).fold(init, fold),
+            false => self.search.fold(init, fold),
+        }
+    }
 }
 
 impl<S: Matches> FusedIterator for Hits<'_, S> {}

@@ -90,6 +90,12 @@ impl Alphabet {
         }
     }
 
+    /// A number for the page of 64 characters that holds `value`, which is in the first plane. Pages with
+    /// the same number have the same symbols in the same places.
+    pub fn page(&self, value: u32) -> u32 {
+        self.pages.get_or_init(|| Pages::new(&self.runs)).number(value as usize / 64)
+    }
+
     #[cold]
     fn read_astral(&self, bytes: &[u8]) -> (Symbol, usize) {
         let text = bytes.get(..4).and_then(|four| str::from_utf8(four).ok());

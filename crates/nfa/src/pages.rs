@@ -38,6 +38,10 @@ impl Pages {
         self.pages[usize::from(self.index[page % 1024])][usize::from(last % 64)]
     }
 
+    pub(crate) fn number(&self, page: usize) -> u32 {
+        self.index[page % 1024].into()
+    }
+
     pub(crate) fn memory_usage(&self) -> usize {
         size_of_val(&*self.index) + size_of_val(&*self.pages)
     }

@@ -33,6 +33,11 @@ impl Cell {
         Cell { value: byte, mask: 0xFF, frequency: frequency::of_byte(byte), place: 0 }
     }
 
+    /// The one byte that this accepts, if there is no other.
+    pub fn as_byte(self) -> Option<u8> {
+        (self == Cell::byte(self.value)).then_some(self.value)
+    }
+
     /// The bytes that agree with `value` in the bits of `mask`.
     pub(crate) fn cube_of(value: u8, mask: u8) -> Cell {
         let cell = Cell { value: value & mask, mask, ..Cell::ANY };

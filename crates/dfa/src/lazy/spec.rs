@@ -32,7 +32,7 @@ pub struct Spec {
 
 impl Spec {
     /// The automaton in the direction of the walk.
-    pub(super) fn nfa(&self) -> &Nfa {
+    pub(crate) fn nfa(&self) -> &Nfa {
         if self.backward { self.nfa.reversed() } else { &self.nfa }
     }
 }

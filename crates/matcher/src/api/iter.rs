@@ -80,8 +80,18 @@ impl Iterator for Search<'_, '_> {
                 (cursor.from, cursor.last_end) = (end, end);
                 count += listed;
             }
+            count = self.iteration.fold_listed(count, |count, _| count + 1);
         }
         count
+    }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, Hit) -> B>(mut self, mut so_far: B, mut fold: F) -> B {
+        while let Some(hit) = self.next() {
+            so_far = fold(so_far, hit);
+            so_far = self.iteration.fold_listed(so_far, &mut fold);
+        }
+        so_far
     }
 }
 

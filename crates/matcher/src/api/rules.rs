@@ -18,7 +18,7 @@ impl Matcher {
             return self.is_match(haystack, at).then_some(0).into_iter().for_each(report);
         }
         let from = Cursor::new(haystack, at, self.strategy.automata.semantics.utf8).from;
-        if from > haystack.len() {
+        if haystack.len().checked_sub(from).is_none_or(|left| left < self.strategy.facts.min_len) {
             return;
         }
         let rules = self.rules();

@@ -22,19 +22,21 @@ impl Matcher {
     /// Whether there is a match.
     #[inline]
     pub fn is_match(&self, haystack: &[u8], at: usize) -> bool {
+        self.strategy.ask_gate(haystack, at).unwrap_or_else(|| self.is_match_by_plan(haystack, at))
+    }
+
+    #[inline(never)]
+    fn is_match_by_plan(&self, haystack: &[u8], at: usize) -> bool {
         match self.strategy.plan_made() {
             Some(Plan::FromStart(first)) if at == 0 => {
                 self.strategy.facts.may_match_from_start(first, haystack)
                     && iteration::is_match_from_start(&self.strategy, &self.pool, haystack)
             }
-            _ => self.is_match_anywhere(haystack, at),
+            _ => {
+                self.strategy.facts.always_matches && at <= haystack.len()
+                    || !self.first(Goal::Any, haystack, at, &mut 0, &mut []).is_none()
+            }
         }
-    }
-
-    #[inline(never)]
-    fn is_match_anywhere(&self, haystack: &[u8], at: usize) -> bool {
-        self.strategy.facts.always_matches && at <= haystack.len()
-            || !self.first(Goal::Any, haystack, at, &mut 0, &mut []).is_none()
     }
 
     /// The first position at which a match ends. For patterns that are searched apart it may be a
@@ -63,6 +65,9 @@ impl Matcher {
     /// The first match.
     #[inline]
     pub fn find(&self, haystack: &[u8], at: usize) -> Option<Hit> {
+        if self.strategy.is_turned_away(haystack, at) {
+            return None;
+        }
         let mut pattern = 0;
         self.first_span(haystack, at, &mut pattern).hit(pattern)
     }
@@ -70,6 +75,11 @@ impl Matcher {
     /// The first match, with its groups.
     #[inline]
     pub fn captures(&self, haystack: &[u8], at: usize, slots: &mut [Slot]) -> Option<Hit> {
+        if haystack.len().checked_sub(at).is_some_and(|left| left < self.strategy.facts.min_len)
+            || self.strategy.is_turned_away(haystack, at)
+        {
+            return None;
+        }
         let mut pattern = 0;
         self.first_groups(haystack, at, &mut pattern, slots).hit(pattern)
     }

@@ -3,7 +3,7 @@
 //! It is kept as a debt, and every byte that a fallback reads in the DFA's place pays some back. So
 //! one odd text slows no more than the few thousand bytes that follow it.
 
-/// The growth of each walk that has a fallback.
+/// The growth of each walk that has a fallback, and where matches start.
 #[derive(Default)]
 pub(crate) struct Learnt {
     pub(crate) anchored: Growth,
@@ -11,6 +11,9 @@ pub(crate) struct Learnt {
     pub(crate) overlapping: Growth,
     pub(crate) tagged: Growth,
     pub(crate) whole_tagged: Growth,
+    /// How many haystacks have lately matched, and how many at their start.
+    pub(crate) matching: usize,
+    pub(crate) at_start: usize,
 }
 
 /// The terms of a [`Growth`] account, in bytes of its fallback.

@@ -6,7 +6,7 @@ use nerode_dfa::Tokens;
 
 use crate::hit::Hit;
 
-/// The matches of the last block.
+/// The matches of the last block. The cursor of their iteration has already passed them.
 #[derive(Default)]
 pub(crate) struct Listed {
     tokens: Option<Box<Tokens>>,
@@ -15,19 +15,29 @@ pub(crate) struct Listed {
     /// The place of the next match, and that at which none is left.
     next: usize,
     end_place: usize,
-    /// Where the match before the next ended.
-    given: usize,
+}
+
+#[inline(always)]
+fn hit(base: usize, (pattern, start, end): (usize, usize, usize)) -> Hit {
+    Hit { pattern, start: base + start, end: base + end }
 }
 
 impl Listed {
-    /// The next match of an iteration that stands at `from`, if it is at hand.
+    /// The next match, if it is at hand.
     #[inline(always)]
-    pub(crate) fn next(&mut self, from: usize) -> Option<Hit> {
-        let tokens =
-            self.tokens.as_deref().filter(|_| self.next < self.end_place && self.given == from)?;
-        let (pattern, start, end) = tokens.next(&mut self.next);
-        self.given = self.base + end;
-        Some(Hit { pattern, start: self.base + start, end: self.given })
+    pub(crate) fn next(&mut self) -> Option<Hit> {
+        let tokens = self.tokens.as_deref().filter(|_| self.next < self.end_place)?;
+        Some(hit(self.base, tokens.next(&mut self.next)))
+    }
+
+    /// Takes all that are at hand, in a loop that keeps its place in a register.
+    #[inline(always)]
+    pub(crate) fn fold<B>(&mut self, init: B, fold: impl FnMut(B, Hit) -> B) -> B {
+        let (base, next) = (self.base, core::mem::replace(&mut self.next, self.end_place));
+        match self.tokens.as_deref().filter(|_| next < self.end_place) {
+            Some(tokens) => tokens.rest(next).map(|token| hit(base, token)).fold(init, fold),
+            None => init,
+        }
     }
 
     /// Lends the room for a new block.
@@ -39,8 +49,7 @@ impl Listed {
 
     /// Takes it back, with the matches from `base` on.
     pub(crate) fn fill(&mut self, tokens: Box<Tokens>, base: usize) {
-        *self =
-            Listed { end_place: tokens.end(), tokens: Some(tokens), base, next: 0, given: base };
+        *self = Listed { end_place: tokens.end(), tokens: Some(tokens), base, next: 0 };
     }
 
     #[inline(always)]

@@ -92,9 +92,9 @@ impl Tables {
         Tables { dfas: Default::default(), looks, pike_vm: None, lexer: None }
     }
 
-    pub(crate) fn lexer(&mut self, automata: &Automata) -> &mut Lexer {
+    pub(crate) fn lexer(&mut self, automata: &Automata, lanes_from: usize) -> &mut Lexer {
         let spec = || automata.spec(&automata.nfa, automata.semantics.preference);
-        self.lexer.get_or_insert_with(|| Box::new(Lexer::new(spec())))
+        self.lexer.get_or_insert_with(|| Box::new(Lexer::new(spec(), lanes_from)))
     }
 
     #[inline(always)]

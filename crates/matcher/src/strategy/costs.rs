@@ -14,6 +14,28 @@ pub(crate) const SIEVE_LENGTH: usize = 160;
 /// that ends at once does not repay.
 pub(crate) const FAILURES_BEFORE_SIEVE: usize = 3;
 
+// Lines and fields (`everyday/validate`, `grok`, `nerode-bench corpus`).
+
+/// The gate is built after this many searches for each cell of the NFA's table, by which time
+/// it would have saved what it costs. Laying it out costs as much as this many cells.
+pub(crate) const SEARCHES_PER_CELL: usize = 2;
+pub(crate) const GATE_CELLS: usize = 100;
+/// It copies a scan for up to this many literals.
+pub(crate) const MOST_GATE_NEEDLES: usize = 64;
+/// A larger NFA seldom has a DFA over bytes that is small enough.
+pub(crate) const MOST_SHORT_STATES: usize = 200;
+/// That reads up to this many bytes by shifts or by its table. On more, prefilters and skips are faster.
+pub(crate) const SHIFT_REACH: usize = 256;
+pub(crate) const TABLE_REACH: usize = 96;
+/// A first byte that is this common stops a scan within a few bytes.
+pub(crate) const COMMON_FIRST_BYTE: f32 = 0.05;
+/// After this many lines that match, or do so at their start, the next is expected to. One that does not
+/// takes this many off the count, so fewer than one in nine may.
+pub(crate) const STREAK: usize = 64;
+pub(crate) const STREAK_LOST: usize = 8;
+/// The longest haystack that counts as a line, which bounds what a wrong guess costs.
+pub(crate) const LONGEST_LINE: usize = 1024;
+
 // Attempts against an unanchored walk.
 
 /// What an attempt costs beside the bytes that it reads (`everyday/extract`).
@@ -52,6 +74,8 @@ pub(crate) const DENSE_SAMPLE: usize = 16;
 pub(crate) const MOST_DENSE_FAILURES: u32 = 8;
 /// The bytes in the first block. With fewer left, a new table would not be repaid.
 pub(crate) const FIRST_DENSE_BLOCK: usize = 256;
+/// From this many bytes on, walking a block in lanes saves more than joining them costs.
+pub(crate) const LANES_BLOCK: usize = 512;
 /// What a doubt costs beside the attempt that settles it, and how many more doubts than events end a block.
 pub(crate) const DOUBT: usize = 16;
 pub(crate) const FREE_DOUBTS: usize = 4;
@@ -80,6 +104,11 @@ pub(crate) const CHECK_RATE_WHILE_THRASHING: usize = 1024;
 /// The bytes that are left to the DFA when checks have wasted too much. It makes the overdraft of
 /// the next trial a cycle a byte.
 pub(crate) const UNCHECKED_STRETCH: usize = CHECK_OVERDRAFT;
+
+/// A scan for more literals than this tests a whole block before it gives its first match. That wastes
+/// this many cycles if the match lies within a few bytes (`cliffs/dictionary`).
+pub(crate) const MANY_LITERALS: usize = 1000;
+pub(crate) const WASTED_BLOCK: usize = 400;
 
 // A set that is taken apart (`nerode-bench rules`). These are in cycles.
 

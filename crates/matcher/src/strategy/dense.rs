@@ -7,25 +7,27 @@
 
 use nerode_dfa::{Halt, Lexer, Tokens};
 
+use super::cursor::Cursor;
 use super::plan::Plan;
 use super::searcher::Searcher;
 use super::{anchored, costs};
 use crate::cache::Density;
 use crate::hit::Outcome;
 
-/// Takes note of a match that an ordinary search found and that ended at `end`. If matches are dense, it
-/// lists those of the next block.
+/// Takes note of a match that an ordinary search found and that the cursor has passed. If matches are
+/// dense, it lists those of the next block and moves the cursor past them too.
 #[inline(always)]
-pub(crate) fn after_match(searcher: &mut Searcher<'_>, plan: &Plan, end: usize) {
+pub(crate) fn after_match(searcher: &mut Searcher<'_>, plan: &Plan, cursor: &mut Cursor) {
     let density = &mut searcher.cache.known.waste.density;
     density.matches += 1;
     if density.matches >= searcher.strategy.policy.dense_sample << density.failures {
-        judge(searcher, plan, end);
+        judge(searcher, plan, cursor);
     }
 }
 
 #[inline(never)]
-fn judge(searcher: &mut Searcher<'_>, plan: &Plan, at: usize) {
+fn judge(searcher: &mut Searcher<'_>, plan: &Plan, cursor: &mut Cursor) {
+    let at = cursor.last_end;
     let (strategy, left) = (searcher.strategy, searcher.haystack.len() - at);
     let (policy, Density { matches, since, block, failures }) =
         (strategy.policy, searcher.cache.known.waste.density);
@@ -36,7 +38,7 @@ fn judge(searcher: &mut Searcher<'_>, plan: &Plan, at: usize) {
     let mut density = Density { matches: 0, since: at, block: 0, failures };
     if suits && is_dense && left >= policy.first_dense_block {
         let block = (2 * block).clamp(policy.first_dense_block, Tokens::BLOCK);
-        density = match list(searcher, at, at + block.min(left)) {
+        density = match list(searcher, cursor, at + block.min(left)) {
             // The next match is then judged at once.
             true => Density { matches: policy.dense_sample, block, failures: 0, ..density },
             false => {
@@ -47,13 +49,13 @@ fn judge(searcher: &mut Searcher<'_>, plan: &Plan, at: usize) {
     searcher.cache.known.waste.density = density;
 }
 
-/// Lists the matches from `base` to `end`, or the first of them. Says whether that paid.
-fn list(searcher: &mut Searcher<'_>, base: usize, end: usize) -> bool {
-    let (strategy, haystack) = (searcher.strategy, searcher.haystack);
+/// Lists the matches from the cursor to `end`, or the first of them. Says whether that paid.
+fn list(searcher: &mut Searcher<'_>, cursor: &mut Cursor, end: usize) -> bool {
+    let (strategy, haystack, base) = (searcher.strategy, searcher.haystack, cursor.from);
     let mut tokens = searcher.cache.known.listed.take();
     let (mut at, mut doubts) = (base, 0);
     let is_complete = loop {
-        let lexer = searcher.cache.tables.lexer(&strategy.automata);
+        let lexer = searcher.cache.tables.lexer(&strategy.automata, strategy.policy.lanes_block);
         let start = match lexer.run(haystack, [base, at, end], &mut tokens) {
             Halt::Doubt(start) => start,
             halt => break halt == Halt::End,
@@ -75,6 +77,8 @@ fn list(searcher: &mut Searcher<'_>, base: usize, end: usize) -> bool {
     };
     strategy.tally.add(end - base);
     let saved = tokens.matches() * strategy.policy.dense_match;
+    cursor.last_end = base + tokens.last_end().unwrap_or(0);
+    cursor.from = cursor.last_end;
     searcher.cache.known.listed.fill(tokens, base);
     is_complete && saved >= end - base + doubts * costs::DOUBT
 }

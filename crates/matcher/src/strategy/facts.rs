@@ -36,13 +36,17 @@ impl Facts {
         }
     }
 
+    /// Whether a haystack of `length` bytes can have a match.
+    #[inline(always)]
+    pub(crate) fn fits(&self, length: usize) -> bool {
+        length >= self.min_len && !(length > self.max_len && self.at_text_start && self.at_text_end)
+    }
+
     /// Whether the length of `haystack` and its first byte allow a match at its start, which begins with
     /// one of the bytes `first`.
     #[inline(always)]
     pub(crate) fn may_match_from_start(&self, first: &ByteSet, haystack: &[u8]) -> bool {
-        let fits =
-            haystack.len() >= self.min_len && !(self.at_text_end && haystack.len() > self.max_len);
-        fits && haystack.first().is_none_or(|&byte| first.contains(byte))
+        self.fits(haystack.len()) && haystack.first().is_none_or(|&byte| first.contains(byte))
     }
 
     /// Whether all matches have one length.

@@ -9,11 +9,11 @@ use super::cursor::{Cursor, Goal};
 use super::plan::{Plan, Strategy};
 use super::search::{self, try_without_dfa};
 use super::searcher::Searcher;
-use super::{anchored, dense};
+use super::{anchored, costs, dense, groups};
 use crate::cache::{Cache, Lease, Pool};
 use crate::engine::forward::NO_LIMIT;
 use crate::engine::runs::RunsState;
-use crate::hit::Span;
+use crate::hit::{Hit, Span};
 
 /// Does what [`try_without_dfa`] left to do.
 pub(crate) trait Finish {
@@ -58,20 +58,31 @@ pub(crate) fn first(
     slots: &mut [Slot],
     finish: &impl Finish,
 ) -> Span {
-    match try_without_dfa(strategy, plan, goal, haystack, cursor, &mut RunsState::default()) {
-        Some(span) if goal != Goal::Groups || span.is_none() => span,
-        found => {
-            let mut lease = Lease::new(pool, &strategy.automata);
-            finish.finish(
-                &mut Searcher::new(strategy, &mut lease, haystack),
-                plan,
-                goal,
-                cursor,
-                found,
-                slots,
-            )
+    let is_line = cursor.from == 0 && haystack.len() <= costs::LONGEST_LINE;
+    let learns = is_line && !goal.takes_any();
+    let at_once =
+        learns && strategy.short_text.at_start.holds() && matches!(plan, Plan::NearLiterals(..));
+    cursor.candidates_end = at_once.into();
+    let found = try_without_dfa(strategy, plan, goal, haystack, cursor, &mut RunsState::default());
+    if let Some(span) = found.filter(|span| goal != Goal::Groups || span.is_none()) {
+        return span;
+    }
+    // For the span, a single start is best tried at once.
+    let is_wide = cursor.candidates_end > cursor.from + 1 && !strategy.short_text.matching.holds();
+    if is_line && found.is_none() && (goal == Goal::Any || is_wide) {
+        match strategy.short_text.gate().and_then(|gate| gate.tell_from(haystack, cursor.from)) {
+            Some(false) => return Span::NONE,
+            Some(true) if goal == Goal::Any => return Span { start: 0, end: 0 },
+            _ => {}
         }
     }
+    let mut lease = Lease::new(pool, &strategy.automata);
+    let searcher = &mut Searcher::new(strategy, &mut lease, haystack);
+    let span = finish.finish(searcher, plan, goal, cursor, found, slots);
+    if learns {
+        strategy.short_text.learn(&mut lease.learnt, strategy.policy.streak, span);
+    }
+    span
 }
 
 /// Whether patterns that are tied to the start of the text match.
@@ -138,14 +149,31 @@ impl<'m, 'h> Iteration<'m, 'h> {
         if let Some(span) = self.cursor.take_listed(&mut self.runs) {
             return Some(span);
         }
-        let hit = self.lease.as_mut()?.known.listed.next(self.cursor.from)?;
-        (self.cursor.from, self.cursor.last_end) = (hit.end, hit.end);
+        let hit = self.lease.as_mut()?.known.listed.next()?;
         Some(self.cursor.span(Some(hit)))
     }
 
-    /// The next match that counts, which the cursor then passes.
+    /// Folds all the matches that the lexer has at hand.
+    #[inline(always)]
+    pub(crate) fn fold_listed<B>(&mut self, init: B, fold: impl FnMut(B, Hit) -> B) -> B {
+        match &mut self.lease {
+            Some(lease) => lease.known.listed.fold(init, fold),
+            None => init,
+        }
+    }
+
+    /// The next match that counts, which the cursor then passes. For the span alone, none is at hand.
     #[inline(always)]
     pub(crate) fn advance(&mut self, goal: Goal, slots: &mut [Slot], finish: &impl Finish) -> Span {
+        if goal == Goal::Groups
+            && let Some(cache) = &mut self.lease
+            && let Some(hit) = cache.known.listed.next()
+        {
+            let span = self.cursor.span(Some(hit));
+            slots.fill(Slot::NONE);
+            groups::of_match(&mut Searcher::new(self.strategy, cache, self.haystack), span, slots);
+            return span;
+        }
         loop {
             let Iteration {
                 strategy,
@@ -179,11 +207,7 @@ impl<'m, 'h> Iteration<'m, 'h> {
             }
             if cursor.pass(haystack, span, strategy.automata.semantics.utf8) {
                 if let (Goal::Span, Some(cache)) = (goal, lease) {
-                    dense::after_match(
-                        &mut Searcher::new(strategy, cache, haystack),
-                        plan,
-                        span.end,
-                    );
+                    dense::after_match(&mut Searcher::new(strategy, cache, haystack), plan, cursor);
                 }
                 return span;
             }

@@ -33,6 +33,9 @@ pub(crate) fn next_match(
         book(strategy, cursor, &meter, reached);
         match scan {
             Scan::Found(found) => {
+                if literals.count() > strategy.policy.many_literals {
+                    charge_block(strategy, cursor, found.start, meter.rate);
+                }
                 let pattern = literals.pattern_of(found.needle);
                 return Some(cursor.span(Some(Hit {
                     pattern,
@@ -79,6 +82,16 @@ pub(crate) fn beats_dfa(strategy: &Strategy, learnt: &mut Learnt, cursor: &mut C
         cursor.forget_candidates();
     }
     cursor.patient
+}
+
+/// Books the rest of a block that was scanned for a match at `at`. Where that is so for match after
+/// match, the next stretch is left to the DFA.
+#[inline(never)]
+fn charge_block(strategy: &Strategy, cursor: &mut Cursor, at: usize, rate: usize) {
+    cursor.wasted += if at < cursor.from + costs::SHORT_READ { costs::WASTED_BLOCK } else { 0 };
+    if cursor.wasted > strategy.policy.check_overdraft {
+        may_go_on(strategy, cursor, at, rate);
+    }
 }
 
 #[inline(always)]

@@ -5,6 +5,7 @@
 //!
 //! | File | Chooses between |
 //! |---|---|
+//! | [`short_text`] | The gate, an attempt at the very start, and the plan, for a line or a field |
 //! | [`literal_scan`] | Checking literals, and leaving a stretch of text to the DFA |
 //! | [`attempts`] | Literals, the first byte and the sieve; attempts and an unanchored walk |
 //! | [`dense`] | Attempts, and the lexer for a block of matches at once |
@@ -31,6 +32,7 @@ pub(crate) mod plan;
 pub(crate) mod rules;
 pub(crate) mod search;
 pub(crate) mod searcher;
+pub(crate) mod short_text;
 pub(crate) mod tally;
 pub(crate) mod tuning;
 pub(crate) mod unanchored;

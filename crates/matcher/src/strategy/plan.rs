@@ -10,6 +10,7 @@ use nerode_runtime::OnceLock;
 use nerode_simd::ByteSet;
 
 use super::facts::Facts;
+use super::short_text::ShortText;
 use super::tally::Tally;
 use super::tuning::{Plans, Policy};
 use super::{costs, parts};
@@ -60,6 +61,7 @@ pub(crate) struct Strategy {
     /// What the prefilters are built from. `None` if the trees are too deep for that.
     pub(crate) trees: Option<Arc<[Expr]>>,
     pub(crate) tally: Tally,
+    pub(crate) short_text: ShortText,
     divisible: Divisible,
     /// Whether there has been a search.
     searched: AtomicBool,
@@ -85,6 +87,7 @@ impl Strategy {
             automata,
             trees: Some(trees),
             tally: Tally::default(),
+            short_text: ShortText::default(),
             searched: AtomicBool::new(false),
             plan: OnceLock::new(),
             sieve: OnceLock::new(),
@@ -172,6 +175,35 @@ impl Strategy {
         new >= self.policy.stream_batch && new >= length / 2
     }
 
+    /// Whether there is a match from `at` on, if that is all of a short haystack and the gate can tell.
+    #[inline(always)]
+    pub(crate) fn ask_gate(&self, haystack: &[u8], at: usize) -> Option<bool> {
+        if at > 0 || haystack.len() > costs::LONGEST_LINE {
+            return None;
+        }
+        match self.short_text.gate() {
+            Some(gate) => gate.tell(haystack),
+            None => self.count_search(),
+        }
+    }
+
+    /// The same for a search that must go on to find the match, and so gains only if there is none.
+    #[inline(always)]
+    pub(crate) fn is_turned_away(&self, haystack: &[u8], at: usize) -> bool {
+        !self.short_text.matching.holds() && self.ask_gate(haystack, at) == Some(false)
+    }
+
+    /// Counts a search that has no gate yet.
+    #[inline(never)]
+    fn count_search(&self) -> Option<bool> {
+        let needles = match self.plan.get()? {
+            Plan::Literals(literals) | Plan::NearLiterals(literals, _) => Some(literals.needles()),
+            _ => None,
+        };
+        self.short_text.count(&self.automata, &self.facts, self.policy.searches_per_cell?, needles);
+        None
+    }
+
     /// The sieve, if there is one and `length` bytes are worth it.
     #[inline(always)]
     pub(crate) fn sieve(&self, length: usize) -> Option<&Sieve> {
@@ -202,6 +234,7 @@ impl Strategy {
         let sieve = self.sieve.get().and_then(Option::as_deref);
         let sieve = sieve.map_or(0, |sieve| size_of::<Sieve>() + sieve.memory_usage());
         let glushkov = self.glushkov.get().and_then(Option::as_deref);
-        self.automata.memory_usage() + plan + sieve + glushkov.map_or(0, Glushkov::memory_usage)
+        let others = glushkov.map_or(0, Glushkov::memory_usage) + self.short_text.memory_usage();
+        self.automata.memory_usage() + plan + sieve + others
     }
 }

@@ -10,12 +10,12 @@ use super::cursor::{Cursor, Goal};
 use super::plan::{Plan, Strategy};
 use super::searcher::Searcher;
 use super::tuning::Plans;
-use super::{anchored, attempts, groups, literal_scan, unanchored};
+use super::{anchored, attempts, costs, groups, literal_scan, unanchored};
 use crate::cache::DfaKind;
 use crate::engine::forward::{self, NO_LIMIT};
 use crate::engine::pike_vm;
 use crate::engine::runs::RunsState;
-use crate::hit::{Hit, Span};
+use crate::hit::{Hit, Outcome, Span};
 use crate::prefilter::literals::Literals;
 
 /// Runs the part of the plan that needs no DFA. Gives the next match, or that there is none, if
@@ -134,7 +134,7 @@ fn by_other_plans(
 }
 
 /// Goes on where the scan for patterns that are nothing but `literals` has stopped.
-#[cold]
+#[inline(never)]
 fn literals_by_dfa(
     searcher: &mut Searcher<'_>,
     literals: &Literals,
@@ -143,6 +143,23 @@ fn literals_by_dfa(
     slots: &mut [Slot],
 ) -> Span {
     let Searcher { strategy, haystack, .. } = *searcher;
+    // Where matches are dense, a few attempts find the next, and walk a trie that has few states.
+    let near = haystack.len().min(cursor.from + costs::SHORT_READ);
+    while literals.count() > strategy.policy.many_literals && cursor.from < near {
+        let start = strategy.automata.alphabet.align(haystack, cursor.from);
+        let Outcome { hit, reached } = anchored::span(searcher, start);
+        if hit.is_some() {
+            let span = cursor.span(hit);
+            if goal == Goal::Groups {
+                groups::of_match(searcher, span, slots);
+            }
+            return span;
+        }
+        cursor.from = haystack.len().min(start + 1);
+        if reached > start + costs::SHORT_READ {
+            break;
+        }
+    }
     loop {
         if !literal_scan::beats_dfa(strategy, &mut searcher.cache.learnt, cursor) {
             let starts_end = cursor.candidates_end.min(haystack.len() + 1);

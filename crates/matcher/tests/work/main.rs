@@ -6,6 +6,7 @@ mod hostile;
 mod linear;
 mod rules;
 mod streams;
+mod warm;
 
 use nerode_matcher::{Config, Matcher};
 use nerode_parser::{Options, parse};

@@ -7,9 +7,9 @@ use nerode_matcher::{Each, Search};
 use super::{Captures, Match, SetMatch, Text, raw};
 use crate::compiled::{Compiled, Hits};
 
-/// Defines an iterator that makes an item of each match with `$next`.
+/// Defines an iterator that makes an item of each match with `$next`, or of a hit alone with `$of`.
 macro_rules! match_iterator {
-    ($(#[$doc:meta])* $name:ident, $search:ident by $begin:ident, $item:ty, $next:expr) => {
+    ($(#[$doc:meta])* $name:ident, $search:ident by $begin:ident, $item:ty, $next:expr $(, $of:path)?) => {
         $(#[$doc])*
         #[derive(Debug)]
         pub struct $name<'r, 'h> {
@@ -27,7 +27,7 @@ macro_rules! match_iterator {
         impl<'h> Iterator for $name<'_, 'h> {
             type Item = $item;
 
-            #[inline]
+            #[inline(always)]
             fn next(&mut self) -> Option<$item> {
                 $next(self)
             }
@@ -36,6 +36,14 @@ macro_rules! match_iterator {
             fn count(self) -> usize {
                 self.hits.count()
             }
+
+            $(
+                #[inline]
+                fn fold<B, F: FnMut(B, $item) -> B>(self, init: B, mut fold: F) -> B {
+                    let haystack = self.haystack;
+                    self.hits.fold(init, |so_far, hit| fold(so_far, $of(haystack, hit)))
+                }
+            )?
         }
 
         impl FusedIterator for $name<'_, '_> {}
@@ -44,12 +52,14 @@ macro_rules! match_iterator {
 
 match_iterator! {
     /// The matches of a regex. See [`Regex::find_iter`](super::Regex::find_iter).
-    Matches, Search by hits, Match<'h>, |it: &mut Self| Some(Match::of(it.haystack, it.hits.next()?))
+    Matches, Search by hits, Match<'h>,
+    |it: &mut Self| Some(Match::of(it.haystack, it.hits.next()?)), Match::of
 }
 
 match_iterator! {
     /// The matches of a set. See [`RegexSet::find_iter`](super::RegexSet::find_iter).
-    SetFindMatches, Search by hits, SetMatch<'h>, |it: &mut Self| Some(SetMatch::of(it.haystack, it.hits.next()?))
+    SetFindMatches, Search by hits, SetMatch<'h>,
+    |it: &mut Self| Some(SetMatch::of(it.haystack, it.hits.next()?)), SetMatch::of
 }
 
 match_iterator! {

@@ -28,6 +28,8 @@ const MAX_LOOSE_RATE: f32 = 2e-4;
 const CANDIDATE_COST: f32 = 60.0;
 /// More probes are the cheaper when false candidates are fewer bytes apart than this.
 const BREAK_EVEN: u16 = 1500;
+/// The bytes in one step of the widest kernel.
+const LINE: usize = 128;
 /// How much less a probe is worth beside another or on the same byte, since those come together.
 const CORRELATION: f32 = 2.5;
 
@@ -106,6 +108,14 @@ impl Probes {
 
     pub(super) fn memory_usage(&self) -> usize {
         self.finder.as_ref().map_or(0, |finder| size_of::<Finder>() + finder.needle().len())
+    }
+
+    /// Whether any position of `hay` passes. On a line, the main kernel would only call that for the edge.
+    #[inline(always)]
+    pub(super) fn passes_short(&self, hay: &[u8]) -> bool {
+        let kernel =
+            if hay.len() < LINE && self.finder.is_none() { &self.edge } else { &self.kernel };
+        kernel.run(self, hay, 0, hay.len()).mask != 0
     }
 
     #[inline(never)]

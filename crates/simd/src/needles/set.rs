@@ -122,6 +122,16 @@ impl Needles {
         if settled < end { settled } else { starts.end }
     }
 
+    /// Whether a needle may occur in a short `hay`, judging by the filter alone.
+    #[inline]
+    pub fn may_occur(&self, hay: &[u8]) -> bool {
+        match &self.method {
+            Method::Probes(probes) => probes.passes_short(hay),
+            Method::Teddy(teddy) => teddy.propose(hay, 0, hay.len()).mask != 0,
+            Method::Grams(_) | Method::Both(_) => true,
+        }
+    }
+
     /// How many needles there are.
     pub fn count(&self) -> usize {
         self.verifier.count()

@@ -12,10 +12,11 @@ use super::measure::{Work, measure};
 
 /// Prints the times at both sizes, and gives the failures.
 pub fn run(files: &[RuleFile; 2], ways: &[Way], time: Duration) -> Result<Vec<String>> {
-    for file in files {
-        RegexSet::new(&file.rules)?;
-    }
+    let sets = [RegexSet::new(&files[0].rules)?, RegexSet::new(&files[1].rules)?];
     println!("{:24} {:>12} {:>12}  growth", "", files[0].name, files[1].name);
+    let [few, many] = sets
+        .map(|set| files[0].texts.iter().map(|text| set.find_each(text).count()).sum::<usize>());
+    println!("{:24} {few:>12} {many:>12} {:>7}", "matches", rounded(many as f64 / few as f64));
     let mut builds = files.each_ref().map(|file| || drop(black_box(RegexSet::new(&file.rules))));
     let seconds = race(&mut builds, time);
     print_row("build the set", seconds[0], seconds[1]);

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use nerode_parser::{Anchor, Boundary, Class, Expr, Unit};
-use nerode_simd::Cpu;
+use nerode_simd::{ByteSet, ClassScan, Cpu};
 
 use crate::classify::{ClassTest, Classifier, first_char, is_trailing, is_wide};
 
@@ -24,6 +24,8 @@ pub(super) struct RunPattern {
     pub(super) max: usize,
     pub(super) left: Option<WordTest>,
     pub(super) right: Option<WordTest>,
+    /// The scan for the first unit, if that is one byte.
+    pub(super) first_byte: Option<ClassScan>,
 }
 
 /// A word boundary beside a word character, which comes down to "no word on the other side".
@@ -74,7 +76,13 @@ impl RunPattern {
         }
         let classes = [&run.class, first.as_ref().unwrap_or(&run.class)];
         let classifier = Classifier::new(&classes[..1 + usize::from(first.is_some())], cpu);
-        Some(RunPattern { classifier, min: run.min, max: run.max, left, right })
+        let first_byte = match *classes[1].ranges() {
+            [(low @ ..0x80, high)] if low == high => {
+                Some(ClassScan::with_level(&ByteSet::single(low as u8), cpu.level()))
+            }
+            _ => None,
+        };
+        Some(RunPattern { classifier, min: run.min, max: run.max, left, right, first_byte })
     }
 
     /// The class of the first unit.

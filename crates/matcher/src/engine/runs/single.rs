@@ -21,7 +21,7 @@ pub(super) fn skip<S: Simd>(
         let chunk = simd.load(hay, at);
         let mut starts = first.possible_starts(simd, chunk);
         if starts == 0 {
-            at += 64;
+            at = pattern.first_byte.as_ref().map_or(at + 64, |scan| scan.find(hay, at + 64));
             continue;
         }
         if more > 0 {

@@ -20,11 +20,12 @@ use super::keys::{KEY_BYTES, Key};
 
 /// The bytes that are walked before their hits are compared.
 const STRETCH: usize = 512;
-/// The steps that this takes at most, with the overlap of its parts and a word to spare.
-const ROOM: usize = STRETCH + 32;
-/// From so many bytes on, two parts are walked in step, and four. Each repeats the end of the one before.
-const TWO_PARTS: usize = 24;
-const FOUR_PARTS: usize = 96;
+/// The rows that are tested at once.
+const GROUP: usize = 16;
+/// The steps that a stretch takes at most, with the overlap of its parts and a group to spare.
+const ROOM: usize = STRETCH + 3 * GROUP;
+/// From so many bytes on, four parts are walked in step. Each repeats the end of the one before.
+const FOUR_PARTS: usize = 12;
 /// The cycles that a byte takes, and a comparison that fails.
 const BYTE_CYCLES: f32 = 3.5;
 const MISS_CYCLES: usize = 20;
@@ -64,15 +65,11 @@ pub(crate) struct AhoCorasick {
 }
 
 /// Room for the rows that the walk of one stretch stands on: byte by byte, that of each part.
-pub(crate) struct KeyHits {
-    rows: [u32; ROOM],
-    /// The low byte of each, so that eight are tested at once.
-    low_bytes: [u8; ROOM],
-}
+pub(crate) struct KeyHits([u32; ROOM]);
 
 impl Default for KeyHits {
     fn default() -> KeyHits {
-        KeyHits { rows: [0; ROOM], low_bytes: [0; ROOM] }
+        KeyHits([0; ROOM])
     }
 }
 
@@ -169,20 +166,20 @@ impl AhoCorasick {
         let (mut at, end) = (starts.start, haystack.len().min(starts.end + self.reach));
         loop {
             let text = &haystack[at..end.min(at + STRETCH)];
-            let parts = match text.len() {
-                ..TWO_PARTS => self.walk::<1>(text, room),
-                TWO_PARTS..FOUR_PARTS => self.walk::<2>(text, room),
+            let (parts, has_hits) = match text.len() {
+                ..FOUR_PARTS => self.walk::<1>(text, room),
                 _ => self.walk::<4>(text, room),
             };
-            for (group, &low_bytes) in
-                room.low_bytes.as_chunks().0[..parts.steps().div_ceil(8)].iter().enumerate()
-            {
-                let mut odd = u64::from_le_bytes(low_bytes) & u64::from_le_bytes([1; 8]);
+            let groups = if has_hits { parts.steps().div_ceil(GROUP) } else { 0 };
+            for (group, rows) in room.0.as_chunks::<GROUP>().0[..groups].iter().enumerate() {
+                let bits = rows.iter().enumerate().map(|(place, row)| (row & 1) << place);
+                let mut odd = bits.fold(0, |odd, bit| odd | bit);
                 while odd != 0 {
-                    let step = 8 * group + odd.trailing_zeros() as usize / 8;
+                    let place = odd.trailing_zeros() as usize;
                     odd &= odd - 1;
-                    for output in self.outputs_of(self.table[room.rows[step] as usize]) {
-                        let start = (at + parts.end_of(step)).wrapping_sub(output.key_end.into());
+                    let end = at + parts.end_of(GROUP * group + place);
+                    for output in self.outputs_of(self.table[rows[place] as usize]) {
+                        let start = end.wrapping_sub(output.key_end.into());
                         if starts.contains(&start) && self.is_at(output, &haystack[start..]) {
                             report(output.needle, start);
                         } else {
@@ -211,25 +208,27 @@ impl AhoCorasick {
         spans.flat_map(|(span, _)| &self.outputs[span.start as usize..span.end as usize])
     }
 
-    /// Walks `text` in so many parts, and leaves the rows in `room`.
+    /// Walks `text` in so many parts, and leaves the rows in `room`. Also tells whether any is odd.
     #[inline(never)]
-    fn walk<const COUNT: usize>(&self, text: &[u8], room: &mut KeyHits) -> Parts {
+    #[allow(unsafe_code)]
+    fn walk<const COUNT: usize>(&self, text: &[u8], room: &mut KeyHits) -> (Parts, bool) {
         let length = (text.len() + (COUNT - 1) * (KEY_BYTES - 1)).div_ceil(COUNT);
         let parts = Parts { count_log: COUNT.ilog2(), length, last: text.len() - length };
         let texts: [&[u8]; COUNT] =
             core::array::from_fn(|part| &text[parts.start(part)..][..length]);
-        let visited = &mut room.rows.as_chunks_mut::<COUNT>().0[..length];
-        let low_bytes = &mut room.low_bytes.as_chunks_mut::<COUNT>().0[..length];
-        let (table, mut rows) = (&*self.table, [0; COUNT]);
+        let visited = &mut room.0.as_chunks_mut::<COUNT>().0[..length];
+        let (table, mut rows, mut any) = (&*self.table, [0; COUNT], 0);
         for index in 0..length {
             for part in 0..COUNT {
-                rows[part] = table[rows[part] as usize
-                    + usize::from(self.columns[usize::from(texts[part][index])])];
-                (visited[index][part], low_bytes[index][part]) = (rows[part], rows[part] as u8);
+                let column = self.columns[usize::from(texts[part][index])];
+                // SAFETY: the root's row is at 0. Every column but the first, which no byte has, holds the
+                // index of a whole row, and a row has all columns.
+                rows[part] = unsafe { *table.as_ptr().add(column.into()).add(rows[part] as usize) };
+                (visited[index][part], any) = (rows[part], any | rows[part]);
             }
         }
-        room.low_bytes[parts.steps()..][..8].fill(0);
-        parts
+        room.0[parts.steps()..][..GROUP].fill(0);
+        (parts, any & 1 != 0)
     }
 
     #[inline(always)]

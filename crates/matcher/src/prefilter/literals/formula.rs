@@ -204,10 +204,10 @@ impl Formulas {
         let entry = |&rule: &u32| {
             let conditions =
                 formulas[rule as usize].as_ref().map_or(&[][..], |formula| &formula.conditions);
-            let signature = |index| {
-                conditions.get(index).map_or(u64::MAX, |atoms: &Box<[u32]>| {
-                    atoms.iter().fold(0, |bits, &atom| bits | bit(atom))
-                })
+            let signature = |index: usize| {
+                conditions
+                    .get(index)
+                    .map_or(u64::MAX, |atoms| atoms.iter().fold(0, |bits, &atom| bits | bit(atom)))
             };
             Triggered { rule, signatures: core::array::from_fn(signature) }
         };

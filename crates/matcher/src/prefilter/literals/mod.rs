@@ -15,6 +15,7 @@ mod cover;
 mod extract;
 mod formula;
 mod keys;
+mod rare_byte;
 mod reach;
 mod scan;
 mod spelling;

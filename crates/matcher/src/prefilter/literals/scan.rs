@@ -10,6 +10,7 @@ use nerode_simd::{Cell, CellTable, Level, Meter, Needles, Scan};
 
 use super::cover::{self, Cover};
 use super::extract::{Extractor, Literal, Purpose};
+use super::rare_byte::{FIRST_TURN, RareByte};
 use super::reach::{Lookback, Reach};
 use super::spelling;
 
@@ -19,6 +20,9 @@ const FILTER_CYCLES: f32 = 0.7;
 const EXACT_CYCLES: f32 = 8.0;
 /// Wide classes may multiply a pattern into this many exact literals.
 const LITERALS_OF_CLASSES: usize = 32;
+/// With more than this many, a cover that hits less often than this is better (`cliffs/phone-number`).
+const FEW_SPELLINGS: usize = 4;
+const RARE_COVER: f32 = 2e-3;
 
 /// The next positions where a match may start. None starts between the search's position and these.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +38,7 @@ pub(crate) struct Candidates {
 #[derive(Clone, Debug)]
 pub(crate) struct Literals {
     needles: Needles,
+    rare_byte: Option<RareByte>,
     pub(super) placement: Placement,
     /// How many needles there are, and the first few in print.
     summary: String,
@@ -87,6 +92,11 @@ impl Literals {
         if extractor.met_wide_class() && !(few && cover::pays_alone(&literals)) {
             return None;
         }
+        // Needles that differ only in their classes pass the same candidates, and each is then checked.
+        let alike = extractor.met_wide_class() && literals.len() > FEW_SPELLINGS * patterns.len();
+        if alike && has_rare_cover(patterns) {
+            return None;
+        }
         let needles: Vec<_> = literals.iter().map(|literal| &literal.cells[..]).collect();
         Literals::assemble(extractor.table(), &needles, Placement::Whole(owners.into()))
             .within(EXACT_CYCLES)
@@ -110,7 +120,8 @@ impl Literals {
     }
 
     fn assemble(table: &CellTable, cells: &[&[Cell]], placement: Placement) -> Literals {
-        Literals { needles: Needles::new(table, cells), placement, summary: summary(table, cells) }
+        let (needles, rare_byte) = (Needles::new(table, cells), RareByte::new(cells));
+        Literals { needles, rare_byte, placement, summary: summary(table, cells) }
     }
 
     /// The scan, if it costs no more than `allowance` cycles a byte.
@@ -162,7 +173,12 @@ impl Literals {
     /// The first needle that starts at or after `from`.
     #[inline(always)]
     pub(crate) fn scan(&self, hay: &[u8], from: usize, meter: &mut Meter) -> Scan {
-        self.needles.scan(hay, from..hay.len(), meter)
+        match &self.rare_byte {
+            Some(rare) if hay.len() > from + FIRST_TURN => {
+                rare.scan(&self.needles, hay, from, meter)
+            }
+            _ => self.needles.scan(hay, from..hay.len(), meter),
+        }
     }
 
     /// The pattern that a needle is a match of, given [`Literals::is_exact`].
@@ -172,6 +188,10 @@ impl Literals {
             Placement::Whole(owners) => owners.get(needle).map_or(0, |&pattern| pattern as usize),
             _ => 0,
         }
+    }
+
+    pub(crate) fn needles(&self) -> &Needles {
+        &self.needles
     }
 
     /// How many needles there are.
@@ -202,6 +222,12 @@ impl Literals {
         };
         placement + self.needles.memory_usage() + self.summary.capacity()
     }
+}
+
+fn has_rare_cover(patterns: &[Expr]) -> bool {
+    let cover = Cover::choose(&mut Extractor::new(Purpose::of_covering(patterns)), patterns);
+    let rate = |cover: Cover| cover.literals().map(|(literal, _)| literal.stop_rate()).sum::<f32>();
+    cover.is_some_and(|cover| rate(cover) < RARE_COVER)
 }
 
 /// The first and the last start that a hit allows. Given the `inner` needles of a mixed set, a prefix needs no walk if none

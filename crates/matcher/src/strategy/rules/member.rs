@@ -116,6 +116,9 @@ impl Member {
     #[inline(never)]
     pub(crate) fn is_match(&self, haystack: &[u8], at: usize) -> bool {
         let Member { strategy, pool } = self;
+        if let Some(found) = strategy.ask_gate(haystack, at) {
+            return found;
+        }
         let cursor = &mut Cursor::new(haystack, at, false);
         let plan = strategy.plan(haystack.len().saturating_sub(at));
         !iteration::first((strategy, pool), plan, Goal::Any, haystack, cursor, &mut [], &Undivided)

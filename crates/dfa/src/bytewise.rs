@@ -1,0 +1,226 @@
+//! A small minimal DFA over bytes, built whole, that tells whether a short text has a match.
+//!
+//! Setting up a walk of the lazy DFA takes as long as reading twenty bytes. This one needs no setting
+//! up: threads share it, and every state that settles the answer leads only to itself, so it is tested
+//! once in four bytes.
+//!
+//! With up to ten states, all the moves on one byte fit in a word, and the state is the shift that
+//! selects its own. No load then waits for another, and a byte takes one cycle where a table takes four.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use nerode_nfa::{Answer, Preference, Symbol};
+use nerode_parser::Unit;
+
+use crate::{Dfa, DfaId, Interner, Spec, Stepper, Subset};
+
+/// The most states before minimisation and after it.
+const MOST_SUBSETS: usize = 128;
+const MOST_STATES: usize = 64;
+/// The bits of a state in a word of moves, and the states that fit.
+const SHIFT_BITS: usize = 6;
+const MOST_SHIFTS: usize = u64::BITS as usize / SHIFT_BITS;
+/// A state that stays put on this many ASCII bytes is better left to a vector scan than to a table.
+const LONG_LOOP: usize = 96;
+
+#[derive(Debug)]
+enum Moves {
+    /// By byte. A state is its number times [`SHIFT_BITS`].
+    Shifts([u64; 256]),
+    /// By byte and state.
+    Table(Box<[[u8; MOST_STATES]; 256]>),
+}
+
+/// Tells whether there is a match.
+#[derive(Debug)]
+pub struct ByteDfa {
+    moves: Moves,
+    start: u8,
+    /// The states below this lead only to themselves.
+    settled: u8,
+    /// The bit of each state that accepts at the end, and of each that cannot tell.
+    accepting: u64,
+    baffled: u64,
+    backward: bool,
+}
+
+impl ByteDfa {
+    /// The DFA of `spec`, if it is small and has no look-around. If it is `anchored`, matches begin where
+    /// the walk does.
+    pub fn new(spec: &Spec, anchored: bool) -> Option<ByteDfa> {
+        let (dfa, is_exact) = any_match(spec, anchored, MOST_SUBSETS);
+        is_exact.then(|| ByteDfa::of(spec, &dfa.minimize(), true))?
+    }
+
+    /// The first few states of the anchored DFA of `spec`, which can tell only that there is no match.
+    pub fn beginning(spec: &Spec) -> Option<ByteDfa> {
+        let dfa = any_match(spec, true, MOST_SHIFTS - 1).0.minimize();
+        ByteDfa::of(spec, &dfa, false).filter(|dfa| dfa.start >= dfa.settled)
+    }
+
+    /// Lays `dfa` out. Unless it `is_exact`, that it accepts tells nothing.
+    fn of(spec: &Spec, dfa: &Dfa, is_exact: bool) -> Option<ByteDfa> {
+        let rows = byte_rows(spec, dfa);
+        // The last row is for text that must be decoded, and is left out if no other leads to it.
+        let baffled = rows.len() - 1;
+        let is_used = rows[..baffled].iter().flatten().any(|&next| usize::from(next) == baffled);
+        let stays = |state: usize, bytes: usize| {
+            rows[state][..bytes].iter().filter(|&&next| usize::from(next) == state).count()
+        };
+        let (mut order, live): (Vec<usize>, Vec<usize>) =
+            (0..baffled + usize::from(is_used)).partition(|&state| stays(state, 256) == 256);
+        let settled = order.len();
+        order.extend(&live);
+        let shifts = order.len() <= MOST_SHIFTS;
+        let loops = live.iter().any(|&state| state != 0 && stays(state, 0x80) >= LONG_LOOP);
+        if order.len() > MOST_STATES || loops && !shifts {
+            return None;
+        }
+
+        let (scale, mut names) = (if shifts { SHIFT_BITS } else { 1 }, vec![0; rows.len()]);
+        order.iter().enumerate().for_each(|(place, &state)| names[state] = (place * scale) as u8);
+        let next = |state: usize, byte: usize| names[usize::from(rows[state][byte])];
+        let moves = if shifts {
+            let field = |state: usize, byte| u64::from(next(state, byte)) << names[state];
+            Moves::Shifts(core::array::from_fn(|byte| {
+                order.iter().map(|&state| field(state, byte)).sum()
+            }))
+        } else {
+            let mut table = Box::new([[0; MOST_STATES]; 256]);
+            for (byte, column) in table.iter_mut().enumerate() {
+                column.iter_mut().zip(&order).for_each(|(cell, &state)| *cell = next(state, byte));
+            }
+            Moves::Table(table)
+        };
+        let accepting = dfa.states().filter(|&state| dfa.accepts(state));
+        let accepting = accepting.map(|state| 1 << names[state.index()]).sum();
+        Some(ByteDfa {
+            moves,
+            start: names[0],
+            settled: (settled * scale) as u8,
+            accepting,
+            baffled: u64::from(is_used) << names[baffled] | if is_exact { 0 } else { accepting },
+            backward: spec.backward,
+        })
+    }
+
+    /// Whether a byte takes one cycle.
+    #[inline]
+    pub fn shifts(&self) -> bool {
+        matches!(self.moves, Moves::Shifts(_))
+    }
+
+    /// Whether `text` has a match. It reads `most` bytes at most, and gives `None` if those do not tell
+    /// or must be decoded.
+    #[inline(never)]
+    pub fn is_match(&self, text: &[u8], most: usize) -> Option<bool> {
+        let count = text.len().min(most);
+        let state = match &self.moves {
+            Moves::Shifts(moves) => self.walk(text, count, |state, byte| {
+                moves[usize::from(byte)].wrapping_shr(state as u32)
+            }),
+            Moves::Table(table) => self.walk(text, count, |state, byte| {
+                table[usize::from(byte)][state as usize % MOST_STATES].into()
+            }),
+        };
+        let tells = count == text.len() || state < self.settled.into();
+        (tells && self.baffled >> state & 1 == 0).then_some(self.accepting >> state & 1 != 0)
+    }
+
+    /// The state after `count` bytes. Only its low bits count until then.
+    #[inline(always)]
+    fn walk(&self, text: &[u8], count: usize, step: impl Fn(u64, u8) -> u64) -> u64 {
+        let (mut state, name) = (u64::from(self.start), |state| state % MOST_STATES as u64);
+        let is_settled = |state| name(state) < self.settled.into();
+        if self.backward {
+            for &byte in text[text.len() - count..].iter().rev() {
+                state = step(state, byte);
+                if is_settled(state) {
+                    break;
+                }
+            }
+            return name(state);
+        }
+        let (fours, rest) = text[..count].as_chunks::<4>();
+        for &[a, b, c, d] in fours {
+            state = step(step(step(step(state, a), b), c), d);
+            if is_settled(state) {
+                return name(state);
+            }
+        }
+        name(rest.iter().fold(state, |state, &byte| step(state, byte)))
+    }
+
+    /// The bytes of heap in use.
+    pub fn memory_usage(&self) -> usize {
+        if let Moves::Table(table) = &self.moves { size_of_val(&**table) } else { 0 }
+    }
+}
+
+/// The DFA, over all symbols but the edge, of the texts that have a match, and whether it is exact. What
+/// needs a look-around, or more than `most` states, counts as a match.
+fn any_match(spec: &Spec, anchored: bool, most: usize) -> (Dfa, bool) {
+    let (nfa, mut stepper, mut key) = (spec.nfa(), Stepper::default(), Vec::new());
+    let (mut subsets, mut table, mut accepting) = (Interner::default(), Vec::new(), Vec::new());
+    let threads = &[nfa.start()][..usize::from(anchored)];
+    Subset::write(nfa, nfa.edge(), !anchored, threads, &mut key);
+    // One state stands for all subsets that report a match, and one for all that are over.
+    let [_, matched, over] = [&key[..], &[1], &[0]].map(|key| DfaId(subsets.intern(key).0));
+    let (mut is_exact, mut count) = (true, subsets.count());
+    while accepting.len() < count {
+        let state = DfaId(accepting.len() as u32);
+        let from = subsets.key(state.0).to_vec();
+        let mut next = |symbol: Symbol| {
+            if state == matched || state == over {
+                return state;
+            }
+            let mut asked = false;
+            let ask = &mut |_| {
+                asked = true;
+                Answer::Unknown
+            };
+            stepper.step(nfa, Preference::All, Subset(&from), symbol, ask, &mut key);
+            is_exact &= !asked;
+            if asked || !Subset(&key).matched().is_empty() {
+                return matched;
+            } else if Subset(&key).is_over() {
+                return over;
+            }
+            let next = DfaId(subsets.intern(&key).0);
+            is_exact &= next.index() < most;
+            if next.index() < most { next } else { matched }
+        };
+        table.extend((0..nfa.edge().0).map(Symbol).map(&mut next));
+        accepting.push(next(nfa.edge()) == matched);
+        count = subsets.count().min(most);
+    }
+    (Dfa::new(nfa.width() - 1, table, accepting), is_exact)
+}
+
+/// The moves of each state by byte, and then a row for text that must be decoded.
+///
+/// A wide character needs no decoding if all of them lead to one state, which they all then keep.
+fn byte_rows(spec: &Spec, dfa: &Dfa) -> Vec<[u8; 256]> {
+    let (alphabet, baffled) = (&spec.alphabet, dfa.states().len() as u8);
+    let mut wide: Vec<Symbol> =
+        alphabet.ranges().filter(|range| range.1 >= 0x80).map(|range| range.2).collect();
+    wide.extend((!spec.valid_utf8 && alphabet.unit() == Unit::Char).then(|| alphabet.invalid()));
+    wide.sort_unstable();
+    wide.dedup();
+    let on_wide = |state: DfaId| {
+        let mut targets = wide.iter().map(|symbol| dfa.row(state)[symbol.index()]);
+        targets.next().filter(|&first| targets.all(|other| other == first))
+    };
+    let narrow = if alphabet.unit() == Unit::Char { 0x80 } else { 0x100 };
+    let symbols: Vec<Symbol> = (0..narrow).map(|byte| alphabet.symbol(byte)).collect();
+    let row = |state: DfaId| {
+        let high = on_wide(state).filter(|&next| on_wide(next) == Some(next));
+        let mut row = [high.map_or(baffled, |next| next.0 as u8); 256];
+        row.iter_mut()
+            .zip(&symbols)
+            .for_each(|(cell, symbol)| *cell = dfa.row(state)[symbol.index()].0 as u8);
+        row
+    };
+    dfa.states().map(row).chain([[baffled; 256]]).collect()
+}
