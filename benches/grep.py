@@ -261,7 +261,7 @@ def main():
         files = [COUNTED] + [search for search in SIX if search.path != "tree"]
         trees = [search for search in SIX if search.path == "tree"] + [SMALL_FILES]
         archives = [
-            Search(tool, ["--search-zip", "-c", "IncompleteRead"], f"sample.{suffix}")
+            Search(tool, ["--search-zip", "-c", "TODO"], f"sample.{suffix}")
             for tool, suffix in COMPRESSORS.items()
             if (folder / f"sample.{suffix}").exists()
         ]

@@ -9,6 +9,7 @@ use memchr::{memchr, memrchr};
 use nerode::bytes::{Captures, Regex};
 
 use super::kernels;
+use super::lookout::Lookout;
 use super::pattern::Pattern;
 
 /// The compiled patterns, and what is to be done with their matches.
@@ -17,6 +18,8 @@ pub struct Matcher {
     /// Where lines are searched one at a time, a regex for whole blocks that matches in at least
     /// the lines that the main pattern does.
     pub prefilter: Option<Regex>,
+    /// There if every selected line holds one plain string, and NUL bytes matter.
+    pub lookout: Option<Lookout>,
     /// A selected line must match each of these.
     pub required: Vec<Pattern>,
     /// A selected line must match none of these.
@@ -65,6 +68,14 @@ pub struct Selection {
 }
 
 impl Selection {
+    /// The same lines in a block that has `length` more bytes before them.
+    pub fn after(mut self, length: usize) -> Selection {
+        for Run { range, .. } in &mut self.runs {
+            *range = range.start + length..range.end + length;
+        }
+        self
+    }
+
     fn add(&mut self, range: Range<usize>, count: usize) {
         self.count += count as u64;
         match self.runs.last_mut() {
@@ -123,6 +134,11 @@ impl Matcher {
             self.add_lines(block, unmatched_from..block.len(), &mut selection);
         }
         selection
+    }
+
+    /// The length of some first lines of `block` that are not selected and hold no NUL byte.
+    pub fn clear_lines(&self, block: &[u8]) -> usize {
+        self.lookout.as_ref().map_or(0, |it| self.line_start(block, it.clear_until(block)))
     }
 
     /// Visits the lines that hold a match.

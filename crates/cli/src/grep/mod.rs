@@ -17,6 +17,7 @@ mod config;
 mod hint;
 mod input;
 mod kernels;
+mod lookout;
 mod matcher;
 mod multiline;
 mod options;
@@ -33,6 +34,7 @@ mod stats;
 mod system;
 #[cfg(test)]
 mod tests;
+mod trial;
 mod walk;
 
 pub use self::options::{Flags, SyntaxFlags};

@@ -10,6 +10,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
 
+use super::system::Core;
+
 /// The bytes that waiting results may hold before their threads have to wait with them.
 const BUDGET: usize = 4 << 20;
 /// The same for each thread that works 2 MiB ahead of another, and for all of them together.
@@ -120,10 +122,19 @@ impl<S: Sink> Ordered<S> {
             let _guard = StopOnPanic(self);
             let _ = work();
         };
+        let core = Core::current();
+        let helper = || {
+            core.leave();
+            work();
+        };
         thread::scope(|scope| {
             for _ in 1..threads {
                 // If the system has no thread to spare, the others do its share.
-                let _ = thread::Builder::new().spawn_scoped(scope, work);
+                let _ = thread::Builder::new().spawn_scoped(scope, helper);
+            }
+            if threads > 1 {
+                // A thread that was put on this core gets its chance to leave.
+                thread::yield_now();
             }
             work();
         });

@@ -36,7 +36,7 @@ pub fn run(
 pub(super) fn search_all(config: &Config, stdout: File) -> anyhow::Result<ExitCode> {
     let started = Instant::now();
     let feeds_back = config.report.mode == Mode::Lines && config.report.limit > 1;
-    let is_at_risk = feeds_back && stdout.metadata().is_ok_and(|file| file.is_file());
+    let is_at_risk = feeds_back && system::is_regular(&stdout);
     let output_file = is_at_risk.then(|| Identity::of_file(&stdout)).flatten();
     let output = Ordered::new(Output::new(stdout, config.style.line_buffered));
     let lookahead = Lookahead::new(&config.scope);

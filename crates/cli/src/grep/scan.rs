@@ -2,10 +2,13 @@
 //!
 //! Every pass over the bytes happens here, while they are in the cache of the core that read them.
 
+use std::hint::black_box;
+
 use super::config::Config;
 use super::hint::Hint;
 use super::kernels;
 use super::matcher::{Found, Selection};
+use super::trial::FirstPass;
 
 /// What is wanted from the blocks of one input.
 #[derive(Clone, Copy)]
@@ -48,8 +51,10 @@ impl Scanner<'_> {
     /// Examines `block`, and turns each NUL byte of binary data into a line end, as GNU grep does.
     /// Its multi-line `matches` may be known.
     pub fn scan(&self, block: &mut [u8], extent: Extent, matches: Option<Vec<Found>>) -> Findings {
-        let Config { matcher, reading, .. } = self.config;
-        let nul = if reading.nul_is_binary { memchr::memchr(0, block) } else { None };
+        let Config { matcher, reading, report, .. } = self.config;
+        let clear = matcher.clear_lines(block);
+        let nul = if reading.nul_is_binary { memchr::memchr(0, &block[clear..]) } else { None };
+        let nul = nul.map(|at| clear + at);
         let first_nul = nul.map(|at| Nul { at, line_start: matcher.line_start(block, at) });
         if let Some(at) = nul {
             let terminator = reading.terminator;
@@ -57,15 +62,19 @@ impl Scanner<'_> {
                 *byte = if *byte == 0 { terminator } else { *byte };
             }
         }
-        self.examine(block, extent, first_nul, matches)
+        let selection = matcher.select(&block[clear..], report.limit, matches).after(clear);
+        self.examine(block, extent, first_nul, selection)
     }
 
     /// The same for a block that is in no cache yet and cannot be changed, unless it is binary.
-    pub fn scan_mapped(&self, block: &[u8], extent: Extent) -> Option<Findings> {
-        // The pass is worth its while as a prefetch, even where NUL bytes do not matter.
-        let has_nul = std::hint::black_box(kernels::fetch(block));
-        (!has_nul || !self.config.reading.nul_is_binary)
-            .then(|| self.examine(block, extent, None, None))
+    pub fn scan_mapped(&self, block: &[u8], extent: Extent, first: FirstPass) -> Option<Findings> {
+        let Config { matcher, reading, report, .. } = self.config;
+        // The fetch may be worth its while even where NUL bytes do not matter.
+        let fetched = (first == FirstPass::Fetch).then(|| black_box(kernels::fetch(block)));
+        let clear = if fetched.is_some() { 0 } else { matcher.clear_lines(block) };
+        let selection = matcher.select(&block[clear..], report.limit, None).after(clear);
+        let has_nul = || fetched.unwrap_or_else(|| memchr::memchr(0, &block[clear..]).is_some());
+        (!reading.nul_is_binary || !has_nul()).then(|| self.examine(block, extent, None, selection))
     }
 
     fn examine(
@@ -73,12 +82,11 @@ impl Scanner<'_> {
         block: &[u8],
         Extent { offset, last }: Extent,
         first_nul: Option<Nul>,
-        matches: Option<Vec<Found>>,
+        selection: Selection,
     ) -> Findings {
-        let Config { matcher, report, advice, .. } = self.config;
+        let Config { matcher, advice, .. } = self.config;
         let text = &block[..first_nul.map_or(block.len(), |nul| nul.line_start)];
         let hint = if offset < self.audit_until { advice.on_block(text) } else { None };
-        let selection = matcher.select(block, report.limit, matches);
         let mut lines_before = Vec::new();
         if self.count_lines {
             let starts = selection.runs.iter().map(|run| run.range.start);

@@ -70,7 +70,7 @@ impl<'a> Searcher<'a> {
         if self.output_file.is_some() && Identity::of_file(&file).as_ref() == self.output_file {
             return Err(io::Error::other("input file is also the output"));
         }
-        let live = input.live && !file.metadata().is_ok_and(|file| file.is_file());
+        let live = input.live && !system::is_regular(&file);
         let origin = if is_stdin && !live { (&file).stream_position()? } else { 0 };
         let supply = match &input.directory {
             _ if live => Supply::Live,

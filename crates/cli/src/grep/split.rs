@@ -18,12 +18,15 @@ use super::ordered::{Ordered, Sink, Stopped, lock};
 use super::report::Reporter;
 use super::scan::{Extent, Findings, Scanner};
 use super::system;
+use super::trial::Trial;
 
 /// A file repays starting threads if it has this many pieces for each.
 const PIECES_A_THREAD: u64 = 4;
+/// The blocks in a piece of a mapped file. With no copy to hold, the cache has room for more.
+const MAPPED_PIECE: usize = 2;
 /// The pieces of a mapped file that a thread takes at a time: 2 MiB, which is what one page table
 /// or one huge page covers, so that threads seldom fault on the same one.
-const MAPPED_STRETCH: u64 = 16;
+const MAPPED_STRETCH: u64 = 8;
 /// The pieces whose pages are given back at a time. Each time interrupts every other thread.
 const RELEASED_STRETCH: u64 = 64;
 
@@ -31,6 +34,8 @@ const RELEASED_STRETCH: u64 = 64;
 pub struct Split<'a> {
     file: &'a File,
     start: u64,
+    /// The bytes between two cuts.
+    piece: usize,
     threads: usize,
     map: Option<Map>,
     scanner: Scanner<'a>,
@@ -52,9 +57,11 @@ impl<'a> Split<'a> {
             most => scanner.config.threads.count().min(most.try_into().unwrap_or(usize::MAX)),
         };
         let map = Map::new(file, length, reading.mapping);
+        let piece = reading.block * if map.is_some() { MAPPED_PIECE } else { 1 };
         Ok((threads > 1 || map.is_some()).then_some(Split {
             file,
             start,
+            piece,
             threads,
             map,
             scanner,
@@ -68,26 +75,28 @@ impl<'a> Split<'a> {
         let assembly = Assembly { split: self, reporter, spare: &spare, next: 0, result: Ok(()) };
         let order = Ordered::new(assembly).with_room_for(self.threads);
         let stretch = if self.map.is_some() { MAPPED_STRETCH } else { 1 };
-        let skipped = self.start / self.reading.block as u64 % stretch;
+        let skipped = self.start / self.piece as u64 % stretch;
         let next = AtomicU64::new(0);
         order.run(self.threads, || {
             let (mut text, mut in_binary_data) = (Buffer::default(), false);
+            let mut trial = Trial::default();
             loop {
                 let first = next.fetch_add(stretch, Ordering::Relaxed);
                 for index in first.saturating_sub(skipped)..first + stretch - skipped {
                     // Only the piece whose turn it is may grow to hold a long line.
                     let may_grow = || order.in_turn(index, |_| Ok(())).is_ok();
-                    let mapped = if in_binary_data { None } else { self.map(index, &mut text) };
+                    let mapped =
+                        if in_binary_data { None } else { self.map(index, &mut text, &mut trial) };
                     let findings = mapped.map_or_else(|| self.read(index, &mut text, may_grow), Ok);
                     // Mapped pages stay with the process until their piece has been reported. They
                     // weigh less than a copy, being the page cache's own.
-                    let mut weight = self.map.as_ref().map_or(0, |_| self.reading.block / 4);
+                    let mut weight = self.map.as_ref().map_or(0, |_| self.piece / 4);
                     let (mut last, mut lent) = (true, None);
                     if let Ok(findings) = &findings {
                         (last, in_binary_data) = (findings.last, findings.first_nul.is_some());
                         weight += findings.weight();
                         if Reporter::needs_text(&self.scanner.config.report, findings) {
-                            weight += text.len().max(self.reading.block);
+                            weight += text.len().max(self.piece);
                             lent = Some(std::mem::take(&mut text));
                         }
                     }
@@ -108,19 +117,20 @@ impl<'a> Split<'a> {
 
     /// The offset of the cut before piece `index`, before it is moved to a line end.
     fn cut(&self, index: u64) -> u64 {
-        let block = self.reading.block as u64;
-        ((self.start / block + index) * block).max(self.start)
+        let piece = self.piece as u64;
+        ((self.start / piece + index) * piece).max(self.start)
     }
 
     /// Scans piece `index` in the map, and copies to `text` what the reporter will look at.
-    fn map(&self, index: u64, text: &mut Buffer) -> Option<Findings> {
+    fn map(&self, index: u64, text: &mut Buffer, trial: &mut Trial) -> Option<Findings> {
         let (from, report) = (self.cut(index), &self.scanner.config.report);
         let size = (self.cut(index + 1) - from) as usize;
         let end = self.cut(index + 1) + self.reading.block as u64 / 2;
         self.map.as_ref()?.inspect(from..end, |bytes| {
             let first = if index == 0 { 0 } else { self.reading.first_line(&bytes[..size])? };
             let block = &bytes[first..size + self.reading.first_line(&bytes[size..])?];
-            let findings = self.scanner.scan_mapped(block, Extent { offset: from, last: false })?;
+            let extent = Extent { offset: from, last: false };
+            let findings = trial.run(|first| self.scanner.scan_mapped(block, extent, first))?;
             if Reporter::needs_text(report, &findings) {
                 let copy = |room: &mut [u8]| {
                     if report.has_context() {
@@ -224,7 +234,7 @@ impl Sink for Assembly<'_, '_, '_> {
             lock(self.spare).push(text);
         }
         self.next += 1;
-        let stretch = RELEASED_STRETCH * self.split.reading.block as u64;
+        let stretch = RELEASED_STRETCH * self.split.piece as u64;
         let done = self.split.cut(self.next);
         if let Some(map) = self.split.map.as_ref().filter(|_| done.is_multiple_of(stretch)) {
             map.release(done - stretch..done);

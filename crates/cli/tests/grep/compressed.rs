@@ -41,13 +41,29 @@ fn a_damaged_archive_gives_what_it_held_and_then_an_error() {
             (&archive[..length * 3 / 4], rows.len() / 4),
             (&archive[..length - 1], rows.len()),
             (&wrong_sum, rows.len()),
-            (&[archive, b"more than padding"].concat(), rows.len()),
         ] {
             let outcome = folder.write("log", bytes).grep("--search-zip ^ log");
             let text = outcome.stdout.trim_end_matches('\n');
             assert!(rows.starts_with(text) && text.len() + 1 >= least, "{format} {}", text.len());
             assert!(outcome.stderr.starts_with(&format!("nerode: log: the {format} data ")));
             assert_eq!(outcome.code, 2);
+        }
+    }
+}
+
+#[test]
+fn zeros_may_pad_the_members_and_nothing_else_may_follow_them() {
+    let folder = Folder::new();
+    for (format, archive) in ARCHIVES {
+        for zeros in [1, 4, 100_000] {
+            folder.write("log", [archive, &vec![0; zeros]].concat().repeat(2));
+            assert_eq!(folder.found("--search-zip -c row log"), "80000\n", "{format}");
+        }
+        for junk in ["\n", "\0\0x", "(more than padding)"] {
+            folder.write("log", [archive, junk.as_bytes()].concat());
+            let outcome = folder.grep("--search-zip -c row log");
+            assert_eq!((outcome.code, &*outcome.stdout), (2, "40000\n"));
+            assert!(outcome.stderr.contains("is followed by bytes"), "{outcome:?}");
         }
     }
 }

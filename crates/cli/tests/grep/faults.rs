@@ -2,14 +2,16 @@
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Write};
-use std::os::unix::fs::symlink;
 
 use crate::{Folder, Outcome};
 
 const LINE: &str = "a line of some length, with a match in it\n";
 
+#[cfg(unix)]
 #[test]
 fn an_unreadable_file_or_a_loop_is_reported_and_the_rest_is_searched() {
+    use std::os::unix::fs::symlink;
+
     let folder = Folder::new();
     folder.write("dir/text", "match\n");
     symlink(".", folder.path().join("dir/loop")).unwrap();
@@ -38,6 +40,10 @@ fn a_closed_pipe_ends_the_search_quietly() {
         let mut stdin = child.stdin.take().unwrap();
         stdin.write_all(LINE.as_bytes()).unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+        if cfg!(windows) && operands == ["-"] {
+            // Only the next write can tell there.
+            stdin.write_all(LINE.as_bytes()).unwrap();
+        }
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
     }
@@ -68,6 +74,26 @@ fn a_file_that_shrinks_ends_early() {
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
         assert!(output.stdout == LINE.repeat(299_999).as_bytes(), "{flags:?}");
+    }
+}
+
+#[test]
+fn a_plain_string_in_a_large_file_gives_what_its_regex_gives() {
+    let (folder, mut rng) = (Folder::new(), fastrand::Rng::with_seed(1));
+    let mut text = LINE.repeat(150_000).into_bytes();
+    for planted in [&b"needle"[..], b"\0"] {
+        for _ in 0..4 * planted.len() {
+            let at = rng.usize(if planted == b"\0" { 4 << 20 } else { 0 }..text.len() - 6);
+            text[at..][..planted.len()].copy_from_slice(planted);
+        }
+        folder.write("text", &text);
+        for flags in ["-nb --mmap", "-nC1 --no-mmap", "-cj1 --mmap", "-bj1 --no-mmap"] {
+            let expected = folder.grep(&format!("{flags} needl[e] text"));
+            assert_eq!(
+                (expected.code, folder.grep(&format!("{flags} needle text"))),
+                (0, expected)
+            );
+        }
     }
 }
 

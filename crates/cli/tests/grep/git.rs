@@ -77,10 +77,6 @@ fn listings(folder: &Folder, place: &str, variables: &[(&str, &str)]) -> [BTreeS
 fn rules(rng: &mut Rng) -> String {
     let rule = |rng: &mut Rng| {
         let glob: String = (0..rng.usize(1..5)).map(|_| rng.choice(PIECES).unwrap()).collect();
-        // Before 2.52, Git takes the `**` of `a**/b` for any number of directories, unlike its manual.
-        let stars = glob.find("**").filter(|&at| at > 0 && !glob[..at].ends_with('/'));
-        let glob =
-            if stars.is_some() && glob.contains('/') { glob.replace('*', "?") } else { glob };
         format!("{}{glob}\n", if rng.u8(..4) == 0 { "!" } else { "" })
     };
     (0..rng.usize(..8)).map(|_| rule(rng)).collect()
@@ -115,6 +111,23 @@ fn random_rules_leave_the_files_that_git_lists() {
             assert!(differing.is_empty(), "{differing:?} {fold} {files:?} {texts:?}");
         }
         std::fs::remove_dir_all(folder.path().join("r/t")).unwrap();
+    }
+}
+
+#[test]
+fn stars_inside_a_name_are_read_as_the_installed_git_reads_them() {
+    if !has_git() {
+        return;
+    }
+    let folder = Folder::new();
+    git(&folder, "init -q r");
+    for name in ["ac", "a/c", "ab/c", "ab/d/c", "ab/d/e", "b/c", "c"] {
+        folder.write(&format!("r/{name}"), "");
+    }
+    for rules in ["a**/c", "a**/**/c", "?**/c", "a**/d**/c", "c\n!/a**", r"**\/c", r"a**\/c"] {
+        folder.write("r/.gitignore", rules);
+        let [expected, listed] = listings(&folder, "r", &[]);
+        assert_eq!(listed, expected, "{rules}");
     }
 }
 

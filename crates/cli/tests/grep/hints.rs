@@ -7,6 +7,7 @@ fn folder() -> Folder {
     folder.write("t", "cat\ndog\ncafé\n").write("latin", b"user=Ren\xE9 500\n");
     folder.write("marked", "\u{FEFF}id\n").write("joined", "a\n\u{FEFF}id\n");
     folder.write("dir/nfd", "Zoe\u{308} cafe\u{301}\n");
+    folder.write("spaced", "cow\ndog \n");
     folder
 }
 
@@ -32,6 +33,10 @@ fn a_miss_earns_one_hint_and_the_advice_finds_the_line() {
         ("-iF ZOË dir/nfd", "decomposed", r"-i ZOE\p{M} dir"),
         ("cafe\u{301} t", "try café", "café t"),
         ("-r <$1> (d)og t", "--replace", "--replace <$1> (d)og t"),
+        ("-f spaced t", "spaced:2: ", "dog t"),
+        ("-r X dog t", "--replace", "--replace X dog t"),
+        (r"-F cat\ndog t", "--multiline", r"--multiline cat\ndog t"),
+        (r"-F --multiline cat\ndog t", "without -F", r"--multiline cat\ndog t"),
     ] {
         let outcome = folder.grep(search);
         let hints: Vec<_> = outcome.stderr.lines().filter(|it| !it.contains("No such")).collect();
@@ -61,6 +66,23 @@ fn an_honest_miss_or_a_hit_earns_none() {
     ] {
         assert_eq!(folder.grep(search).stderr, "", "{search}");
     }
+}
+
+#[test]
+fn a_replacement_after_the_pattern_earns_the_hint_too() {
+    assert!(folder().grep("dog -r X t").stderr.contains("--replace"));
+    assert!(!folder().grep("-r dog t missing").stderr.contains("--replace"));
+}
+
+#[test]
+fn a_pattern_that_only_pcre_reads_is_refused_with_the_flag_for_it() {
+    let folder = folder();
+    for pattern in [r"dog\Z", r"\Qdog\E", r"d\Kog", r"\h?dog"] {
+        let outcome = folder.grep(&format!("{pattern} t"));
+        assert!(outcome.code == 2 && outcome.stderr.contains("-P"), "{outcome:?}");
+        assert_ne!(folder.found(&format!("-P {pattern} t")), "");
+    }
+    assert!(!folder.grep("(dog t").stderr.contains("-P"));
 }
 
 #[test]

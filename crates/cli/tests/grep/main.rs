@@ -1,24 +1,27 @@
 //! `nerode grep` as its users run it.
 
-#![cfg(unix)]
-
 mod compressed;
 mod faults;
 mod forms;
+#[cfg(unix)]
 mod git;
+#[cfg(unix)]
 mod gnu;
 mod hints;
+#[cfg(unix)]
 mod link;
 mod ripgrep;
 mod switching;
+#[cfg(windows)]
+mod windows;
 
 use std::io::Write;
-use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
 /// The number in the environment variable `name`, or else `default`.
+#[cfg(unix)]
 fn setting(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |value| value.parse().unwrap())
 }
@@ -73,12 +76,16 @@ impl Folder {
 
     fn command(&self, arguments: &[&str]) -> Command {
         let mut command = self.program(env!("CARGO_BIN_EXE_nerode"));
-        command.arg("grep").args(arguments);
+        // One spelling of paths then serves every system.
+        command.arg("grep").args(cfg!(windows).then_some("--path-separator=/")).args(arguments);
         command
     }
 
     /// The command as it is run through a link called `name`.
+    #[cfg(unix)]
     fn linked(&self, name: &str) -> Command {
+        use std::os::unix::process::CommandExt;
+
         let mut command = self.program(env!("CARGO_BIN_EXE_nerode"));
         command.arg0(format!("/some/where/{name}"));
         command

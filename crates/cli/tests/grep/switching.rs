@@ -74,6 +74,9 @@ fn flags_shape_the_lines() {
         ("-M5 --max-columns-preview --trim --replace X go t", "X on, [... 1 more match]\n"),
         ("--passthru -n b abc abc", &"abc-1-a\nabc:2:b\nabc-3-c\n".repeat(2)),
         ("--passthru -m1 --replace X [bc] abc", "a\nX\nc\n"),
+        ("--passthru -no on t", "1:on\n2-né\n3-stop\n"),
+        ("--passthru -nov on t", "1-on\n2:né\n3:stop\n"),
+        (r"--passthru --multiline -o p\n t", "  go on, go\nné\np\n"),
         ("--passthru -A0 b abc", "b\n"),
         ("--multiline --multiline-dotall a.b abc", "a\nb\n"),
         (r"-nC0 --field-match-separator \t --context-separator \x2B [ac] abc", "1\ta\n+\n3\tc\n"),
@@ -92,6 +95,7 @@ fn flags_shape_the_lines() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn a_name_links_to_the_place_of_its_match() {
     let folder = Folder::new();

@@ -8,6 +8,10 @@ use std::io::{self, BufRead, Read};
 
 use lzma_rust2::{Action, XzStream};
 use zlib_rs::{Inflate, InflateFlush};
+use zrip_decode::streaming::FrameDecoder;
+
+use super::padding::{pass_padding, trailing_bytes};
+use super::zstd_frames::Frames;
 
 /// The KiB that an xz decoder may take. `xz -9` needs 65 MiB, and the format allows 4 GiB.
 const XZ_MEMORY: u32 = 256 << 10;
@@ -44,18 +48,17 @@ impl Compression {
 
     /// A reader of what `input` expands to.
     pub(super) fn decoder<'a>(self, input: impl BufRead + 'a) -> Box<dyn Read + 'a> {
-        let begin: fn() -> Box<dyn Member> = match self {
-            Compression::Gzip => || Box::new(Inflate::new(true, GZIP_WINDOW_BITS)),
-            Compression::Xz => || Box::new(XzStream::new_mem_limit(false, XZ_MEMORY)),
-            Compression::Bzip2 => || Box::new(bzip2::Decompress::new(false)),
+        let (magic, begin): (&[u8], Begin) = match self {
+            Compression::Gzip => (b"\x1F\x8B", || Box::new(Inflate::new(true, GZIP_WINDOW_BITS))),
+            Compression::Xz => {
+                (b"\xFD7zXZ", || Box::new(XzStream::new_mem_limit(false, XZ_MEMORY)))
+            }
+            Compression::Bzip2 => (b"BZh", || Box::new(bzip2::Decompress::new(false))),
             Compression::Zstd => {
-                return Box::new(zrip_decode::streaming::FrameDecoder::with_limit(
-                    input,
-                    usize::MAX,
-                ));
+                return Box::new(FrameDecoder::with_limit(Frames::new(input), usize::MAX));
             }
         };
-        Box::new(Members { input, begin, member: None, fault: None })
+        Box::new(Members { input, magic, begin, member: None, fault: None })
     }
 }
 
@@ -117,10 +120,15 @@ impl Member for XzStream {
     }
 }
 
+/// Makes the decoder for a member.
+type Begin = fn() -> Box<dyn Member>;
+
 /// The members of a file as one text. Zeros between and after them are padding.
 struct Members<R> {
     input: R,
-    begin: fn() -> Box<dyn Member>,
+    /// What a member starts with.
+    magic: &'static [u8],
+    begin: Begin,
     member: Option<Box<dyn Member>>,
     /// A fault that is to be reported after the text before it.
     fault: Option<io::Error>,
@@ -130,29 +138,30 @@ impl<R: BufRead> Read for Members<R> {
     fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
         let mut filled = 0;
         while filled < output.len() && self.fault.is_none() {
-            let input = self.input.fill_buf()?;
-            let available = input.len();
-            let taken = if let Some(member) = &mut self.member {
-                let before = member.totals();
-                let result = member.step(input, &mut output[filled..]);
-                let after = member.totals();
-                filled += (after.1 - before.1) as usize;
-                match result {
-                    Ok(true) => self.member = None,
-                    Ok(false) if after != before => {}
-                    Ok(false) => self.fault = Some(io::ErrorKind::UnexpectedEof.into()),
-                    Err(error) => self.fault = Some(error),
+            let Some(member) = &mut self.member else {
+                // To ask a pipe for more would hold back what there is.
+                if filled > 0 || !pass_padding(&mut self.input)? {
+                    break;
                 }
-                (after.0 - before.0) as usize
-            } else if input.is_empty() {
-                break;
-            } else {
-                let padding = input.iter().position(|&byte| byte != 0);
-                self.member = padding.map(|_| (self.begin)());
-                padding.unwrap_or(available)
+                if self.input.fill_buf()?.iter().zip(self.magic).any(|(it, wanted)| it != wanted) {
+                    return Err(trailing_bytes());
+                }
+                self.member = Some((self.begin)());
+                continue;
             };
+            let input = self.input.fill_buf()?;
+            let (available, before) = (input.len(), member.totals());
+            let result = member.step(input, &mut output[filled..]);
+            let after = member.totals();
+            match result {
+                Ok(true) => self.member = None,
+                Ok(false) if after != before => {}
+                Ok(false) => self.fault = Some(io::ErrorKind::UnexpectedEof.into()),
+                Err(error) => self.fault = Some(error),
+            }
+            let taken = (after.0 - before.0) as usize;
+            filled += (after.1 - before.1) as usize;
             self.input.consume(taken);
-            // To ask a pipe for more would hold back what there is.
             if taken == available && filled > 0 {
                 break;
             }

@@ -1,4 +1,4 @@
-//! Decompresses an input on a thread of its own, a few chunks ahead of the search.
+//! Decompresses an input, as a rule on a thread of its own, a few chunks ahead of the search.
 
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read};
@@ -20,8 +20,15 @@ const CHUNKS_AHEAD: usize = 2;
 /// Memory, and the text in it that has not been read. With no text, it marks the end.
 type Chunk = (Vec<u8>, Range<usize>);
 
-/// The reading end. Once it is dropped, the thread stops at its next chunk.
-pub struct Expander {
+/// A reader of what an input expands to.
+pub enum Expander {
+    Ahead(Chunks),
+    /// zstd is so fast that to hand its text to another core would cost more than most searches.
+    InPlace(Compression, Box<dyn Read>),
+}
+
+/// The reading end of a thread. Once it is dropped, the thread stops at its next chunk.
+pub struct Chunks {
     chunks: Receiver<io::Result<Chunk>>,
     spent: Sender<Vec<u8>>,
     current: Option<io::Result<Chunk>>,
@@ -36,10 +43,13 @@ impl Expander {
         file: File,
         live: bool,
     ) -> io::Result<Expander> {
+        let input = BufReader::with_capacity(READ_SIZE, Cursor::new(head).chain(file));
+        if compression == Compression::Zstd && !live {
+            return Ok(Expander::InPlace(compression, compression.decoder(input)));
+        }
         let (sender, chunks) = mpsc::sync_channel(CHUNKS_AHEAD);
         let (spent, spare) = mpsc::channel();
         thread::Builder::new().spawn(move || {
-            let input = BufReader::with_capacity(READ_SIZE, Cursor::new(head).chain(file));
             let mut decoder = compression.decoder(input);
             loop {
                 let mut memory = spare.try_recv().unwrap_or_else(|_| vec![0; CHUNK]);
@@ -57,15 +67,15 @@ impl Expander {
                 }
             }
         })?;
-        Ok(Expander { chunks, spent, current: None })
+        Ok(Expander::Ahead(Chunks { chunks, spent, current: None }))
     }
 
     /// Waits at most `patience` until a read would not block, and tells whether it came to that.
     pub fn becomes_readable(&mut self, patience: Duration) -> bool {
-        if self.current.is_none() {
-            match self.chunks.recv_timeout(patience) {
+        if let Expander::Ahead(Chunks { chunks, current: current @ None, .. }) = self {
+            match chunks.recv_timeout(patience) {
                 Err(RecvTimeoutError::Timeout) => return false,
-                next => self.current = next.ok(),
+                next => *current = next.ok(),
             }
         }
         true
@@ -73,6 +83,17 @@ impl Expander {
 }
 
 impl Read for Expander {
+    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        match self {
+            Expander::Ahead(chunks) => chunks.read(room),
+            Expander::InPlace(compression, decoder) => {
+                decoder.read(room).map_err(|error| explain(*compression, error))
+            }
+        }
+    }
+}
+
+impl Read for Chunks {
     fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
         let next = self.current.take().or_else(|| self.chunks.recv().ok());
         let (memory, mut text) = next.ok_or_else(|| io::Error::other("the decoder failed"))??;

@@ -8,8 +8,10 @@ mod form;
 mod list;
 #[cfg_attr(not(target_os = "linux"), path = "no_map.rs")]
 mod map;
+mod padding;
 mod reading;
 mod source;
+mod zstd_frames;
 
 pub use self::blocks::Blocks;
 pub use self::buffer::Buffer;

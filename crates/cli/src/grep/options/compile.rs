@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ffi::OsString;
 use std::fmt::Write as _;
 
-use anyhow::{anyhow, bail, ensure};
+use anyhow::{bail, ensure};
 use nerode::Dialect;
 use nerode::bytes::{Regex, RegexBuilder};
 
@@ -12,12 +12,15 @@ use super::flags::{EngineChoice, Flags};
 use super::patterns::{Patterns, dialect, is_perl_like};
 use super::signs::{self, signs};
 use crate::grep::input::{Decoding, Reading};
+use crate::grep::lookout::Lookout;
 use crate::grep::matcher::{Matcher, Reach};
 use crate::grep::pattern::Pattern;
 
 /// The compiled size allowed to any pattern, and the size added for each byte of it, so that a
 /// long word list fits while `((a{1000}){1000}){1000}` does not.
 const SIZE_LIMIT: (usize, usize) = (32 << 20, 512);
+/// What follows the error for a pattern that is only wrong in the default syntax.
+const PERL_ADVICE: &str = "\nnote: -P reads this pattern, as PCRE2 does";
 
 /// Compiles the main `patterns` and the filters. `spans` tells whether it matters where in a line
 /// a match lies.
@@ -35,6 +38,7 @@ pub fn matcher(
     Ok(Matcher {
         main: compiler.pattern(patterns)?,
         prefilter: compiler.prefilter(patterns),
+        lookout: compiler.lookout(patterns),
         required: matching.and.chunks(1).map(filter).collect::<Result<_, _>>()?,
         forbidden: matching.not.chunks(1).map(filter).collect::<Result<_, _>>()?,
         invert: matching.invert_match,
@@ -79,21 +83,23 @@ impl PatternCompiler<'_> {
     fn pattern(&self, patterns: &Patterns) -> anyhow::Result<Pattern> {
         let (spelled, reach) = (self.spell(patterns)?, self.reach());
         let has_dot = self.dialect != Dialect::Fixed && patterns.holds(&[".", r"\N"]);
-        let may_be_perl = self.dialect == Dialect::Standard
-            && self.flags.matching.engine == Some(EngineChoice::Auto);
+        let is_standard = self.dialect == Dialect::Standard;
+        let as_perl = || PatternCompiler { dialect: Dialect::Pcre, ..*self }.pattern(patterns);
         let builder = self.builder(&spelled, reach)?;
         match Pattern::new(builder, has_dot && self.crlf() && reach == Reach::Lines) {
             Ok(pattern) => Ok(pattern),
             Err(nerode::Error::CompiledTooBig(limit)) => {
                 bail!("the pattern compiles to more than {limit} bytes; --size-limit allows more")
             }
-            Err(_) if may_be_perl => {
-                PatternCompiler { dialect: Dialect::Pcre, ..*self }.pattern(patterns)
+            Err(_) if is_standard && self.flags.matching.engine == Some(EngineChoice::Auto) => {
+                as_perl()
             }
-            Err(error) => Err(match patterns.place_of(|line| spelled.refuses(line)) {
-                Some(place) => anyhow!("{place}: {error}"),
-                None => error.into(),
-            }),
+            Err(error) => {
+                let place = patterns.place_of(|line| spelled.refuses(line));
+                let place = place.map(|place| place + ": ").unwrap_or_default();
+                let advice = if is_standard && as_perl().is_ok() { PERL_ADVICE } else { "" };
+                bail!("{place}{error}{advice}")
+            }
         }
     }
 
@@ -114,6 +120,16 @@ impl PatternCompiler<'_> {
         }
         let spelled = self.spell(patterns).ok().filter(|it| it.texts.iter().all(is_monotone))?;
         self.builder(&spelled, Reach::Lines).ok()?.build().ok()
+    }
+
+    fn lookout(&self, patterns: &Patterns) -> Option<Lookout> {
+        let (matching, mut lines) = (&self.flags.matching, patterns.lines());
+        let only = lines.next().filter(|_| lines.next().is_none())?;
+        let is_cased = || str::from_utf8(only).is_ok_and(|it| has_capital(it, self.dialect));
+        let folds = matching.ignore_case || (matching.smart_case && !is_cased());
+        let is_string = (self.dialect == Dialect::Fixed || is_plain(only)) && !folds;
+        let is_by_line = self.reach() == Reach::Lines && !matching.invert_match;
+        (is_string && is_by_line && self.reading.nul_is_binary).then(|| Lookout::new(only))?
     }
 
     fn builder(&self, spelled: &Spelled<'_>, reach: Reach) -> anyhow::Result<RegexBuilder> {
@@ -167,7 +183,6 @@ impl PatternCompiler<'_> {
         if let (Ok(texts), false) = (utf8, in_c_locale && dialect != Dialect::Fixed) {
             return Ok(Spelled { texts, dialect, unicode, latin1: false });
         }
-        let is_plain = |line: &[u8]| !line.iter().any(|byte| br"\.[]()*+?{}|^$".contains(byte));
         let as_bytes = *as_gnu || !unicode;
         if (as_bytes || reading.binary || reading.text)
             && (dialect == Dialect::Fixed || patterns.lines().all(is_plain))
@@ -205,6 +220,11 @@ fn with_dollar_at_the_end_only(pattern: &str) -> String {
     };
     let is_end = !signs(pattern).any(sets_multi_line);
     signs(pattern).map(|sign| if is_end && sign == "$" { r"\z" } else { sign }).collect()
+}
+
+/// Whether `pattern` stands for itself in every syntax.
+fn is_plain(pattern: &[u8]) -> bool {
+    !pattern.iter().any(|byte| br"\.[]()*+?{}|^$".contains(byte))
 }
 
 fn has_capital(pattern: &str, dialect: Dialect) -> bool {

@@ -1,6 +1,8 @@
 //! Spots what was typed for another tool, or may miss for the way a file was saved.
 
 use std::collections::BTreeSet;
+use std::io::{self, IsTerminal};
+use std::path::Path;
 
 use encoding_rs::Encoding;
 use memchr::memmem::Finder;
@@ -13,6 +15,7 @@ use super::patterns::{Patterns, dialect, is_perl_like};
 use super::signs::signs;
 use crate::grep::hint::{Advice, Reliance};
 use crate::grep::input::{Decoding, Reading};
+use crate::grep::system;
 
 /// The number of patterns that are looked at. Longer lists are written by programs.
 const MOST_PATTERNS: usize = 200;
@@ -69,7 +72,8 @@ pub fn advice(
     });
     let wanted = || sample(patterns).chain(sample(&filters[0]));
     let in_patterns = || wanted().find_map(|pattern| slip(pattern, flags, reading));
-    let on_a_miss = if matching.invert_match { None } else { in_patterns() };
+    let on_a_miss =
+        if matching.invert_match { None } else { in_patterns().or_else(|| final_space(patterns)) };
     Advice {
         on_forms: true,
         anchored: matching.line_regexp
@@ -81,6 +85,12 @@ pub fn advice(
     }
 }
 
+/// Where a file of patterns has a space that nobody can see.
+fn final_space(patterns: &Patterns) -> Option<String> {
+    let place = patterns.place_of(|line| matches!(line, [.., b' ' | b'\t']))?;
+    Some(format!("{place}: this pattern ends in white space, which the text must have too"))
+}
+
 fn sample(patterns: &Patterns) -> impl Iterator<Item = &str> {
     patterns.lines().take(MOST_PATTERNS).filter_map(|line| str::from_utf8(line).ok())
 }
@@ -89,8 +99,8 @@ fn is_start(sign: &str) -> bool {
     matches!(sign, "^" | r"\A")
 }
 
-/// How far a match depends on the text being UTF-8. It only decides whether to give a hint, so a
-/// glance at the patterns will do.
+/// How far a match depends on the text being UTF-8. It only decides whether to give a hint, so the
+/// patterns need not be parsed.
 fn reliance(patterns: &Patterns, flags: &Flags) -> Reliance {
     let holds = |parts: &[&str]| !flags.syntax.fixed_strings && patterns.holds(parts);
     let non_ascii = |text: &[u8]| !text.is_ascii() && str::from_utf8(text).is_ok();
@@ -136,6 +146,10 @@ fn slip(pattern: &str, flags: &Flags, reading: &Reading) -> Option<String> {
         ));
     } else if let Some(message) = across_lines(&signs, flags) {
         message
+    } else if dialect == Dialect::Fixed && pattern.contains(r"\n") {
+        r"-F reads \n as a backslash and an n; --multiline without -F matches a line end"
+    } else if dialect == Dialect::Fixed && pattern.contains(r"\t") {
+        r"-F reads \t as a backslash and a t; without -F it matches a tab"
     } else if seeks_mark && reading.decoding != Decoding::Raw {
         match needs_no_unicode {
             true => {
@@ -205,12 +219,22 @@ fn across_lines(signs: &[&str], flags: &Flags) -> Option<&'static str> {
 /// true pattern is then taken for a file.
 fn misread_flag(flags: &Flags) -> Option<String> {
     let pattern = flags.matching.regexp.first()?.as_encoded_bytes();
-    let names_group = |pair: &[u8]| matches!(pair, [b'$', b'0'..=b'9' | b'{']);
-    if flags.files.recursive && pattern.windows(2).any(names_group) {
+    if flags.files.recursive && may_replace(pattern, flags) {
         Some("-r is GNU grep's --recursive here; ripgrep's -r is --replace".to_owned())
     } else if flags.syntax.extended_regexp && Encoding::for_label(pattern).is_some() {
         Some("-E is GNU grep's --extended-regexp here; ripgrep's -E is --encoding".to_owned())
     } else {
         None
     }
+}
+
+/// Whether `pattern` and the first operand read better as a replacement and a pattern, in either
+/// order. Then that operand is no file, and a group is named or there is something else to search.
+fn may_replace(pattern: &[u8], flags: &Flags) -> bool {
+    let [first, others @ ..] = &flags.operands[..] else { return false };
+    let names_group = |pair: &[u8]| matches!(pair, [b'$', b'0'..=b'9' | b'{']);
+    let is_piped = || !io::stdin().is_terminal() && !system::stdin_is_null();
+    !Path::new(first).exists()
+        && ([pattern, first.as_encoded_bytes()].iter().any(|it| it.windows(2).any(names_group))
+            || (flags.has_bare_pattern && (!others.is_empty() || is_piped())))
 }

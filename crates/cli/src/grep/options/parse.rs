@@ -126,6 +126,7 @@ fn take_pattern(flags: &mut Flags) -> anyhow::Result<()> {
             bail!("no pattern given\nUsage: {name} [OPTIONS] PATTERN [PATH]... (see --help)");
         }
         matching.regexp.push(flags.operands.remove(0));
+        flags.has_bare_pattern = true;
     }
     Ok(())
 }

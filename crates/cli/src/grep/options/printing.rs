@@ -85,6 +85,7 @@ pub fn style(flags: &Flags, report: &Report, operands: usize) -> anyhow::Result<
         column,
         offsets: layout.byte_offset,
         only_matching: asked.only_matching,
+        passes_all: report.passes_all,
         replaces: asked.replace.is_some(),
         null_after_name: layout.null,
         initial_tab: layout.initial_tab,

@@ -2,7 +2,7 @@
 
 use std::env;
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, is_separator};
 
 use anyhow::{Context as _, anyhow};
 use clap::ArgMatches;
@@ -38,7 +38,8 @@ pub fn scope(flags: &Flags, matches: &ArgMatches, may_mean_folder: bool) -> anyh
     if operands.is_empty() && !walks && (flags.as_gnu || !has_no_input()) {
         operands.push("-".into());
     }
-    let excluded = files.exclude_dir.iter().map(|glob| glob.trim_end_matches('/').to_owned());
+    let excluded =
+        files.exclude_dir.iter().map(|glob| glob.trim_end_matches(is_separator).to_owned());
     let reads_devices = flags.as_gnu && files.dereference_recursive;
     Ok(Scope {
         operands,

@@ -11,6 +11,7 @@ use super::text::Layout;
 use crate::grep::matcher::{Found, Matcher};
 use crate::grep::output::{Event, Pen};
 use crate::grep::stats::Stats;
+use crate::grep::system;
 use crate::grep::walk::{Input, Origin};
 
 pub struct Printer<'a, 'o> {
@@ -53,7 +54,8 @@ impl<'a, 'o> Printer<'a, 'o> {
     /// Makes aligned numbers as wide as the largest that `file` can give, as GNU grep does.
     pub fn fit_to(&mut self, file: &File) {
         if self.style.initial_tab {
-            let size = file.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
+            let size =
+                file.metadata().ok().filter(|_| system::is_regular(file)).map(|file| file.len());
             let largest =
                 size.map_or(i64::MAX as u64, |size| size + u64::from(self.layout.numbers));
             self.layout.digits = itoa::Buffer::new().format(largest).len();

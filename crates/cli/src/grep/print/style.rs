@@ -22,6 +22,8 @@ pub struct Style {
     pub column: bool,
     pub offsets: bool,
     pub only_matching: bool,
+    /// Whether a line with no match is printed whole even then.
+    pub passes_all: bool,
     pub replaces: bool,
     pub null_after_name: bool,
     /// Whether numbers are padded and a tab follows them, so that the lines are aligned.

@@ -47,7 +47,7 @@ impl<'a> Layout<'a> {
     pub fn line(&self, pen: &mut Pen<'_>, line: Line<'_>, matches: impl Iterator<Item = Found>) {
         let style = self.style;
         let mut matches = matches.peekable();
-        if style.only_matching {
+        if style.only_matching && (!style.passes_all || matches.peek().is_some()) {
             for found in matches.filter(|found| !found.range.is_empty()) {
                 let offset = line.offset + found.range.start as u64;
                 self.prefix(pen, Line { offset, ..line }, Some(found.range.start));

@@ -16,7 +16,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rustix::fs::{self, FileType, Mode, OFlags, RawDir};
 use rustix::process::{Resource, getrlimit};
 
-use super::portable::FileKind;
+use super::portable::{FileKind, Listed};
 
 /// The bytes of a listing that are asked for at a time.
 const LISTING_BUFFER: usize = 32 << 10;
@@ -40,7 +40,7 @@ impl OpenDirectory {
     pub fn list(
         parent: Option<&OpenDirectory>,
         path: &Path,
-        mut visit: impl FnMut(&OsStr, FileKind),
+        mut visit: impl FnMut(&OsStr, Listed),
     ) -> io::Result<Option<OpenDirectory>> {
         let descriptor = open(parent, path, OFlags::DIRECTORY)?;
         let mut buffer = [MaybeUninit::uninit(); LISTING_BUFFER];
@@ -55,7 +55,7 @@ impl OpenDirectory {
             };
             match entry.file_name().to_bytes() {
                 b"." | b".." => {}
-                name => visit(OsStr::from_bytes(name), kind),
+                name => visit(OsStr::from_bytes(name), Listed { kind, is_marked_hidden: false }),
             }
         }
         if OPEN.load(Ordering::Relaxed) >= *MOST_OPEN {

@@ -5,7 +5,8 @@ use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 
-use super::portable::FileKind;
+use super::platform::is_marked_hidden;
+use super::portable::{FileKind, Listed};
 
 pub enum OpenDirectory {}
 
@@ -14,11 +15,12 @@ impl OpenDirectory {
     pub fn list(
         _: Option<&OpenDirectory>,
         path: &Path,
-        mut visit: impl FnMut(&OsStr, FileKind),
+        mut visit: impl FnMut(&OsStr, Listed),
     ) -> io::Result<Option<OpenDirectory>> {
         for entry in fs::read_dir(path)? {
             let entry = entry?;
-            visit(&entry.file_name(), entry.file_type().map_or(FileKind::Unknown, FileKind::from));
+            let kind = entry.file_type().map_or(FileKind::Unknown, FileKind::from);
+            visit(&entry.file_name(), Listed { kind, is_marked_hidden: is_marked_hidden(&entry) });
         }
         Ok(None)
     }

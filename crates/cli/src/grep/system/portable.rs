@@ -10,6 +10,14 @@ pub fn describe(error: &io::Error) -> String {
     text
 }
 
+/// What the listing of a directory tells of an entry, beside its name.
+#[derive(Clone, Copy)]
+pub struct Listed {
+    pub kind: FileKind,
+    /// Whether an attribute hides it, as on Windows.
+    pub is_marked_hidden: bool,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum FileKind {
     Regular,

@@ -34,6 +34,17 @@ pub fn stdout_takes_escapes() -> bool {
     io::stdout().is_terminal()
 }
 
+/// Whether `file` is neither a pipe nor a device.
+pub fn is_regular(file: &File) -> bool {
+    file.metadata().is_ok_and(|file| file.is_file())
+}
+
+/// Only its name hides a file here.
+#[cfg(not(target_os = "linux"))]
+pub fn is_marked_hidden(_: &fs::DirEntry) -> bool {
+    false
+}
+
 /// One read, without the C library's bookkeeping for threads that may be cancelled.
 pub fn read(file: &File, buffer: &mut [u8]) -> io::Result<usize> {
     Ok(rustix::io::read(file, buffer)?)

@@ -1,16 +1,23 @@
 //! Files, pipes and the console on Windows.
 
 use std::env;
-use std::fs::File;
+use std::fs::{DirEntry, File};
 use std::io::{self, IsTerminal, Read, Write};
-use std::os::windows::fs::FileExt;
-use std::os::windows::io::AsHandle;
+use std::os::windows::fs::{FileExt, MetadataExt};
+use std::os::windows::io::{AsHandle, AsRawHandle};
 use std::path::Path;
-use std::time::Duration;
+use std::ptr::null_mut;
+use std::thread;
+use std::time::{Duration, Instant};
 
 use encoding_rs::{Decoder, UTF_8};
 use winapi_util::console::Console;
 use winapi_util::file;
+use windows_sys::Win32::Storage::FileSystem::FILE_ATTRIBUTE_HIDDEN;
+use windows_sys::Win32::System::Pipes::PeekNamedPipe;
+
+/// The longest wait for a pipe that is made by asking it again and again.
+const LONGEST_POLL: Duration = Duration::from_millis(100);
 
 /// What standard output is written through. A file or a pipe gets the bytes as they are. A console
 /// would show them in its code page, so it is given text, with U+FFFD for what is not UTF-8.
@@ -66,6 +73,16 @@ pub fn stdout_takes_escapes() -> bool {
     }
 }
 
+/// Whether `file` lies on a disk. Its metadata would pass a pipe for a file too.
+pub fn is_regular(file: &File) -> bool {
+    file::typ(file).is_ok_and(|kind| kind.is_disk())
+}
+
+/// Whether `entry` has the attribute that hides it from Explorer and `dir`.
+pub fn is_marked_hidden(entry: &DirEntry) -> bool {
+    entry.metadata().is_ok_and(|file| file.file_attributes() & FILE_ATTRIBUTE_HIDDEN != 0)
+}
+
 pub fn read(mut file: &File, buffer: &mut [u8]) -> io::Result<usize> {
     file.read(buffer)
 }
@@ -96,9 +113,32 @@ impl Identity {
     }
 }
 
-/// There is no asking, so a brief wait is taken to have failed and a long one is left to the read.
-pub fn becomes_readable(_: &File, patience: Duration) -> bool {
-    patience > Duration::from_millis(100)
+/// Waits at most `patience` until a read of `file` would not block, and tells whether it came to
+/// that. A pipe can be asked but not waited for, so a long wait is left to the read.
+pub fn becomes_readable(file: &File, patience: Duration) -> bool {
+    let started = Instant::now();
+    while patience <= LONGEST_POLL && !has_input(file) {
+        if started.elapsed() >= patience {
+            return false;
+        }
+        thread::sleep(Duration::from_millis(1));
+    }
+    true
+}
+
+/// Whether `file` is a pipe with bytes in it, or one whose writer has left.
+#[allow(unsafe_code)]
+fn has_input(file: &File) -> bool {
+    let mut count = 0;
+    // SAFETY: The handle is open, and the only place to write to is `count`.
+    let answered = unsafe {
+        PeekNamedPipe(file.as_raw_handle(), null_mut(), 0, null_mut(), &mut count, null_mut()) != 0
+    };
+    if answered {
+        count > 0
+    } else {
+        io::Error::last_os_error().kind() == io::ErrorKind::BrokenPipe
+    }
 }
 
 /// There is no asking: a closed pipe shows at the next write.

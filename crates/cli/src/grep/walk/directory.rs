@@ -12,7 +12,7 @@ use std::sync::Arc;
 use super::entry::{Entry, Input, Origin};
 use super::ignores::Ignores;
 use super::scope::{DeviceAction, Directories, Scope};
-use crate::grep::system::{FileKind, Identity, OpenDirectory};
+use crate::grep::system::{FileKind, Identity, Listed, OpenDirectory};
 
 /// A directory that is yet to be listed. It has all that is needed, so any thread can do that.
 pub struct Directory {
@@ -68,10 +68,10 @@ impl Directory {
         let (mut listing, mut children) = (Vec::new(), Vec::new());
         let above = self.parent.as_ref().and_then(|parent| parent.open.as_deref());
         let start = self.path.join("");
-        let open = OpenDirectory::list(above, real, |name, kind| {
+        let open = OpenDirectory::list(above, real, |name, listed| {
             let mut path = OsString::with_capacity(start.as_os_str().len() + name.len());
             path.extend([start.as_os_str(), name]);
-            listing.push((PathBuf::from(path), kind));
+            listing.push((PathBuf::from(path), listed));
         });
         let open = open.unwrap_or_else(|error| {
             children.push(Child::Entry(Entry::failure(real, &error)));
@@ -95,14 +95,14 @@ impl Directory {
         let here =
             Arc::new(Ancestor { parent: self.parent.clone(), open, depth, ignores, identity });
         children.reserve(listing.len());
-        children
-            .extend(listing.into_iter().filter_map(|(path, kind)| child(scope, &here, path, kind)));
+        children.extend(listing.into_iter().filter_map(|(path, it)| child(scope, &here, path, it)));
         children
     }
 }
 
 /// What becomes of the entry at `path` in the directory `here`.
-fn child(scope: &Scope, here: &Arc<Ancestor>, path: PathBuf, kind: FileKind) -> Option<Child> {
+fn child(scope: &Scope, here: &Arc<Ancestor>, path: PathBuf, listed: Listed) -> Option<Child> {
+    let Listed { kind, is_marked_hidden } = listed;
     let kind_of = |file: fs::Metadata| FileKind::from(file.file_type());
     let is_listed = !matches!(kind, FileKind::Link | FileKind::Unknown);
     let kind = match kind {
@@ -112,7 +112,9 @@ fn child(scope: &Scope, here: &Arc<Ancestor>, path: PathBuf, kind: FileKind) -> 
         _ => fs::symlink_metadata(&path).map(kind_of),
     };
     let is_dir = matches!(kind, Ok(FileKind::Directory));
-    if !scope.admits(&here.ignores, &path, path.file_name()?.as_ref(), is_dir) {
+    let name = path.file_name()?;
+    let is_hidden = is_marked_hidden || name.as_encoded_bytes().starts_with(b".");
+    if !scope.admits(&here.ignores, &path, name.as_ref(), is_dir, is_hidden) {
         return None;
     }
     let live = match kind {

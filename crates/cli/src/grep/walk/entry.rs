@@ -32,6 +32,10 @@ impl Input {
         match &self.directory {
             Some(directory) => directory.open(&self.path),
             None if self.origin == Origin::Stdin => system::stdin(),
+            // Windows would say that access is denied.
+            None if cfg!(windows) && self.origin == Origin::Operand && self.path.is_dir() => {
+                Err(io::Error::other("Is a directory"))
+            }
             None => File::open(&self.path),
         }
     }

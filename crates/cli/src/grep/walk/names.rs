@@ -24,7 +24,8 @@ impl NameRules {
     pub fn new(rules: impl Iterator<Item = (Verdict, String)>) -> anyhow::Result<NameRules> {
         let (mut globs, mut verdicts) = (GlobSetBuilder::new(), Vec::new());
         for (verdict, glob) in rules {
-            let glob = respell(&glob);
+            // As in paths, a backslash parts names on Windows.
+            let glob = respell(&if cfg!(windows) { glob.replace('\\', "/") } else { glob });
             let mut builder = GlobBuilder::new(&glob);
             globs.add(builder.backslash_escape(true).allow_unclosed_class(true).build()?);
             verdicts.push(verdict);
@@ -39,7 +40,9 @@ impl NameRules {
 
     /// Whether to search an operand, which is judged whole and by what follows each slash.
     pub fn admits_operand(&self, path: &Path) -> bool {
-        self.admits(std::iter::successors(Some(path.as_os_str()), |&name| {
+        let with_slashes = cfg!(windows).then(|| path.to_string_lossy().replace('\\', "/"));
+        let whole = with_slashes.as_ref().map_or(path.as_os_str(), OsStr::new);
+        self.admits(std::iter::successors(Some(whole), |&name| {
             name.split_once("/").map(|(_, tail)| tail)
         }))
     }

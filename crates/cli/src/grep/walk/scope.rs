@@ -68,7 +68,14 @@ impl Scope {
     ///
     /// GNU grep's rules can only exclude. After them a glob has the last word; and a file that an
     /// ignore file or a type asks for by name is searched even if it is hidden.
-    pub(super) fn admits(&self, ignores: &Ignores, path: &Path, name: &Path, is_dir: bool) -> bool {
+    pub(super) fn admits(
+        &self,
+        ignores: &Ignores,
+        path: &Path,
+        name: &Path,
+        is_dir: bool,
+        is_hidden: bool,
+    ) -> bool {
         if !(if is_dir { &self.directory_names } else { &self.file_names }).admits_entry(name) {
             return false;
         }
@@ -82,10 +89,7 @@ impl Scope {
         }
         match ignores.ignores(name, is_dir).or_else(|| self.ignores.named_ignore(path, is_dir)) {
             Some(ignored) => !ignored,
-            None => {
-                let is_hidden = name.as_os_str().as_encoded_bytes().starts_with(b".");
-                self.hidden || !is_hidden || by_type.is_whitelist()
-            }
+            None => self.hidden || !is_hidden || by_type.is_whitelist(),
         }
     }
 }

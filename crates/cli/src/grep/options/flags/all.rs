@@ -46,6 +46,9 @@ pub struct Flags {
     /// Whether the command stands in for GNU grep.
     #[arg(skip)]
     pub as_gnu: bool,
+    /// Whether the pattern was the first operand.
+    #[arg(skip)]
+    pub has_bare_pattern: bool,
     #[command(flatten, next_help_heading = "Syntax (the library's, unless one of these is given)")]
     pub syntax: SyntaxFlags,
     #[command(flatten, next_help_heading = "Matching")]

@@ -39,6 +39,10 @@ impl Glob {
             };
             if matches!(token, Token::Byte(b'/')) {
                 let name = std::mem::take(&mut name);
+                // Before an escaped slash, `**` cannot stand for no directory at all.
+                if is_levels(&name) && byte == b'\\' {
+                    directories.push(Segment::Name(vec![Token::Star]));
+                }
                 directories.push(if is_levels(&name) {
                     Segment::Levels
                 } else {

@@ -4,6 +4,7 @@
 //! are no named classes, and it knows one of Git's several configuration files.
 
 mod config;
+mod early_stars;
 mod glob;
 mod repository;
 mod rules;

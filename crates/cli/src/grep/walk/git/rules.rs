@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::cell::LazyCell;
 use std::collections::HashMap;
 
+use super::early_stars;
 use super::glob::Glob;
 
 pub struct GitRules {
@@ -27,7 +28,8 @@ impl GitRules {
     pub fn parse(text: &[u8], fold_case: bool) -> GitRules {
         let text = text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(text);
         let lines = text.split(|&byte| byte == b'\n');
-        let rules: Vec<_> = lines.filter_map(|line| GitRule::parse(line, fold_case)).collect();
+        let rules: Vec<_> =
+            lines.filter_map(|line| GitRule::parse(line, fold_case)).flatten().collect();
         let (mut by_name, mut wild) = (HashMap::<_, Vec<_>>::new(), Vec::new());
         for (index, rule) in rules.iter().enumerate() {
             match rule.glob.literal_name() {
@@ -59,7 +61,8 @@ impl GitRules {
 }
 
 impl GitRule {
-    fn parse(line: &[u8], fold_case: bool) -> Option<GitRule> {
+    /// The rules that `line` amounts to, which is nearly always one.
+    fn parse(line: &[u8], fold_case: bool) -> Option<Vec<GitRule>> {
         let line = line.strip_suffix(b"\r").unwrap_or(line);
         let line = without_final_spaces(line.split(|&byte| byte == 0).next()?);
         if *line.first()? == b'#' {
@@ -68,8 +71,19 @@ impl GitRule {
         let (line, ignores) = line.strip_prefix(b"!").map_or((line, true), |rest| (rest, false));
         let (line, directories_only) =
             line.strip_suffix(b"/").map_or((line, false), |rest| (rest, true));
-        let glob = Glob::parse(line.strip_prefix(b"/").unwrap_or(line), fold_case)?;
-        Some(GitRule { glob, ignores, directories_only, anchored: line.contains(&b'/') })
+        let (anchored, pattern) = (line.contains(&b'/'), line.strip_prefix(b"/").unwrap_or(line));
+        let rule = |pattern: &[u8]| {
+            Some(GitRule {
+                glob: Glob::parse(pattern, fold_case)?,
+                ignores,
+                directories_only,
+                anchored,
+            })
+        };
+        match anchored.then(|| early_stars::readings(pattern)).flatten() {
+            Some(readings) => readings.iter().map(|reading| rule(reading)).collect(),
+            None => Some(vec![rule(pattern)?]),
+        }
     }
 }
 

@@ -1,0 +1,87 @@
+//! Paths, wildcards and pipes on Windows.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::os::windows::fs::OpenOptionsExt;
+use std::process::Stdio;
+
+use windows_sys::Win32::Storage::FileSystem::FILE_ATTRIBUTE_HIDDEN;
+
+use crate::{Folder, Outcome};
+
+const NERODE: &str = env!("CARGO_BIN_EXE_nerode");
+
+fn project() -> Folder {
+    let folder = Folder::new();
+    for name in ["a.txt", "B.TXT", "d/é.txt", "d/e/f.rs", "d/e/out.log", "d/skip/g.rs"] {
+        folder.write(name, "word\r\n");
+    }
+    folder.write(".git/HEAD", "").write(".gitignore", "d/e/*.log\r\n");
+    let mut options = File::options();
+    options.write(true).create_new(true).attributes(FILE_ATTRIBUTE_HIDDEN);
+    options.open(folder.path().join("d/marked")).unwrap().write_all(b"word").unwrap();
+    folder
+}
+
+#[test]
+fn paths_take_either_slash_and_wildcards_are_expanded() {
+    let folder = project();
+    for (operands, expected) in [
+        ("*.txt", "B.TXT a.txt"),
+        (r"d\?.txt .\a.*", r".\a.txt d\é.txt"),
+        ("d/*/*.rs", r"d\e\f.rs d\skip\g.rs"),
+        (r"d\", r"d\e\f.rs d\skip\g.rs d\é.txt"),
+        (r"--hidden -d1 d", r"d\marked d\é.txt"),
+        (r"--exclude-dir skip\ -trust d", r"d\e\f.rs"),
+        (r"--exclude f.rs d\e\f.rs a.txt", "a.txt"),
+        (r"--exclude e\*.rs d\e\f.rs a.txt", "a.txt"),
+        ("-g d/skip/* .", r".\d\skip\g.rs"),
+    ] {
+        let mut command = folder.program(NERODE);
+        command.args(["grep", "-l", "--sort=path", "word"]).args(operands.split(' '));
+        let outcome = Outcome::of(&mut command, b"");
+        let names = outcome.stdout.lines().collect::<Vec<_>>().join(" ");
+        assert_eq!((&*names, &*outcome.stderr), (expected, ""), "{operands}");
+    }
+    let missing = folder.grep("word *.c");
+    assert!(missing.code == 2 && missing.stderr.starts_with("nerode: *.c: "), "{missing:?}");
+}
+
+#[test]
+fn a_path_may_have_a_drive_or_the_verbatim_prefix() {
+    let folder = project();
+    for root in [folder.path().to_owned(), folder.path().canonicalize().unwrap()] {
+        for operand in [root.join("d").join("e"), root.join("d").join("e").join("*.rs")] {
+            let outcome = Outcome::of(folder.command(&["-Hc", "word"]).arg(operand), b"");
+            assert!(outcome.stdout.ends_with("/d/e/f.rs:1\n"), "{outcome:?}");
+            assert_eq!(outcome.stdout.lines().count(), 1, "{outcome:?}");
+        }
+    }
+}
+
+#[test]
+fn a_name_links_to_a_url_with_its_drive() {
+    let found = project().found("--color=always --hyperlink-format=default -H word d/é.txt");
+    let url = found.split('\x1b').find_map(|part| part.strip_prefix("]8;;file:///")).unwrap();
+    assert!(url[1..].starts_with(":/") && url.ends_with("/d/%C3%A9.txt"), "{url}");
+}
+
+#[test]
+fn a_pipe_is_judged_on_its_head_however_the_writes_fall() {
+    let text = ["word\n".repeat(15_000), "\0".to_owned()].concat();
+    let outcome = Folder::new().pipe(text.as_bytes(), "word");
+    assert!(outcome.stdout.is_empty() && outcome.stderr.contains("binary file matches"));
+}
+
+#[test]
+fn a_copy_named_grep_is_gnu_grep() {
+    let folder = project();
+    let copy = folder.path().join("Grep.exe");
+    fs::copy(NERODE, &copy).unwrap();
+    let mut command = folder.program(copy.to_str().unwrap());
+    let outcome = Outcome::of(command.args([r"x\|word", "a.txt", "d"]).stdin(Stdio::null()), b"");
+    assert_eq!(
+        (&*outcome.stdout, &*outcome.stderr),
+        ("a.txt:word\r\n", "grep: d: Is a directory\n")
+    );
+}
