@@ -31,6 +31,8 @@ pub enum Notation {
     Basic,
     /// Plain text, in which no character is special.
     Fixed,
+    /// The syntax of Python's `re`.
+    Python,
 }
 
 /// Makes automata of patterns and files.
@@ -135,6 +137,7 @@ impl Builder {
             Notation::Perl => self.in_dialect(pattern, Dialect::Perl)?,
             Notation::Extended => self.in_dialect(pattern, Dialect::Extended)?,
             Notation::Basic => self.in_dialect(pattern, Dialect::Basic)?,
+            Notation::Python => self.in_dialect(pattern, Dialect::Python)?,
             Notation::Fixed => self.in_dialect(pattern, Dialect::Fixed)?,
         };
         let expr = if self.search { pattern::anywhere(expr) } else { expr };

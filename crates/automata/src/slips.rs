@@ -135,7 +135,9 @@ pub(crate) fn looks_like_epsilon(symbol: char, sigma: &Symbols) -> bool {
 /// Course notation in another dialect. Among other Greek letters, `ε` is just a letter.
 pub(crate) fn course_notation(pattern: &str, dialect: Dialect) -> Option<Note> {
     // To PCRE, `a*+b` is a possessive repeat, and in fixed text no sign is an operator.
-    if dialect == Dialect::Fixed || (dialect == Dialect::Pcre && pattern.contains("*+")) {
+    if dialect == Dialect::Fixed
+        || (matches!(dialect, Dialect::Pcre | Dialect::Python) && pattern.contains("*+"))
+    {
         return None;
     }
     let mut beyond_ascii = pattern.chars().filter(|c| !c.is_ascii());
