@@ -28,7 +28,16 @@ pub enum Dialect {
     /// The syntax and meaning of Python's `re`. What is not regular is refused.
     ///
     /// With Unicode off, a pattern over text has the flag `re.ASCII`, and one over bytes is a `bytes`
-    /// pattern.
+    /// pattern. A [`Regex`](crate::Regex) also iterates as in Python, where an empty match may lie
+    /// next to another. A set does not.
+    ///
+    /// ```
+    /// use nerode::{Dialect, RegexBuilder};
+    ///
+    /// let regex = RegexBuilder::new("x*").dialect(Dialect::Python).build()?;
+    /// assert_eq!(regex.replace_all("abxd", "-"), "-a-b--d-");
+    /// # Ok::<(), nerode::Error>(())
+    /// ```
     Python,
 }
 

@@ -59,7 +59,12 @@ impl Settings {
     /// Compiles one regex that has the `sources` as its alternatives.
     pub fn regex(&self, sources: &[String]) -> Result<Compiled, Error> {
         let pattern = self.read(self, sources, &mut self.parser(self))?;
-        self.compile(vec![pattern], vec![sources.join("|")])
+        let python_iteration = self.syntax.dialect == nerode_parser::Dialect::Python;
+        self.compile(
+            vec![pattern],
+            vec![sources.join("|")],
+            &Config { python_iteration, ..self.config },
+        )
     }
 
     /// Compiles a set, whose patterns keep their numbers and their own groups.
@@ -83,7 +88,7 @@ impl Settings {
             patterns.push(pattern.map_err(blame(index))?);
         }
         let sources = rules.iter().map(|rule| rule.sources.join("|")).collect();
-        self.compile(patterns, sources).map_err(|error| SetError::new(None, error))
+        self.compile(patterns, sources, &self.config).map_err(|error| SetError::new(None, error))
     }
 
     /// Compiles a set. The text of a syntax error names its pattern, if there are several.
@@ -142,9 +147,10 @@ impl Settings {
         &self,
         patterns: Vec<(Pattern, Groups)>,
         sources: Vec<String>,
+        config: &Config,
     ) -> Result<Compiled, Error> {
         let (patterns, groups) = patterns.into_iter().unzip();
-        let matcher = Matcher::new(patterns, &self.config).map_err(|error| match error {
+        let matcher = Matcher::new(patterns, config).map_err(|error| match error {
             BuildError::TooBig(limit) => Error::CompiledTooBig(limit),
             other => Error::Syntax(other.to_string()),
         })?;

@@ -49,7 +49,7 @@ impl Allowance {
 
     /// Adds the other cases of every member, and pays for that.
     pub(crate) fn fold(&mut self, ranges: &mut Ranges, case: Case) {
-        if case == Case::FoldUnicode {
+        if case.is_unicode() {
             let wide = ranges.sorted().iter().filter(|&&(_, high)| high >= 0x80);
             let members: u32 = wide.map(|(low, high)| high - low + 1).sum();
             self.spend(4 * members.min(CASED) as usize);

@@ -9,4 +9,13 @@ pub enum Case {
     FoldAscii,
     /// All, by Unicode's simple case folding.
     FoldUnicode,
+    /// Those with the same lower case, as in a back-reference of Python. `ſ` is then no `s`.
+    SameLower,
+}
+
+impl Case {
+    /// Whether letters beyond ASCII have cases.
+    pub(crate) fn is_unicode(self) -> bool {
+        matches!(self, Case::FoldUnicode | Case::SameLower)
+    }
 }

@@ -40,6 +40,11 @@ impl Error {
         matches!(self.cause, Cause::TooBig(_))
     }
 
+    /// The cause alone, with no picture and no advice.
+    pub fn cause(&self) -> String {
+        self.cause.words().lines().next().unwrap_or_default().into()
+    }
+
     /// The bytes of the pattern that are at fault.
     pub fn span(&self) -> Range<usize> {
         self.span.clone()

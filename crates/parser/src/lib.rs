@@ -40,7 +40,7 @@ mod options;
 mod pattern;
 mod pcre;
 mod posix;
-mod python;
+pub mod python;
 mod ranges;
 mod row;
 mod rule;
@@ -95,7 +95,9 @@ impl Parser {
         match options.dialect {
             Dialect::Fixed => builder.text(pattern, options.case()),
             Dialect::Standard | Dialect::Perl => _ = standard::read(pattern, options, builder)?,
-            Dialect::Python => python::read(pattern, options, builder)?,
+            Dialect::Python => {
+                _ = python::read(pattern, options, python::Subject::default(), builder)?
+            }
             Dialect::Pcre => pcre::read(pattern, options, builder)?,
             Dialect::Basic | Dialect::Extended => posix::read(pattern, options, builder)?,
             Dialect::Textbook => textbook::read(pattern, options, builder)?,

@@ -12,6 +12,10 @@ use crate::{Class, Unit};
 /// The only characters outside ASCII that fold into it, each after its ASCII partner.
 const FOLDS_INTO_ASCII: [(u8, char); 2] = [(b'k', '\u{212A}'), (b's', '\u{17F}')];
 
+/// Python compares lower cases, and so takes these four for one letter. Otherwise it agrees with
+/// Unicode's simple case folding.
+pub(crate) const CASES_OF_I: [char; 4] = ['I', 'i', 'İ', 'ı'];
+
 /// The members of a class written in the syntax of `regex-syntax`, if it is valid.
 pub(crate) fn lookup(class: &str) -> Option<Ranges> {
     Some(match regex_syntax::parse(class).ok()?.kind() {
@@ -85,19 +89,30 @@ pub(crate) fn folded_letter(letter: u8, case: Case) -> &'static Class {
 
 /// All the cases of `c`, if it has more than one.
 pub fn cases(c: char, case: Case) -> Option<Class> {
-    if c.is_ascii_alphabetic() && case != Case::Exact {
+    if c.is_ascii_alphabetic() && matches!(case, Case::FoldAscii | Case::FoldUnicode) {
         return Some(folded_letter(c as u8, case).clone());
     }
     let alone = [(c.into(), c.into())];
     let mut ranges = Ranges::of(alone);
     fold(&mut ranges, case);
+    if case == Case::SameLower {
+        let lower = |code| char::from_u32(code)?.to_lowercase().next();
+        let members = ranges.sorted().iter().flat_map(|&(low, high)| low..=high);
+        let same: Vec<u32> = members.filter(|&code| lower(code) == lower(c.into())).collect();
+        ranges = Ranges::default();
+        same.into_iter().for_each(|code| ranges.add(code, code));
+    }
     (ranges.sorted() != alone).then(|| ranges.into_class(Unit::Char))
 }
 
-/// Adds the other cases of every member.
+/// Adds the other cases of every member. For [`Case::SameLower`] it may add more.
 pub(crate) fn fold(ranges: &mut Ranges, case: Case) {
     if case == Case::Exact {
         return;
+    }
+    if case == Case::SameLower {
+        fold(ranges, Case::FoldUnicode);
+        return join_cases_of_i(ranges);
     }
     let members = ranges.sorted().to_vec();
     if case == Case::FoldUnicode && members.last().is_some_and(|&(_, high)| high >= 0x80) {
@@ -117,6 +132,15 @@ pub(crate) fn fold(ranges: &mut Ranges, case: Case) {
                 }
             }
         }
+    }
+}
+
+/// If a set has one of the [`CASES_OF_I`], adds the others.
+pub(crate) fn join_cases_of_i(ranges: &mut Ranges) {
+    let members = ranges.sorted();
+    let holds = |c: &char| members.iter().any(|&(low, high)| (low..=high).contains(&(*c).into()));
+    if CASES_OF_I.iter().any(holds) {
+        CASES_OF_I.into_iter().for_each(|c| ranges.add(c.into(), c.into()));
     }
 }
 

@@ -41,8 +41,20 @@ pub(super) fn compile(
     nerode_runtime::on_new_stack(stack, compile).ok_or(BuildError::NoStack(depth))?
 }
 
+/// [`Pattern::advancing`], on a stack that is deep enough.
+pub(super) fn advancing(pattern: &Pattern) -> Result<Option<Pattern>, BuildError> {
+    let made = match pattern.depth {
+        ..=SHALLOW => Some(pattern.advancing()),
+        depth => {
+            let stack = STACK_PER_LEVEL.saturating_mul(depth as usize);
+            nerode_runtime::on_new_stack(stack, || pattern.advancing())
+        }
+    };
+    made.ok_or(BuildError::NoStack(pattern.depth))?.map_err(|_| BuildError::UnreadReference)
+}
+
 fn on_this_stack(patterns: Vec<Pattern>, config: &Config) -> Result<Strategy, BuildError> {
-    let &Config { utf8, longest, size_limit, cache_limit: table_limit, tuning } = config;
+    let &Config { utf8, longest, size_limit, cache_limit: table_limit, tuning, .. } = config;
     let preference = if longest { Preference::Longest } else { Preference::First };
     let semantics =
         Semantics { utf8, preference, size_limit, table_limit, table_bytes: TABLE_BYTES };

@@ -11,6 +11,9 @@ pub struct Config {
     pub utf8: bool,
     /// Whether the longest of the leftmost matches wins, instead of the most preferred.
     pub longest: bool,
+    /// Whether a lone pattern iterates as in Python: an empty match may follow any match but an empty
+    /// one, and one that consumes text may start where an empty one was.
+    pub python_iteration: bool,
     /// The most bytes that the NFA may take.
     pub size_limit: usize,
     /// The most bytes that each lazy DFA of a thread may take. By default that is 2 MiB, or eight
@@ -23,7 +26,14 @@ pub struct Config {
 impl Default for Config {
     fn default() -> Config {
         let tuning = Tuning::default();
-        Config { utf8: true, longest: false, size_limit: 64 << 20, cache_limit: None, tuning }
+        Config {
+            utf8: true,
+            longest: false,
+            python_iteration: false,
+            size_limit: 64 << 20,
+            cache_limit: None,
+            tuning,
+        }
     }
 }
 
@@ -36,6 +46,8 @@ pub enum BuildError {
     LookaroundTooDeep(usize),
     /// There is no room for a stack that can compile this many levels of nesting.
     NoStack(u32),
+    /// Python's iteration cannot tell whether a back-reference has consumed anything.
+    UnreadReference,
 }
 
 impl fmt::Display for BuildError {
@@ -47,6 +59,10 @@ impl fmt::Display for BuildError {
             BuildError::LookaroundTooDeep(limit) => {
                 write!(f, "look-arounds are nested more than {limit} deep")
             }
+            BuildError::UnreadReference => f.write_str(
+                "a pattern that may match the empty string cannot have both a back-reference and \
+                 a group in a look-around",
+            ),
             BuildError::NoStack(depth) => {
                 write!(f, "no stack can be had that is large enough for {depth} levels of nesting")
             }

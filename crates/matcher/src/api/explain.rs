@@ -95,7 +95,8 @@ impl Matcher {
         let trees = self.strategy.trees.as_deref().map_or(0, tree_usage);
         let cache = self.pool.own().map_or(0, |cache| cache.memory_usage());
         let rules = self.rules.get().map_or(0, |rules| rules.memory_usage());
-        size_of::<Matcher>() + trees + rules + self.strategy.memory_usage() + cache
+        let advancing = self.advancing().map_or(0, Matcher::memory_usage);
+        size_of::<Matcher>() + trees + rules + advancing + self.strategy.memory_usage() + cache
     }
 }
 

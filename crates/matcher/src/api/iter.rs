@@ -1,13 +1,17 @@
 //! The search for every match.
 
+use alloc::boxed::Box;
 use core::fmt;
 
 use nerode_nfa::Slot;
 
 use super::matcher::{Matcher, with_ends};
+use crate::engine::runs::RunsState;
 use crate::hit::{Hit, Span};
 use crate::strategy::cursor::Goal;
+use crate::strategy::groups;
 use crate::strategy::iteration::Iteration;
+use crate::strategy::searcher::Searcher;
 
 impl Matcher {
     /// Every match from `at` on. The whole iteration takes time linear in the haystack.
@@ -16,6 +20,7 @@ impl Matcher {
         Search {
             matcher: self,
             iteration: Iteration::new(&self.strategy, &self.pool, haystack, at),
+            advancing: None,
         }
     }
 }
@@ -24,6 +29,17 @@ impl Matcher {
 pub struct Search<'m, 'h> {
     matcher: &'m Matcher,
     iteration: Iteration<'m, 'h>,
+    advancing: Option<Box<Advancing<'m, 'h>>>,
+}
+
+/// The matches that consume text, which Python tries after an empty one. Trying the pattern anew at
+/// each such place would be quadratic, as for `|a*b` on `aaa…`, so a second iteration runs alongside.
+struct Advancing<'m, 'h> {
+    search: Search<'m, 'h>,
+    /// The last match that it has found.
+    ahead: Span,
+    /// Where the last match of the main iteration was, if that was empty.
+    empty_at: Option<usize>,
 }
 
 /// Matches in turn.
@@ -43,11 +59,57 @@ impl Matches for Search<'_, '_> {
 impl Search<'_, '_> {
     #[inline(never)]
     fn next_span(&mut self) -> Span {
+        if self.matcher.has_adjacent_empty {
+            return self.next_as_python(Goal::Span, &mut []);
+        }
         self.iteration.advance(Goal::Span, &mut [], self.matcher)
+    }
+
+    #[inline(never)]
+    fn next_as_python(&mut self, goal: Goal, slots: &mut [Slot]) -> Span {
+        let Search { matcher, iteration, advancing } = self;
+        if let Some(Advancing { search, ahead, empty_at }) = advancing.as_deref_mut()
+            && let Some(at) = empty_at.take()
+        {
+            while ahead.start < at {
+                *ahead = search.next_span();
+            }
+            if ahead.start == at {
+                (iteration.cursor.from, iteration.runs) = (ahead.end, RunsState::default());
+                search.groups_of(at, ahead.end, slots);
+                return *ahead;
+            }
+        }
+        iteration.cursor.last_end = usize::MAX;
+        let span = iteration.advance(goal, slots, *matcher);
+        iteration.runs.keep_adjacent_empty();
+        if let Some(consuming) = matcher.advancing().filter(|_| span.start == span.end) {
+            let begin = || {
+                let mut search = consuming.search(iteration.haystack, span.start);
+                Box::new(Advancing { ahead: search.next_span(), search, empty_at: None })
+            };
+            advancing.get_or_insert_with(begin).empty_at = Some(span.start);
+        }
+        span
+    }
+
+    /// Finds the groups of a match in this haystack that is known by other means, as from a stream.
+    pub fn groups_of(&mut self, start: usize, end: usize, slots: &mut [Slot]) {
+        let (Search { matcher, iteration, .. }, span) = (self, Span { start, end });
+        slots.fill(Slot::NONE);
+        if matcher.goal(slots) == Goal::Groups {
+            let cache = iteration.lease.get_or_insert_with(|| matcher.lease());
+            let searcher = &mut Searcher::new(&matcher.strategy, cache, iteration.haystack);
+            groups::of_match(searcher, span, slots);
+        }
+        with_ends(span, slots);
     }
 
     fn next_groups(&mut self, slots: &mut [Slot]) -> Span {
         if self.matcher.goal(slots) == Goal::Groups {
+            if self.matcher.has_adjacent_empty {
+                return with_ends(self.next_as_python(Goal::Groups, slots), slots);
+            }
             return with_ends(self.iteration.advance(Goal::Groups, slots, self.matcher), slots);
         }
         slots.fill(Slot::NONE);

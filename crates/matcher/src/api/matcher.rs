@@ -8,7 +8,7 @@ use nerode_nfa::Slot;
 use nerode_parser::Pattern;
 use nerode_runtime::OnceLock;
 
-use super::compile::compile;
+use super::compile::{advancing, compile};
 use super::config::{BuildError, Config};
 use crate::cache::{Cache, Lease, Pool};
 use crate::hit::Span;
@@ -25,17 +25,32 @@ pub struct Matcher {
     pub(super) pool: Pool<Cache>,
     /// The patterns, or the branches of a lone one, taken apart when a search first needs that.
     pub(super) rules: OnceLock<Box<Rules>>,
+    /// Whether an empty match counts right after another match.
+    pub(crate) has_adjacent_empty: bool,
+    pub(super) advancing: Option<Box<Matcher>>,
 }
 
 impl Matcher {
     /// Compiles patterns. Of two matches that tie, the earlier pattern's wins.
     pub fn new(patterns: Vec<Pattern>, config: &Config) -> Result<Matcher, BuildError> {
+        let is_python = config.python_iteration && patterns.len() == 1;
+        let advancing = if is_python { advancing(&patterns[0])? } else { None };
+        let plain = Config { python_iteration: false, ..*config };
+        let advancing = advancing.map(|pattern| Matcher::new(vec![pattern], &plain)).transpose()?;
         let (strategy, rules) = compile(patterns, config)?;
         Ok(Matcher {
+            has_adjacent_empty: is_python && strategy.facts.min_len == 0,
+            advancing: advancing.map(Box::new),
             strategy,
             pool: Pool::new(),
             rules: rules.map_or_else(OnceLock::new, OnceLock::from),
         })
+    }
+
+    /// Under Python's iteration, the matcher of the matches that consume text, if one of them may
+    /// start where an empty match is preferred.
+    pub fn advancing(&self) -> Option<&Matcher> {
+        self.advancing.as_deref()
     }
 
     /// The work done so far, in steps of a DFA: by the calling thread's tables and, where debug

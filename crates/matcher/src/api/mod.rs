@@ -5,6 +5,7 @@ mod config;
 mod explain;
 mod iter;
 mod matcher;
+mod paced;
 mod rules;
 mod search;
 

@@ -146,7 +146,15 @@ impl Matcher {
 
     /// The match of the whole haystack.
     pub fn whole(&self, haystack: &[u8], slots: &mut [Slot]) -> Option<Hit> {
-        self.in_place(haystack, slots, search::whole)
+        self.whole_from(haystack, 0, slots)
+    }
+
+    /// The match of all of the haystack from `at` on, which lies between characters.
+    pub fn whole_from(&self, haystack: &[u8], at: usize, slots: &mut [Slot]) -> Option<Hit> {
+        assert!(at <= haystack.len(), "the search starts past the end of the haystack");
+        self.in_place(haystack, slots, |searcher, goal, slots| {
+            search::whole(searcher, goal, at, slots)
+        })
     }
 
     /// Runs a search whose start is given, for the groups if `slots` ask for them.

@@ -25,12 +25,22 @@ pub(crate) fn attempt(
     start: usize,
     slots: &mut [Slot],
 ) -> Option<Outcome> {
+    attempt_within(searcher, Span { start, end: searcher.haystack.len() }, slots)
+}
+
+/// The same, for a walk that stops at the end of `span`.
+#[inline(always)]
+pub(crate) fn attempt_within(
+    searcher: &mut Searcher<'_>,
+    span: Span,
+    slots: &mut [Slot],
+) -> Option<Outcome> {
     if searcher.cache.learnt.tagged.is_thrashing()
         || searcher.strategy.automata.around_groups.is_some()
     {
         return None;
     }
-    by_dfa(searcher, DfaKind::Tagged, Span { start, end: searcher.haystack.len() }, slots)
+    by_dfa(searcher, DfaKind::Tagged, span, slots)
 }
 
 /// Fills in the groups of a match that is known.
@@ -40,9 +50,13 @@ pub(crate) fn of_match(searcher: &mut Searcher<'_>, span: Span, slots: &mut [Slo
     });
 }
 
-/// The match of the whole haystack, with its groups.
-pub(crate) fn of_whole(searcher: &mut Searcher<'_>, slots: &mut [Slot]) -> Option<Hit> {
-    let span = Span { start: 0, end: searcher.haystack.len() };
+/// The match of the whole haystack from `start` on, with its groups.
+pub(crate) fn of_whole(
+    searcher: &mut Searcher<'_>,
+    start: usize,
+    slots: &mut [Slot],
+) -> Option<Hit> {
+    let span = Span { start, end: searcher.haystack.len() };
     around_groups::complete(searcher, slots, &|searcher, slots| {
         within(searcher, DfaKind::WholeTagged, span, slots)
     })

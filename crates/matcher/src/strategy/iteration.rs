@@ -115,7 +115,7 @@ pub(crate) struct Iteration<'m, 'h> {
     strategy: &'m Strategy,
     pool: &'m Pool<Cache>,
     plan: &'m Plan,
-    haystack: &'h [u8],
+    pub(crate) haystack: &'h [u8],
     pub(crate) cursor: Cursor,
     pub(crate) runs: RunsState,
     /// Taken when first needed, and then held, since it has what is known of this haystack.

@@ -230,18 +230,23 @@ pub(crate) fn at(
     }
 }
 
-/// The match of the whole haystack. The slots are blank.
+/// The match of the whole haystack from `at` on. The slots are blank.
 #[inline(always)]
-pub(crate) fn whole(searcher: &mut Searcher<'_>, goal: Goal, slots: &mut [Slot]) -> Option<Hit> {
+pub(crate) fn whole(
+    searcher: &mut Searcher<'_>,
+    goal: Goal,
+    at: usize,
+    slots: &mut [Slot],
+) -> Option<Hit> {
     let haystack = searcher.haystack;
     match searcher.strategy.policy.plans {
-        Plans::PikeVm => reference(searcher, 0, true, Preference::Whole, slots),
-        _ if goal == Goal::Groups => groups::of_whole(searcher, slots),
+        Plans::PikeVm => reference(searcher, at, true, Preference::Whole, slots),
+        _ if goal == Goal::Groups => groups::of_whole(searcher, at, slots),
         _ => {
             let (dfa, mut oracle) = searcher.walker(DfaKind::Whole);
-            dfa.begin(haystack, 0, Start::Anchored);
+            dfa.begin(haystack, at, Start::Anchored);
             forward::run(dfa, haystack, NO_LIMIT, Until::Over, &mut oracle);
-            forward::outcome(dfa, 0).hit
+            forward::outcome(dfa, at).hit
         }
     }
 }

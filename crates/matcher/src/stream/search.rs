@@ -91,6 +91,20 @@ impl Stream {
         }
     }
 
+    /// Gives a new stream the text `before` the place where it is to begin. Offsets then count from the
+    /// position in that text which this returns. Every look-behind must be bounded.
+    pub fn begin_after(&mut self, before: &[u8]) -> usize {
+        let kept = before.len().min(self.margin);
+        self.buffer.push(&before[before.len() - kept..]);
+        self.cursor.from = kept;
+        before.len() - kept
+    }
+
+    /// The text that is still held, which has the last match with its context, and its offset.
+    pub fn held(&self) -> (u64, &[u8]) {
+        (self.buffer.offset(0), self.buffer.bytes())
+    }
+
     /// Adds a piece of input.
     ///
     /// # Panics
@@ -166,6 +180,10 @@ impl Stream {
                     (self.cursor.span(hit), true)
                 }
             };
+            if self.matcher.has_adjacent_empty {
+                self.cursor.last_end = usize::MAX;
+                self.runs.keep_adjacent_empty();
+            }
             let (Searcher { strategy, haystack, .. }, cursor, _) = self.parts();
             let utf8 = strategy.automata.semantics.utf8;
             if if span.is_none() { last } else { cursor.pass(haystack, span, utf8) } {

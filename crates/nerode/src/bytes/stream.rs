@@ -61,7 +61,10 @@ impl Stream {
         Stream {
             inner: nerode_matcher::Stream::new(compiled.matcher.clone(), compiled.stream_limit()),
             finished: false,
-            fault: compiled.moves_start.then_some(StreamError::MovedStart),
+            fault: match compiled.matcher.advancing() {
+                Some(_) => Some(StreamError::PrefersEmpty),
+                None => compiled.moves_start.then_some(StreamError::MovedStart),
+            },
         }
     }
 
@@ -224,6 +227,9 @@ pub enum StreamError {
     FedAfterFinish,
     /// The pattern has a `\K`, which streams do not support.
     MovedStart,
+    /// The pattern is in Python's dialect, and may prefer an empty match to a longer one from the
+    /// same place, as `a*?` does. Python reports both, which streams do not support.
+    PrefersEmpty,
 }
 
 impl fmt::Display for StreamError {
@@ -235,6 +241,10 @@ impl fmt::Display for StreamError {
                  of {limit} bytes; raise the limit or bound the pattern's repeats"
             ),
             StreamError::FedAfterFinish => f.write_str("the stream was fed after it was finished"),
+            StreamError::PrefersEmpty => f.write_str(
+                "a stream cannot search for a Python pattern that prefers an empty match to a \
+                 longer one; make it consume something",
+            ),
             StreamError::MovedStart => {
                 f.write_str(r"a stream cannot search for a pattern with \K; use a look-behind")
             }

@@ -48,3 +48,31 @@ fn what_python_refuses_is_refused() {
         assert!(error.to_string().contains(cause), "{error}");
     }
 }
+
+#[test]
+fn empty_matches_lie_next_to_others() {
+    let python = |pattern| RegexBuilder::new(pattern).dialect(Dialect::Python).build().unwrap();
+    for (pattern, text, wanted) in [
+        ("x*", "abxd", "[]a[]b[x][]d[]"),
+        ("|é", "éé", "[][é][][é][]"),
+        (r"\b|:+", "a::bc", "[]a[][::][]bc[]"),
+        ("(a)*?", "aab", "[][a][][a][]b[]"),
+        ("(?>|a)", "a", "[]a[]"),
+        ("a*", &"aa,".repeat(500), &("[aa][],".repeat(500) + "[]")),
+    ] {
+        assert_eq!(python(pattern).replace_all(text, "[$0]"), wanted, "{pattern}");
+        assert_eq!(
+            python(pattern).find_iter(text).count(),
+            wanted.matches('[').count(),
+            "{pattern}"
+        );
+    }
+    // Trying the second branch anew after each empty match would be quadratic.
+    assert_eq!(python("|a*b").find_iter(&"a".repeat(200_000)).count(), 200_001);
+
+    let bytes =
+        |pattern| bytes::RegexBuilder::new(pattern).dialect(Dialect::Python).build().unwrap();
+    let text = "aa,".repeat(5000);
+    assert_eq!(bytes("a*").find_iter_reader(text.as_bytes()).count(), 10_001);
+    assert_eq!(bytes("a*?").stream().next_match(), Err(bytes::StreamError::PrefersEmpty));
+}

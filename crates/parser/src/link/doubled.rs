@@ -47,7 +47,7 @@ pub(super) fn compare_bytes(expr: &mut Expr, copier: &mut Copier<'_>) {
                 continue;
             }
             copier.allowance.spend(LOOKUP + cases.len() * same_as_last(byte).weight());
-            *record = split(variable, &class, cases.contains(&Case::FoldUnicode));
+            *record = split(variable, &class, cases.iter().any(|case| case.is_unicode()));
             for part in &mut after[..count] {
                 visit(part, &mut |expr| {
                     if matches!(expr.rule(), Some(Rule::Same(..))) {

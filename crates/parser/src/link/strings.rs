@@ -217,7 +217,7 @@ pub(super) fn bound(expr: &mut Expr, allowance: &mut Allowance) -> Result<(), (C
             Rule::Same(variable, case) => {
                 *restricted.sub = covers[&(*variable, *case as u8)].clone();
                 // Raw bytes might spell a character whose other cases the expression lacks.
-                if *case == Case::FoldUnicode && restricted.sub.depth() > 2 {
+                if case.is_unicode() && restricted.sub.depth() > 2 {
                     *case = Case::FoldAscii;
                 }
             }

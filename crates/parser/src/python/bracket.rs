@@ -1,19 +1,9 @@
 //! Bracket classes. They do not nest, and have no operators and no named classes.
 
-use super::characters::join_cases_of_i;
 use super::escape::Escape;
 use super::reader::Reader;
 use crate::cause::{Cause, Fault};
 use crate::ranges::Ranges;
-
-/// Adds the code points from `low` to `high`, less the surrogates, which no UTF-8 text holds.
-fn add_range(ranges: &mut Ranges, low: u32, high: u32) {
-    let low = if char::from_u32(low).is_some() { low } else { 0xE000 };
-    let high = if char::from_u32(high).is_some() { high } else { 0xD7FF };
-    if low <= high {
-        ranges.add(low, high);
-    }
-}
 
 impl Reader<'_, '_> {
     /// Reads what follows `[`.
@@ -28,8 +18,7 @@ impl Reader<'_, '_> {
             done.map_err(|cause| self.cursor.blame(at, cause))?;
             self.builder.check_size(at)?;
         }
-        self.builder.leaves.allowance.fold(&mut spelled, self.flags.case());
-        join_cases_of_i(&mut spelled, self.flags.case());
+        self.fold(&mut spelled);
         classes.add_all(spelled.sorted());
         self.class(classes, negated).map_err(|cause| self.cursor.blame(start, cause))
     }
@@ -40,9 +29,9 @@ impl Reader<'_, '_> {
         let last = (is_range && self.cursor.eat("-")).then(|| self.member()).transpose()?;
         match (first, last) {
             (Escape::Class(mut class), None) => classes.add_all(class.sorted()),
-            (Escape::Code(code), None) => add_range(spelled, code, code),
+            (Escape::Code(code), None) => self.subject.add_range(spelled, code, code),
             (Escape::Code(low), Some(Escape::Code(high))) if low <= high => {
-                add_range(spelled, low, high)
+                self.subject.add_range(spelled, low, high)
             }
             (Escape::Code(_), Some(Escape::Code(_))) => return Err(Cause::RangeBackwards),
             _ => return Err(Cause::RangeEndInvalid),

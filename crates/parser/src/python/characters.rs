@@ -1,15 +1,10 @@
-//! Python's own idea of a word, a space and the cases of a letter.
+//! Python's own idea of a word and a space.
 
 use alloc::boxed::Box;
 
 use nerode_runtime::OnceLock;
 
-use crate::ranges::Ranges;
-use crate::{Around, Case, Class, Expr, Side, Unit, unicode};
-
-/// Python compares lower cases, and so takes these four for one letter. Otherwise it agrees with
-/// Unicode's simple case folding.
-pub(super) const CASES_OF_I: [char; 4] = ['I', 'i', 'İ', 'ı'];
+use crate::{Around, Class, Expr, Side, Unit, unicode};
 
 /// The class `\d`, `\s` or `\w`, by its letter in lower case: `str.isdecimal`, `str.isspace`, or
 /// `str.isalnum` and `_`.
@@ -26,24 +21,15 @@ pub(super) fn shorthand(letter: char, is_ascii: bool) -> &'static Class {
     })
 }
 
-/// Completes a set that has been folded by `case`.
-pub(super) fn join_cases_of_i(ranges: &mut Ranges, case: Case) {
-    let members = ranges.sorted();
-    let holds = |c: &char| members.iter().any(|&(low, high)| (low..=high).contains(&(*c).into()));
-    if case == Case::FoldUnicode && CASES_OF_I.iter().any(holds) {
-        CASES_OF_I.into_iter().for_each(|c| ranges.add(c.into(), c.into()));
-    }
-}
-
-/// `\b` for the class `word`, or if `negated` `\B`, which does not hold in an empty text.
-pub(super) fn boundary(word: &Class, unit: Unit, negated: bool) -> Expr {
+/// `\b` for the class `word`, or if `negated` `\B`, which holds in an empty text only if `when_empty`.
+pub(super) fn boundary(word: &Class, unit: Unit, negated: bool, when_empty: bool) -> Expr {
     let test = |side, class: &Class, is_there: bool| {
         Expr::Around(Around { side, negated: !is_there, sub: Box::new(Expr::Class(class.clone())) })
     };
     let ways = [true, false].map(|behind| {
         let mut tests =
             vec![test(Side::Behind, word, behind), test(Side::Ahead, word, behind == negated)];
-        if negated && !behind {
+        if negated && !behind && !when_empty {
             let sides = [Side::Behind, Side::Ahead].map(|side| test(side, &Class::any(unit), true));
             tests.push(Expr::Union(sides.into()));
         }

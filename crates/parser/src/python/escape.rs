@@ -2,10 +2,11 @@
 
 use super::characters::{boundary, shorthand};
 use super::reader::{After, Reader};
+use super::subject::Repertoire;
 use crate::captures::Purpose;
 use crate::cause::Cause;
 use crate::ranges::Ranges;
-use crate::{Anchor, Boundary};
+use crate::{Anchor, Boundary, Case, Class, Unit};
 
 /// What an escape means both inside brackets and outside.
 pub(super) enum Escape {
@@ -17,18 +18,18 @@ pub(super) enum Escape {
 impl Reader<'_, '_> {
     /// Reads what follows `\` outside brackets.
     pub(super) fn escaped_item(&mut self, start: usize) -> Result<After, Cause> {
-        let (before, unit) = (self.cursor, self.flags.options.unit());
+        let (before, unit) = (self.cursor, self.unit());
         let is_octal = |text: &str| text.bytes().all(|byte| matches!(byte, b'0'..=b'7'));
         match self.cursor.take().ok_or(Cause::TrailingBackslash)? {
             'A' => self.builder.anchor(Anchor::TextStart),
             'Z' | 'z' => self.builder.anchor(Anchor::TextEnd),
-            'b' if self.flags.ascii => self.builder.anchor(Anchor::AsciiWord(Boundary::Either)),
+            'b' if self.flags.ascii || self.is_for_ascii() => {
+                self.builder.anchor(Anchor::AsciiWord(Boundary::Either))
+            }
             letter @ ('b' | 'B') => {
-                self.builder.assertion(boundary(
-                    shorthand('w', self.flags.ascii),
-                    unit,
-                    letter == 'B',
-                ));
+                let (word, when_empty) =
+                    (self.shorthand('w'), self.subject.empty_text_is_no_boundary);
+                self.builder.assertion(boundary(&word, unit, letter == 'B', when_empty));
             }
             '1'..='9' if !before.rest().get(..3).is_some_and(is_octal) => {
                 self.cursor.take_if(|c| c.is_ascii_digit());
@@ -42,10 +43,7 @@ impl Reader<'_, '_> {
                     Escape::Code(byte @ 0x80..) if !self.flags.options.unicode => {
                         self.builder.byte(byte as u8);
                     }
-                    Escape::Code(code) => match char::from_u32(code) {
-                        Some(c) => self.char(c)?,
-                        None => self.class(Ranges::default(), false)?,
-                    },
+                    Escape::Code(code) => self.code(code)?,
                     Escape::Class(ranges) => self.class(ranges, false)?,
                 }
                 return Ok(After::Item);
@@ -62,7 +60,11 @@ impl Reader<'_, '_> {
         start: usize,
     ) -> Result<After, Cause> {
         self.builder.check_closed(number.ok_or(Cause::GroupUnknown)?)?;
-        let purpose = Purpose::Reference(self.flags.case());
+        let purpose = Purpose::Reference(match self.flags.case() {
+            Case::FoldUnicode if self.is_for_ascii() => Case::FoldAscii,
+            Case::FoldUnicode => Case::SameLower,
+            case => case,
+        });
         self.builder.mention(name, purpose, start..self.cursor.at).map(|()| After::Item)
     }
 
@@ -71,7 +73,7 @@ impl Reader<'_, '_> {
         let (before, options) = (self.cursor, &self.flags.options);
         Ok(Escape::Code(match self.cursor.take().ok_or(Cause::TrailingBackslash)? {
             letter @ ('d' | 's' | 'w' | 'D' | 'S' | 'W') => {
-                let class = shorthand(letter.to_ascii_lowercase(), self.flags.ascii);
+                let class = self.shorthand(letter.to_ascii_lowercase());
                 let mut ranges = Ranges::of(class.ranges());
                 self.builder.leaves.allowance.spend(class.ranges().len());
                 if letter.is_ascii_uppercase() {
@@ -98,6 +100,18 @@ impl Reader<'_, '_> {
             letter if letter.is_ascii_alphanumeric() => return Err(Cause::LetterEscapeUnknown),
             itself => itself.into(),
         }))
+    }
+
+    /// The class `\d`, `\s` or `\w` under the flags in force.
+    fn shorthand(&self, letter: char) -> Class {
+        match (letter, self.subject.repertoire, self.subject.tables) {
+            _ if self.flags.ascii => shorthand(letter, true).clone(),
+            ('s', Repertoire::Ascii, _) => Class::new(Unit::Char, [(0x09, 0x0D), (0x1C, 0x20)]),
+            (_, Repertoire::Ascii, _) => shorthand(letter, true).clone(),
+            ('d', _, Some(tables)) => tables.digit.clone(),
+            ('w', _, Some(tables)) => tables.word.clone(),
+            _ => shorthand(letter, false).clone(),
+        }
     }
 
     fn hex(&mut self, width: usize) -> Result<u32, Cause> {

@@ -80,6 +80,8 @@ impl<'p> Reader<'p, '_> {
             self.builder.open(Wrap::Nothing, start..self.cursor.at)?;
         } else if self.after != After::PatternStart {
             return Err(self.cursor.blame(start, Cause::FlagsNotFirst));
+        } else {
+            self.global.extend(self.cursor.since(start).matches(char::is_alphabetic));
         }
         self.saved.enter(self.builder.open_groups(), mem::replace(&mut self.flags, flags));
         Ok(if is_global { After::PatternStart } else { After::NothingRepeatable })

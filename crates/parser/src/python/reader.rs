@@ -1,14 +1,15 @@
 //! The loop over a pattern's signs, text and repeats.
 
+use alloc::string::String;
+
 use nerode_runtime::HashMap;
 
-use super::characters::{CASES_OF_I, join_cases_of_i};
+use super::subject::Subject;
 use crate::builder::Builder;
 use crate::cause::{Cause, Fault};
 use crate::cursor::{Cursor, count};
-use crate::ranges::Ranges;
 use crate::scopes::Scopes;
-use crate::{Case, Options, ends};
+use crate::{Anchor, Case, Dialect, Error, Options, Pattern, ends};
 
 /// The flags in force, which a group restores when it closes.
 #[derive(Clone, Debug)]
@@ -43,9 +44,42 @@ pub(super) struct Reader<'p, 'b> {
     /// The number of each named group so far.
     pub(super) names: HashMap<&'p str, u32>,
     pub(super) after: After,
+    pub(super) subject: Subject,
+    /// The letters of the flags that the pattern has set for the whole of itself.
+    pub(super) global: String,
 }
 
-pub(crate) fn read(pattern: &str, options: &Options, builder: &mut Builder) -> Result<(), Fault> {
+/// Parses `pattern` for the texts of `subject`. Also gives the letters of the flags that it begins with.
+///
+/// ```
+/// use nerode_parser::python::{Repertoire, Subject};
+/// use nerode_parser::{Options, python};
+///
+/// let subject = Subject { repertoire: Repertoire::Ascii, ..Subject::default() };
+/// let (pattern, flags) = python::parse(r"(?m)\d", &Options::default(), subject)?;
+/// assert_eq!(pattern, nerode_parser::parse("[0-9]", &Options::default())?);
+/// assert_eq!(flags, "m");
+/// # Ok::<(), nerode_parser::Error>(())
+/// ```
+pub fn parse(
+    pattern: &str,
+    options: &Options,
+    subject: Subject,
+) -> Result<(Pattern, String), Error> {
+    let options = Options { dialect: Dialect::Python, ..*options };
+    let mut builder = Builder::new(&options);
+    let parsed = read(pattern, &options, subject, &mut builder)
+        .and_then(|flags| Ok((builder.finish(pattern.len())?, flags)));
+    builder.clear();
+    parsed.map_err(|fault| Error::new(pattern, fault))
+}
+
+pub(crate) fn read(
+    pattern: &str,
+    options: &Options,
+    subject: Subject,
+    builder: &mut Builder,
+) -> Result<String, Fault> {
     let unicode = options.unicode || options.utf8;
     let mut reader = Reader {
         cursor: Cursor::new(pattern),
@@ -54,10 +88,12 @@ pub(crate) fn read(pattern: &str, options: &Options, builder: &mut Builder) -> R
         saved: Scopes::new(),
         names: HashMap::new(),
         after: After::PatternStart,
+        subject,
+        global: String::new(),
     };
     loop {
         let start = reader.cursor.at;
-        let Some(first) = reader.cursor.take() else { return Ok(()) };
+        let Some(first) = reader.cursor.take() else { return Ok(reader.global) };
         reader.after = reader.step(first, start)?;
         reader.builder.check_size(start)?;
     }
@@ -79,14 +115,12 @@ impl Reader<'_, '_> {
                 Some((min, max)) => self.repeat(first, min, max),
                 None => self.text("{"),
             }),
-            '.' => self.builder.leaves.dot(options).map(|dot| {
-                self.builder.class(dot, 0);
-                After::Item
-            }),
+            '.' => self.dot(),
             '^' | '$' => {
                 match (first, options.multi_line) {
                     ('^', _) => self.builder.anchor(options.caret()),
                     (_, true) => self.builder.anchor(options.dollar()),
+                    _ if self.subject.lacks_final_line_feed => self.builder.anchor(Anchor::TextEnd),
                     _ => self
                         .builder
                         .assertion(ends::before_final_break(options.line_terminator, options.crlf)),
@@ -114,37 +148,6 @@ impl Reader<'_, '_> {
                 found => return Ok(found.is_some()),
             }
         }
-    }
-
-    pub(super) fn text(&mut self, text: &str) -> Result<After, Cause> {
-        match self.flags.case() {
-            _ if !self.flags.options.unicode => self.builder.bytes(text, &self.flags.options),
-            Case::FoldUnicode => text.chars().try_for_each(|c| self.char(c))?,
-            case => self.builder.text(text, case),
-        }
-        Ok(After::Item)
-    }
-
-    pub(super) fn char(&mut self, c: char) -> Result<(), Cause> {
-        let case = self.flags.case();
-        if case == Case::FoldUnicode && CASES_OF_I.contains(&c) {
-            let mut cases = Ranges::of([(c.into(), c.into())]);
-            join_cases_of_i(&mut cases, case);
-            return self.class(cases, false);
-        }
-        self.builder.char(c, case);
-        self.builder.leaves.allowance.check()
-    }
-
-    /// Adds a class, or its complement.
-    pub(super) fn class(&mut self, mut ranges: Ranges, negated: bool) -> Result<(), Cause> {
-        let unit = self.flags.options.unit();
-        if negated {
-            ranges.negate(unit);
-        }
-        let class = self.builder.leaves.share(unit, &mut ranges)?;
-        self.builder.class(class, 0);
-        Ok(())
     }
 
     /// Reads what follows `{`, if it is a count. Any other brace is text.

@@ -37,6 +37,11 @@ impl RunsState {
         Some((start, end))
     }
 
+    /// Has [`take_listed`](Self::take_listed) pass no empty match at all, for the block that is listed.
+    pub fn keep_adjacent_empty(&mut self) {
+        self.gap = 0;
+    }
+
     /// Passes over all that [`take_listed`](Self::take_listed) would give, if they need no look.
     /// Gives their number and the end of the last.
     #[inline]
