@@ -1,0 +1,64 @@
+"""Python's `re`, in linear time: `import nerode as re`.
+
+Beyond `re` there are `count`, `Pattern.stream`, `PatternSet` and `Automaton`, and the modules
+`nerode.arrow` for columns and `nerode.dask` for clusters.
+"""
+
+import sys
+
+from nerode._nerode import (
+    Automaton,
+    Match,
+    Pattern,
+    PatternSet,
+    compile,
+    count,
+    findall,
+    finditer,
+    fullmatch,
+    match,
+    purge,
+    search,
+    split,
+    sub,
+    subn,
+)
+from nerode._nerode import __version__ as __version__
+
+# These names come from `re`, which takes several times as long to import as nerode does.
+_DEFERRED = [
+    *("A", "ASCII", "DEBUG", "DOTALL", "I", "IGNORECASE", "L", "LINEAR", "LOCALE", "M"),
+    *("MULTILINE", "NOFLAG", "S", "U", "UNICODE", "VERBOSE", "X", "RegexFlag"),
+    *("NonLinearError", "NonLinearWarning", "PatternError", "Scanner", "error", "escape"),
+    *(("T", "TEMPLATE", "template") if sys.version_info < (3, 13) else ()),
+]
+
+__all__ = ["Automaton", "Match", "Pattern", "PatternSet", "compile", "count", "findall"]
+__all__ += ["finditer", "fullmatch", "match", "purge", "search", "split", "sub", "subn"]
+__all__ += _DEFERRED
+
+
+def _complete() -> None:
+    """Binds the deferred names, and drops `__getattr__`, which slows the lookup of every name."""
+    from nerode import _standard
+
+    names = globals()
+    for name in _DEFERRED:
+        names[name] = getattr(_standard if hasattr(_standard, name) else _standard.re, name)
+    names.pop("__getattr__", None)
+    names.pop("__dir__", None)
+
+
+def __getattr__(name: str) -> object:
+    if name not in _DEFERRED:
+        raise AttributeError(f"module 'nerode' has no attribute {name!r}")
+    _complete()
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_DEFERRED})
+
+
+if "re" in sys.modules:
+    _complete()
