@@ -102,8 +102,8 @@ causes! {
         "a back-reference works if its group has few strings, as in `([\"']).*?\\1`";
     ReferenceTooWide(limit: usize) => "this back-reference is to a group that can match too many \
         different strings for the size limit of {limit} bytes",
-        "the automaton has states for each string: `[0-9]` has 10, but in Unicode `\\d` has about \
-        800 and `.` over a million";
+        "in Unicode `\\d` has about 800 strings and `.` over a million; if matching only ASCII will \
+        do, write a class such as `[0-9]`, or turn Unicode off with `(?-u)` or grep's `--no-unicode`";
     Recursion => "recursion is not supported: no finite automaton can match it, so a search could \
         not take linear time",
         "a group can be called only from outside itself and the groups that it calls";

@@ -88,6 +88,16 @@ impl PatternCompiler<'_> {
         let builder = self.builder(&spelled, reach)?;
         match Pattern::new(builder, has_dot && self.crlf() && reach == Reach::Lines) {
             Ok(pattern) => Ok(pattern),
+            Err(nerode::Error::CompiledTooBig(limit))
+                if self.dialect != Dialect::Fixed
+                    && spelled.texts.iter().any(|text| signs(text).any(signs::is_reference)) =>
+            {
+                bail!(
+                    "the pattern compiles to more than {limit} bytes, and a back-reference needs \
+                     states for each string of its group; if matching only ASCII will do, write a \
+                     class such as [0-9] or pass --no-unicode, and else --size-limit allows more"
+                )
+            }
             Err(nerode::Error::CompiledTooBig(limit)) => {
                 bail!("the pattern compiles to more than {limit} bytes; --size-limit allows more")
             }

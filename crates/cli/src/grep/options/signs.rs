@@ -54,6 +54,11 @@ fn class_length(text: &[u8]) -> usize {
     at.min(text.len())
 }
 
+/// Whether `sign` begins a back-reference.
+pub fn is_reference(sign: &str) -> bool {
+    matches!(sign.as_bytes(), [b'\\', b'1'..=b'9' | b'g' | b'k'] | b"(?P=")
+}
+
 /// Whether `sign` repeats what comes before it.
 fn is_repeat(sign: &str) -> bool {
     matches!(sign, "*" | "+" | "?") || (sign.starts_with('{') && sign.len() > 1)
