@@ -166,8 +166,7 @@ pub(crate) fn caption(set: &Symbols, alphabet: &Symbols) -> String {
     }
     let item = |symbol| match symbol {
         // Bare, these would be lost to the eye, or be taken for a separator or a sign.
-        ' ' | ',' | '.' | ':' | ';' | '`' | '·' | 'ε' | 'Σ' => format!("'{symbol}'"),
-        '-' | '_' if set.len() == 1 => format!("'{symbol}'"),
+        ' ' | ',' | '.' | ':' | ';' | '`' | '·' | '-' | '_' | 'ε' | 'Σ' => format!("'{symbol}'"),
         '\'' => "\"'\"".to_owned(),
         _ => escaped(symbol, ""),
     };

@@ -5,12 +5,13 @@
 //! crosses. `order` sorts the columns so that few arrows cross, `place` finds the coordinates, and
 //! `route` draws the curves. A caption takes up room as a state does, so it covers nothing.
 //!
-//! Columns make a strip of a long cycle. For such an automaton `stress` places the states freely,
-//! `arcs` joins them, and `layout` keeps the better picture. In both, `ports` parts the ends of the
-//! arrows that would meet at one point of a state.
+//! Columns make a strip of a long cycle or chain. Then `stress` places the states freely or `fold`
+//! winds the columns up, `arcs` joins the states, and `layout` keeps the best picture. In all of
+//! them, `ports` parts the ends of the arrows that would meet at one point of a state.
 
 mod arcs;
 mod diagram;
+mod fold;
 mod geometry;
 mod layers;
 mod layout;

@@ -1,9 +1,14 @@
 //! A picture once everything has its place, and the measures by which two are compared.
 
+use std::collections::{HashMap, HashSet};
+
 use super::geometry::{Capsule, Point, Route};
 
 /// The white border around a picture, in pixels.
 const MARGIN: f64 = 10.0;
+
+/// The side of the squares in which crossings are looked for, in pixels.
+const TILE: f64 = 24.0;
 
 /// Where everything goes. The y axis points down.
 pub(crate) struct Scene {
@@ -33,17 +38,25 @@ impl Scene {
 
     /// How many pairs of arrows cross.
     pub(super) fn crossings(&self) -> usize {
-        let lines: Vec<Vec<_>> = self.routes.iter().map(|route| route.points().collect()).collect();
-        let bounds: Vec<_> = lines.iter().map(|line| Point::bounds(line.iter().copied())).collect();
-        let pairs = (0..lines.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
-        let is_before =
-            |a: usize, b: usize| bounds[a].1.x < bounds[b].0.x || bounds[a].1.y < bounds[b].0.y;
-        let cross = |&(a, b): &(usize, usize)| {
-            !is_before(a, b)
-                && !is_before(b, a)
-                && lines[a].windows(2).any(|p| lines[b].windows(2).any(|q| meet(p, q)))
-        };
-        pairs.filter(cross).count()
+        let mut tiles: HashMap<_, Vec<_>> = HashMap::new();
+        for (index, route) in self.routes.iter().enumerate() {
+            for (from, to) in route.points().zip(route.points().skip(1)) {
+                let span = |a: f64, b: f64| (a.min(b) / TILE) as i64..=(a.max(b) / TILE) as i64;
+                for x in span(from.x, to.x) {
+                    for y in span(from.y, to.y) {
+                        tiles.entry((x, y)).or_default().push((index, [from, to]));
+                    }
+                }
+            }
+        }
+        let mut pairs = HashSet::new();
+        for segments in tiles.values() {
+            for (at, (a, p)) in segments.iter().enumerate() {
+                let met = segments[..at].iter().filter(|(b, q)| a != b && meet(p, q));
+                pairs.extend(met.map(|(b, _)| (a, b)));
+            }
+        }
+        pairs.len()
     }
 }
 

@@ -33,14 +33,10 @@ pub(super) enum Skeleton {
 /// clockwise.
 pub(super) fn place(diagram: &Diagram, skeleton: Skeleton) -> Vec<Point> {
     let count = diagram.nodes.len();
-    let (mut next, mut ways_in) = (vec![Vec::new(); count], vec![0; count]);
-    for arrow in diagram.arrows.iter().filter(|arrow| arrow.from != arrow.to) {
+    let (mut next, sink) = (vec![Vec::new(); count], sink(diagram));
+    for arrow in diagram.arrows.iter().filter(|a| a.from != a.to && Some(a.to) != sink) {
         next[arrow.from].push(arrow.to);
-        ways_in[arrow.to] += 1;
     }
-    let is_sink = |state: usize| next[state].is_empty() && ways_in[state] >= CROWD;
-    let sink = (0..count).filter(|&state| is_sink(state)).max_by_key(|&state| ways_in[state]);
-    next.iter_mut().for_each(|targets| targets.retain(|&to| Some(to) != sink));
     let roots = diagram.starts().chain(0..count).filter(|&state| Some(state) != sink);
     let (order, mut links) = search(&next, roots);
     if skeleton == Skeleton::Whole {
@@ -65,6 +61,18 @@ pub(super) fn place(diagram: &Diagram, skeleton: Skeleton) -> Vec<Point> {
         at[sink] = clearing(&Vec::from_iter(order.iter().map(|&state| at[state])));
     }
     at
+}
+
+/// The state with no way out that has the most ways in, if those are a crowd.
+pub(super) fn sink(diagram: &Diagram) -> Option<usize> {
+    let count = diagram.nodes.len();
+    let (mut has_way_out, mut ways_in) = (vec![false; count], vec![0; count]);
+    for arrow in diagram.arrows.iter().filter(|arrow| arrow.from != arrow.to) {
+        has_way_out[arrow.from] = true;
+        ways_in[arrow.to] += 1;
+    }
+    let is_sink = |&state: &usize| !has_way_out[state] && ways_in[state] >= CROWD;
+    (0..count).filter(is_sink).max_by_key(|&state| ways_in[state])
 }
 
 /// The states in depth-first order, and the links of [`Skeleton::Cycles`].

@@ -55,6 +55,7 @@ fn no_two_states_touch_and_no_head_meets_another_arrow() {
         "(ab)*",
         "(a{16})*",
         "abcdefghijklmn",
+        "(b*a){18}(cd|ef)g",
         "x(abcdefg)+y*",
     ];
     for pattern in patterns {
@@ -89,7 +90,18 @@ fn a_long_cycle_is_a_ring() {
 }
 
 #[test]
-fn a_dot_is_quoted() {
+fn a_long_chain_is_wound_onto_the_page() {
+    for pattern in ["a{24}", "(b*a){24}"] {
+        let whole = Automaton::from_pattern(pattern).unwrap().minimize().unwrap();
+        for [width, height] in [picture(&whole).size, picture(&whole.trim()).size] {
+            assert!(width < 1200.0 && height < 1200.0, "{pattern}: {width} by {height}");
+        }
+    }
+}
+
+#[test]
+fn a_small_sign_is_quoted() {
+    assert!(written(&Automaton::from_pattern("[+-]").unwrap(), Format::Svg).contains(">+,'-'<"));
     assert!(written(&Automaton::from_pattern(r"\.").unwrap(), Format::Svg).contains(">'.'</text>"));
 }
 
