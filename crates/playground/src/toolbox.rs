@@ -37,8 +37,8 @@ pub struct Subject {
     trim: bool,
 }
 
-/// The input's own automaton, and the one that is shown.
-type Built = Rc<(Automaton, Automaton)>;
+/// The input's own automaton, the one that is shown, and the names of a few states left out of that.
+type Built = Rc<(Automaton, Automaton, Vec<String>)>;
 
 thread_local! {
     /// Each step through a string asks about the same automaton again.
@@ -57,8 +57,13 @@ impl Subject {
                     Stage::Dfa => own.determinize()?,
                     Stage::Min => own.minimize()?,
                 };
-                let is_trimmed = self.trim && self.stage != Stage::Nfa;
-                Rc::new((own, if is_trimmed { shown.trim() } else { shown }))
+                Rc::new(if self.trim && self.stage != Stage::Nfa {
+                    let trimmed = shown.trim();
+                    let hidden = left_out(&shown, &trimmed);
+                    (own, trimmed, hidden)
+                } else {
+                    (own, shown, Vec::new())
+                })
             }
         };
         LAST.set(Some((self.clone(), Rc::clone(&built))));
@@ -67,7 +72,7 @@ impl Subject {
 
     /// The picture, the table and the working.
     pub fn show(&self) -> Result<Value, Failure> {
-        let (own, shown) = &*self.build()?;
+        let (own, shown, hidden) = &*self.build()?;
         let count = shown.state_count();
         let steps = match self.stage {
             Stage::Nfa | Stage::Dfa if count.max(own.state_count()) > MOST_WORKED => too_long(),
@@ -78,6 +83,7 @@ impl Subject {
         };
         Ok(json!({
             "states": count,
+            "hidden": hidden,
             "deterministic": shown.is_deterministic(),
             "alphabet": shown.alphabet().to_string(),
             "picture": (count <= MOST_DRAWN).then(|| written(shown, Format::Svg).ok()),
@@ -89,7 +95,7 @@ impl Subject {
 
     /// The states after some symbols of a string, the arrows that led there, and the verdict.
     pub fn trace(&self, input: &str, at: usize) -> Result<Value, Failure> {
-        let (_, shown) = &*self.build()?;
+        let (_, shown, _) = &*self.build()?;
         let mut sets = shown.trace(input).skip(at.saturating_sub(1));
         let before = if at > 0 { sets.next().unwrap_or_default() } else { Vec::new() };
         let active = sets.next().unwrap_or_default();
@@ -126,9 +132,16 @@ impl Subject {
             "rust" => Format::Rust,
             _ => return Err(Failure::new("there is no such format")),
         };
-        let (_, shown) = &*self.build()?;
+        let (_, shown, _) = &*self.build()?;
         Ok(json!({ "text": written(shown, format)?, "caveat": shown.caveat(format) }))
     }
+}
+
+/// The names of the first few states of `whole` that `part` lacks. Both have theirs in one order.
+fn left_out(whole: &Automaton, part: &Automaton) -> Vec<String> {
+    let mut kept = (0..part.state_count()).map(|state| part.name(state)).peekable();
+    let names = (0..whole.state_count()).map(|state| whole.name(state));
+    names.filter(|name| kept.next_if_eq(name).is_none()).take(2).map(String::from).collect()
 }
 
 fn written(automaton: &Automaton, format: Format) -> Result<String, Error> {

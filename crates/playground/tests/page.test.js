@@ -186,3 +186,7 @@ for (const colorScheme of ["light", "dark"]) {
     }, options);
   }
 }
+
+onPage("a dead state that is left out is named", { view: "automata", stage: "min", pattern: "ab" }, async (page) => {
+  assert.match((await texts(page, "#summary"))[0], /without its dead state q1$/);
+});

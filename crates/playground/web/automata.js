@@ -66,7 +66,9 @@ export async function showAutomaton(engine, state) {
     const shown = await engine.ask("show", { subject });
     const kind = shown.deterministic ? "DFA" : shown.rows[0].at(-1) === "ε" ? "ε-NFA" : "NFA";
     const alphabet = shown.alphabet === "[\\s\\S]" ? "all of Unicode" : shown.alphabet;
-    const summary = `${kind} of ${counted(shown.states, "state")} over ${alphabet}`;
+    const dead = shown.hidden.length > 1 ? "dead states" : `dead state ${shown.hidden[0]}`;
+    const without = shown.hidden.length > 0 ? `, without its ${dead}` : "";
+    const summary = `${kind} of ${counted(shown.states, "state")} over ${alphabet}${without}`;
     part("summary").textContent = summary;
     part("picture").replaceChildren(picture(shown.picture, summary));
     part("table").replaceChildren(...table(shown));

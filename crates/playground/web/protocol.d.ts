@@ -49,6 +49,8 @@ export interface Answers {
   };
   show: {
     states: number;
+    /** The first two of the dead states that are left out. */
+    hidden: string[];
     deterministic: boolean;
     alphabet: string;
     picture: string | null;
