@@ -50,6 +50,7 @@ mod error;
 mod examples;
 mod info;
 mod limits;
+mod lookalikes;
 mod minimal;
 mod note;
 mod pattern;

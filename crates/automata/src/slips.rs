@@ -7,7 +7,7 @@ use nerode_parser::textbook::{self, Listed};
 use nerode_parser::{Dialect, Expr};
 
 use crate::spelling::cite;
-use crate::{Note, NoteKind, Symbols};
+use crate::{Note, NoteKind, Symbols, lookalikes};
 
 /// The ASCII operators of course notation, which no alphabet makes symbols.
 const OPERATORS: [char; 5] = ['+', '|', '*', '(', ')'];
@@ -44,10 +44,18 @@ pub(crate) fn in_expression(text: &str, sigma: &Symbols, listed: Listed) -> Vec<
             note(format!("`{symbol}` is taken as a symbol, since the alphabet lists it"));
         } else if span.start >= word_end
             && !listed(symbol)
-            && let Some(advice) = advice(text, symbol, span, sigma)
+            && let Some(advice) = (advice(text, symbol, span, sigma).map(String::from))
+                .or_else(|| lookalikes::variant(symbol).filter(|_| is_bare))
         {
             note(format!("{} is taken as a symbol; {advice}", cite(&symbol.to_string())));
         }
+    }
+    let is_closed = |rest: &str| {
+        let after = rest.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+        after.starts_with("{}") && textbook::latex_word(&rest[..rest.len() - after.len()]).is_some()
+    };
+    if text.split('\\').skip(1).any(is_closed) {
+        note("`{}` after a command is taken as the empty set; for nothing, write a space".into());
     }
     for sign in OPERATORS.into_iter().filter(|&sign| listed(sign) && text.contains(sign)) {
         if !text.contains(&format!(r"\{sign}")) {
@@ -80,6 +88,11 @@ fn advice(text: &str, symbol: char, span: Range<usize>, sigma: &Symbols) -> Opti
             '{' if after.chars().take_while(|&c| c != '\\').any(|c| c == ',') => {
                 Some("for a set, leave out the backslashes")
             }
+            '*' if left.ends_with([')', '}']) && !precedes => {
+                Some("for the star, leave out the backslash")
+            }
+            'O' if command == 0 => Some("for the empty set, write ∅"),
+            'i' if command == 1 && after.starts_with('n') => Some("for the empty string, write ε"),
             _ if symbol.is_ascii_alphabetic() && command > 1 => {
                 Some("the backslash before it begins no LaTeX command that is known")
             }
@@ -93,6 +106,9 @@ fn advice(text: &str, symbol: char, span: Range<usize>, sigma: &Symbols) -> Opti
         'u' | 'v' | 'V' if is_infix && is_spaced && is_stranger(symbol, sigma) => {
             "for a union, write ∪ or +"
         }
+        'o' if follows && left.len() < before.len() && after.starts_with("r ") => {
+            "for `or`, write ∪ or +"
+        }
         'n' if is_infix && is_spaced && is_stranger(symbol, sigma) => {
             "for an intersection, write ∩"
         }
@@ -104,17 +120,39 @@ fn advice(text: &str, symbol: char, span: Range<usize>, sigma: &Symbols) -> Opti
         '.' if is_infix => "for concatenation write · or nothing, and for any symbol Σ",
         '.' if right.starts_with('*') => "for any symbol, write Σ",
         '-' if is_infix && (is_spaced || is_bracketed) => "for a difference, write −",
-        ',' if is_infix => "for a choice, write `(0+1)` or `{0,1}`",
+        ',' | '/' if is_infix => "for a choice, write `(0+1)` or `{0,1}`",
         '?' if follows => "for an optional part, write `(a+ε)`",
         '~' | '!' if precedes => "for a complement, write ¬",
         '\'' | '′' | '’' if left.ends_with([')', '}']) => "for a complement, write ¬ in front",
+        '"' | '\'' if !follows && after.starts_with(symbol) => "for the empty string, write ε",
+        '"' | '\'' | '`' | '“' | '‘'
+            if left.is_empty() && right.contains(['"', '\'', '`', '”', '’']) =>
+        {
+            "give the expression without quotes"
+        }
+        '$' if after.contains('$') => {
+            "in LaTeX, one pair of dollars must enclose the whole expression"
+        }
+        '2'..='9' if is_count(before, after) && text.matches(symbol).count() == 1 => {
+            "braces hold a set; for a repeat, write a power such as `^3`"
+        }
         '=' if is_infix => "give the expression without its name",
         '…' | '⋯' => "every member must be written out",
         _ if !follows && !precedes && looks_like_epsilon(symbol, sigma) => {
             "for the empty string, write ε"
         }
-        _ => return None,
+        'ф' | 'Ф' | 'θ' | 'Θ' if !follows && !precedes && is_stranger(symbol, sigma) => {
+            "for the empty set, write ∅"
+        }
+        _ => return lookalikes::operator(symbol),
     })
+}
+
+/// Whether a digit between these texts opens what a programmer would take for a count: `a{2,3}`.
+fn is_count(before: &str, after: &str) -> bool {
+    let is_operand = |text: &str| text.ends_with(|c: char| c.is_alphanumeric() || c == ')');
+    before.strip_suffix('{').is_some_and(is_operand)
+        && after.trim_start_matches(|c: char| c.is_ascii_digit() || c == ',').starts_with('}')
 }
 
 /// Whether the letter before this one is missing from Σ, as `d` is from {a, b, e}.
@@ -128,7 +166,7 @@ pub(crate) fn looks_like_epsilon(symbol: char, sigma: &Symbols) -> bool {
         // The exponent of a number has both cases.
         'e' => is_stranger('e', sigma) && !sigma.contains('E'),
         'E' => is_stranger('E', sigma) && !sigma.contains('e'),
-        _ => "€ℇєЄԑξ".contains(symbol) && is_stranger(symbol, sigma),
+        _ => "^€ℇℰєЄԑԐξΕ϶ᵋ𝝴𝞊ƛ⋋".contains(symbol) && is_stranger(symbol, sigma),
     }
 }
 

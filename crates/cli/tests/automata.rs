@@ -330,3 +330,20 @@ fn atomic_groups_and_back_references_have_automata() {
     assert_prints(r"examples --dialect basic \([01]\)\1", 0, "00\n11\n");
     assert_fails(r"min --dialect pcre (a+)\1", "back-reference");
 }
+
+#[test]
+fn a_habit_from_grep_earns_a_note() {
+    for (line, note) in [
+        ("run -P a+ aa", "--dialect pcre"),
+        (r"run \d++0 10", "a repeat of a repeat"),
+        ("run (?|a) a", "here that is --dialect pcre"),
+        (r"run (..)\1 aaaa", "--alphabet"),
+        ("run a @ends-in-01.fa", "--file ends-in-01.fa"),
+        ("equiv a+b a|b", "--textbook"),
+    ] {
+        let (_, _, error) = nerode(line);
+        assert!(error.contains(note), "{line}: {error}");
+    }
+    let (_, _, error) = nerode_with("a\n\n", &["run", "--file", "-", "a"]);
+    assert!(error.contains("the empty line at the end"), "{error}");
+}

@@ -19,7 +19,7 @@ pub(super) const BARS: [char; 4] = ['|', '│', '┃', '║'];
 const STARS: [&str; 6] = ["*", r"\*", "∗", "★", "<-", "←"];
 const BOTH_WAYS: [&str; 2] = ["<->", "↔"];
 const NOTHING: &[&str] =
-    &["", "{}", "[]", "-", "--", "–", "—", "−", "phi", "empty", "none", "null", "undefined"];
+    &["", "{}", "[]", "-", "--", "---", "–", "—", "−", "phi", "empty", "none", "null", "undefined"];
 
 /// What parts the cells of a table.
 #[derive(Clone, Copy, PartialEq)]
@@ -137,10 +137,32 @@ impl RowMarks {
     /// Notes the marks of `cell`, and gives what is left of it.
     pub fn strip<'a>(&mut self, cell: &'a str) -> &'a str {
         let mut rest = self.strip_front(cell);
+        if let Some(at) = rest.rfind(" (").filter(|_| rest.ends_with(')'))
+            && self.strip_words(&rest[at..]).is_some()
+        {
+            rest = rest[..at].trim_end();
+        }
         while let Some(before) = rest.strip_suffix('*') {
             (self.accepting, rest) = (true, before.trim_end());
         }
         rest
+    }
+
+    /// Notes the marks if a text begins with them as words, such as ` (start, final)`, and gives
+    /// what follows.
+    pub fn strip_words<'a>(&mut self, text: &'a str) -> Option<&'a str> {
+        let (inside, after) = text.strip_prefix(" (")?.split_once(')')?;
+        let (mut start, mut accepting) = (false, false);
+        for word in inside.split([' ', ',', '/']) {
+            match word.to_ascii_lowercase().as_str() {
+                "start" | "initial" => start = true,
+                "final" | "accept" | "accepting" => accepting = true,
+                "" | "and" | "state" => {}
+                _ => return None,
+            }
+        }
+        (self.start, self.accepting) = (self.start || start, self.accepting || accepting);
+        (start || accepting).then_some(after)
     }
 
     /// Notes the marks at the start of a text, and gives what follows them.
@@ -249,9 +271,20 @@ pub(super) type Column = Option<Symbols>;
 
 /// Whether a cell of the header stands for the empty string.
 pub(crate) fn is_epsilon(cell: &str) -> bool {
-    let words = ["eps", "epsilon", "lambda", r"\epsilon", r"\varepsilon", r"\lambda"];
+    let words = ["eps", "epsilon", "lambda", r"\epsilon", r"\varepsilon", r"\lambda", "\"\"", "''"];
     only_char(cell).is_some_and(is_empty_string)
         || words.iter().any(|w| w.eq_ignore_ascii_case(cell))
+}
+
+/// The symbol in a heading such as `Input 0`, `Next state on a`, `x = 0` or `δ(q, a)`.
+pub(super) fn named_input(cell: &str) -> Option<&str> {
+    if let Some(call) = cell.strip_prefix("δ").or(cell.strip_prefix("delta")) {
+        return Some(pair(call.trim_start())?[..].split_last().filter(|(_, r)| r.len() == 1)?.0);
+    }
+    let (words, symbol) = cell.rsplit_once([' ', '='])?;
+    let word = words.trim_end_matches([' ', '=', ':']).rsplit(' ').next()?.to_lowercase();
+    let is_variable = cell.contains('=') && ["x", "w"].contains(&&*word);
+    (is_variable || ["input", "on", "symbol"].contains(&&*word)).then_some(symbol)
 }
 
 /// The symbols that a heading or a label stands for, if it is one.

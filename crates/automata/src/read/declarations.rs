@@ -29,7 +29,7 @@ pub(super) struct Declarations<'a> {
 }
 
 /// The parts that a key can stand for, the likelier first.
-fn parts(key: &str) -> &'static [Part] {
+pub(super) fn parts(key: &str) -> &'static [Part] {
     use Part::*;
     match key {
         "Q" | "K" => return &[States],
@@ -107,6 +107,11 @@ impl<'a> Declarations<'a> {
             statement.split_once(sign).map(|(left, right)| (left.trim(), right.trim()))
         };
         let mut readings = Vec::from_iter([":=", "=", ":"].into_iter().filter_map(split));
+        // In `q0 = start state`, the words are the key.
+        if let Some(&(name, words)) = readings.first().filter(|(_, words)| words.contains(" state"))
+        {
+            readings.insert(0, (words, name));
+        }
         // In `Final states (F) = {q}`, the words alone are the key.
         for (key, value) in readings.clone() {
             readings.extend(key.rsplit_once(' ').map(|(words, _)| (words, value)));
@@ -157,6 +162,12 @@ impl<'a> Declarations<'a> {
                 values[part].push((line, element));
             }
         }
+        // In `F = Q`, every state accepts.
+        if let ([(_, "Q")], &[states]) = (&values[Part::Accepting as usize][..], &values[0][..])
+            && !members(states.1).contains(&"Q")
+        {
+            values[Part::Accepting as usize] = vec![states];
+        }
         match values.iter().flatten().find(|(_, text)| text.contains('…') || text.contains("..."))
         {
             Some(&(line, text)) => {
@@ -174,8 +185,9 @@ pub(super) fn members(value: &str) -> Vec<&str> {
     words.map(unquoted).collect()
 }
 
-/// A word without the single quotes around it.
+/// A word without the single or curly quotes around it.
 pub(super) fn unquoted(word: &str) -> &str {
-    let inside = word.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
+    let inside =
+        word.strip_prefix(['\'', '‘', '“']).and_then(|rest| rest.strip_suffix(['\'', '’', '”']));
     inside.filter(|inside| !inside.is_empty()).unwrap_or(word)
 }

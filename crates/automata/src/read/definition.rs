@@ -155,7 +155,7 @@ impl<'a> Definition<'a> {
         let mut automaton = states.draft.finish(sigma.clone().unwrap_or(written));
         if automaton.starts.is_empty() {
             let cause = "there is no start state; add a line such as `start = q0`";
-            return Err(Error::at(moves[0].line, cause));
+            return Err(Error::at(moves.first().map_or(1, |first| first.line), cause));
         }
         if sigma.is_none() {
             notes.extend(table::lookalike(&automaton));

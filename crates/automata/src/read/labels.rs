@@ -8,7 +8,7 @@ use nerode_parser::textbook::{is_empty_set, is_empty_string};
 
 use super::cells::is_epsilon;
 use crate::spelling::{cite, only_char, parse_class};
-use crate::{Note, NoteKind, Symbols};
+use crate::{Note, NoteKind, Symbols, lookalikes};
 
 /// The range that version 7 takes a label for.
 ///
@@ -37,6 +37,7 @@ pub(super) fn note(label: &str, range: Option<&Symbols>) -> Option<Note> {
         None => format!("a string of {} symbols", symbols.len()),
     };
     let inner = symbols.get(1..symbols.len().saturating_sub(1)).unwrap_or_default();
+    let variant = only_char(label).and_then(lookalikes::variant);
     let advice = if range.is_some() {
         "a range is written as `[0-9]`, and each needs an arrow of its own"
     } else if is_sign || is_epsilon(label.trim()) || label == " " {
@@ -57,7 +58,7 @@ pub(super) fn note(label: &str, range: Option<&Symbols>) -> Option<Note> {
     {
         "a label cannot be an expression"
     } else {
-        return None;
+        variant.as_deref()?
     };
     let text =
         format!("the label {} is read as JFLAP reads it, as {reading}; {advice}", cite(label));

@@ -1,8 +1,10 @@
 //! From LaTeX to the text that it prints, line for line: `$\rightarrow q_0$ & $\{q_1\}$ \\` becomes
-//! `→ q0 | {q1}`. The lowered digits of a word processor are levelled in the same way, so that
-//! `q₀`, `q_0` and `q0` are one state.
+//! `→ q0 | {q1}`. The lowered digits and italic letters of a word processor are levelled in the same
+//! way, so that `𝑞₀`, `q_0` and `q0` are one state.
 
 use nerode_parser::textbook::{LatexWord, latex_word};
+
+use crate::lookalikes::unstyled;
 
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 
@@ -18,12 +20,15 @@ fn command(name: &str) -> Option<(Option<char>, usize)> {
         "times" => (Some('×'), 0),
         "in" => (Some('∈'), 0),
         "subseteq" => (Some('⊆'), 0),
+        "O" | "empty" => (Some('∅'), 0),
         "colon" => (Some(':'), 0),
         "langle" => (Some('('), 0),
         "rangle" => (Some(')'), 0),
         "textbackslash" | "backslash" => (Some('/'), 0),
         "hline" | "toprule" | "midrule" | "bottomrule" | "centering" | "item" | "noindent"
-        | "small" | "bf" | "it" | "emph" | "xrightarrow" => (None, 0),
+        | "small" | "bf" | "it" | "emph" | "bm" | "mathbb" | "ensuremath" | "xrightarrow" => {
+            (None, 0)
+        }
         "begin" | "end" | "cline" | "cmidrule" | "caption" | "label" | "phantom" | "hphantom"
         | "hspace" | "vspace" | "usepackage" | "documentclass" => (None, 1),
         "multicolumn" | "multirow" | "diagbox" | "backslashbox" => (None, 2),
@@ -42,7 +47,7 @@ pub(super) fn plain(text: &str) -> Option<String> {
     let has_command = text.split('\\').skip(1).any(|rest| command(name_of(rest)).is_some());
     let is_tabular = |line: &str| line.contains('&') && line.trim_end().ends_with(r"\\");
     let is_latex = has_command || text.lines().any(|line| is_math(line) || is_tabular(line));
-    if !is_latex && !text.contains(SUBSCRIPTS) {
+    if !is_latex && !text.contains(|c| SUBSCRIPTS.contains(&c) || unstyled(c).is_some()) {
         return None;
     }
     let text = match is_latex {
@@ -54,7 +59,7 @@ pub(super) fn plain(text: &str) -> Option<String> {
         false => text.to_owned(),
     };
     let level = |c| SUBSCRIPTS.iter().zip('0'..).find(|pair| *pair.0 == c).map_or(c, |pair| pair.1);
-    Some(text.chars().map(level).collect())
+    Some(text.chars().map(|c| unstyled(c).unwrap_or_else(|| level(c))).collect())
 }
 
 fn name_of(text: &str) -> &str {

@@ -177,6 +177,25 @@ pub(super) fn triple(text: &str) -> Option<[String; 3]> {
     })
 }
 
+/// How to take the three cells of a move from a line under this heading, if it has further columns
+/// such as one for remarks.
+pub(super) fn among_more(heading: &str) -> Option<impl Fn(&str) -> Option<[String; 3]> + use<>> {
+    let split = |separator: Separator, line: &str| {
+        Vec::from_iter(separator.split(line).into_iter().map(String::from))
+    };
+    let mut marks = Separator::ALL.into_iter().filter(|each| matches!(each, Separator::Mark(_)));
+    let (separator, order) = marks.find_map(|separator| {
+        let cells = split(separator, heading);
+        let is_wide = cells.iter().filter(|cell| !cell.is_empty()).count() > 3;
+        Some((separator, column_order(&cells).filter(|_| is_wide)?))
+    })?;
+    Some(move |line: &str| {
+        let cells = split(separator, line);
+        let [from, label, to] = order.map(|at| cells.get(at).filter(|c| !c.is_empty()).cloned());
+        Some([from?, label?, to?])
+    })
+}
+
 /// The columns of the source, the label and the target, if these cells are headings that name them.
 pub(super) fn column_order(cells: &[String]) -> Option<[usize; 3]> {
     let headings: [&[&str]; 3] = [

@@ -12,7 +12,7 @@ use crate::automaton::Draft;
 use crate::limits::Limits;
 use crate::slips::looks_like_epsilon;
 use crate::spelling::cite;
-use crate::{Automaton, Error, Note, NoteKind, Symbols};
+use crate::{Automaton, Error, Note, NoteKind, Symbols, lookalikes};
 
 /// An exercise has no more symbols than this. In a larger alphabet, `e` is just a letter.
 const FEW_SYMBOLS: usize = 4;
@@ -91,6 +91,9 @@ pub(super) fn has_arrow(line: &str) -> bool {
     let is_lead = |c: char| c.is_whitespace() || cells::BARS.contains(&c) || ",;\"*`$".contains(c);
     marks.strip(line.trim_start_matches(is_lead));
     marks.start
+        || line
+            .match_indices(" (")
+            .any(|(at, _)| marks.strip_words(&line[at..]).is_some() && marks.start)
 }
 
 /// The cells of the lines, less the rows and columns that a spreadsheet has left empty.
@@ -129,6 +132,12 @@ fn read_rows(
     for state in &declared.accepting {
         draft.accept(find(state)?);
     }
+    // Some tables star an accepting state wherever it stands.
+    let marked_again = |cell: &str| {
+        let mut marks = RowMarks::default();
+        let state = names.find(marks.strip(cell))?;
+        (marks.accepting && !marks.start && rows[state].marks.accepting).then(|| vec![state])
+    };
     for (from, row) in rows.iter().enumerate() {
         let extra = row.cells.get(labels.len()..).map(|rest| rest.iter().find(|c| !c.is_empty()));
         if extra.is_none_or(|extra| extra.is_some_and(|cell| !cell.starts_with('#'))) {
@@ -138,9 +147,8 @@ fn read_rows(
             return Err(Error::at(row.number, format!("{cause}, and the header has {symbols}")));
         }
         for (cell, &label) in row.cells.iter().zip(&labels) {
-            for to in
-                names.targets(cell).map_err(|name| Error::at(row.number, unknown_state(name)))?
-            {
+            let targets = names.targets(cell).or_else(|name| marked_again(cell).ok_or(name));
+            for to in targets.map_err(|name| Error::at(row.number, unknown_state(name)))? {
                 draft.edge(from, label, to);
             }
         }
@@ -225,7 +233,8 @@ fn read_header(cells: &[Cow<str>]) -> Result<Vec<Column>, String> {
     let mut columns = Vec::new();
     let mut seen = HashMap::new();
     for cell in cells {
-        let Some(column) = read_column(cell) else {
+        let Some(column) = read_column(cell).or_else(|| read_column(cells::named_input(cell)?))
+        else {
             let hint = cells::SYMBOLS;
             return Err(format!("{} in the header is not a symbol; {hint}", cite(cell)));
         };
@@ -256,10 +265,15 @@ fn add_states<'a>(rows: &[Row<'a>], draft: &mut Draft) -> Result<Names<'a>, Erro
     Ok(names)
 }
 
-/// The note on a symbol such as `e`, which some books use for the empty string.
+/// The note on a symbol such as the full-width `０`, or `e`, which some books use for the empty string.
 pub(super) fn lookalike(automaton: &Automaton) -> Option<Note> {
     let (sigma, labels) = (automaton.alphabet(), automaton.labels.iter());
     let mut singles = labels.filter_map(Symbols::single);
+    if let Some((symbol, advice)) = singles.clone().find_map(|s| Some((s, lookalikes::variant(s)?)))
+    {
+        let text = format!("`{symbol}` is taken as a symbol; {advice}");
+        return Some(Note::new(NoteKind::Lookalike, text));
+    }
     let symbol = singles.find(|&symbol| sigma.len() > 1 && looks_like_epsilon(symbol, sigma))?;
     // An author who writes ε elsewhere knows how to.
     let is_doubtful = !automaton.has_epsilon() && sigma.len() <= FEW_SYMBOLS;

@@ -8,7 +8,7 @@
 use std::collections::HashSet;
 
 use super::cells;
-use super::declarations::{Declarations, Value, is_delta, members};
+use super::declarations::{Declarations, Part, Value, is_delta, members, parts};
 use super::definition::Definition;
 use super::moves::{self, Move};
 use crate::error::offset;
@@ -36,13 +36,17 @@ pub(super) fn read(text: &str, limits: &Limits) -> Option<Result<Automaton, Erro
         let is_list = is_declared || moves.len() >= others.len();
         return is_list.then(|| definition.with_moves(&moves, &others, first));
     }
+    if others.is_empty() && !definition.states.is_empty() && !definition.starts.is_empty() {
+        return Some(definition.with_moves(&[], &[], first));
+    }
     let table = match is_declared.then(|| definition.with_table(text, &others)) {
         Some(Ok(automaton)) => return Some(Ok(automaton)),
         failed => failed,
     };
     let (mut triples, mut prose) = (Vec::new(), Vec::new());
+    let among_more = others.iter().take(MOST_TITLES).find_map(|line| moves::among_more(line.1));
     for (number, line) in others {
-        match moves::triple(line) {
+        match among_more.as_ref().map_or_else(|| moves::triple(line), |cells| cells(line)) {
             Some(cells) => triples.push((number, cells)),
             None => prose.push((number, line)),
         }
@@ -83,6 +87,10 @@ fn logical_lines(text: &str) -> Vec<(usize, String)> {
             line.matches(['{', '(']).count() as isize - line.matches(['}', ')']).count() as isize;
         let closes = depth < 0 && !line.contains('=');
         match lines.last_mut() {
+            Some((_, last)) if is_continued(last, line) => {
+                *last += line;
+                open = depth;
+            }
             Some((_, last)) if open > 0 && (last.ends_with([',', '{', '(']) || closes) => {
                 *last += line;
                 open += depth;
@@ -94,6 +102,19 @@ fn logical_lines(text: &str) -> Vec<(usize, String)> {
         }
     }
     lines
+}
+
+/// Whether a line such as `Final states:` names a part and leaves its value to the line `next`.
+fn is_continued(line: &str, next: &str) -> bool {
+    let Some(key) = line.strip_suffix([':', '=']).map(str::trim) else { return false };
+    let is_list = next.contains([',', '{']) || !next.contains(char::is_whitespace);
+    // No state need accept, so what follows may well be the first move.
+    let may_be_move = parts(key).contains(&Part::Accepting) && moves::triple(next).is_some();
+    !parts(key).is_empty()
+        && is_list
+        && !may_be_move
+        && !moves::has_sign(next)
+        && !next.contains(':')
 }
 
 /// The lines of a file, by what they are.
@@ -138,8 +159,8 @@ impl<'a> Sorted<'a> {
             }
         }
         if !understood && !self.has_heading && self.others.len() < MOST_TITLES {
-            self.has_heading =
-                moves::triple(line).is_some_and(|t| moves::column_order(&t).is_some());
+            self.has_heading = moves::among_more(line).is_some()
+                || moves::triple(line).is_some_and(|t| moves::column_order(&t).is_some());
         }
         self.first = self.first.or(understood.then_some(number));
         self.others.extend(if understood { strays } else { vec![(number, line)] });

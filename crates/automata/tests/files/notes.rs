@@ -37,6 +37,13 @@ const ENDS_IN_01: &[&str] = &[
     "start: p\naccept: r\nstate,0,1\np,\"p,q\",p\nq,,r\nr,,",
     "**Q** = {p, q, r} is the set of states\nδ: Q × Σ → P(Q)\np ∈ Q is the start state\nF = {r} ⊆ Q\n* `δ(p, 0) = {p, q}`\n* `δ(p, 1) = p`\n* `δ(q, 1) = r`",
     "states = ['p', 'q', 'r']\nstart_state = 'p'\naccept_states = [r]\np -> p 0,1\np -> q 0\nq -> r 1",
+    "Q = {q₀, q₁, q₂}\nq₀ = start state\nq₂: final state\nδ(q₀, ‘0’) = {q₀, q₁}\nδ(q₀, ‘1’) = q₀\nδ(q₁, ‘1’) = q₂",
+    "States:\n p, q, r\nStart state:\n p\nAccepting states:\n r\nTransitions:\n δ(p, 0) = {p, q}\n δ(p, 1) = p\n δ(q, 1) = r",
+    "𝑄 = {𝑝, 𝑞, 𝑟}\nstart = 𝑝\n𝐹 = {𝑟}\n𝛿(𝑝, 𝟎) = {𝑝, 𝑞}\n𝛿(𝑝, 1) = 𝑝\n𝛿(𝑞, 1) = 𝑟\n𝛿(𝑟, \"\") = 𝑟",
+    "from,remark,symbol,to\n->p,stay,0,p\np,,1,p\np,a guess,0,q\nq,,1,*r",
+    "Present state | Next state for input 0 | Input 1\n→p | q | p\nq | q | *r\n*r | q | p",
+    "q | δ(q, 0) | δ(q, 1)\np (start) | p, s | p\ns | --- | r\nr (final) | - | -",
+    "State x=0 x=1\n→p q p\nq q r\n*r q p",
     "0 1\n->[p] [p q] [p]\n[p, q] [q p] [p,r]\n*[p r] [q,p] [p]",
     "state;0;1\n->[p];[p, q];[p]\n[p,q];[q,p];[p,r]\n*[p, r];[p,q];[p]",
     "0 1\n->p [p, q] [p]\nq [] [r]\n*r [ ] none",
@@ -76,6 +83,9 @@ fn every_way_of_writing_an_automaton_gives_its_language() {
         "start = p\nF = {q}\nδ(p, ε) = q\nδ(q, () = p\nδ(q, )) = p\nδ(p, \",\") = p",
         "[(),]*",
     );
+    assert_reads_as("Q = {p, q}\nstart = p\nF = Q\nδ(p, a) = q", "a?");
+    assert_reads_as("Q = {p}\nΣ = {a}\nstart = p\nF = {p}", "");
+    assert_reads_as("start: p\naccept:\np,a,q\nq,a,*r", "aa");
     assert_reads_as("start: p, q\naccept: r\np a r\nq b r\nr ε p", "[ab]a*");
 }
 
@@ -117,6 +127,7 @@ fn a_doubtful_file_earns_a_note() {
         ("start = p\nδ(p, a) = p", "no state is marked as accepting"),
         ("start = p\nF = {p, r}\nδ(p, a) = p", "`r` is in no move"),
         ("a e\n->p - q\n*q q -", "for the empty string, write ε"),
+        ("０ 1\n->*p p p", "full-width character, and differs from `0`"),
         ("start: 0\nfinal: 1\n0 1 1\n1 0 1", "in that order"),
     ] {
         let notes = read(file).unwrap().notes().to_vec();
@@ -151,6 +162,17 @@ fn a_symbol_that_looks_like_an_operator_earns_a_note() {
         ("(a+e)b", "write ε"),
         ("a + eps", "write ε"),
         ("L = ab", "name"),
+        ("（0+1）*", "differs from `(`"),
+        ("𝑎*", "differs from `a`"),
+        ("(0+1)✱", "write *"),
+        ("0ⁿ1ⁿ", "a power"),
+        ("a + ф", "write ∅"),
+        ("0 or 1", "∪"),
+        ("(ab){2,3}", "`^3`"),
+        ("'ab'", "without quotes"),
+        (r"0 $\cup$ 1", "one pair of dollars"),
+        (r"0\cdot{}1", "the empty set"),
+        ("0{0,1}*", ""),
         ("USA+UK", ""),
         ("a+b+c+d+e", ""),
         (r"0\.1", ""),

@@ -10,6 +10,7 @@ use nerode_automata::{Automaton, Info, Notation, Product, Pumping, quote};
 
 use super::operand::{One, Two};
 use super::screen::Screen;
+use super::slips;
 
 #[derive(Args)]
 pub struct Run {
@@ -30,16 +31,21 @@ impl Run {
     /// The strings of the command line, and then those of the files.
     fn strings(&self, screen: &Screen) -> anyhow::Result<Vec<String>> {
         let (builder, mut strings) = (self.operand.reading.builder(screen), self.strings.clone());
+        strings.iter().filter_map(|text| slips::file_of_strings(text)).for_each(Screen::note);
         for path in &self.file {
             let name = path.display();
-            strings.extend(if path.as_os_str() != "-" {
+            let lines = if path.as_os_str() != "-" {
                 let file = File::open(path).with_context(|| format!("cannot open {name}"))?;
                 builder.read_strings(file).with_context(|| name.to_string())?
             } else if self.operand.is_standard_input() {
                 bail!("standard input cannot hold both the automaton and the strings");
             } else {
                 builder.read_strings(io::stdin().lock()).context("standard input")?
-            });
+            };
+            if matches!(&lines[..], [_, .., last] if last.is_empty()) {
+                Screen::note(format_args!("{name}: the empty line at the end is the empty string"));
+            }
+            strings.extend(lines);
         }
         if strings.is_empty() {
             Screen::note("the file holds no string, so none is rejected");

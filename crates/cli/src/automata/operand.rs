@@ -150,10 +150,13 @@ impl Reading {
                 None => String::new(),
             };
             // A file's name makes a strange pattern, and the one note explains all the others.
-            match slips::bare_file(operand) {
+            match slips::bare_file(operand).or_else(|| slips::dialect_flag(operand)) {
                 Some(note) => notes.push(note),
                 None => notes
                     .extend(automaton.notes().iter().map(|n| place.clone() + &slips::advised(n))),
+            }
+            if place.is_empty() && self.notation() == Notation::Standard {
+                notes.extend(slips::possessive(operand, automaton));
             }
         }
         notes.dedup();
@@ -182,6 +185,7 @@ fn load(operand: &str, builder: &Builder) -> anyhow::Result<Automaton> {
 
 /// Adds to an error of the library the flag that would mend it.
 pub(super) fn advised(error: anyhow::Error) -> anyhow::Error {
+    let text = format!("{error:#}");
     let advice = match error.downcast_ref().map(Error::kind) {
         Some(ErrorKind::TooManyStates) => "; raise --max-states to go on",
         Some(ErrorKind::FileTooLarge) => "; raise --max-file-size to read it",
@@ -192,7 +196,10 @@ pub(super) fn advised(error: anyhow::Error) -> anyhow::Error {
         None if error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::BrokenPipe) => {
             return error;
         }
+        // The parser's advice names the flags of `grep`.
+        _ if text.ends_with("`--no-unicode`") => "; here --alphabet narrows every class",
+        _ if text.contains("`-P` on the command line") => "; here that is --dialect pcre",
         _ => "",
     };
-    anyhow!("{}{advice}", harmless(&format!("{error:#}")))
+    anyhow!("{}{advice}", harmless(&text))
 }

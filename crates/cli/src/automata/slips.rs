@@ -18,9 +18,40 @@ pub(super) fn advised(note: &Note) -> String {
 
 /// A file's name without its `@`.
 pub(super) fn bare_file(pattern: &str) -> Option<String> {
-    let path = Path::new(pattern);
-    (path.extension().is_some() && path.is_file())
+    is_file(pattern)
         .then(|| format!("{pattern} is taken as a pattern; for the file, write @{pattern}"))
+}
+
+fn is_file(name: &str) -> bool {
+    let path = Path::new(name);
+    path.extension().is_some() && path.is_file()
+}
+
+/// A flag by which `grep` picks a dialect. Here it is a pattern, as `-?\d` is.
+pub(super) fn dialect_flag(operand: &str) -> Option<String> {
+    let flags = [("-P", "pcre"), ("-E", "extended"), ("-G", "basic"), ("-F", "fixed")];
+    let (_, name) = flags.into_iter().find(|(flag, _)| *flag == operand)?;
+    Some(format!("{operand} is taken as a pattern; for the dialect, write --dialect {name}"))
+}
+
+/// `a++` in the standard syntax, unless the `+` has been noted as a likely union.
+pub(super) fn possessive(pattern: &str, automaton: &Automaton) -> Option<String> {
+    if automaton.notes().iter().any(|note| note.kind() == NoteKind::CourseNotation) {
+        return None;
+    }
+    let repeat = &pattern[nerode_parser::possessive_lookalike(pattern, &Default::default())?];
+    Some(format!(
+        "x{repeat} is read as (?:x{})+, a repeat of a repeat; --dialect pcre, which is grep's -P, \
+         makes it possessive",
+        repeat.strip_suffix('+')?
+    ))
+}
+
+/// A file's name among the strings to run.
+pub(super) fn file_of_strings(text: &str) -> Option<String> {
+    let name = text.strip_prefix('@').unwrap_or(text);
+    is_file(name)
+        .then(|| format!("{text} is taken as a string; for its lines, write --file {name}"))
 }
 
 /// `0,1` or `a-z` for `--alphabet`, which takes neither lists nor ranges.
@@ -39,7 +70,7 @@ pub(super) fn plus_for_union(
     let is_pattern = |text: &str| !text.starts_with('@');
     let is_noted =
         automata.iter().flat_map(Automaton::notes).any(|n| n.kind() == NoteKind::CourseNotation);
-    let is_plain = |text: &str| text.chars().all(|c| c.is_alphanumeric() || "+*() ".contains(c));
+    let is_plain = |text: &str| text.chars().all(|c| c.is_alphanumeric() || "+|*() ".contains(c));
     let patterns = operands.into_iter().filter(|text| is_pattern(text));
     if is_noted
         || !patterns.clone().all(is_plain)
