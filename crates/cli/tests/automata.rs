@@ -347,3 +347,12 @@ fn a_habit_from_grep_earns_a_note() {
     let (_, _, error) = nerode_with("a\n\n", &["run", "--file", "-", "a"]);
     assert!(error.contains("the empty line at the end"), "{error}");
 }
+
+#[test]
+fn a_pattern_may_be_in_the_syntax_of_python() {
+    assert_prints(
+        r"equiv --dialect python a{,2}+\Z |a|aa",
+        0,
+        "yes: both accept the same strings\n",
+    );
+}
