@@ -124,6 +124,13 @@ impl ByteSet {
         ByteSet(self.0.map(|word| filled(word) * lows))
     }
 
+    /// The bytes whose low half is that of a member.
+    pub(crate) fn by_low_half(&self) -> ByteSet {
+        let any = self.0.iter().fold(0, |any, word| any | word);
+        let lows = (any | any >> 16 | any >> 32 | any >> 48) & 0xFFFF;
+        ByteSet([lows * 0x0001_0001_0001_0001; 4])
+    }
+
     /// Bit `b % 64` of word `b / 64` tells whether `b` is a member.
     #[inline]
     pub(crate) const fn words(&self) -> &[u64; 4] {

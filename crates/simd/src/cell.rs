@@ -63,6 +63,14 @@ impl Cell {
         if self.is_beyond_ascii() { (2.0 * self.rate()).min(1.0) } else { self.rate() }
     }
 
+    /// The same for a test that sees only the low half of each byte.
+    #[inline]
+    pub(crate) fn coarse_rate_in_step(self) -> f32 {
+        let doublings = (!self.mask & 15).count_ones() + u32::from(self.is_beyond_ascii());
+        let rate = frequency::share(frequency::of_low_half(self.value)) * (1 << doublings) as f32;
+        rate.clamp(self.rate_in_step(), 1.0)
+    }
+
     /// Whether this accepts no ASCII byte.
     #[inline]
     pub fn is_beyond_ascii(self) -> bool {

@@ -61,6 +61,28 @@ static TABLE: [u16; 256] = {
     table
 };
 
+/// For each byte, the sum over the bytes of its kind (ASCII, trailing or leading) with its low half.
+static BY_LOW_HALF: [u16; 256] = {
+    let mut table = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        let (mut other, end) =
+            if byte < 0x80 { (0, 0x80) } else { (byte & 0xC0, (byte & 0xC0) + 0x40) };
+        while other < end {
+            table[byte] += guess((other + byte % 16) as u8);
+            other += 16;
+        }
+        byte += 1;
+    }
+    table
+};
+
+/// How many bytes in [`SCALE`] are of the kind of `byte`, and have its low half.
+#[inline]
+pub(crate) fn of_low_half(byte: u8) -> u16 {
+    BY_LOW_HALF[usize::from(byte)]
+}
+
 /// How many bytes in [`SCALE`] are `byte`.
 #[inline]
 pub(crate) fn of_byte(byte: u8) -> u16 {

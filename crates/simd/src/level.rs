@@ -89,9 +89,9 @@ impl Level {
     pub const fn costs(self) -> Costs {
         let (probes, third_probe, teddy_column, class, slowdown) = match self {
             Level::Scalar => (0.06, 0.0036, 0.8, 0.6, 4),
-            Level::Ssse3 | Level::Simd128 => (0.12, 0.012, 0.11, 0.15, 2),
-            Level::Neon => (0.12, 0.012, 0.08, 0.12, 2),
-            Level::Avx2 => (0.06, 0.0036, 0.05, 0.07, 1),
+            Level::Ssse3 | Level::Simd128 => (0.12, 0.04, 0.11, 0.15, 2),
+            Level::Neon => (0.12, 0.03, 0.08, 0.12, 2),
+            Level::Avx2 => (0.06, 0.015, 0.05, 0.07, 1),
             Level::Avx512 => (0.06, 0.00024, 0.016, 0.03, 1),
         };
         Costs { probes, third_probe, teddy_column, class, slowdown }

@@ -37,21 +37,51 @@ const MAX_PAIRED: usize = 24;
 /// The most needles whose shared bytes are looked for. A candidate of those is verified for all.
 const MAX_SHARING: usize = 8;
 
-/// Quick columns and groups of eight buckets, by rising cost.
-const SIZES: [(usize, usize); 12] = [
-    (2, 1),
-    (3, 1),
-    (4, 1),
-    (6, 1),
-    (4, 2),
-    (6, 2),
-    (4, 3),
-    (4, 4),
-    (6, 3),
-    (6, 4),
-    (4, 8),
-    (6, 8),
+/// What a column costs if only the low half of each byte is looked up, beside both halves.
+const COARSE_SHARE: f32 = 0.5;
+
+/// What the quick form reads.
+#[derive(Clone, Copy)]
+pub(super) struct Size {
+    pub(super) columns: usize,
+    /// Groups of eight buckets.
+    pub(super) groups: usize,
+    /// Whether it sees only the low half of each byte. Twice the columns then often say more.
+    pub(super) is_coarse: bool,
+}
+
+/// By rising cost.
+const SIZES: [Size; 14] = [
+    Size::exact(2, 1),
+    Size::coarse(4),
+    Size::exact(3, 1),
+    Size::coarse(6),
+    Size::exact(4, 1),
+    Size::exact(6, 1),
+    Size::exact(4, 2),
+    Size::exact(6, 2),
+    Size::exact(4, 3),
+    Size::exact(4, 4),
+    Size::exact(6, 3),
+    Size::exact(6, 4),
+    Size::exact(4, 8),
+    Size::exact(6, 8),
 ];
+
+impl Size {
+    const fn exact(columns: usize, groups: usize) -> Size {
+        Size { columns, groups, is_coarse: false }
+    }
+
+    const fn coarse(columns: usize) -> Size {
+        Size { columns, groups: 1, is_coarse: true }
+    }
+
+    /// As many whole columns as take the same time in one group.
+    fn weight(self) -> f32 {
+        self.columns as f32 * if self.is_coarse { COARSE_SHARE } else { 1.0 }
+    }
+}
 
 const ADJACENT: [u8; COLUMNS] = [0, 1, 2, 3, 4, 5, 6, 7];
 /// Bytes apart say more than neighbours.
@@ -64,8 +94,7 @@ pub(super) struct Layout {
     /// Eight for each group.
     pub(super) buckets: Vec<Bucket>,
     pub(super) offsets: [u8; COLUMNS],
-    /// How many columns the quick form reads.
-    pub(super) quick: usize,
+    pub(super) quick: Size,
     /// The fewest bytes that any needle has from its shift on.
     pub(super) min_rest: usize,
     /// Whether the first candidate with a hit is known to have the best one.
@@ -89,18 +118,19 @@ impl Layout {
     /// The cheapest layout found for `needles`.
     pub(super) fn new(table: &CellTable, needles: &[Needle<'_>], level: Level) -> Layout {
         let mut best: Option<Layout> = None;
-        for (index, &(quick, groups)) in SIZES.iter().enumerate() {
-            let shuffles =
-                groups as f32 * FETCH_COST.max(quick as f32 * level.costs().teddy_column);
+        let (column, indexing) = (level.costs().teddy_column, Indexing::of(level));
+        for (index, &size) in SIZES.iter().enumerate() {
+            let shuffles = size.groups as f32 * FETCH_COST.max(size.weight() * column);
             if best.as_ref().is_some_and(|best| best.cost <= shuffles) {
                 break;
             }
             // Dealing takes long, so it is not tried for a size that is plainly too small.
-            let is_crowded = needles.len() > 2 * groups * quick * quick;
-            if is_crowded && index + 1 < SIZES.len() {
+            let room = 2.0 * size.groups as f32 * size.weight() * size.weight();
+            let is_crowded = needles.len() as f32 > room && index + 1 < SIZES.len();
+            if is_crowded || (size.is_coarse && indexing != Indexing::Halves) {
                 continue;
             }
-            let mut layout = Layout::deal(table, needles, quick, groups, Indexing::of(level));
+            let mut layout = Layout::deal(table, needles, size, indexing);
             layout.cost += shuffles;
             if best.as_ref().is_none_or(|best| layout.cost < best.cost) {
                 best = Some(layout);
@@ -111,25 +141,20 @@ impl Layout {
 
     /// Over how many bytes the strict form's further columns cost as much as one false candidate.
     pub(super) fn break_even(&self, level: Level) -> u16 {
-        let more = (COLUMNS - self.quick) * self.buckets.len() / 8;
-        (CANDIDATE_COST / (more as f32 * level.costs().teddy_column)) as u16
+        let more = (COLUMNS as f32 - self.quick.weight()) * self.quick.groups as f32;
+        (CANDIDATE_COST / (more * level.costs().teddy_column)) as u16
     }
 
     #[inline(never)]
-    fn deal(
-        table: &CellTable,
-        needles: &[Needle<'_>],
-        quick: usize,
-        groups: usize,
-        indexing: Indexing,
-    ) -> Layout {
+    fn deal(table: &CellTable, needles: &[Needle<'_>], quick: Size, indexing: Indexing) -> Layout {
         let (prints, offsets) = fingerprints(needles, quick);
         // The commonest are dealt first. Rates are not negative, so their bits sort as they do.
         let mut queue = BinaryHeap::with_capacity(prints.len());
         for (index, print) in prints.iter().enumerate() {
             queue.push(u64::from(print.rate.to_bits()) << 32 | u64::from(!(index as u32)));
         }
-        let (mut buckets, mut min_rest) = (vec![Bucket::default(); 8 * groups], u8::MAX.into());
+        let (mut buckets, mut min_rest) =
+            (vec![Bucket::default(); 8 * quick.groups], u8::MAX.into());
         while let Some(next) = queue.pop() {
             let print = &prints[!(next as u32) as usize];
             let mut sets = [ByteSet::EMPTY; COLUMNS];
@@ -137,7 +162,7 @@ impl Layout {
             let mut chosen = (queue.len(), f32::INFINITY);
             if prints.len() > buckets.len() {
                 for (index, bucket) in buckets.iter().enumerate() {
-                    let growth = bucket.growth(&print.cells[..quick], &sets);
+                    let growth = bucket.growth(&print.cells[..quick.columns], &sets);
                     chosen = if growth < chosen.1 { (index, growth) } else { chosen };
                 }
             }
@@ -154,8 +179,24 @@ impl Layout {
     }
 }
 
+/// The share of a text whose bytes have the low half of a member of `set`. Where the other columns
+/// pass, a byte is mostly of a kind that the set has: ASCII, trailing or leading.
+fn coarse_rate(set: &ByteSet) -> f32 {
+    let passing = set.by_low_half();
+    if passing == ByteSet::FULL {
+        return 1.0;
+    }
+    let rate_among = |(low, high, own): (u8, u8, f32)| {
+        let kind = ByteSet::range(low, high);
+        let weight = if set.intersection(&kind).is_empty() { OTHER_SCRIPT } else { own };
+        weight * passing.intersection(&kind).rate()
+    };
+    let kinds = [(0, 0x7F, 1.0), (0x80, 0xBF, OWN_SCRIPT), (0xC0, 0xFF, OWN_SCRIPT)];
+    kinds.map(rate_among).iter().sum::<f32>().min(1.0)
+}
+
 /// The best fingerprint of each needle, and the offsets of the columns that suit them best.
-fn fingerprints<'a>(needles: &[Needle<'a>], quick: usize) -> (Vec<Fingerprint<'a>>, [u8; COLUMNS]) {
+fn fingerprints<'a>(needles: &[Needle<'a>], quick: Size) -> (Vec<Fingerprint<'a>>, [u8; COLUMNS]) {
     let wide = needles.iter().filter(|needle| needle.cells[0].is_beyond_ascii()).count();
     let offsets = if 2 * wide > needles.len() { WIDE } else { SPACED };
     let (mut spaced, mut adjacent, mut rates) = (Vec::new(), Vec::new(), (0.0, 0.0));
@@ -166,7 +207,28 @@ fn fingerprints<'a>(needles: &[Needle<'a>], quick: usize) -> (Vec<Fingerprint<'a
         spaced.push(apart);
         adjacent.push(together);
     }
-    if rates.0 < SPACING_BONUS * rates.1 { (spaced, offsets) } else { (adjacent, ADJACENT) }
+    let (mut prints, offsets) =
+        if rates.0 < SPACING_BONUS * rates.1 { (spaced, offsets) } else { (adjacent, ADJACENT) };
+    if prints.len() <= MAX_SHARING {
+        follow_the_commonest(&mut prints, offsets, quick);
+    }
+    (prints, offsets)
+}
+
+/// Moves each fingerprint to where its needle holds the commonest one, as `pub fn` holds `fn`. It
+/// then adds no candidate at all, and the needles may come to share their probes.
+fn follow_the_commonest(prints: &mut [Fingerprint<'_>], offsets: [u8; COLUMNS], quick: Size) {
+    let commonest = prints.iter().max_by(|a, b| a.rate.total_cmp(&b.rate));
+    let Some(&Fingerprint { needle, key, .. }) = commonest else { return };
+    let start = &needle[key.shift.into()..];
+    let farthest = offsets[..quick.columns].iter().fold(0, |most, &offset| offset.max(most));
+    let start = &start[..start.len().min(usize::from(farthest) + 1)];
+    for print in prints.iter_mut().filter(|print| print.key.needle != key.needle) {
+        if let Some(shift) = print.needle.windows(start.len()).position(|cells| cells == start) {
+            let needle = Needle { index: print.key.needle, cells: print.needle };
+            *print = Fingerprint::at(needle, shift, offsets, quick).0;
+        }
+    }
 }
 
 /// Whether no needle can start at or before another and yet have its fingerprint later.
@@ -194,9 +256,17 @@ fn shared_cubes(prints: &[Fingerprint<'_>], len: usize) -> Vec<Cell> {
 
 impl Bucket {
     /// The cycles a byte that go to what passes the `quick` columns.
-    fn cost(&self, quick: usize) -> f32 {
-        let passing = |columns| (CLUMPING * self.rates[..columns].iter().product::<f32>()).min(1.0);
-        CANDIDATE_COST * passing(quick) + KEY_COST * self.keys.len() as f32 * passing(COLUMNS)
+    fn cost(&self, quick: Size) -> f32 {
+        let rate = match quick.is_coarse {
+            // A half-byte stands for many bytes, so those of real text hardly clump.
+            true if !self.keys.is_empty() => {
+                self.sets[..quick.columns].iter().map(coarse_rate).product::<f32>() / CLUMPING
+            }
+            _ => self.rates[..quick.columns].iter().product(),
+        };
+        let passing = |rate: f32| (CLUMPING * rate).min(1.0);
+        let flagged = passing(self.rates.iter().product());
+        CANDIDATE_COST * passing(rate) + KEY_COST * self.keys.len() as f32 * flagged
     }
 
     /// About how much more of a text would pass, were `cells` with the bytes `sets` added.
@@ -248,26 +318,31 @@ struct Fingerprint<'a> {
 
 impl<'a> Fingerprint<'a> {
     #[inline(never)]
-    fn rarest(needle: Needle<'a>, offsets: [u8; COLUMNS], quick: usize) -> Fingerprint<'a> {
-        let key = Key { needle: needle.index, shift: 0, tag: 0 };
-        let mut best =
-            Fingerprint { needle: needle.cells, key, cells: [Cell::ANY; COLUMNS], rate: 1.0 };
-        let mut best_score = f32::INFINITY;
+    fn rarest(needle: Needle<'a>, offsets: [u8; COLUMNS], quick: Size) -> Fingerprint<'a> {
+        let mut best = (0, f32::INFINITY);
         for shift in 0..needle.cells.len() {
-            let (mut cells, mut rates) = ([Cell::ANY; COLUMNS], [1f32; 2]);
-            for (column, &offset) in offsets.iter().enumerate() {
-                if let Some(&cell) = needle.cells.get(shift + usize::from(offset)) {
-                    cells[column] = cell;
-                    rates[usize::from(column >= quick)] *= cell.rate_in_step();
+            let score = Fingerprint::at(needle, shift, offsets, quick).1;
+            best = if score < best.1 { (shift, score) } else { best };
+        }
+        Fingerprint::at(needle, best.0, offsets, quick).0
+    }
+
+    /// The fingerprint at `shift`, and a score that is the lower the better it is.
+    #[inline(always)]
+    fn at(needle: Needle<'a>, shift: usize, offsets: [u8; COLUMNS], quick: Size) -> (Self, f32) {
+        let (mut cells, mut rates) = ([Cell::ANY; COLUMNS], [1f32; 2]);
+        for (column, &offset) in offsets.iter().enumerate() {
+            if let Some(&cell) = needle.cells.get(shift + usize::from(offset)) {
+                cells[column] = cell;
+                match column < quick.columns {
+                    true if quick.is_coarse => rates[0] *= cell.coarse_rate_in_step(),
+                    is_quick => rates[usize::from(!is_quick)] *= cell.rate_in_step(),
                 }
             }
-            // The other columns count for a little, as the defence against a wrong guess.
-            let score = rates[0] * sqrt(sqrt(rates[1]));
-            if score < best_score {
-                (best_score, best.key.shift, best.cells, best.rate) =
-                    (score, shift as u8, cells, rates[0]);
-            }
         }
-        best
+        let key = Key { needle: needle.index, shift: shift as u8, tag: 0 };
+        // The other columns count for a little, as the defence against a wrong guess.
+        let score = rates[0] * sqrt(sqrt(rates[1]));
+        (Fingerprint { needle: needle.cells, key, cells, rate: rates[0] }, score)
     }
 }

@@ -49,8 +49,8 @@ pub(super) trait Filter {
         self.propose(hay, at, end)
     }
 
-    /// Takes note of the false candidate at `at`.
-    fn learn(&self, _: &mut Self::Strict, _: &Verifier, _hay: &[u8], _at: usize) {}
+    /// Takes note of a burst of false candidates, which ends with that of `search`.
+    fn learn(&self, _: &mut Self::Strict, _: &Search<'_, '_>, _was_strict: bool) {}
 
     /// Verifies the needles that may have their fingerprint at the candidate.
     fn verify(&self, search: &mut Search<'_, '_>);
@@ -122,7 +122,7 @@ pub(super) trait Filter {
                 search.waste(FALSE_CANDIDATE_COST);
                 paid_at = at.max(paid_at) + break_even;
                 if paid_at > at + usize::from(patience) * break_even {
-                    self.learn(&mut strict, search.verifier, hay, at);
+                    self.learn(&mut strict, search, at < strict_until);
                     (paid_at, strict_until, next.mask) = (at, at + STRICT_STRETCH, 0);
                 }
             } else if search.best.len() > 0 {

@@ -1,8 +1,8 @@
 //! One needle: compare its rarest bytes at many positions at once.
 //!
 //! The strict form moves a probe to where a false candidate went wrong. In a log, that finds the
-//! digit in which a timestamp differs from its neighbours. If one move is not enough, as on DNA, it
-//! takes more probes too.
+//! digit in which a timestamp differs from its neighbours. If a few moves are not enough, as on
+//! DNA, it takes more probes too.
 
 #![allow(unsafe_code)]
 
@@ -26,8 +26,12 @@ const MAX_PROBES: usize = 6;
 const MAX_LOOSE_RATE: f32 = 2e-4;
 /// The cycles that a candidate costs, a mispredicted branch included.
 const CANDIDATE_COST: f32 = 60.0;
-/// More probes are the cheaper when false candidates are fewer bytes apart than this.
-const BREAK_EVEN: u16 = 1500;
+/// More probes are the cheaper when false candidates are fewer bytes apart than this, with AVX2.
+const BREAK_EVEN: u16 = 1200;
+/// The false candidates in a burst that are put up with.
+const PATIENCE: u8 = 2;
+/// How often in a row one of three probes is moved before all are used (`everyday/literal`).
+const MOST_MOVES: u8 = 4;
 /// The bytes in one step of the widest kernel.
 const LINE: usize = 128;
 /// How much less a probe is worth beside another or on the same byte, since those come together.
@@ -46,8 +50,16 @@ pub(super) struct Probes {
     edge: Compiled<Probes>,
     needle: u32,
     len: u8,
+    break_even: u16,
     /// The portable form, which only a plain literal has.
     finder: Option<Box<Finder<'static>>>,
+}
+
+/// The strict form.
+pub(super) struct Moved {
+    filter: Probes,
+    /// The bursts of false candidates since the quick form last had its chance.
+    moves: u8,
 }
 
 impl Probes {
@@ -88,8 +100,19 @@ impl Probes {
         let probe =
             |at: usize| Probe { offset: at as u8, value: cells[at].value, mask: cells[at].mask };
         let (probes, len) = (offsets.map(probe), cells.len() as u8);
-        let filter =
-            Probes { probes, count, kernel, three, most, edge, needle: needle.index, len, finder };
+        let break_even = BREAK_EVEN / cpu.level().costs().slowdown as u16;
+        let filter = Probes {
+            probes,
+            count,
+            kernel,
+            three,
+            most,
+            edge,
+            needle: needle.index,
+            len,
+            break_even,
+            finder,
+        };
         Some((filter, rate))
     }
 
@@ -195,11 +218,17 @@ fn rarest(cells: &[Cell]) -> [usize; MAX_PROBES] {
 }
 
 impl Filter for Probes {
-    type Strict = Option<Probes>;
+    type Strict = Option<Moved>;
 
     #[inline(always)]
     fn parameters(&self) -> Parameters {
-        Parameters { stride: 1, max_shift: 0, overrun: 0, break_even: BREAK_EVEN, patience: 1 }
+        Parameters {
+            stride: 1,
+            max_shift: 0,
+            overrun: 0,
+            break_even: self.break_even,
+            patience: PATIENCE,
+        }
     }
 
     #[inline(always)]
@@ -209,29 +238,33 @@ impl Filter for Probes {
 
     fn propose_strictly(
         &self,
-        strict: &Option<Probes>,
+        strict: &Option<Moved>,
         hay: &[u8],
         at: usize,
         end: usize,
     ) -> Candidates {
-        strict.as_ref().unwrap_or(self).propose(hay, at, end)
+        strict.as_ref().map_or(self, |strict| &strict.filter).propose(hay, at, end)
     }
 
     #[cold]
-    fn learn(&self, strict: &mut Option<Probes>, verifier: &Verifier, hay: &[u8], at: usize) {
-        if self.finder.is_some() {
+    fn learn(&self, strict: &mut Option<Moved>, search: &Search<'_, '_>, was_strict: bool) {
+        if self.finder.is_some() || (strict.is_some() && !was_strict) {
+            strict.iter_mut().for_each(|strict| strict.moves = 0);
             return;
         }
-        let (count, kernel) =
-            if strict.is_some() { (MAX_PROBES, &self.most) } else { (3, &self.three) };
-        let strict = strict.get_or_insert_with(|| self.clone());
-        strict.kernel = kernel.clone();
-        if let Some(probe) = verifier.first_difference(self.needle, hay, at)
-            && !strict.probes[..count].contains(&probe)
+        let three = || Probes { kernel: self.three.clone(), count: 3, ..self.clone() };
+        let Moved { filter, moves } =
+            strict.get_or_insert_with(|| Moved { filter: three(), moves: 0 });
+        *moves = moves.saturating_add(1);
+        if *moves > MOST_MOVES {
+            (filter.kernel, filter.count) = (self.most.clone(), MAX_PROBES as u8);
+        }
+        if let Some(probe) = search.verifier.first_difference(self.needle, search.hay, search.at)
+            && !filter.probes[..filter.count.into()].contains(&probe)
         {
-            // The two rarest stay.
-            strict.probes.copy_within(2..MAX_PROBES - 1, 3);
-            strict.probes[2] = probe;
+            // The rarest stays, and the others make way in turn until some hold.
+            filter.probes.copy_within(1..MAX_PROBES - 1, 2);
+            filter.probes[1] = probe;
         }
     }
 
@@ -280,15 +313,24 @@ impl<const N: usize> Kernel<Edge<N>> for Probes {
 
     #[inline(always)]
     fn scan<S: Simd>(&self, simd: S, hay: &[u8], mut at: usize, end: usize) -> Candidates {
-        let end = end.min((hay.len() + 1).saturating_sub(self.len.into()));
+        let places = (hay.len() + 1).saturating_sub(self.len.into());
+        let end = end.min(places);
+        // Without masked loads, it is cheaper to go back and overlap the vector before.
+        let last = places.checked_sub(S::LANES).filter(|_| S::LANES < 64);
         while at < end {
-            let mut sum = simd.splat(0);
+            let (from, mut sum) = (last.map_or(at, |last| at.min(last)), simd.splat(0));
             repeat!(number in N => {
-                let text = simd.read_padded(hay, at + usize::from(self.probes[number].offset));
+                let place = from + usize::from(self.probes[number].offset);
+                let text = match last {
+                    // SAFETY: up to `last`, the needle fits at every position of a vector.
+                    Some(_) => unsafe { simd.read(hay.as_ptr().add(place)) },
+                    None => simd.read_padded(hay, place),
+                };
                 sum = simd.or_lanes(sum, difference(simd, self.probes[number], text, true));
             });
-            let mask = simd.zeros(sum) & below(end - at);
-            if mask != 0 {
+            if simd.has_zero(sum)
+                && let mask @ 1.. = simd.zeros(sum) >> (at - from) & below(end - at)
+            {
                 return Candidates { base: at, mask };
             }
             at += S::LANES;

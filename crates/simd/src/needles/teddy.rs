@@ -45,6 +45,7 @@ pub(super) struct Teddy {
     /// The distance of each column from the position tested, below `SPAN`.
     offsets: [u8; COLUMNS],
     quick_columns: u8,
+    is_coarse: bool,
     /// The fewest bytes that any needle has from its shift on.
     min_rest: u8,
     parameters: Parameters,
@@ -74,7 +75,9 @@ impl Teddy {
                 bounds.push(keys.len() as u32);
             }
         }
-        let quick = match (layout.quick, groups.len()) {
+        let quick = match (layout.quick.columns, groups.len()) {
+            (..=4, _) if layout.quick.is_coarse => cpu.compile::<Coarse<4>, _>(),
+            _ if layout.quick.is_coarse => cpu.compile::<Coarse<6>, _>(),
             (..=2, 1) => cpu.compile::<Columns<2, true>, _>(),
             (3, 1) => cpu.compile::<Columns<3, true>, _>(),
             (4, 1) => cpu.compile::<Columns<4, true>, _>(),
@@ -87,7 +90,7 @@ impl Teddy {
             1 => cpu.compile::<Columns<COLUMNS, true>, _>(),
             _ => cpu.compile::<Columns<COLUMNS, false>, _>(),
         };
-        let edge = match layout.quick {
+        let edge = match layout.quick.columns {
             ..=4 => cpu.compile::<Edge<4>, _>(),
             _ => cpu.compile::<Edge<6>, _>(),
         };
@@ -107,7 +110,8 @@ impl Teddy {
             bounds: bounds.into(),
             keys: keys.into(),
             offsets: layout.offsets.map(|offset| offset % SPAN as u8),
-            quick_columns: layout.quick as u8,
+            quick_columns: layout.quick.columns as u8,
+            is_coarse: layout.quick.is_coarse,
             min_rest: layout.min_rest as u8,
             parameters: Parameters {
                 stride: 1,
@@ -129,7 +133,8 @@ impl Teddy {
             return "probes on the bytes that they share".into();
         }
         let buckets = 8 * self.groups.len();
-        format!("shuffle tables over {} bytes, in {buckets} buckets", self.quick_columns)
+        let unit = if self.is_coarse { "half-bytes" } else { "bytes" };
+        format!("shuffle tables over {} {unit}, in {buckets} buckets", self.quick_columns)
     }
 
     pub(super) fn memory_usage(&self) -> usize {
@@ -161,7 +166,7 @@ impl Teddy {
 
     /// The scan with `N` columns, which tests `VECTORS` vectors between two branches.
     #[inline(always)]
-    fn scan_by<S: Simd, const N: usize, const VECTORS: usize>(
+    fn scan_by<S: Simd, const N: usize, const VECTORS: usize, const COARSE: bool>(
         &self,
         simd: S,
         groups: &[Group],
@@ -183,7 +188,7 @@ impl Teddy {
                     columns[index][column] = unsafe { simd.read(hay.as_ptr().add(from)) };
                 });
             });
-            let (survivors, mut any) = (survivors(simd, groups, &columns), simd.splat(0));
+            let (survivors, mut any) = (survivors(simd, groups, &columns, COARSE), simd.splat(0));
             repeat!(index in VECTORS => { any = simd.or_lanes(any, survivors[index]) });
             if simd.has_nonzero(any) {
                 return Candidates::among(simd, at, survivors, true);
@@ -201,13 +206,16 @@ fn survivors<S: Simd, const N: usize, const VECTORS: usize>(
     simd: S,
     groups: &[Group],
     columns: &[[S::Vector; N]; VECTORS],
+    is_coarse: bool,
 ) -> [S::Vector; VECTORS] {
     let mut survivors = [simd.splat(0); VECTORS];
     for group in groups {
         repeat!(index in VECTORS => {
             let mut flags = simd.splat(0xFF);
             repeat!(column in N => {
-                flags = simd.and_lanes(flags, simd.flags(columns[index][column], &group[column]));
+                let (bytes, table) = (columns[index][column], &group[column]);
+                let own = if is_coarse { simd.coarse_flags(bytes, table) } else { simd.flags(bytes, table) };
+                flags = simd.and_lanes(flags, own);
             });
             survivors[index] = simd.or_lanes(survivors[index], flags);
         });
@@ -297,9 +305,26 @@ impl<const N: usize, const ONE: bool> Kernel<Columns<N, ONE>> for Teddy {
             let is_halved = matches!(Indexing::of(S::LEVEL), Indexing::Halves);
             S::LANES == 1 || is_halved && !ONE && N > 4
         } {
-            self.scan_by::<S, N, 1>(simd, groups, hay, at, end)
+            self.scan_by::<S, N, 1, false>(simd, groups, hay, at, end)
         } else {
-            self.scan_by::<S, N, 2>(simd, groups, hay, at, end)
+            self.scan_by::<S, N, 2, false>(simd, groups, hay, at, end)
+        }
+    }
+}
+
+/// The scan with `N` coarse columns of one group.
+struct Coarse<const N: usize>;
+
+impl<const N: usize> Kernel<Coarse<N>> for Teddy {
+    type Output = Candidates;
+
+    #[inline(always)]
+    fn scan<S: Simd>(&self, simd: S, hay: &[u8], at: usize, end: usize) -> Candidates {
+        if const { matches!(Indexing::of(S::LEVEL), Indexing::Halves) } {
+            self.scan_by::<S, N, 2, true>(simd, &self.groups[..1], hay, at, end)
+        } else {
+            // No layout for such a level asks for this, so it is not worth a loop of its own.
+            self.strict.run(self, hay, at, end)
         }
     }
 }
@@ -318,8 +343,8 @@ impl<const N: usize> Kernel<Edge<N>> for Teddy {
             repeat!(column in N => {
                 columns[column] = simd.read_padded(hay, at + usize::from(self.offsets[column]));
             });
-            let mask =
-                simd.nonzeros(survivors(simd, &self.groups, &[columns])[0]) & below(end - at);
+            let mask = simd.nonzeros(survivors(simd, &self.groups, &[columns], false)[0])
+                & below(end - at);
             if mask != 0 {
                 return Candidates { base: at, mask };
             }

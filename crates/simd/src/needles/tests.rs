@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use super::method::Method;
 use crate::fenced::Fenced;
+use crate::vector::Indexing;
 use crate::{ByteSet, Cell, CellTable, Found, Level, Meter, Needles, Scan};
 
 const ALPHABETS: [&[u8]; 5] =
@@ -170,6 +171,7 @@ fn every_filter_agrees_with_a_plain_search() {
             filters.extend(scans.iter().map(|scan| match &scan.method {
                 Method::Probes(_) => "probes",
                 Method::Teddy(teddy) if teddy.describe().contains("share") => "shared probes",
+                Method::Teddy(teddy) if teddy.describe().contains("half") => "coarse teddy",
                 Method::Teddy(_) => "teddy",
                 Method::Grams(_) => "grams",
                 Method::Both(_) => "both",
@@ -181,7 +183,8 @@ fn every_filter_agrees_with_a_plain_search() {
             }
         }
     }
-    assert_eq!(filters.len(), 5, "{filters:?}");
+    let has_coarse = Level::available().into_iter().any(|it| Indexing::of(it) == Indexing::Halves);
+    assert_eq!(filters.len(), 5 + usize::from(has_coarse), "{filters:?}");
 }
 
 #[test]

@@ -163,6 +163,10 @@ impl Simd for Avx2 {
             _mm256_and_si256(low, high)
         }
 
+        fn coarse_flags(bytes: __m256i, flags: &FlagTable) -> __m256i {
+            by_halves(bytes, &flags.0, &flags.0[16..])[0]
+        }
+
         fn members(bytes: __m256i, test: &ByteTest, is_ascii: bool) -> __m256i {
             let [eight, bit] = look_up(bytes, test, is_ascii);
             _mm256_and_si256(eight, bit)

@@ -5,7 +5,7 @@ use super::simd::Simd;
 /// How far ahead of a scan the text is asked for, in bytes. It covers the latency of memory at the
 /// speed of the fastest scan.
 #[cfg(target_arch = "x86_64")]
-const PREFETCH_DISTANCE: usize = 4096;
+const PREFETCH_DISTANCE: usize = 2048;
 
 /// Runs a block for each index below a small constant. An iterator would be compiled again for
 /// every type of vector, and taken apart again in every kernel.

@@ -2,7 +2,7 @@
 
 use core::mem::transmute_copy;
 
-use super::flag_table::FlagTable;
+use super::flag_table::{FlagTable, Indexing};
 use super::simd::Simd;
 use super::tables::{POWERS, TABLES, read_short, slide};
 use crate::{ByteTest, Level, Strip};
@@ -210,6 +210,15 @@ impl<R: Register> Simd for Narrow<R> {
     #[inline(always)]
     fn flags(self, bytes: R::V, table: &FlagTable) -> R::V {
         self.0.flags(bytes, table)
+    }
+
+    #[inline(always)]
+    fn coarse_flags(self, bytes: R::V, table: &FlagTable) -> R::V {
+        if const { matches!(Indexing::of(R::LEVEL), Indexing::Halves) } {
+            self.0.shuffle(self.0.table(&table.0), self.0.and(bytes, self.0.splat(15)))
+        } else {
+            self.0.flags(bytes, table)
+        }
     }
 
     #[inline(always)]

@@ -44,6 +44,12 @@ pub trait Simd: Copy {
     fn min_lanes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The flags of each lane's byte, in a table that was filled for this level.
     fn flags(self, bytes: Self::Vector, table: &FlagTable) -> Self::Vector;
+    /// Those flags and perhaps more, sooner: a level that looks up both halves of a byte takes only
+    /// the low one.
+    #[inline(always)]
+    fn coarse_flags(self, bytes: Self::Vector, table: &FlagTable) -> Self::Vector {
+        self.flags(bytes, table)
+    }
     /// A vector that is zero in the lanes that fail `test`, and in no others. `is_ascii` says that
     /// only ASCII passes, and should be a constant.
     fn members(self, bytes: Self::Vector, test: &ByteTest, is_ascii: bool) -> Self::Vector;

@@ -39,6 +39,7 @@ fn check_vector<S: Simd>(simd: S, vector: S::Vector, byte: impl Fn(usize) -> u8,
     table.insert(set, 0x80, indexing);
     let flagged = lanes(&|byte| indexing.entries(byte).iter().all(|&entry| table.0[entry] != 0));
     assert_eq!((simd.nonzeros(simd.flags(vector, &table)), expected & !flagged), (flagged, 0));
+    assert_eq!(simd.zeros(simd.coarse_flags(vector, &table)) & flagged, 0);
 }
 
 impl Task for Text {
