@@ -2,6 +2,9 @@
 
 use crate::Folder;
 
+/// The number of that error on Unix and on Windows.
+const NO_SUCH_FILE: i32 = 2;
+
 fn folder() -> Folder {
     let folder = Folder::new();
     folder.write("t", "cat\ndog\ncafé\n").write("latin", b"user=Ren\xE9 500\n");
@@ -39,7 +42,9 @@ fn a_miss_earns_one_hint_and_the_advice_finds_the_line() {
         (r"-F --multiline cat\ndog t", "without -F", r"--multiline cat\ndog t"),
     ] {
         let outcome = folder.grep(search);
-        let hints: Vec<_> = outcome.stderr.lines().filter(|it| !it.contains("No such")).collect();
+        let missing = std::io::Error::from_raw_os_error(NO_SUCH_FILE).to_string();
+        let missing = missing.split(" (os").next().unwrap();
+        let hints: Vec<_> = outcome.stderr.lines().filter(|it| !it.contains(missing)).collect();
         assert!(matches!(hints[..], [hint] if hint.contains(advice)), "{search}: {outcome:?}");
         assert!(outcome.code > 0 && outcome.stdout.is_empty(), "{search}: {outcome:?}");
         assert_ne!(folder.found(mended), "");
