@@ -60,10 +60,23 @@ impl Kind {
 
 /// A file of mixed kinds for each size in [`GROWTH`]. The larger begins with the rules of the
 /// smaller, and both have the same lines.
-pub fn growth(seed: u64) -> [RuleFile; 2] {
+///
+/// The further rules have the words of those lines, and so many of them match. With `new_words` they have
+/// the same words spelt backwards.
+pub fn growth(seed: u64, new_words: bool) -> [RuleFile; 2] {
     let rng = &mut Rng::with_seed(seed);
     let kind = |rule: usize| &KINDS[rule % KINDS.len()];
-    let sketches = distinct(GROWTH[1], |rule| (kind(rule).sketch)(rng));
+    let word = regex::Regex::new(r"(^|[^\\a-z])([a-z]{3,})").expect("it is valid");
+    let backwards = |found: &regex::Captures<'_>| {
+        found[1].chars().chain(found[2].chars().rev()).collect::<String>()
+    };
+    let sketches = distinct(GROWTH[1], |rule| {
+        let mut sketch = (kind(rule).sketch)(rng);
+        if new_words && rule >= GROWTH[0] {
+            sketch.pattern = word.replace_all(&sketch.pattern, backwards).into_owned();
+        }
+        sketch
+    });
     let line = |_| {
         let rule = rng.usize(..GROWTH[0]);
         kind(rule).line(&sketches[rule], rng)

@@ -51,7 +51,7 @@ fn warm(setup: Setup, file: &RuleFile) -> Result<(usize, usize)> {
 }
 
 fn growth(seed: u64) -> Result<()> {
-    let files = generated::growth(seed);
+    let files = generated::growth(seed, false);
     let build = |file: &RuleFile| {
         let (set, cost) = Cost::of(|| RegexSet::new(&file.rules));
         set.map(|set| [cost.bytes, freed_by_dropping(set)])

@@ -16,6 +16,8 @@ const LANES: usize = 4;
 const ROOM: usize = 2 * (Tokens::BLOCK / LANES) + 68;
 /// The most bytes in a symbol.
 const CHAR_BYTES: usize = 4;
+/// In this many bytes, a lane may need moves that the true walk never makes.
+const GUESSED: usize = 8;
 /// A lane that has not been joined within this many bytes is given up.
 const PATIENCE: usize = 192;
 
@@ -54,6 +56,9 @@ impl Lanes {
         let start = |lane| table.alphabet().align(haystack, base + lane * self.length) - base;
         self.starts = core::array::from_fn(start);
         self.rows = self.starts.map(|start| table.idle(haystack, base + start));
+        for (&row, &start) in self.rows.iter().zip(&self.starts) {
+            table.prepare(row, &haystack[base + start..][..self.length.min(GUESSED)]);
+        }
         self.events.resize(LANES * ROOM, 0);
         self.walk_in_step(table, &haystack[base..end]);
     }

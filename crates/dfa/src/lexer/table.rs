@@ -168,6 +168,16 @@ impl Table {
         self.idle_rows[behind.index()]
     }
 
+    /// Fills in the moves from `row` on `text`.
+    pub(super) fn prepare(&mut self, mut row: u32, text: &[u8]) {
+        for &byte in text {
+            if self.moves[self.cell(row, byte)].row == UNKNOWN {
+                self.compute(row, byte);
+            }
+            row = self.moves[self.cell(row, byte)].row;
+        }
+    }
+
     /// The row before the character that `row` is inside, or else itself, and the bytes since.
     fn whole(&self, row: u32) -> (u32, Vec<u8>) {
         let number = row / self.doubt();
@@ -194,8 +204,14 @@ impl Table {
         {
             let part = bytes.iter().rfold(0, |part, &byte| part << 8 | u32::from(byte));
             // Most of Chinese lies on pages that the pattern cannot tell apart.
+            let first = || alphabet.page(*chars.start());
             let kind = match bytes[..] {
-                [0xE0..=0xEF, _] => 1 << 24 | alphabet.page(*chars.start()),
+                [0xE0..=0xEF, _] => 1 << 24 | first(),
+                [0xE1..=0xEC]
+                    if chars.clone().step_by(64).all(|other| alphabet.page(other) == first()) =>
+                {
+                    2 << 24 | first()
+                }
                 _ => part,
             };
             self.moves[cell] = Move::to(self.row(&[INSIDE, whole, kind], part));

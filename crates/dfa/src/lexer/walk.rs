@@ -55,7 +55,7 @@ impl Lexer {
         if at == base {
             self.lanes.clear();
             let was_smooth = core::mem::take(&mut self.interruptions) <= FEW_INTERRUPTIONS;
-            if was_smooth && end - base >= self.lanes_from {
+            if was_smooth && !self.table.is_full() && end - base >= self.lanes_from {
                 self.lanes.walk(&mut self.table, haystack, base, end);
             }
         }

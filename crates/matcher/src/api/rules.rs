@@ -37,14 +37,19 @@ impl Matcher {
         }
         let (rules, goal) = (self.rules(), self.goal(slots));
         survey(rules, haystack, 0, Wanted::FirstRule).find_map(|Finding { rule, ref verdict }| {
-            slots.fill(Slot::NONE);
-            let (member, goal) = (rules.member(rule), rules.member(rule).goal(goal));
+            let member = rules.member(rule);
             let span = match *verdict {
                 Verdict::StartsIn(ref starts) | Verdict::Match(ref starts) => {
-                    member.first_among(goal, haystack, starts.clone(), slots)
+                    slots.fill(Slot::NONE);
+                    member.first_among(member.goal(goal), haystack, starts.clone(), slots)
                 }
-                Verdict::Somewhere => member.alone(haystack, 0).next(goal, slots),
-                Verdict::Unknown { from, .. } => member.alone(haystack, from).next(goal, slots),
+                Verdict::Somewhere => member.first(member.goal(goal), haystack, 0, slots),
+                Verdict::Unknown { from, .. } if member.is_turned_away(haystack, from) => {
+                    return None;
+                }
+                Verdict::Unknown { from, .. } => {
+                    member.first(member.goal(goal), haystack, from, slots)
+                }
             };
             with_ends(span, slots).hit(rule)
         })
@@ -119,6 +124,11 @@ impl Surveyed<'_, '_> {
                         rules.member(rule).groups(haystack, span, slots);
                     }
                     return with_ends(span, slots).hit(rule);
+                }
+                Verdict::Unknown { from, .. }
+                    if rules.member(rule).is_turned_away(haystack, from) =>
+                {
+                    continue;
                 }
                 Verdict::Unknown { from, last_end } => (from, last_end),
                 Verdict::StartsIn(_) | Verdict::Somewhere => (0, usize::MAX),

@@ -1,8 +1,10 @@
 //! The starts that single bytes rule out.
 
 use nerode_nfa::{Alphabet, Nfa};
-use nerode_parser::{Class, Expr, Unit};
+use nerode_parser::{Class, Expr, Repeat, Unit};
 use nerode_simd::{ByteSet, ClassScan};
+
+use crate::classify::single_bytes;
 
 /// The cheapest prefilter, which every pattern has.
 pub(crate) struct FirstByte {
@@ -40,20 +42,31 @@ impl FirstByte {
     /// A match of `\w+@` that began later in the same word would have begun at `failed` too.
     #[inline(always)]
     pub(crate) fn after_failure(&self, haystack: &[u8], failed: usize) -> usize {
-        let run_end = self.run_ends.as_ref().map_or(0, |ends| ends.find(haystack, failed));
+        let may_start = haystack.get(failed).is_some_and(|&byte| self.first.contains(byte));
+        let ends = self.run_ends.as_ref().filter(|_| may_start);
+        let run_end = ends.map_or(0, |ends| ends.find(haystack, failed));
         run_end.max(failed + 1)
     }
 }
 
+/// The class that `expr` begins with a run of: `[\w.]` for `[\w.]+@`, and for `\w[\w.]*@` too.
 fn leading_run(expr: &Expr) -> Option<&Class> {
-    match expr {
-        Expr::Group(_) | Expr::Concat(_) => leading_run(expr.children().first()?),
-        Expr::Repeat(repeat) => match &*repeat.sub {
-            Expr::Class(class) if repeat.max.is_none() => Some(class),
-            _ => None,
-        },
-        _ => None,
+    match (expr, expr.children()) {
+        (Expr::Concat(_), [Expr::Class(first), rest, ..]) => {
+            let is_within = |run: &&Class| {
+                run.unit() == first.unit()
+                    && single_bytes(first).iter().all(|byte| run.contains(byte.into()))
+            };
+            unbounded_run(rest).filter(is_within)
+        }
+        (Expr::Group(_) | Expr::Concat(_), parts) => leading_run(parts.first()?),
+        _ => unbounded_run(expr),
     }
+}
+
+fn unbounded_run(expr: &Expr) -> Option<&Class> {
+    let Expr::Repeat(Repeat { max: None, sub, .. }) = expr else { return None };
+    if let Expr::Class(class) = &**sub { Some(class) } else { None }
 }
 
 /// The bytes that a match can begin with: all, if one can be empty.

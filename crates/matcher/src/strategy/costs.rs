@@ -116,8 +116,11 @@ pub(crate) const WASTED_BLOCK: usize = 400;
 pub(crate) const CYCLES_PER_STEP: usize = 6;
 /// Searching for one rule alone costs this, and a cycle for every so many bytes, which is what its own
 /// prefilter takes on a good day.
-pub(crate) const ALONE: usize = 50;
+pub(crate) const ALONE: usize = 30;
 pub(crate) const BYTES_PER_CYCLE_ALONE: usize = 8;
+/// What it costs to begin a walk of one rule's DFA, and of a shared one.
+pub(crate) const WALK: usize = 50;
+pub(crate) const SHARED_WALK: usize = 130;
 /// What the scan for all atoms costs to begin, for each atom that it finds and for each trigger.
 pub(crate) const SCAN: usize = 160;
 pub(crate) const ATOM: usize = 30;
@@ -144,7 +147,7 @@ pub(crate) const TRIE_BYTES_PER_BYTE: usize = 512;
 /// More rules than this share the room of this many tables, down to this many bytes each. It bounds what
 /// a text that triggers them all can take.
 pub(crate) const FULL_TABLES: usize = 256;
-pub(crate) const LEAST_TABLE_BYTES: usize = 32 << 10;
+pub(crate) const LEAST_TABLE_BYTES: usize = 256 << 10;
 /// A group may make the forward DFA's allowance of states once more for every so many of its NFA's.
 pub(crate) const NFA_STATES_PER_ALLOWANCE: usize = 2000;
 /// The leftmost match is sought rule by rule if this many are ambiguous. Fewer make a DFA of some
@@ -189,6 +192,10 @@ pub(crate) const ALWAYS_PROBED: usize = 16;
 
 /// Fewer new bytes than this are not worth finding the frontier, or moving the buffer.
 pub(crate) const STREAM_BATCH: usize = 256;
+/// Finding the frontier takes time by the size of the NFA, so a large one asks a reader for this many bytes
+/// for each state, up to so many.
+pub(crate) const READ_BYTES_PER_STATE: usize = 64;
+pub(crate) const LARGEST_READ: usize = 2 << 20;
 /// A look-ahead that has left this many bytes undecided is asked again only when they have doubled.
 pub(crate) const PROMPT_BYTES: usize = 1024;
 

@@ -130,7 +130,10 @@ impl<'m, 'h> Iteration<'m, 'h> {
         haystack: &'h [u8],
         at: usize,
     ) -> Self {
-        let cursor = Cursor::new(haystack, at, strategy.automata.semantics.utf8);
+        let mut cursor = Cursor::new(haystack, at, strategy.automata.semantics.utf8);
+        if strategy.is_turned_away(haystack, at) {
+            cursor.from = usize::MAX;
+        }
         let plan = strategy.plan(haystack.len().saturating_sub(at));
         Iteration {
             strategy,

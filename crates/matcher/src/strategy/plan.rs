@@ -175,10 +175,12 @@ impl Strategy {
         new >= self.policy.stream_batch && new >= length / 2
     }
 
-    /// Whether there is a match from `at` on, if that is all of a short haystack and the gate can tell.
+    /// Whether there is a match from `at` on, if the gate can tell. It takes a whole haystack that is short,
+    /// or of which only one end matters.
     #[inline(always)]
     pub(crate) fn ask_gate(&self, haystack: &[u8], at: usize) -> Option<bool> {
-        if at > 0 || haystack.len() > costs::LONGEST_LINE {
+        let Facts { at_text_start, at_text_end, .. } = self.facts;
+        if at > 0 || haystack.len() > costs::LONGEST_LINE && !at_text_start && !at_text_end {
             return None;
         }
         match self.short_text.gate() {

@@ -35,13 +35,14 @@ impl Buffer {
         self.filled += chunk.len();
     }
 
-    /// Adds what one read gives, and says how much that was.
+    /// Adds what one read gives, and says how much that was. It asks for more than usual if more is `wanted`.
     pub(super) fn fill<E>(
         &mut self,
+        wanted: usize,
         read: impl FnOnce(&mut [u8]) -> Result<usize, E>,
     ) -> Result<usize, E> {
-        let seen = usize::try_from(self.offset(self.filled)).unwrap_or(READ_SIZE);
-        let end = self.filled + seen.clamp(FIRST_READ_SIZE, READ_SIZE);
+        let seen = usize::try_from(self.offset(self.filled)).unwrap_or(usize::MAX);
+        let end = self.filled + seen.clamp(FIRST_READ_SIZE, READ_SIZE.max(wanted));
         self.room.resize(self.room.len().max(end), 0);
         let count = read(&mut self.room[self.filled..end])?;
         self.filled = end.min(self.filled + count);

@@ -49,6 +49,8 @@ enum Phase {
     Ordinary { frontier: usize },
     /// An unanchored walk is to begin at the cursor.
     Ready,
+    /// The same once there is more text than this, which has no match. For a large set the walk is dear.
+    Idle { length: usize },
     /// It is under way, to go on when the text is this long.
     Walking { resume: usize },
 }
@@ -125,7 +127,8 @@ impl Stream {
         read: impl FnOnce(&mut [u8]) -> Result<usize, E>,
     ) -> Result<usize, E> {
         assert!(!self.finished, "the stream is finished");
-        self.buffer.fill(read)
+        let states = self.matcher.strategy.automata.nfa.states().len();
+        self.buffer.fill(costs::LARGEST_READ.min(states * costs::READ_BYTES_PER_STATE), read)
     }
 
     /// Says that no more input will come.
@@ -227,6 +230,7 @@ impl Stream {
         let Stream { ref matcher, ref mut cache, ref mut cursor, ref mut runs, .. } = *self;
         let (strategy, haystack, from) =
             (&matcher.strategy, &self.buffer.bytes()[..self.shown], cursor.from);
+        let mut next = Phase::Ready;
         if from < frontier {
             let plan = strategy.plan_for_stream(haystack.len());
             let span = search::try_without_dfa(strategy, plan, Goal::Span, haystack, cursor, runs)
@@ -242,12 +246,14 @@ impl Stream {
                 });
             if span.start < frontier {
                 return span;
+            } else if span.is_none() {
+                next = Phase::Idle { length: haystack.len() };
             }
         }
         cursor.from = from.max(frontier);
         self.cache.tables.forget_failed();
         if self.cache.known.open {
-            self.phase = Phase::Ready;
+            self.phase = next;
         }
         Span::NONE
     }
@@ -260,6 +266,7 @@ impl Stream {
         match phase {
             Phase::Walking { resume } if length < resume && length < limit => return None,
             Phase::Walking { .. } => {}
+            Phase::Idle { length: seen } if length == seen => return None,
             _ if cursor.from > length => return None,
             _ => {
                 cursor.from = searcher.origin(cursor.from);
@@ -302,8 +309,8 @@ impl Stream {
         self.cursor.last_end = last_end.filter(|&end| end <= self.shown).unwrap_or(usize::MAX);
         self.parts().0.dfa(DfaKind::Forward).shift(count);
         lookaround::shift(&mut self.cache, count);
-        if let Phase::Walking { resume } = &mut self.phase {
-            *resume -= count;
+        if let Phase::Walking { resume: length } | Phase::Idle { length } = &mut self.phase {
+            *length -= count;
         }
         match needed - count {
             first if self.shown - first > self.limit => {

@@ -63,9 +63,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let numbers = (0..count).map(|i| arguments.first_mix.wrapping_add(i));
         mixes::run(&sources.load()?, numbers, arguments.time.unwrap_or(MIX_TIME))
     } else if arguments.growth {
-        let mut files = generated::growth(sources.seed);
-        files.iter_mut().for_each(|file| sources.cut(file));
-        growth::run(&files, &arguments.ways(Way::OURS, &[])?, time)?
+        let mut failures = Vec::new();
+        for (new_words, words) in [(true, "words of their own"), (false, "the words of the text")] {
+            println!("The further rules have {words}.");
+            let mut files = generated::growth(sources.seed, new_words);
+            files.iter_mut().for_each(|file| sources.cut(file));
+            failures.extend(growth::run(&files, &arguments.ways(Way::OURS, &[])?, time)?);
+        }
+        failures
     } else if arguments.startup {
         let ways = arguments.ways(&[Way::Direct], &[Way::RegexFiltered])?;
         startup::run(&sources.load()?, &ways, time)

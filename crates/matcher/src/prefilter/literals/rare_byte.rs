@@ -48,29 +48,29 @@ impl RareByte {
         })
     }
 
-    /// The first of `needles` that starts at or after `from`.
+    /// The first of `needles` that starts at or after `end`.
     #[inline(never)]
     pub(super) fn scan(
         &self,
         needles: &Needles,
         hay: &[u8],
-        from: usize,
+        mut end: usize,
         meter: &mut Meter,
     ) -> Scan {
-        let (mut at, mut turn) = (from, FIRST_TURN);
+        let mut turn = FIRST_TURN;
         loop {
-            let end = hay.len().min(at + self.furthest + turn);
-            match needles.scan(hay, at..end, meter) {
-                Scan::Absent => {}
-                scan => return scan,
-            }
             let next = self.scan.find(hay, end);
             if next == hay.len() {
                 return Scan::Absent;
             }
-            at = next.saturating_sub(self.furthest).max(end);
+            let at = next.saturating_sub(self.furthest).max(end);
             turn =
                 if at - end >= PAYING_SKIP { SHORT_TURN } else { LONGEST_TURN.min(GROWTH * turn) };
+            end = hay.len().min(at + self.furthest + turn);
+            match needles.scan(hay, at..end, meter) {
+                Scan::Absent => {}
+                scan => return scan,
+            }
         }
     }
 }
@@ -91,10 +91,11 @@ mod tests {
         let (needles, rare) =
             (Needles::new(&CellTable::default(), &cells), RareByte::new(&cells).unwrap());
         for _ in 0..300 {
-            let mut text = vec![b'c'; rng.usize(10..12_000)];
+            let mut text = vec![b'c'; rng.usize(10..20_000)];
             for _ in 0..rng.usize(..8) {
                 let piece = [&b"a%"[..], b"b%", b"ab%", b"b%%a", b"%"][rng.usize(..5)];
-                let near = [rng.usize(..text.len()), FIRST_TURN + rng.usize(..12)][rng.usize(..2)];
+                let near =
+                    [rng.usize(..text.len()), 8 * FIRST_TURN + rng.usize(..12)][rng.usize(..2)];
                 let at = near.min(text.len() - piece.len());
                 text[at..][..piece.len()].copy_from_slice(piece);
             }

@@ -173,11 +173,11 @@ impl Literals {
     /// The first needle that starts at or after `from`.
     #[inline(always)]
     pub(crate) fn scan(&self, hay: &[u8], from: usize, meter: &mut Meter) -> Scan {
-        match &self.rare_byte {
-            Some(rare) if hay.len() > from + FIRST_TURN => {
-                rare.scan(&self.needles, hay, from, meter)
-            }
-            _ => self.needles.scan(hay, from..hay.len(), meter),
+        let rare_byte = self.rare_byte.as_ref().filter(|_| hay.len() > from + FIRST_TURN);
+        let end = if rare_byte.is_some() { from + FIRST_TURN } else { hay.len() };
+        match (self.needles.scan(hay, from..end, meter), rare_byte) {
+            (Scan::Absent, Some(rare_byte)) => rare_byte.scan(&self.needles, hay, end, meter),
+            (scan, _) => scan,
         }
     }
 

@@ -125,6 +125,24 @@ impl Member {
             .is_none()
     }
 
+    /// The first match from `at` on, by a search of its own.
+    #[inline(never)]
+    pub(crate) fn first(&self, goal: Goal, haystack: &[u8], at: usize, slots: &mut [Slot]) -> Span {
+        let Member { strategy, pool } = self;
+        let (plan, cursor) = (
+            strategy.plan(haystack.len().saturating_sub(at)),
+            &mut Cursor::new(haystack, at, false),
+        );
+        slots.fill(Slot::NONE);
+        iteration::first((strategy, pool), plan, goal, haystack, cursor, slots, &Undivided)
+    }
+
+    /// Whether a search of its own would find nothing, if that is quickly told.
+    #[inline(always)]
+    pub(crate) fn is_turned_away(&self, haystack: &[u8], at: usize) -> bool {
+        self.strategy.is_turned_away(haystack, at)
+    }
+
     /// Begins a search of its own, with its own prefilters.
     #[inline]
     pub(crate) fn alone<'m, 'h>(&'m self, haystack: &'h [u8], at: usize) -> Alone<'m, 'h> {

@@ -79,13 +79,10 @@ impl SharedDfa {
     /// Whether a walk of `left` bytes is likely to cost less than a search for each rule.
     #[inline]
     pub(super) fn pays(&self, policy: &Policy, left: usize) -> bool {
-        let walk = if self.is_anchored {
-            0
-        } else {
-            costs::ALONE + left.min(costs::FIRST_SLICE) * costs::CYCLES_PER_STEP
-        };
+        let bytes = left.min(costs::FIRST_SLICE);
+        let read = if self.is_anchored { 0 } else { bytes * costs::CYCLES_PER_STEP };
         self.rules.len() > 1
-            && policy.cycles_alone(self.rules.len(), left.min(costs::FIRST_SLICE)) > walk
+            && policy.cycles_alone(self.rules.len(), bytes) > costs::SHARED_WALK + read
     }
 
     /// Adds a finding for each rule of the group that matches from `from` on, or may.

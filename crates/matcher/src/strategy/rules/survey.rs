@@ -182,7 +182,7 @@ impl Surveyor<'_> {
                     break;
                 };
                 cycles +=
-                    costs::ALONE + costs::CYCLES_PER_STEP * reached.saturating_sub(tried.start);
+                    costs::WALK + costs::CYCLES_PER_STEP * reached.saturating_sub(tried.start);
                 match hit {
                     None => {}
                     Some(_) if goal == Goal::Any => {
