@@ -25,6 +25,7 @@ const MOST_SHIFTS: usize = u64::BITS as usize / SHIFT_BITS;
 const LONG_LOOP: usize = 96;
 
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "the words are then one load nearer")]
 enum Moves {
     /// By byte. A state is its number times [`SHIFT_BITS`].
     Shifts([u64; 256]),
