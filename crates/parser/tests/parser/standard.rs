@@ -35,13 +35,13 @@ fn random_options(rng: &mut Rng) -> Options {
 }
 
 fn check_soup(tokens: &str, most: usize, frame: impl Fn(String) -> String) {
-    const ROUNDS: usize = 30_000;
+    let rounds = if std::env::var_os("NERODE_THOROUGH").is_some() { 30_000 } else { 2000 };
     let (mut rng, tokens) = (Rng::with_seed(1), words(tokens));
-    let valid = (0..ROUNDS).filter(|_| {
+    let valid = (0..rounds).filter(|_| {
         check_against_regex(&frame(soup(&mut rng, &tokens, most)), &random_options(&mut rng))
     });
     let valid = valid.count();
-    assert!((ROUNDS / 10..ROUNDS * 9 / 10).contains(&valid), "{valid} were valid");
+    assert!((rounds / 10..rounds * 9 / 10).contains(&valid), "{valid} were valid");
 }
 
 #[test]

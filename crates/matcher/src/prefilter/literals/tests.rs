@@ -9,6 +9,7 @@ use nerode_simd::{Meter, Scan};
 use super::cover::Cover;
 use super::extract::{Extractor, Purpose};
 use super::scan::{Literals, Placement, distinct};
+use crate::classify::tests::cases;
 
 fn trees(patterns: &[&str]) -> Vec<Expr> {
     let options = Options { utf8: false, ..Options::default() };
@@ -113,7 +114,7 @@ fn covering(pattern: &str) -> Literals {
 fn candidates_hold_every_start_and_exact_hits_are_the_matches() {
     let mut rng = Rng::with_seed(5);
     let mut placements = [0; 4];
-    for _ in 0..1500 {
+    for _ in 0..cases(1500) {
         let count = [1, 1, 2, 3, 12][rng.usize(..5)];
         let patterns: Vec<_> =
             (0..count).map(|_| pattern(&mut rng, 2) + &pattern(&mut rng, 1)).collect();
@@ -147,7 +148,7 @@ fn candidates_hold_every_start_and_exact_hits_are_the_matches() {
             }
         }
     }
-    assert!(placements.iter().all(|&count| count > 50), "{placements:?}");
+    assert!(placements.iter().all(|&count| count > cases(40)), "{placements:?}");
 }
 
 #[test]
