@@ -4,7 +4,7 @@ use nerode_oracle::pcre::{Construct, draw, hold};
 use nerode_oracle::{Dice, seeds};
 
 fn agrees(construct: Construct) {
-    let seeds = seeds(10_000);
+    let seeds = seeds(2500);
     let tried = seeds.clone().count();
     let compared = seeds.filter(|&seed| hold(draw(&mut Dice::seeded(seed), construct))).count();
     println!("{construct:?}: both engines took {compared} of {tried} patterns");

@@ -106,7 +106,7 @@ impl Strategy {
             _ => return Plan::Unfiltered,
         };
         let runs = match &trees[..] {
-            [Expr::Literal(_)] => None,
+            [Expr::Literal(bytes)] if bytes.len() > 1 => None,
             [tree] => Runs::new(tree, semantics.utf8),
             _ => None,
         };

@@ -137,6 +137,7 @@ fn the_syntax_is_pcre2s() {
                 "\u{A0}\n\r\nx\x1B\x01AB\x08",
             ),
             (r"[[:<:]]a\w*[[:>:]]", "ba ab", "ab"),
+            (r"[[:<:]]?a\w", "bac ab", "ab"),
             ("a$", "a\n", "a"),
             (r"(?m)\n^", "a\n", "no match"),
             (r"(?x) a (?#b) + + [ ] (?xx) [ c ]", "aa c", "aa c"),

@@ -135,7 +135,12 @@ fn check(trial: &Trial) -> Result<bool, String> {
 
 fn compare(regex: &Regex, peer: &Peer, whole: Option<&Peer>, text: &str) -> Verdict {
     let haystack = text.as_bytes();
-    for at in (0..=text.len()).filter(|&at| text.is_char_boundary(at)) {
+    // In UTF mode PCRE2 sees no text before its longest look-behind from the offset, though a boundary at
+    // the start of that look-behind needs one more character. It finds no `(?<=\Bb)` in `ab` from 2.
+    let has = |parts: &[&str]| parts.iter().any(|part| regex.as_str().contains(part));
+    let is_blind =
+        has(&["(?<", "(*"]) && has(&[r"\b", r"\B", ":]]"]) && peer.0.as_str().contains("(*UTF)");
+    for at in (0..=if is_blind { 0 } else { text.len() }).filter(|&at| text.is_char_boundary(at)) {
         let Ok(wanted) = peer.captures_at(haystack, at) else { return Ok(()) };
         let found = regex.captures_at(haystack, at).map(|captures| Peer::groups_of(&captures));
         same(("captures_at", at), &found, &wanted)?;

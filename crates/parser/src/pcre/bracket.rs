@@ -83,6 +83,8 @@ impl Reader<'_, '_> {
     pub(super) fn bracket(&mut self, start: usize) -> Result<(), Fault> {
         for (rest, kind) in [("[:<:]]", Boundary::Start), ("[:>:]]", Boundary::End)] {
             if self.cursor.eat(rest) {
+                // To PCRE2 these are `\b(?=\w)` and `\b(?<=\w)`, so a repeat leaves the `\b`.
+                self.builder.anchor(self.flags.boundary(Boundary::Either));
                 self.builder.anchor(self.flags.boundary(kind));
                 return Ok(());
             }
