@@ -93,6 +93,18 @@ impl Search<'_, '_> {
         span
     }
 
+    /// Passes the matches that start before `at`. None of them may go on past it.
+    #[inline]
+    pub fn skip_to(&mut self, at: usize) {
+        if let Some(advancing) = &mut self.advancing {
+            advancing.empty_at = advancing.empty_at.filter(|&empty| empty >= at);
+        }
+        let Iteration { cursor, runs, lease, .. } = &mut self.iteration;
+        runs.skip_to(at);
+        lease.iter_mut().for_each(|cache| cache.known.listed.skip_to(at));
+        cursor.from = cursor.from.max(at);
+    }
+
     /// Finds the groups of a match in this haystack that is known by other means, as from a stream.
     pub fn groups_of(&mut self, start: usize, end: usize, slots: &mut [Slot]) {
         let (Search { matcher, iteration, .. }, span) = (self, Span { start, end });

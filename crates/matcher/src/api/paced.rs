@@ -23,6 +23,9 @@ impl Matcher {
         limit: usize,
         slots: &mut [Slot],
     ) -> Option<Option<Hit>> {
+        if !self.may_start(haystack, at) {
+            return Some(None);
+        }
         slots.fill(Slot::NONE);
         let mut lease = self.lease();
         let searcher = &mut Searcher::new(&self.strategy, &mut lease, haystack);

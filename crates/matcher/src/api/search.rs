@@ -133,12 +133,17 @@ impl Matcher {
     }
 
     /// The match that starts exactly at `at`.
+    #[inline]
     pub fn anchored(&self, haystack: &[u8], at: usize, slots: &mut [Slot]) -> Option<Hit> {
         assert!(at <= haystack.len(), "the search starts past the end of the haystack");
         let inside = haystack.get(at).is_some_and(|&byte| is_continuation(byte));
-        if inside && self.strategy.automata.semantics.utf8 {
+        if inside && self.strategy.automata.semantics.utf8 || !self.may_start(haystack, at) {
             return None;
         }
+        self.attempt(haystack, at, slots)
+    }
+
+    fn attempt(&self, haystack: &[u8], at: usize, slots: &mut [Slot]) -> Option<Hit> {
         self.in_place(haystack, slots, |searcher, goal, slots| {
             search::at(searcher, goal, at, slots)
         })

@@ -30,6 +30,16 @@ impl Listed {
         Some(hit(self.base, tokens.next(&mut self.next)))
     }
 
+    /// Passes those that start before `at`.
+    #[inline]
+    pub(crate) fn skip_to(&mut self, at: usize) {
+        let mut place = self.next;
+        while self.next().is_some_and(|hit| hit.start < at) {
+            place = self.next;
+        }
+        self.next = place;
+    }
+
     /// Takes all that are at hand, in a loop that keeps its place in a register.
     #[inline(always)]
     pub(crate) fn fold<B>(&mut self, init: B, fold: impl FnMut(B, Hit) -> B) -> B {

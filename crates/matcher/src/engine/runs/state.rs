@@ -42,6 +42,16 @@ impl RunsState {
         self.gap = 0;
     }
 
+    /// Passes the matches that start before `at`.
+    #[inline]
+    pub fn skip_to(&mut self, at: usize) {
+        while let Some((_, end)) = self.peek().filter(|&(start, _)| start < at) {
+            (self.given, self.next) = (end, self.next + 1);
+        }
+        // An empty match at `at` is still to come.
+        self.gap = if self.gap == usize::MAX { usize::MAX } else { 0 };
+    }
+
     /// Passes over all that [`take_listed`](Self::take_listed) would give, if they need no look.
     /// Gives their number and the end of the last.
     #[inline]
