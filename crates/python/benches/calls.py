@@ -21,7 +21,7 @@ MODULES = {
     "google-re2": "re2",
     "real-regex": "real",
 }
-SYSLOG = r"(?P<time>\w{3} +\d+ [\d:]{8}) (?P<host>\S+) (?P<name>\w+)\[(?P<pid>\d+)\]: (?P<text>.*)"
+SYSLOG = r"(?P<time>\w{3} +\d+ [\d:]{8}) (?P<host>\S+) (?P<by>\w+)\[(?P<pid>\d+)\]: (?P<say>.*)"
 FAILURE = r"Failed password for (?:invalid user )?(\S+) from (\d+\.\d+\.\d+\.\d+) port (\d+)"
 
 
@@ -59,6 +59,7 @@ def rows(english: str, russian: str, log: str) -> list[Row]:
         Row("`match`, one word, failing", r"\d+", "p.match(s)", words),
         Row("`match`, an address", r"[\w.+-]+@[\w-]+\.[\w.]+$", "p.match(s)", mail),
         Row("`search`, one word", r"[aeiou]{2}", "p.search(s)", words),
+        Row("`search` for a literal, one word", "ou", "p.search(s)", words),
         Row("`search`, a line", r"\b\w+ing\b", "p.search(s)", lines),
         Row("`search`, a Russian line", r"\b\w+ть\b", "p.search(s)", stroki),
         Row("`sub`, one word", r"\W", "p.sub('', s)", words),

@@ -1,17 +1,70 @@
 //! The searches that take every match at once: `findall`, `split`, `sub` and `count`.
 
+use nerode_matcher::Slot;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 use pyo3::{IntoPyObjectExt, intern};
+use smallvec::SmallVec;
 
-use crate::ffi::{Contents, Match, Outcome, tuple_of_atoms};
-use crate::hits::Hits;
+use crate::ffi::{Contents, Match, Outcome, Units, tuple_of_atoms};
+use crate::hits::{Hits, Slots};
 use crate::output::{Output, unfit_replacement};
 use crate::pattern::{Engine, Pattern};
+use crate::program::Program;
 use crate::search::{new_match, query};
+use crate::simple::Simple;
 use crate::standard;
 use crate::template::Template;
 use crate::text::{Bounds, Text};
+
+/// The items of a list, which is then made at its full length.
+type Items<'py> = SmallVec<[Bound<'py, PyAny>; 16]>;
+
+/// The matches of one search, in turn.
+trait Source {
+    /// Puts the next match in the slots, if there is one.
+    fn advance(&mut self, py: Python<'_>, slots: &mut [Slot]) -> PyResult<bool>;
+}
+
+impl Source for Option<Hits<'_>> {
+    #[inline(always)]
+    fn advance(&mut self, py: Python<'_>, slots: &mut [Slot]) -> PyResult<bool> {
+        self.as_mut().map_or(Ok(false), |hits| hits.next(py, slots))
+    }
+}
+
+struct SimpleHits<'a> {
+    simple: &'a Simple,
+    units: Units<'a>,
+    at: usize,
+}
+
+impl Source for SimpleHits<'_> {
+    #[inline(always)]
+    fn advance(&mut self, _: Python<'_>, slots: &mut [Slot]) -> PyResult<bool> {
+        let Some(found) = self.simple.find(self.units, self.at, false) else { return Ok(false) };
+        (slots[0], slots[1], self.at) = (Slot::at(found.start), Slot::at(found.end), found.end);
+        Ok(true)
+    }
+}
+
+/// Evaluates `$body` with the `$text` of a string and the [`Source`] of its `$hits`. The body is compiled
+/// once for each way of searching.
+macro_rules! with_hits {
+    ($program:expr, $string:expr, $bounds:expr, |$text:ident, $hits:ident| $body:expr) => {
+        if let Some((ref $text, simple)) = Text::simple($string, $program, $bounds) {
+            let $hits = &mut SimpleHits { simple, units: $text.units(), at: $text.pos };
+            $body
+        } else {
+            let $text = &Text::new($string, $program.is_text(), $bounds)?;
+            let $hits = &mut None;
+            if let Some(query) = query($program, $text)? {
+                *$hits = Some(Hits::new(query));
+            }
+            $body
+        }
+    };
+}
 
 pub fn findall<'py>(
     pattern: &Bound<'py, Pattern>,
@@ -27,19 +80,19 @@ pub fn findall<'py>(
                 .call_method1(intern!(py, "findall"), (string, bounds.0, bounds.1));
         }
     };
-    let (text, list) = (Text::new(string, program.is_text(), bounds)?, PyList::empty(py));
-    if let Some(query) = query(program, &text)? {
-        let mut hits = Hits::new(query, program.width());
-        while let Some(slots) = hits.next(py)? {
+    let (mut list, mut room) = (Items::new(), Slots::new());
+    let slots = room.of(program.width());
+    with_hits!(program, string, bounds, |text, hits| {
+        while hits.advance(py, slots)? {
             let group =
                 |index| text.contents.piece(string, text.range(slots, index).unwrap_or(0..0));
-            list.append(match groups {
+            list.push(match groups {
                 0 | 1 => group(groups),
                 _ => tuple_of_atoms(py, groups, |index| group(index + 1)),
-            }?)?;
+            }?);
         }
-    }
-    Ok(list.into_any())
+    });
+    Ok(PyList::new(py, list.drain(..))?.into_any())
 }
 
 pub fn count<'py>(
@@ -51,7 +104,7 @@ pub fn count<'py>(
     match &pattern.get().engine {
         Engine::Linear(program) => {
             let text = Text::new(string, program.is_text(), bounds)?;
-            query(program, &text)?.map_or(Ok(0), |query| Hits::new(query, 2).count(py))?
+            query(program, &text)?.map_or(Ok(0), |query| Hits::new(query).count(py))?
         }
         Engine::Standard(known, _) => {
             let all = known.bind(py).call_method1("finditer", (string, bounds.0, bounds.1))?;
@@ -79,26 +132,28 @@ pub fn split<'py>(
             return known.bind(py).call_method1(intern!(py, "split"), (string, most));
         }
     };
-    let (text, list) = (Text::new(string, program.is_text(), Bounds::ALL)?, PyList::empty(py));
-    let (piece, mut from) = (|range| text.contents.piece(string, range), 0);
-    if let Some(query) = query(program, &text)? {
-        let mut hits = Hits::new(query, program.width());
+    let (mut list, mut room, mut from) = (Items::new(), Slots::new(), 0);
+    let slots = room.of(program.width());
+    with_hits!(program, string, Bounds::ALL, |text, hits| {
         for _ in 0..allowance(most) {
-            let Some(slots) = hits.next(py)? else { break };
+            if !hits.advance(py, slots)? {
+                break;
+            }
             let whole = text.range(slots, 0).unwrap_or(from..from);
-            list.append(piece(from..whole.start)?)?;
+            list.push(text.contents.piece(string, from..whole.start)?);
             for index in 1..=groups {
-                list.append(text.range(slots, index).map(piece).transpose()?)?;
+                let group =
+                    text.range(slots, index).map(|range| text.contents.piece(string, range));
+                list.push(group.unwrap_or_else(|| Ok(py.None().into_bound(py)))?);
             }
             from = whole.end;
         }
-    }
-    list.append(piece(from..text.endpos)?)?;
-    Ok(list.into_any())
+        list.push(text.contents.piece(string, from..text.endpos)?);
+    });
+    Ok(PyList::new(py, list.drain(..))?.into_any())
 }
 
 /// Gives the new string, and how many matches were replaced.
-#[inline(always)]
 pub fn substitute<'py>(
     pattern: &Bound<'py, Pattern>,
     replacement: &Bound<'py, PyAny>,
@@ -112,42 +167,64 @@ pub fn substitute<'py>(
             return substitute_by_re(pattern, known.bind(py), replacement, string, most);
         }
     };
-    let source = (!replacement.is_callable()).then(|| Contents::of(replacement)).transpose()?;
-    let template = source
-        .as_ref()
-        .map(|source| Template::new(py, source.units(), pattern.get()))
-        .transpose()?;
-    let text = Text::new(string, program.is_text(), Bounds::ALL)?;
-    let units = text.contents.units();
-    let (mut output, mut from, mut count) = (None, 0, 0);
-    if let Some(query) = query(program, &text)? {
-        let needs_groups = template.as_ref().is_none_or(|template| template.has_groups);
-        let mut hits = Hits::new(query, if needs_groups { program.width() } else { 2 });
-        while count < allowance(most)
-            && let Some(slots) = hits.next(py)?
-        {
-            let output = output.get_or_insert_with(|| Output::like(units));
+    let (source, mut template);
+    let template = if replacement.is_callable() {
+        None
+    } else {
+        source = Contents::of(replacement)?;
+        template = Template::new(source.units());
+        template.read(py, pattern.get())?;
+        Some(&template)
+    };
+    let job =
+        Substitution { pattern, program, replacement, template, string, most: allowance(most) };
+    with_hits!(program, string, Bounds::ALL, |text, hits| job.run(text, hits))
+}
+
+struct Substitution<'a, 'py> {
+    pattern: &'a Bound<'py, Pattern>,
+    program: &'a Program,
+    /// A function, or else the source of the template.
+    replacement: &'a Bound<'py, PyAny>,
+    template: Option<&'a Template<'a>>,
+    string: &'a Bound<'py, PyAny>,
+    most: usize,
+}
+
+impl<'py> Substitution<'_, 'py> {
+    #[inline(always)]
+    fn run(&self, text: &Text<'_>, hits: &mut impl Source) -> PyResult<(Bound<'py, PyAny>, usize)> {
+        let Substitution { pattern, program, replacement, template, string, most } = *self;
+        let (py, units, mut room) = (pattern.py(), text.contents.units(), Slots::new());
+        let needs_groups = template.is_none_or(|template| template.has_groups);
+        let slots = room.of(if needs_groups { program.width() } else { 2 });
+        if most == 0 || !hits.advance(py, slots)? {
+            return Ok((text.contents.piece(string, 0..units.len())?, 0));
+        }
+        if template.is_some_and(|template| template.units.is_text() != units.is_text()) {
+            return Err(unfit_replacement(units.is_text(), replacement));
+        }
+        let (mut output, mut from, mut count) = (Output::like(units), 0, 0);
+        loop {
             let whole = text.range(slots, 0).unwrap_or(from..from);
             output.push(units.slice(from..whole.start))?;
-            match &template {
-                Some(template) if template.units.is_text() != units.is_text() => {
-                    return Err(unfit_replacement(units.is_text(), replacement));
-                }
-                Some(template) => {
-                    template.expand(output, |index| Some(units.slice(text.range(slots, index)?)))?
-                }
+            match template {
+                Some(template) => template.expand(
+                    &mut output,
+                    #[inline(always)]
+                    |index| Some(units.slice(text.range(slots, index)?)),
+                )?,
                 None => output.push_object(
-                    &replacement.call1((new_match(pattern, string, &text, slots)?,))?,
+                    &replacement.call1((new_match(pattern, string, text, slots)?,))?,
                 )?,
             }
             (from, count) = (whole.end, count + 1);
+            if count == most || !hits.advance(py, slots)? {
+                output.push(units.slice(from..units.len()))?;
+                return Ok((output.finish(py)?, count));
+            }
         }
     }
-    let Some(mut output) = output else {
-        return Ok((text.contents.piece(string, 0..units.len())?, 0));
-    };
-    output.push(units.slice(from..units.len()))?;
-    Ok((output.finish(py)?, count))
 }
 
 #[inline(never)]

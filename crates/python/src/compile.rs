@@ -11,7 +11,7 @@ use pyo3::types::{PyBytes, PyDict, PyString};
 use crate::ffi::{Contents, GilCell, Units};
 use crate::pattern::{Engine, Pattern, short_repr};
 use crate::program::{Program, python_is_at_least};
-use crate::{flags, standard, transcripts};
+use crate::{flags, standard, transcript};
 
 /// As in `re`.
 const MOST_CACHED: usize = 512;
@@ -214,6 +214,6 @@ pub fn purge(py: Python<'_>) -> PyResult<()> {
     let recent = std::mem::replace(&mut *RECENT.borrow(py), [const { None }; RECENT_PLACES]);
     recent.into_iter().flatten().for_each(|recent| recent.release(py));
     CACHE.get(py).inspect(|cache| cache.bind(py).clear());
-    transcripts::purge(py);
+    transcript::cache::purge(py);
     standard::name(py, "re")?.call_method0("purge").map(drop)
 }

@@ -2,27 +2,35 @@
 
 use nerode_matcher::{Matches, Search, Slot};
 use pyo3::prelude::*;
-use smallvec::SmallVec;
 
 use crate::pace::{Query, Strides, boundary, sighting};
 
 /// The most slots in a batch.
 const BATCH: usize = 1 << 15;
 
-/// The slots of one match.
-pub type Slots = SmallVec<[Slot; 32]>;
+/// Room for the slots of one match.
+pub struct Slots {
+    few: [Slot; 16],
+    many: Vec<Slot>,
+}
 
-#[inline(always)]
-pub fn slots(width: usize) -> Slots {
-    match width {
-        ..=32 => SmallVec::from_buf_and_len([Slot::NONE; 32], width),
-        _ => SmallVec::from_elem(Slot::NONE, width),
+impl Slots {
+    #[inline(always)]
+    pub fn new() -> Slots {
+        Slots { few: [Slot::NONE; 16], many: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub fn of(&mut self, width: usize) -> &mut [Slot] {
+        self.few.get_mut(..width).unwrap_or_else(|| {
+            self.many.resize(width, Slot::NONE);
+            &mut self.many
+        })
     }
 }
 
 pub struct Hits<'a> {
     search: Search<'a, 'a>,
-    slots: Slots,
     batches: Option<Box<Batches<'a>>>,
 }
 
@@ -41,9 +49,8 @@ struct Batches<'a> {
 }
 
 impl<'a> Hits<'a> {
-    /// The matches of `query`, each with `width` slots.
     #[inline(always)]
-    pub fn new(query: Query<'a>, width: usize) -> Hits<'a> {
+    pub fn new(query: Query<'a>) -> Hits<'a> {
         let is_long = query.haystack.len() - query.at > query.program.brief;
         let batches = is_long.then(|| {
             let (found, strides) = (Vec::new(), None);
@@ -57,25 +64,23 @@ impl<'a> Hits<'a> {
                 is_over: false,
             })
         });
-        Hits {
-            search: query.matcher.search(query.haystack, query.at),
-            slots: slots(width),
-            batches,
-        }
+        Hits { batches, search: query.matcher.search(query.haystack, query.at) }
     }
 
+    /// Puts the next match in the slots, if there is one. Every call must give as many.
     #[inline(always)]
-    pub fn next(&mut self, py: Python<'_>) -> PyResult<Option<&[Slot]>> {
-        let (search, slots) = (&mut self.search, &mut self.slots[..]);
-        let Some(batches) = &mut self.batches else {
-            return Ok(advance(search, slots).then_some(slots));
-        };
+    pub fn next(&mut self, py: Python<'_>, slots: &mut [Slot]) -> PyResult<bool> {
+        let Some(batches) = &mut self.batches else { return Ok(advance(&mut self.search, slots)) };
         if batches.taken == batches.found.len() {
-            batches.refill(py, search, slots)?;
+            batches.refill(py, &mut self.search, slots)?;
         }
-        let next = batches.found.get(batches.taken..batches.taken + slots.len());
-        batches.taken += next.map_or(0, <[Slot]>::len);
-        Ok(next)
+        match (&mut *slots, &batches.found[batches.taken..]) {
+            (_, []) => return Ok(false),
+            ([start, end], found) => (*start, *end) = (found[0], found[1]),
+            (slots, found) => slots.copy_from_slice(&found[..slots.len()]),
+        }
+        batches.taken += slots.len();
+        Ok(true)
     }
 
     pub fn count(mut self, py: Python<'_>) -> PyResult<usize> {
@@ -85,7 +90,7 @@ impl<'a> Hits<'a> {
             return Ok(py.detach(|| self.search.count()));
         }
         let mut count = 0;
-        while self.next(py)?.is_some() {
+        while self.next(py, &mut [Slot::NONE; 2])? {
             count += 1;
         }
         Ok(count)

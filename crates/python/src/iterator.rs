@@ -7,7 +7,7 @@ use pyo3::types::PyIterator;
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::ffi::Outcome;
-use crate::hits::Hits;
+use crate::hits::{Hits, Slots};
 use crate::pattern::{Engine, Pattern};
 use crate::search::{new_match, query};
 use crate::standard;
@@ -18,6 +18,7 @@ struct Running {
     // The fields are dropped in this order.
     hits: Hits<'static>,
     text: Text<'static>,
+    room: Slots,
 }
 
 // SAFETY: the count of the text's `Rc` is touched only under the GIL, and the rest is `Send`.
@@ -54,11 +55,12 @@ pub fn finditer<'py>(
                 // its export or in its transcript, none of which move with the text. The iterator owns
                 // the pattern and the string, never replaces them, and drops them last.
                 Some(query) => State::Running(Box::new(unsafe {
-                    let hits = std::mem::transmute::<Hits<'_>, Hits<'static>>(Hits::new(
-                        query,
-                        program.width(),
-                    ));
-                    Running { hits, text: std::mem::transmute::<Text<'_>, Text<'static>>(text) }
+                    let hits = std::mem::transmute::<Hits<'_>, Hits<'static>>(Hits::new(query));
+                    Running {
+                        hits,
+                        room: Slots::new(),
+                        text: std::mem::transmute::<Text<'_>, Text<'static>>(text),
+                    }
                 })),
                 None => State::Over,
             }
@@ -86,9 +88,10 @@ impl MatchIterator {
         let MatchIterator { state, pattern, string } = &mut *this;
         let found = match state {
             State::Running(running) => {
-                let Running { hits, text } = &mut **running;
-                hits.next(py)?
-                    .map(|slots| new_match(pattern.bind(py), string.bind(py), text, slots))
+                let Running { hits, text, room } = &mut **running;
+                let slots = room.of(2 * (pattern.get().groups + 1));
+                hits.next(py, slots)?
+                    .then(|| new_match(pattern.bind(py), string.bind(py), text, slots))
             }
             State::Standard(all) => all
                 .bind(py)

@@ -6,8 +6,8 @@
 //! | `search`, `bulk`, `iterator`, `scanner`, `matched`, `template`, `output` | The searches of `re` and their results |
 //! | `compile`, `pattern`, `standard` | Patterns, and the standard `re` for those that are not regular |
 //! | `hits`, `pace` | Long searches: the GIL and signals |
-//! | `program`, `shape`, `last_index` | A pattern as matchers, one for each kind of text |
-//! | `text`, `transcript`, `transcripts` | A `str` as UTF-8, and offsets in code points |
+//! | `program`, `shape`, `simple`, `last_index` | A pattern as matchers, one for each kind of text |
+//! | `text`, `transcript/` | A `str` as UTF-8, and offsets in code points |
 //! | `ffi/` | CPython's C interface |
 
 mod arrow;
@@ -29,12 +29,12 @@ mod scanner;
 mod search;
 mod set;
 mod shape;
+mod simple;
 mod standard;
 mod stream;
 mod template;
 mod text;
 mod transcript;
-mod transcripts;
 
 use pyo3::prelude::*;
 

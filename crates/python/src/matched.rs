@@ -132,7 +132,8 @@ fn pair(py: Python<'_>, span: [i64; 2]) -> Outcome<'_> {
 fn expand<'py>(this: &Bound<'py, PyAny>, arguments: Arguments<'_, 'py>) -> Outcome<'py> {
     let (([source], []), found) = (arguments.bind("expand", ["template"], [])?, Match::cast(this)?);
     let (contents, pattern) = (Contents::of(source)?, pattern(found)?);
-    let template = Template::new(this.py(), contents.units(), pattern.get())?;
+    let mut template = Template::new(contents.units());
+    template.read(this.py(), pattern.get())?;
     if contents.units().is_text() != pattern.get().is_text {
         return Err(unfit_replacement(pattern.get().is_text, source));
     }

@@ -21,9 +21,17 @@ pub struct Output {
 #[inline(always)]
 fn append<T: From<U>, U: Copy>(store: &mut Vec<T>, units: &[U]) -> PyResult<()> {
     store.try_reserve(units.len()).map_err(|_| PyMemoryError::new_err(()))?;
+    store.extend(units.iter().map(|&unit| T::from(unit)));
+    Ok(())
+}
+
+/// The same for units of the store's own width, which are copied as they are.
+#[inline(always)]
+fn copy<T: Copy>(store: &mut Vec<T>, units: &[T]) -> PyResult<()> {
+    store.try_reserve(units.len()).map_err(|_| PyMemoryError::new_err(()))?;
     match units {
-        &[unit] => store.push(unit.into()),
-        _ => store.extend(units.iter().map(|&unit| T::from(unit))),
+        &[unit] => store.push(unit),
+        _ => store.extend_from_slice(units),
     }
     Ok(())
 }
@@ -44,10 +52,9 @@ impl Output {
     #[inline(always)]
     pub fn push(&mut self, units: Units<'_>) -> PyResult<()> {
         match (&mut self.store, units) {
-            (Store::Narrow(store), Units::Bytes(units) | Units::Ascii(units)) => {
-                append(store, units)
-            }
-            (Store::Ucs2(store), Units::Ucs2(units)) => append(store, units),
+            (Store::Narrow(store), Units::Bytes(units) | Units::Ascii(units)) => copy(store, units),
+            (Store::Ucs2(store), Units::Ucs2(units)) => copy(store, units),
+            (Store::Ucs2(store), Units::Ascii(units)) => append(store, units),
             _ => self.push_other(units),
         }
     }

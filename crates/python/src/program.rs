@@ -11,7 +11,9 @@ use nerode_parser::{Expr, Options, Pattern, Rule};
 use pyo3::exceptions::PyOverflowError;
 use pyo3::prelude::*;
 
+use crate::ffi::Units;
 use crate::last_index::{Closing, Probe};
+use crate::simple::{self, Simple};
 use crate::{flags, shape};
 
 /// A pattern of up to this many leaves is sure to compile, so that can wait.
@@ -87,6 +89,9 @@ pub struct Program {
     pub brief: usize,
     pub patience: usize,
     matchers: [OnceLock<Result<Arc<Matcher>, Reason>>; Variant::COUNT],
+    row_matchers: OnceLock<Box<[OnceLock<Option<Matcher>>; Variant::COUNT]>>,
+    /// For narrow and for wide strings.
+    simple: [OnceLock<Option<Simple>>; 2],
     closing: OnceLock<Closing>,
     probes: OnceLock<Box<[OnceLock<Option<Probe>>; Variant::COUNT]>>,
     minds_stand_ins: OnceLock<bool>,
@@ -109,7 +114,7 @@ impl Program {
         let own = flags::LETTERS.iter().filter(|(letter, _)| letters.contains(*letter));
         let patience =
             (UNWATCHED_WORK / shape::breadth(&tree.expr)).clamp(256, MOST_UNWATCHED_BYTES);
-        let program = Program {
+        let mut program = Program {
             has_dollar: source.contains('$'),
             source,
             options,
@@ -120,10 +125,18 @@ impl Program {
             brief: patience.min(BRIEF_BYTES),
             patience,
             matchers: Default::default(),
+            row_matchers: OnceLock::new(),
+            simple: Default::default(),
             closing: OnceLock::new(),
             probes: OnceLock::new(),
             minds_stand_ins: OnceLock::new(),
         };
+        // Whatever is simple for wide strings is so for narrow ones, or cannot match them.
+        let may_be_simple = program.names.is_empty()
+            && (Simple::new(&tree.expr, false).is_some() || !program.source.is_ascii());
+        if !may_be_simple {
+            program.simple = [OnceLock::from(None), OnceLock::from(None)];
+        }
         if shape::size(&tree.expr) > SURELY_SMALL || shape::has_memory(&tree.expr) {
             program.built(Variant::any(program.widest())).as_ref().map_err(Reason::clone)?;
         }
@@ -169,6 +182,30 @@ impl Program {
     #[inline(always)]
     pub fn matcher(&self, variant: Variant) -> PyResult<&Arc<Matcher>> {
         self.built(variant).as_ref().map_err(|reason| too_big(reason))
+    }
+
+    /// The pattern as a plain loop, if it is one and `units` are few.
+    #[inline(always)]
+    pub fn simple(&self, units: Units<'_>) -> Option<&Simple> {
+        let is_wide = simple::width(units)?;
+        let build = || {
+            let repertoire = if is_wide { Repertoire::Surrogates } else { Repertoire::Ascii };
+            let simple = Simple::new(&self.tree(Variant::any(repertoire)).ok()?.expr, is_wide);
+            simple.filter(|_| !is_wide || !self.minds_stand_ins())
+        };
+        self.simple[usize::from(is_wide)].get_or_init(build).as_ref()
+    }
+
+    /// The matcher for texts that are joined by NULs, unless that would pass the size limit.
+    pub fn row_matcher(&self, variant: Variant) -> Option<&Matcher> {
+        let build = || {
+            let mut tree = self.parse(&self.options, variant).ok()?;
+            tree.confine_to_lines(0, false);
+            tree.simplify();
+            Matcher::new(vec![tree], &Config { python_iteration: true, ..variant.config() }).ok()
+        };
+        let matchers = self.row_matchers.get_or_init(Default::default);
+        matchers[variant.index(self.has_dollar)].get_or_init(build).as_ref()
     }
 
     pub fn closing(&self) -> &Closing {

@@ -4,7 +4,7 @@ use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::ffi::{Match, Outcome};
-use crate::hits::slots;
+use crate::hits::Slots;
 use crate::pace::{Place, Query, boundary};
 use crate::pattern::{Engine, Pattern};
 use crate::search::{new_match, query};
@@ -56,7 +56,8 @@ impl PatternScanner {
             program.is_text(),
             Bounds(self.last.map_or(pos, |last| last[1]), endpos),
         )?;
-        let slots = &mut slots(program.width())[..];
+        let mut room = Slots::new();
+        let slots = room.of(program.width());
         let is_found = match query(program, &text)?.filter(|_| !self.is_over) {
             None => false,
             Some(query) if self.last.is_some_and(|[start, end]| start == end) => {

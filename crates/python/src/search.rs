@@ -5,7 +5,7 @@ use pyo3::intern;
 use pyo3::prelude::*;
 
 use crate::ffi::{Match, Outcome};
-use crate::hits::slots;
+use crate::hits::Slots;
 use crate::pace::{Place, Query};
 use crate::pattern::{Engine, Pattern};
 use crate::program::Program;
@@ -29,7 +29,14 @@ pub fn new_match<'py>(
     slots: &[Slot],
 ) -> Outcome<'py> {
     let count = pattern.get().groups + 1;
-    Match::create(pattern.as_any(), string, text.origin(), count, |index| text.span(slots, index))
+    Match::create(
+        pattern.as_any(),
+        string,
+        text.origin(),
+        count,
+        #[inline(always)]
+        |index| text.span(slots, index),
+    )
 }
 
 #[inline(always)]
@@ -44,23 +51,53 @@ pub fn find<'py>(
         Engine::Linear(program) => program,
         Engine::Standard(known, _) => return by_re(pattern, known.bind(py), place, string, bounds),
     };
-    let text = Text::new(string, program.is_text(), bounds)?;
-    let Some(query) = query(program, &text)? else {
-        return backwards(pattern, program, place, string, bounds);
+    if let Some((text, simple)) = Text::simple(string, program, bounds) {
+        let found = simple.find(text.units(), text.pos, place != Place::Anywhere);
+        return match found.filter(|found| place != Place::Whole || found.end == text.endpos) {
+            Some(found) => {
+                new_match(pattern, string, &text, &[found.start, found.end].map(Slot::at))
+            }
+            None => Ok(py.None().into_bound(py)),
+        };
+    }
+    match Text::plain(string, program.is_text(), bounds) {
+        Some(text) => find_in(pattern, program, place, string, &text),
+        None => find_in_any(pattern, program, place, string, bounds),
+    }
+}
+
+#[inline(never)]
+fn find_in_any<'py>(
+    pattern: &Bound<'py, Pattern>,
+    program: &Program,
+    place: Place,
+    string: &Bound<'py, PyAny>,
+    bounds: Bounds,
+) -> Outcome<'py> {
+    find_in(pattern, program, place, string, &Text::new(string, program.is_text(), bounds)?)
+}
+
+#[inline(always)]
+fn find_in<'py>(
+    pattern: &Bound<'py, Pattern>,
+    program: &Program,
+    place: Place,
+    string: &Bound<'py, PyAny>,
+    text: &Text<'_>,
+) -> Outcome<'py> {
+    let (py, mut room) = (pattern.py(), Slots::new());
+    let Some(query) = query(program, text)? else {
+        return backwards(
+            pattern,
+            program,
+            place,
+            string,
+            Bounds(text.pos as isize, text.endpos as isize),
+        );
     };
-    let (mut ends, mut all);
-    let slots = match program.width() {
-        2 => {
-            ends = [Slot::NONE; 2];
-            &mut ends[..]
-        }
-        width => {
-            all = slots(width);
-            &mut all[..]
-        }
-    };
+    let slots = room.of(program.width());
     match query.run(py, place, slots)? {
-        true => new_match(pattern, string, &text, slots),
+        true => new_match(pattern, string, text, slots),
         false => Ok(py.None().into_bound(py)),
     }
 }

@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString, PyTuple};
 
 use crate::compile::compile;
-use crate::hits::slots;
+use crate::hits::Slots;
 use crate::iterator::finditer;
 use crate::pace::Place;
 use crate::pattern::{Engine, Pattern};
@@ -196,7 +196,8 @@ impl PatternSet {
     fn find_by_priority<'py>(&self, string: &Bound<'py, PyAny>) -> PyResult<Option<Found<'py>>> {
         let (py, (pass, alone), mut best) = (string.py(), self.plan(string)?, None);
         if let Some(pass) = pass {
-            let slots = &mut slots(self.width)[..];
+            let mut room = Slots::new();
+            let slots = room.of(self.width);
             if let Some(hit) =
                 pass.run(py, |matcher, haystack| matcher.by_priority(haystack, slots))
             {
@@ -218,7 +219,9 @@ impl PatternSet {
         let (py, (pass, mut alone), mut all) = (string.py(), self.plan(string)?, Vec::new());
         if let Some(pass) = pass {
             let (places, found) = pass.run(py, |matcher, haystack| {
-                let (mut each, slots) = (matcher.each(haystack), &mut slots(self.width)[..]);
+                let mut each = matcher.each(haystack);
+                let mut room = Slots::new();
+                let slots = room.of(self.width);
                 let (mut places, mut found) = (Vec::new(), Vec::new());
                 while let Some(hit) = each.next_captures(slots) {
                     places.push(hit.pattern);

@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::ffi::{Contents, Match, Origin, Outcome, UNSET, Units};
-use crate::hits::slots;
+use crate::hits::Slots;
 use crate::pace::is_inside_character;
 use crate::pattern::Pattern;
 use crate::program::{Variant, too_big};
@@ -122,7 +122,8 @@ impl MatchStream {
         let base = if is_text { self.point_at(start) } else { start };
         let (offset, held) = self.stream.held();
         let (start, end) = ((start - offset) as usize, (end - offset) as usize);
-        let slots = &mut slots(2 * (groups + 1))[..];
+        let mut room = Slots::new();
+        let slots = room.of(2 * (groups + 1));
         self.matcher.search(held, start).groups_of(start, end, slots);
         let bytes = &held[start..end];
         let is_narrow = !is_text || bytes.is_ascii();

@@ -26,23 +26,28 @@ pub struct Template<'a> {
 }
 
 impl<'a> Template<'a> {
+    /// A template that is yet to be [read](Template::read). It is large, and so is filled in place.
     #[inline(always)]
-    pub fn new(py: Python<'_>, units: Units<'a>, pattern: &Pattern) -> PyResult<Template<'a>> {
-        let mut template = Template { units, pieces: SmallVec::new(), has_groups: false };
-        let (mut from, mut at) = (0, 0);
+    pub fn new(units: Units<'a>) -> Template<'a> {
+        Template { units, pieces: SmallVec::new(), has_groups: false }
+    }
+
+    #[inline(always)]
+    pub fn read(&mut self, py: Python<'_>, pattern: &Pattern) -> PyResult<()> {
+        let (units, mut from, mut at) = (self.units, 0, 0);
         while let Some(code) = units.get(at) {
             at += 1;
             if code == u32::from('\\') {
                 let (piece, length) = escape(py, units, at, pattern)?;
-                template.has_groups |= matches!(piece, Piece::Group(1..));
-                template.text(from..at - 1);
-                template.pieces.push(piece);
+                self.has_groups |= matches!(piece, Piece::Group(1..));
+                self.text(from..at - 1);
+                self.pieces.push(piece);
                 at += length;
                 from = at;
             }
         }
-        template.text(from..at);
-        Ok(template)
+        self.text(from..at);
+        Ok(())
     }
 
     #[inline(always)]
@@ -59,11 +64,14 @@ impl<'a> Template<'a> {
         output: &mut Output,
         group: impl Fn(usize) -> Option<Units<'t>>,
     ) -> PyResult<()> {
-        self.pieces.iter().try_for_each(|piece| match *piece {
-            Piece::Text(ref range) => output.push(self.units.slice(range.clone())),
-            Piece::Code(code) => output.push_code(code),
-            Piece::Group(index) => group(index).map_or(Ok(()), |units| output.push(units)),
-        })
+        for piece in &self.pieces {
+            match *piece {
+                Piece::Text(ref range) => output.push(self.units.slice(range.clone()))?,
+                Piece::Code(code) => output.push_code(code)?,
+                Piece::Group(index) => output.push(group(index).unwrap_or(Units::Ascii(&[])))?,
+            }
+        }
+        Ok(())
     }
 }
 

@@ -10,8 +10,8 @@ use pyo3::prelude::*;
 
 use crate::ffi::{Contents, Origin, Span, UNSET, Units};
 use crate::program::{Program, Variant};
-use crate::transcript::Transcript;
-use crate::transcripts;
+use crate::simple::Simple;
+use crate::transcript::{Transcript, cache};
 
 /// The arguments `pos` and `endpos`, before they are fitted to a string.
 #[derive(Clone, Copy)]
@@ -24,6 +24,11 @@ impl Bounds {
     pub fn of([pos, endpos]: [Option<&Bound<'_, PyAny>>; 2]) -> PyResult<Bounds> {
         let pos = pos.map_or(Ok(0), |pos| pos.extract())?;
         Ok(Bounds(pos, endpos.map_or(Ok(isize::MAX), |endpos| endpos.extract())?))
+    }
+
+    #[inline(always)]
+    fn fit(self, length: usize) -> (usize, usize) {
+        ((self.0.max(0) as usize).min(length), (self.1.max(0) as usize).min(length))
     }
 }
 
@@ -46,11 +51,10 @@ impl<'a> Text<'a> {
         if units.is_text() != is_text {
             return Err(mismatch(is_text));
         }
-        let fit = |place: isize| (place.max(0) as usize).min(units.len());
-        let (pos, endpos) = (fit(bounds.0), fit(bounds.1));
+        let (pos, endpos) = bounds.fit(units.len());
         let transcript = match units {
             Units::Bytes(_) | Units::Ascii(_) => None,
-            _ => Some(transcripts::of(object, units)?),
+            _ => Some(cache::of(object, units)?),
         };
         let [start, end] = match &transcript {
             None => [pos, endpos],
@@ -61,6 +65,36 @@ impl<'a> Text<'a> {
             }),
         };
         Ok(Text { contents, transcript, pos, endpos, start, end })
+    }
+
+    /// The same for ASCII and `bytes`, which are their own haystacks. A search that is compiled for this
+    /// case apart has nothing to keep in memory or to drop.
+    #[inline(always)]
+    pub fn plain(object: &'a Bound<'_, PyAny>, is_text: bool, bounds: Bounds) -> Option<Text<'a>> {
+        let contents = Contents::plain(object, is_text)?;
+        let (pos, endpos) = bounds.fit(contents.units().len());
+        Some(Text { contents, transcript: None, pos, endpos, start: pos, end: endpos })
+    }
+
+    /// The same without a haystack, if the program can search the string as it is.
+    #[inline(always)]
+    pub fn simple<'p>(
+        object: &'a Bound<'_, PyAny>,
+        program: &'p Program,
+        bounds: Bounds,
+    ) -> Option<(Text<'a>, &'p Simple)> {
+        let contents = Contents::plain(object, program.is_text())
+            .or_else(|| Contents::wide(object).filter(|_| program.is_text()))?;
+        let simple = program.simple(contents.units())?;
+        let (pos, endpos) = bounds.fit(contents.units().len());
+        (pos <= endpos)
+            .then_some((Text { contents, transcript: None, pos, endpos, start: 0, end: 0 }, simple))
+    }
+
+    /// The code points or bytes up to `endpos`.
+    #[inline(always)]
+    pub fn units(&self) -> Units<'_> {
+        self.contents.units().slice(0..self.endpos)
     }
 
     /// The bytes up to `endpos`.

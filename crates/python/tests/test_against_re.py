@@ -61,6 +61,20 @@ def test_random_patterns():
             assert ours.count(text, *bounds) == len(known.findall(text, *bounds)), ascii(case)
 
 
+def test_literals_and_runs_of_a_class():
+    for rng in random_cases.generators():
+        parts = rng.choices(random_cases.ATOMS, k=rng.choice([1, 1, 1, 2, 3]))
+        source = "".join(parts) + rng.choice(["", "+", "{2,}", "{1,3}", "{2}"]) * bool(parts[-1])
+        flags = rng.choice(random_cases.FLAGS)
+        known, ours = re.compile(source, flags), nerode.compile(source, flags)
+        for _ in range(10):
+            text = random_cases.text(rng, rng.choice([4, 40, 200]))
+            bounds = rng.choice([(), (rng.randint(0, 4), rng.randint(0, 30))])
+            assert answers(ours, text, bounds) == answers(known, text, bounds), ascii(
+                (source, text)
+            )
+
+
 @pytest.mark.filterwarnings("ignore::nerode.NonLinearWarning")
 @pytest.mark.parametrize(
     ("source", "text"),

@@ -46,8 +46,9 @@ def test_every_layout():
     for rng in list(random_cases.generators())[::2]:
 
         def chunk(kind, rng=rng):
+            ending = rng.choice(["-" * 12, "aa b" * 40, "\0a"])
             texts = [random_cases.text(rng).encode("utf-8", "replace").decode() for _ in range(20)]
-            texts = [rng.choice([None, text, text, text + "-" * 12]) for text in texts]
+            texts = [rng.choice([None, text, text, text + ending]) for text in texts]
             return pa.array(texts, kind)[rng.randrange(10) : rng.randrange(9, 21)]
 
         kind = rng.choice(TEXT_TYPES)

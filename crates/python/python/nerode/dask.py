@@ -91,8 +91,8 @@ def _files(
 ) -> list[tuple[Any, str, int | None]]:
     """Each file with its file system and its size."""
     files = []
-    for url in map(os.fspath, [urlpath] if isinstance(urlpath, str | os.PathLike) else urlpath):
-        filesystem, path = fsspec.core.url_to_fs(url, **options)
+    for url in [urlpath] if isinstance(urlpath, str | os.PathLike) else urlpath:
+        filesystem, path = fsspec.core.url_to_fs(os.fspath(url), **options)
         if filesystem.isfile(path):
             found = {path: filesystem.info(path)}
         else:
@@ -102,7 +102,7 @@ def _files(
                 found |= filesystem.find(name, detail=True) if is_directory else {name: info}
         found = {name: info for name, info in found.items() if _is_file(filesystem, name, info)}
         if not found:
-            raise FileNotFoundError(f"no file matches {url!r}")
+            raise FileNotFoundError(f"no file matches {os.fspath(url)!r}")
         for name in sorted(found):
             size = filesystem.size(name) if found[name].get("islink") else found[name].get("size")
             files.append((filesystem, name, size or None))

@@ -12,7 +12,7 @@ use super::builders::{Strings, integers, record_type, records};
 use super::export::Column;
 use super::kernels::group_text;
 use crate::ffi::{Contents, Units};
-use crate::hits::slots;
+use crate::hits::Slots;
 use crate::pattern::Pattern;
 use crate::program::{Program, Variant, too_big};
 use crate::text::mismatch;
@@ -95,7 +95,8 @@ impl LineSearcher {
         let mut fields: Vec<_> =
             (0..=self.named.len()).map(|_| Strings::with_capacity(lines.len())).collect();
         let (mut numbers, mut counted, mut feeds) = (Vec::new(), 0, lines_before);
-        let slots = &mut slots(self.width)[..];
+        let mut room = Slots::new();
+        let slots = room.of(self.width);
         for range in &lines {
             feeds += memchr_iter(b'\n', &block[counted..range.start]).count();
             counted = range.start;

@@ -4,7 +4,7 @@ use std::num::NonZero;
 
 use arrow_data::ArrayData;
 use arrow_schema::DataType;
-use nerode_matcher::{Matcher, Slot};
+use nerode_matcher::Slot;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -12,9 +12,9 @@ use super::builders::{Strings, booleans, integers, record_type, records};
 use super::export::Column;
 use super::import::{Input, is_text};
 use super::parallel::{self, Slice};
+use super::scan::{each_row, is_worth_joining};
 use crate::bulk::allowance;
 use crate::ffi::Contents;
-use crate::hits::{advance, slots};
 use crate::output::unfit_replacement;
 use crate::pattern::Pattern;
 use crate::program::{Program, Variant};
@@ -64,23 +64,6 @@ impl<'py> Job<'py> {
     }
 }
 
-/// What `search` says of each row that is not null.
-#[inline(always)]
-fn each_row<'a, T>(
-    slice: &Slice<'a>,
-    program: &Program,
-    mut search: impl FnMut(&Matcher, &'a [u8]) -> T,
-) -> PyResult<Vec<Option<T>>> {
-    let mut answers = Vec::with_capacity(slice.rows.len());
-    for row in slice.iter(program.is_text()) {
-        answers.push(match row {
-            Some((string, variant)) => Some(search(program.matcher(variant)?, string)),
-            None => None,
-        });
-    }
-    Ok(answers)
-}
-
 #[pyfunction]
 pub fn column_contains(
     column: &Bound<'_, PyAny>,
@@ -89,7 +72,18 @@ pub fn column_contains(
 ) -> PyResult<Column> {
     let program = pattern.program(column.py(), "a column")?;
     Job::new(column, Some(pattern.is_text), threads)?.run(&DataType::Boolean, |slice| {
-        each_row(slice, program, |matcher, string| matcher.is_match(string, 0)).map(booleans)
+        let mut found = Vec::with_capacity(slice.rows.len());
+        if is_worth_joining(slice, program) {
+            each_row(slice, program, 2, |row| found.push(row.map(|mut row| row.next().is_some())))?;
+        } else {
+            for row in slice.iter(program.is_text()) {
+                found.push(match row {
+                    Some((string, variant)) => Some(program.matcher(variant)?.is_match(string, 0)),
+                    None => None,
+                });
+            }
+        }
+        Ok(booleans(found))
     })
 }
 
@@ -101,7 +95,11 @@ pub fn column_count(
 ) -> PyResult<Column> {
     let program = pattern.program(column.py(), "a column")?;
     Job::new(column, Some(pattern.is_text), threads)?.run(&DataType::Int64, |slice| {
-        each_row(slice, program, |matcher, string| matcher.search(string, 0).count()).map(integers)
+        let mut counts = Vec::with_capacity(slice.rows.len());
+        each_row(slice, program, 2, |row| {
+            counts.push(row.map(|mut row| std::iter::from_fn(|| row.next().map(drop)).count()));
+        })?;
+        Ok(integers(counts))
     })
 }
 
@@ -141,20 +139,21 @@ pub fn column_extract(
     job.run(&kind, |slice| {
         let mut fields: Vec<_> =
             wanted.clone().map(|_| Strings::with_capacity(slice.rows.len())).collect();
-        let slots = &mut slots(if *wanted.end() == 0 { 2 } else { program.width() })[..];
         let mut valid = Vec::with_capacity(slice.rows.len());
-        for row in slice.iter(program.is_text()) {
-            let found = match row {
-                Some((string, variant)) => {
-                    program.matcher(variant)?.captures(string, 0, slots).map(|_| string)
+        each_row(
+            slice,
+            program,
+            if *wanted.end() == 0 { 2 } else { program.width() },
+            |mut row| {
+                let found = row.as_mut().and_then(|row| Some((row.haystack, row.next()?)));
+                valid.push(found.is_some());
+                for (field, index) in fields.iter_mut().zip(*wanted.start()..) {
+                    field.push(
+                        found.and_then(|(haystack, slots)| group_text(haystack, slots, index)),
+                    );
                 }
-                None => None,
-            };
-            valid.push(found.is_some());
-            for (field, index) in fields.iter_mut().zip(*wanted.start()..) {
-                field.push(found.and_then(|string| group_text(string, slots, index)));
-            }
-        }
+            },
+        )?;
         let mut fields =
             fields.into_iter().map(|field| field.finish(&strings)).collect::<PyResult<Vec<_>>>()?;
         Ok(if is_struct { records(&kind, &valid, fields) } else { fields.remove(0) })
@@ -197,35 +196,35 @@ pub fn column_replace(
     let source =
         Contents::of(replacement).ok().filter(|source| source.units().is_text() == pattern.is_text);
     let source = source.ok_or_else(|| unfit_replacement(pattern.is_text, replacement))?;
-    let template = Template::new(column.py(), source.units(), pattern)?;
+    let mut template = Template::new(source.units());
+    template.read(column.py(), pattern)?;
     let (parts, width) =
         (encode(&template)?, if template.has_groups { program.width() } else { 2 });
     let job = Job::new(column, Some(pattern.is_text), threads)?;
     let kind = job.string_type(program);
     job.run(&kind, |slice| {
-        let (mut output, slots) = (Strings::with_capacity(slice.rows.len()), &mut slots(width)[..]);
+        let mut output = Strings::with_capacity(slice.rows.len());
         output.data.reserve(slice.weight);
-        for row in slice.iter(program.is_text()) {
-            if let Some((string, variant)) = row {
-                let (mut search, mut from) = (program.matcher(variant)?.search(string, 0), 0);
-                for _ in 0..allowance(count) {
-                    if !advance(&mut search, slots) {
-                        break;
+        each_row(slice, program, width, |row| {
+            let Some(mut row) = row else { return output.end_row(false) };
+            let (haystack, mut from) = (row.haystack, row.range.start);
+            for _ in 0..allowance(count) {
+                let Some(slots) = row.next() else { break };
+                output.data.extend_from_slice(&haystack[from..slots[0].get().unwrap_or(from)]);
+                for (text, group) in &parts {
+                    match text[..] {
+                        [byte] => output.data.push(byte),
+                        _ => output.data.extend_from_slice(text),
                     }
-                    output.data.extend_from_slice(&string[from..slots[0].get().unwrap_or(from)]);
-                    for (text, group) in &parts {
+                    if let Some(text) = group.and_then(|index| group_text(haystack, slots, index)) {
                         output.data.extend_from_slice(text);
-                        if let Some(text) = group.and_then(|index| group_text(string, slots, index))
-                        {
-                            output.data.extend_from_slice(text);
-                        }
                     }
-                    from = slots[1].get().unwrap_or(from);
                 }
-                output.data.extend_from_slice(&string[from..]);
+                from = slots[1].get().unwrap_or(from);
             }
-            output.end_row(row.is_some());
-        }
+            output.data.extend_from_slice(&haystack[from..row.range.end]);
+            output.end_row(true);
+        })?;
         output.finish(&kind)
     })
 }

@@ -6,6 +6,7 @@ mod grep;
 mod import;
 mod kernels;
 mod parallel;
+mod scan;
 
 use pyo3::prelude::*;
 

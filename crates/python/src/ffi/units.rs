@@ -66,30 +66,43 @@ impl<'a> Units<'a> {
     #[inline(always)]
     pub fn to_object(self, py: Python<'_>) -> Outcome<'_> {
         let length = self.len() as ffi::Py_ssize_t;
-        // SAFETY: each pointer is to `length` units of the kind that goes with it, and a new ASCII
-        // string has room for `length` bytes. `Ascii` holds only what came from ASCII strings.
+        // SAFETY: each pointer is to `length` units of the kind that goes with it.
+        // `Ascii` holds only what came from ASCII strings.
         unsafe {
             let of_kind = |kind: u32, data| ffi::PyUnicode_FromKindAndData(kind as _, data, length);
             let object = match self {
                 Units::Bytes(units) => {
                     ffi::PyBytes_FromStringAndSize(units.as_ptr().cast(), length)
                 }
-                Units::Ascii(units) if length > 1 => {
-                    let object = ffi::PyUnicode_New(length, 0x7F);
-                    if !object.is_null() {
-                        ffi::PyUnicode_1BYTE_DATA(object)
-                            .copy_from_nonoverlapping(units.as_ptr(), units.len());
-                    }
-                    object
+                Units::Ascii(&[unit]) => ffi::PyUnicode_FromOrdinal(unit.into()),
+                Units::Ascii(units) => new_string(units, 0x7F),
+                Units::Ucs2(units) if units.iter().any(|&unit| unit > 0xFF) => {
+                    new_string(units, 0xFFFF)
                 }
-                Units::Ascii(units) | Units::Latin1(units) => {
-                    of_kind(ffi::PyUnicode_1BYTE_KIND, units.as_ptr().cast())
-                }
+                Units::Latin1(units) => of_kind(ffi::PyUnicode_1BYTE_KIND, units.as_ptr().cast()),
                 Units::Ucs2(units) => of_kind(ffi::PyUnicode_2BYTE_KIND, units.as_ptr().cast()),
                 Units::Ucs4(units) => of_kind(ffi::PyUnicode_4BYTE_KIND, units.as_ptr().cast()),
             };
             Bound::from_owned_ptr_or_err(py, object)
         }
+    }
+}
+
+/// # Safety
+///
+/// The GIL is held, and `top` is the last code point of the narrowest kind of string that can hold the
+/// units, whose width is that of `U`.
+#[inline(always)]
+unsafe fn new_string<U>(units: &[U], top: u32) -> *mut ffi::PyObject {
+    // SAFETY: such a string has room for the units.
+    unsafe {
+        let object = ffi::PyUnicode_New(units.len() as _, top);
+        if !object.is_null() {
+            ffi::PyUnicode_DATA(object)
+                .cast::<U>()
+                .copy_from_nonoverlapping(units.as_ptr(), units.len());
+        }
+        object
     }
 }
 
@@ -110,18 +123,28 @@ pub struct Contents<'a> {
 }
 
 impl<'a> Contents<'a> {
+    /// Those of an ASCII `str` if `is_text`, and else of `bytes`, but not of a subclass.
+    #[inline(always)]
+    pub fn plain(object: &'a Bound<'_, PyAny>, is_text: bool) -> Option<Contents<'a>> {
+        let units = match is_text {
+            true => Units::Ascii(ascii(object.cast_exact().ok()?)?),
+            false => Units::Bytes(object.cast_exact::<PyBytes>().ok()?.as_bytes()),
+        };
+        Some(Contents { units, _export: None })
+    }
+
     #[inline(always)]
     pub fn of(object: &'a Bound<'_, PyAny>) -> PyResult<Contents<'a>> {
         let Ok(string) = object.cast::<PyString>() else { return Contents::of_bytes(object) };
-        // SAFETY: this reads the string's own header, as CPython lays it out. A string that has more
-        // than one owner never changes.
-        let units = match unsafe { string.data() }? {
-            PyStringData::Ucs1(units) if is_ascii(string, units) => Units::Ascii(units),
-            PyStringData::Ucs1(units) => Units::Latin1(units),
-            PyStringData::Ucs2(units) => Units::Ucs2(units),
-            PyStringData::Ucs4(units) => Units::Ucs4(units),
-        };
+        let units =
+            ascii(string).map_or_else(|| code_points(string), |units| Ok(Units::Ascii(units)))?;
         Ok(Contents { units, _export: None })
+    }
+
+    /// Those of any `str`, taken to be beyond ASCII.
+    #[inline(always)]
+    pub fn wide(object: &'a Bound<'_, PyAny>) -> Option<Contents<'a>> {
+        Some(Contents { units: code_points(object.cast().ok()?).ok()?, _export: None })
     }
 
     #[inline]
@@ -179,13 +202,31 @@ pub(super) fn is_atom(object: &Bound<'_, PyAny>) -> bool {
     object.is_exact_instance_of::<PyString>() || object.is_exact_instance_of::<PyBytes>()
 }
 
-/// CPython keeps this as a flag, which not every version lets PyO3 read. But a compact ASCII string
+#[inline(always)]
+fn code_points<'a>(string: &'a Bound<'_, PyString>) -> PyResult<Units<'a>> {
+    // SAFETY: this reads the string's own header, as CPython lays it out. A string that has more than
+    // one owner never changes.
+    Ok(match unsafe { string.data() }? {
+        PyStringData::Ucs1(units) => Units::Latin1(units),
+        PyStringData::Ucs2(units) => Units::Ucs2(units),
+        PyStringData::Ucs4(units) => Units::Ucs4(units),
+    })
+}
+
+/// The bytes of a string, if it is ASCII.
+///
+/// CPython keeps that as a flag, which not every version lets PyO3 read. But a compact ASCII string
 /// has a shorter header than any other, and that tells it as quickly. An instance of a subclass is not
 /// compact, and passes for Latin-1.
 #[inline(always)]
-fn is_ascii(string: &Bound<'_, PyString>, units: &[u8]) -> bool {
-    let header = units.as_ptr().addr().wrapping_sub(string.as_ptr().addr());
-    header == size_of::<ffi::PyASCIIObject>()
+fn ascii<'a>(string: &'a Bound<'_, PyString>) -> Option<&'a [u8]> {
+    let object = string.as_ptr();
+    // SAFETY: the object is a string, and one with the short header has a byte for each code point.
+    unsafe {
+        let data = ffi::PyUnicode_DATA(object);
+        let is_ascii = data.addr() == object.addr() + size_of::<ffi::PyASCIIObject>();
+        is_ascii.then(|| from_raw_parts(data.cast(), ffi::PyUnicode_GET_LENGTH(object) as usize))
+    }
 }
 
 pub fn reference_count(object: &Py<PyAny>, _: Python<'_>) -> isize {

@@ -10,8 +10,8 @@ use std::rc::Rc;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 
+use super::Transcript;
 use crate::ffi::{GilCell, Units, reference_count};
-use crate::transcript::Transcript;
 
 /// A string of up to this many code points is encoded anew for each search.
 const SHORT: usize = 200;

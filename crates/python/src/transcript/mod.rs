@@ -1,22 +1,17 @@
 //! A `str` beyond ASCII as UTF-8, with an index between its bytes and its code points.
 
+pub mod cache;
+mod encode;
+
 use std::cell::Cell;
 
 use nerode_parser::python::{Repertoire, STAND_INS, SURROGATES};
 
+use self::encode::{Block, Surrogate};
 use crate::ffi::Units;
 
-/// So many code points are encoded by one method.
-const RUN: usize = 16;
-
-/// Sixty-four bytes of the text.
-#[derive(Clone, Copy)]
-struct Block {
-    /// A bit for each byte that starts a character. The end of the text counts as one.
-    starts: u64,
-    /// The characters before the block.
-    before: usize,
-}
+/// So many code points, and the end of the text, lie in the first block.
+const FEW: usize = 15;
 
 #[derive(Default)]
 pub struct Transcript {
@@ -33,76 +28,43 @@ pub struct Transcript {
 impl Transcript {
     /// Encodes `units` in place of the text that this had.
     pub fn fill(&mut self, units: Units<'_>) {
-        let has_surrogates = match units {
+        let encoded = match units {
             Units::Bytes(units) | Units::Ascii(units) | Units::Latin1(units) => self.encode(units),
             Units::Ucs2(units) => self.encode(units),
             Units::Ucs4(units) => self.encode(units),
         };
-        self.is_crowded = has_surrogates && units.iter().any(|code| STAND_INS.contains(&code));
-        self.repertoire = match has_surrogates {
-            true => Repertoire::Surrogates,
-            false if self.bytes.len() == units.len() => Repertoire::Ascii,
-            false => Repertoire::Scalars,
-        };
-        if has_surrogates {
-            self.bytes.clear();
-            for c in units.iter().map(stand_in) {
-                self.bytes.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
-            }
+        let is_ascii = self.bytes.len() == units.len();
+        self.repertoire = if is_ascii { Repertoire::Ascii } else { Repertoire::Scalars };
+        self.is_crowded = false;
+        if encoded.is_err() {
+            self.encode_stand_ins(units);
         }
-        self.index();
     }
 
-    /// Encodes the units, or else says that they have a surrogate.
-    fn encode<U: Copy + Into<u32>>(&mut self, units: &[U]) -> bool {
-        self.bytes.clear();
-        self.bytes.reserve(units.len() + units.len() * size_of::<U>().min(2) / 2 + 4 * RUN);
-        for run in units.chunks(RUN) {
-            let (mut room, mut length) = ([0; 4 * RUN], 0);
-            let codes = run.iter().map(|&unit| unit.into());
-            match codes.clone().fold(0, |all, code| all | code) {
-                ..0x80 => {
-                    room.iter_mut().zip(codes).for_each(|(byte, code)| *byte = code as u8);
-                    length = run.len();
-                }
-                // Words and spaces alternate too quickly for a branch on the width.
-                0x80..0x800 => {
-                    for code in codes {
-                        let two = 0x80C0 | code >> 6 | (code & 0x3F) << 8;
-                        let pair = std::hint::select_unpredictable(code < 0x80, code, two) as u16;
-                        room[length % (2 * RUN)..][..2].copy_from_slice(&pair.to_le_bytes());
-                        length += 1 + usize::from(code >= 0x80);
-                    }
-                }
-                _ => {
-                    for code in codes {
-                        let Some(c) = char::from_u32(code) else { return true };
-                        length += c.encode_utf8(&mut room[length..]).len();
-                    }
-                }
-            }
-            // A copy of a fixed size needs no call.
-            let end = self.bytes.len() + length;
-            self.bytes.extend_from_slice(&room);
-            self.bytes.truncate(end);
-        }
-        false
+    #[cold]
+    fn encode_stand_ins(&mut self, units: Units<'_>) {
+        _ = self.encode(&Vec::from_iter(units.iter().map(stand_in)));
+        self.repertoire = Repertoire::Surrogates;
+        self.is_crowded = units.iter().any(|code| STAND_INS.contains(&code));
     }
 
-    fn index(&mut self) {
-        let length = self.bytes.len();
-        self.bytes.extend_from_slice(&[0; 64]);
-        let mut before = 0;
-        self.blocks.clear();
-        self.blocks.extend(self.bytes.as_chunks::<64>().0.iter().map(|block| {
-            let words = block.as_chunks::<8>().0.iter().rev();
-            let starts = !words.fold(0, |all, word| all << 8 | continuations(*word));
-            let block = Block { starts, before };
-            before += starts.count_ones() as usize;
-            block
-        }));
-        self.bytes.truncate(length);
-        self.last.set((0, 0));
+    #[inline(always)]
+    fn encode<U: Copy + Into<u32>>(&mut self, units: &[U]) -> Result<(), Surrogate> {
+        let Transcript { bytes, blocks, last, .. } = self;
+        bytes.clear();
+        blocks.clear();
+        last.set((0, 0));
+        if units.len() <= FEW {
+            let starts = encode::plain(units, bytes)? | 1 << bytes.len();
+            blocks.push(Block { starts, before: 0 });
+            return Ok(());
+        }
+        encode::encode(units, bytes)?;
+        let length = bytes.len();
+        bytes.extend_from_slice(&[0; 64]);
+        encode::index(bytes.as_chunks().0, blocks);
+        bytes.truncate(length);
+        Ok(())
     }
 
     #[inline(always)]
@@ -137,14 +99,6 @@ impl Transcript {
         self.last.set((point, byte));
         byte
     }
-}
-
-/// A bit for each of eight bytes that is of the form `10xxxxxx`.
-#[inline(always)]
-fn continuations(bytes: [u8; 8]) -> u64 {
-    let word = u64::from_le_bytes(bytes);
-    let marks = word & !(word << 1) & 0x8080_8080_8080_8080;
-    marks.wrapping_mul(0x0002_0408_1020_4081) >> 56
 }
 
 /// The character that spells `code` under [`Repertoire::Surrogates`].
