@@ -27,7 +27,7 @@ FAILURE = r"Failed password for (?:invalid user )?(\S+) from (\d+\.\d+\.\d+\.\d+
 
 @dataclass
 class Row:
-    """The expression `call` for each `s` of `texts`. In it `p` is compiled from `source` by `re`."""
+    """The expression `call` for each `s` of `texts`, where `p` is `re.compile(source)`."""
 
     name: str
     source: str

@@ -46,15 +46,19 @@ def change_imports(project: Path) -> int:
 
 
 def run_tests(project: Path) -> tuple[bool, str]:
-    """Whether they pass, and their last line with the processor time that they took."""
+    """Whether they pass, and the processor time that they took with their last lines."""
     before = os.times()
-    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "tests"]
-    command += ["--ignore=tests/contrast", "-W", "ignore::nerode.NonLinearWarning"]
-    result = subprocess.run(command, cwd=project, capture_output=True, text=True, check=False)
+    runner = ["unittest", "discover", "tests"]
+    if (project / "tests" / "conftest.py").exists():
+        # Pygments' tests of colour contrast need another package, and no pattern.
+        runner = ["pytest", "-q", "tests", "--ignore=tests/contrast"]
+    result = subprocess.run(
+        [sys.executable, "-m", *runner], cwd=project, capture_output=True, text=True, check=False
+    )
     seconds = sum(os.times()[2:4]) - sum(before[2:4])
-    lines = result.stdout.splitlines()
-    failures = "".join(f"\n  {line}" for line in lines if line.startswith(("FAILED", "ERROR")))
-    return result.returncode == 0, f"{lines[-1]}; {seconds:.1f} s of CPU{failures}"
+    lines = (result.stdout if "pytest" in runner else result.stderr).splitlines()
+    ending = "\n".join(lines[-3:] if result.returncode == 0 else lines[-40:])
+    return result.returncode == 0, f"{seconds:.1f} s of CPU\n{ending}"
 
 
 def main() -> int:

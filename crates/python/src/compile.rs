@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyDict, PyString};
 
-use crate::ffi::{Contents, GilCell, Units};
+use crate::ffi::{Contents, GilCell, Units, attached};
 use crate::pattern::{Engine, Pattern, short_repr};
 use crate::program::{Program, python_is_at_least};
 use crate::{flags, standard, transcript};
@@ -67,7 +67,7 @@ fn by_value<'py>(
     let pattern = match cache.get_item(&key)? {
         Some(pattern) => pattern.cast_into()?,
         None => {
-            let pattern = Python::attach(|_| build(source, given))?;
+            let pattern = attached(py, || build(source, given))?;
             if given & flags::DEBUG != 0 {
                 return Ok(pattern);
             }

@@ -21,9 +21,14 @@ use pyo3::prelude::*;
 use crate::program::Program;
 
 /// How often signal handlers get their turn.
-const INTERVAL: Duration = Duration::from_millis(40);
+pub const INTERVAL: Duration = Duration::from_millis(40);
 /// A stride is copied, and should stay in the processor's cache.
 const LONGEST_STRIDE: usize = 256 << 10;
+
+/// Takes the GIL to run signal handlers, unless the interpreter is shutting down.
+pub fn check_signals() -> PyResult<()> {
+    Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(()))
+}
 
 /// Chooses strides that take a fraction of the [`INTERVAL`].
 pub struct Pace {
@@ -45,7 +50,7 @@ impl Pace {
         self.stride =
             if is_slow { self.stride / 2 } else { self.stride * 2 }.clamp(1, LONGEST_STRIDE);
         if now - self.checked > INTERVAL {
-            Python::attach(|py| py.check_signals())?;
+            check_signals()?;
             (self.checked, self.began) = (Instant::now(), Instant::now());
         }
         Ok(self.stride)

@@ -13,10 +13,10 @@ use crate::flags;
 /// A name from `nerode._standard`, which is imported at the first need.
 pub fn name<'py>(py: Python<'py>, name: &str) -> Outcome<'py> {
     static MODULE: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
-    MODULE
-        .get_or_try_init(py, || py.import("nerode._standard").map(Bound::unbind))?
-        .bind(py)
-        .getattr(name)
+    // The package imports the module when it is asked for one of the names that need it.
+    let import =
+        || py.import("nerode")?.getattr("error").and_then(|_| py.import("nerode._standard"));
+    MODULE.get_or_try_init(py, || import().map(Bound::unbind))?.bind(py).getattr(name)
 }
 
 pub fn compile<'py>(source: &Bound<'py, PyAny>, given: i32) -> Outcome<'py> {

@@ -39,6 +39,32 @@ def test_importing_and_searching_leave_re_alone():
     subprocess.run([sys.executable, "-c", script], check=True)
 
 
+def test_it_can_take_the_place_of_re_for_a_whole_program():
+    script = """if True:
+        import sys
+        sys.modules.pop("re", None)
+        import nerode
+        sys.modules["re"] = nerode
+        assert nerode.search("(?<=a)b", "ab")
+        import json, textwrap
+        assert json.decoder.re is nerode and textwrap.wrap("a b", 1) == json.loads('["a", "b"]')"""
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_finalizers_can_search_at_shutdown():
+    script = """if True:
+        import re, nerode
+        class Last:
+            def __del__(self, nerode=nerode):
+                try:
+                    nerode.match(b"a+", bytearray(b"a")).group(1)
+                except IndexError:
+                    print("searched")
+        last = Last()"""
+    ran = subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)
+    assert ran.stdout.strip() == b"searched"
+
+
 @pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
 def test_patterns_pickle(protocol):
     for pattern in nerode.compile("(?P<n>é)", re.I | nerode.LINEAR), nerode.compile(b"\xff"):

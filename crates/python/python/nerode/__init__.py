@@ -40,8 +40,14 @@ __all__ += _DEFERRED
 
 def _complete() -> None:
     """Binds the deferred names, and drops `__getattr__`, which slows the lookup of every name."""
-    from nerode import _standard
-
+    # A program may have put nerode in the place of `re` for all its modules.
+    if is_in_place := sys.modules.get("re") is sys.modules[__name__]:
+        del sys.modules["re"]
+    try:
+        import nerode._standard as _standard
+    finally:
+        if is_in_place:
+            sys.modules["re"] = sys.modules[__name__]
     names = globals()
     for name in _DEFERRED:
         names[name] = getattr(_standard if hasattr(_standard, name) else _standard.re, name)

@@ -44,7 +44,10 @@ fn within_lines(program: &Program, passes_cr: bool) -> PyResult<Matcher> {
 }
 
 fn has_inner_cr(text: &[u8]) -> bool {
-    memchr_iter(b'\r', text).any(|at| text.get(at + 1).is_some_and(|&next| next != b'\n'))
+    let Some(first) = memchr(b'\r', text) else { return false };
+    // A fold has no early exit, so this becomes vector code.
+    let is_inner = |pair: &[u8]| u8::from(pair[0] == b'\r') & u8::from(pair[1] != b'\n');
+    text[first..].windows(2).fold(0, |any, pair| any | is_inner(pair)) != 0
 }
 
 impl LineSearcher {

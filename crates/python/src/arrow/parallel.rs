@@ -4,20 +4,20 @@ use std::num::NonZero;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use arrow_data::ArrayData;
 use nerode_parser::python::Repertoire;
 use pyo3::prelude::*;
 
 use super::import::Chunk;
+use crate::pace::{INTERVAL, check_signals};
 use crate::program::Variant;
 
 /// About how many bytes a slice has. They stay in the processor's cache.
 const SLICE_BYTES: usize = 1 << 20;
 /// A thread is started for no fewer bytes than this.
 const BYTES_PER_THREAD: usize = 64 << 10;
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(40);
 
 /// Some rows of one chunk.
 pub struct Slice<'a> {
@@ -80,8 +80,8 @@ pub fn map(
             let index = next.fetch_add(1, Relaxed);
             let Some(slice) = slices.get(index) else { return done };
             let mut result = kernel(slice);
-            if is_caller && checked.elapsed() > SIGNAL_INTERVAL {
-                result = Python::attach(|py| py.check_signals()).and(result);
+            if is_caller && checked.elapsed() > INTERVAL {
+                result = check_signals().and(result);
                 checked = Instant::now();
             }
             if result.is_err() {

@@ -100,6 +100,13 @@ pub(super) fn conjure<F: Copy>() -> F {
     unsafe { NonNull::dangling().read() }
 }
 
+/// Runs `work` with PyO3 told that the GIL is held. `Python::attach` would refuse that to a finalizer
+/// that runs while the interpreter shuts down.
+pub fn attached<R>(_: Python<'_>, work: impl FnOnce() -> R) -> R {
+    // SAFETY: the token shows that this thread is attached already.
+    unsafe { Python::attach_unchecked(|_| work()) }
+}
+
 /// Runs the body of a call from CPython, and gives its result or sets its error.
 ///
 /// # Safety
@@ -111,12 +118,13 @@ pub(super) unsafe fn enter(
     body: impl for<'py> FnOnce(&Bound<'py, PyAny>) -> Outcome<'py>,
 ) -> *mut PyObject {
     #[cold]
-    fn raise(error: PyErr) -> *mut PyObject {
-        Python::attach(|py| error.restore(py));
+    fn raise(py: Python<'_>, error: PyErr) -> *mut PyObject {
+        attached(py, || error.restore(py));
         null_mut()
     }
     // SAFETY: the caller's promise.
     let receiver = unsafe { Borrowed::from_ptr(Python::assume_attached(), receiver) };
+    let raise = |error| raise(receiver.py(), error);
     let run = AssertUnwindSafe(|| body(&receiver).map_or_else(raise, Bound::into_ptr));
     catch_unwind(run).unwrap_or_else(|_| raise(PanicException::new_err("a fault in nerode")))
 }

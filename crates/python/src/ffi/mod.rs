@@ -10,7 +10,7 @@ mod cell;
 mod matched;
 mod units;
 
-pub use call::{Arguments, Method, Outcome, add_functions, add_methods};
+pub use call::{Arguments, Method, Outcome, add_functions, add_methods, attached};
 pub use cell::GilCell;
 pub use matched::{Getter, Match, Origin, Span, UNSET};
 pub use units::{Contents, Units, reference_count, tuple_of_atoms};

@@ -111,8 +111,9 @@ struct Export(ffi::Py_buffer);
 
 impl Drop for Export {
     fn drop(&mut self) {
-        // SAFETY: the view was filled by `PyObject_GetBuffer`, and is released once.
-        Python::attach(|_| unsafe { ffi::PyBuffer_Release(&mut self.0) });
+        // SAFETY: the view was filled by `PyObject_GetBuffer`, and is released once. It is not `Send`, and its
+        // owners are dropped under the GIL.
+        unsafe { ffi::PyBuffer_Release(&mut self.0) };
     }
 }
 
