@@ -18,6 +18,8 @@ PIECE = 1 << 20
 # `nerode grep` judges a file by so many bytes.
 HEAD = 96 << 10
 
+_Piece = bytes | bytearray
+
 _SIGNATURES = {b"\x1f\x8b\x08": "gzip", b"\x28\xb5\x2f\xfd": "zstd", b"\xfd7zXZ\0": "xz"}
 _SIGNATURES |= {
     b"BZh%d%s" % (level, magic): "bz2"
@@ -79,13 +81,13 @@ class Block:
         file.seek(first)
         yield from _whole_lines(_pieces(file, last - first), first - mark)
 
-    def _all_text(self, compression: str | None) -> Iterator[bytes]:
+    def _all_text(self, compression: str | None) -> Iterator[_Piece]:
         """The whole file, with its CRs as LFs if it has no LF at all."""
         has_lf = any(b"\n" in piece for piece in self._decoded(compression))
         for piece in self._decoded(compression):
             yield piece if has_lf else piece.replace(b"\r", b"\n")
 
-    def _decoded(self, compression: str | None) -> Iterator[bytes]:
+    def _decoded(self, compression: str | None) -> Iterator[_Piece]:
         with self.filesystem.open(self.path, "rb") as raw, _decompress(raw, compression) as file:
             head = file.read(HEAD)
             encoding = _announced(head, _MARKS) or self.encoding or "utf-8"
@@ -99,10 +101,15 @@ class Block:
             yield decoder.decode(b"", final=True).encode()
 
 
-def _pieces(file: IO[bytes], length: int = 1 << 63, size: int = PIECE) -> Iterator[bytes]:
-    while length > 0 and (piece := file.read(min(length, size))):
-        length -= len(piece)
-        yield piece
+def _pieces(file: Any, length: int = 1 << 63, size: int = PIECE) -> Iterator[bytearray]:
+    """The next `length` bytes in pieces, each of which overwrites the last.
+
+    A Dask worker gives freed memory back at once, so a new piece would cost page faults.
+    """
+    buffer = bytearray(min(length, size))
+    while length > 0 and (count := min(length, file.readinto(buffer))):
+        length -= count
+        yield buffer if count == len(buffer) else buffer[:count]
 
 
 def _line_start(file: IO[bytes], at: int, limit: int) -> int:
@@ -117,9 +124,9 @@ def _line_start(file: IO[bytes], at: int, limit: int) -> int:
     return limit
 
 
-def _whole_lines(pieces: Iterable[bytes], offset: int) -> Iterator[tuple[int, bytes | memoryview]]:
+def _whole_lines(pieces: Iterable[_Piece], offset: int) -> Iterator[tuple[int, bytes | memoryview]]:
     """Cuts the pieces anew at line ends. Only the lines that straddle two are copied."""
-    unfinished: list[bytes] = []
+    unfinished: list[_Piece] = []
     for piece in pieces:
         first, last = piece.find(b"\n") + 1, piece.rfind(b"\n") + 1
         if first:

@@ -64,8 +64,10 @@ impl<'a, 'py> Arguments<'a, 'py> {
         let fail = |what: String| Err(PyTypeError::new_err(format!("{function}() {what}")));
         let (most, count) = (required.len() + optional.len(), self.positional.len());
         if count > most {
-            let plural = if most == 1 { "" } else { "s" };
-            return fail(format!("takes at most {most} argument{plural} ({count} given)"));
+            let least = required.len();
+            return fail(format!(
+                "takes from {least} to {most} positional arguments but {count} were given"
+            ));
         }
         for (place, value) in first.iter_mut().chain(&mut *rest).zip(self.positional) {
             *place = Some(value);
