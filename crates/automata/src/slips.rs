@@ -50,13 +50,6 @@ pub(crate) fn in_expression(text: &str, sigma: &Symbols, listed: Listed) -> Vec<
             note(format!("{} is taken as a symbol; {advice}", cite(&symbol.to_string())));
         }
     }
-    let is_closed = |rest: &str| {
-        let after = rest.trim_start_matches(|c: char| c.is_ascii_alphabetic());
-        after.starts_with("{}") && textbook::latex_word(&rest[..rest.len() - after.len()]).is_some()
-    };
-    if text.split('\\').skip(1).any(is_closed) {
-        note("`{}` after a command is taken as the empty set; for nothing, write a space".into());
-    }
     for sign in OPERATORS.into_iter().filter(|&sign| listed(sign) && text.contains(sign)) {
         if !text.contains(&format!(r"\{sign}")) {
             note(format!(r"`{sign}` is taken as an operator; for the symbol, write `\{sign}`"));

@@ -171,7 +171,6 @@ fn a_symbol_that_looks_like_an_operator_earns_a_note() {
         ("(ab){2,3}", "`^3`"),
         ("'ab'", "without quotes"),
         (r"0 $\cup$ 1", "one pair of dollars"),
-        (r"0\cdot{}1", "the empty set"),
         ("0{0,1}*", ""),
         ("USA+UK", ""),
         ("a+b+c+d+e", ""),

@@ -186,7 +186,11 @@ impl<'a> Tokens<'a> {
         }
         if self.is_latex && command_name(self.rest()).len() > 1 {
             return match latex_word(self.take_while(|c| c.is_ascii_alphabetic())) {
-                Some(LatexWord::Sign(sign)) => self.sign(sign),
+                Some(LatexWord::Sign(sign)) => {
+                    // In `\epsilon{}a` the braces only end the name.
+                    self.at += if self.rest().starts_with("{}") { "{}".len() } else { 0 };
+                    self.sign(sign)
+                }
                 Some(LatexWord::Style) if self.skip("{") => self.opened(Bracket::Styled),
                 Some(LatexWord::Style) => None,
                 Some(LatexWord::Bar) if self.skip("{") => self.opened(Bracket::Barred),
@@ -196,7 +200,7 @@ impl<'a> Tokens<'a> {
         match self.take() {
             None => Some(Token::Faulty(Cause::TrailingBackslash)),
             Some(sign) if !self.is_latex || (self.listed)(sign) => Some(Token::Symbol(sign)),
-            Some(brace @ ('{' | '}')) => self.sign(brace),
+            Some(sign @ ('{' | '}' | '|')) => self.sign(sign),
             Some(',' | ';' | ':' | '!' | ' ') => None,
             Some(symbol) => Some(Token::Symbol(symbol)),
         }

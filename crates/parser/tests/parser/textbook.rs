@@ -43,6 +43,7 @@ fn every_spelling_gives_one_tree() {
         ("a+bb ∖ c+dd – ¬e", "((a+bb) ∩ ¬(c) + dd) ∩ ¬(¬e)"),
         ("{cc, a*−b∩d}", "cc + a* ∩ ¬(b∩d)"),
         (r"$(0+1)^*$", "(0+1)*"),
+        (r"0\cdot{}1 \| \epsilon{}0", "01+ε0"),
         (r"\{0,1\}^{*} \cdot \{\}", "(0+1)*∅"),
         (r"\( \left(a \cup \varepsilon\right)^\ast\, b^{+} \)", "(a+ε)*b^+"),
         (r"\overline{ab}^{12} \setminus \Sigma^2", "(¬(ab))^12 − Σ^2"),
