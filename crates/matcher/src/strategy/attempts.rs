@@ -1,9 +1,9 @@
 //! Which prefilter names the starts, and whether they are tried one by one.
 //!
-//! The cheap way to search is to [attempt](super::anchored) a match at each start that a prefilter
+//! The cheap way to search is to [attempt](anchored) a match at each start that a prefilter
 //! leaves. Attempts can read the same text again and again, so their waste is
 //! [budgeted](crate::cache::Budget). Literals that keep failing give way to the sieve, and attempts to
-//! one [unanchored](super::unanchored) walk over a whole stretch of starts.
+//! one [unanchored] walk over a whole stretch of starts.
 
 use nerode_nfa::Slot;
 

@@ -9,7 +9,7 @@
 //! Wherever that costs more than searching for each rule alone would, that is done instead. So a loop
 //! over the rules is both the plain reference and the worst case.
 //!
-//! [`survey`] tells which rules match, or where each does. [`leftmost`] finds the first match of any.
+//! [`survey()`] tells which rules match, or where each does. [`leftmost()`] finds the first match of any.
 
 mod leftmost;
 mod member;
