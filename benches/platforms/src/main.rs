@@ -73,10 +73,15 @@ fn time(jobs: &mut [Job<'_>; 2], parts: &[&[u8]], repeats: usize) -> [f64; 2] {
     least
 }
 
-/// The instructions of one run of each job, by the file in which the plugin leaves its count.
+/// The instructions of one run of each job, by the file in which the plugin leaves its count. More
+/// runs come first, since an engine may put off its planning until it has been used for a while.
 fn count(counter: &str, jobs: &mut [Job<'_>; 2], parts: &[&[u8]]) -> Result<[f64; 2]> {
     let mut counts = [0.0; 2];
     for (count, job) in counts.iter_mut().zip(jobs) {
+        let bytes: usize = parts.iter().map(|part| part.len()).sum();
+        for _ in 0..SHORTENED.div_ceil(bytes.max(1)) {
+            run(job, parts);
+        }
         // The first pair of readings has nothing between them, and so gives their own cost.
         let (first, second) = (instructions(counter)?, instructions(counter)?);
         run(job, parts);
