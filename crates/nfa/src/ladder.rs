@@ -66,7 +66,13 @@ pub(crate) fn mirror(states: &mut [State], ladder: &Range<usize>) {
 
 /// The ladders that stand for loops on short text.
 pub(crate) fn long_ladders(states: &[State]) -> Vec<Range<usize>> {
-    let mut long = if states.len() > 2 * RUNGS_OF_LOOP { ladders(states) } else { Vec::new() };
+    // Every NFA is asked, and few have one. It would fill one of these chunks.
+    let is_ladder = |three: &[State]| match *three {
+        [State::Read(set, _), State::Split(..), State::Read(next, _)] => set == next,
+        _ => matches!(three, [State::Split(..), State::Read(..), State::Split(..)]),
+    };
+    let may_have = states.chunks_exact(RUNGS_OF_LOOP).any(|chunk| chunk.windows(3).all(is_ladder));
+    let mut long = if may_have { ladders(states) } else { Vec::new() };
     long.retain(|ladder| ladder.len() >= 2 * RUNGS_OF_LOOP);
     long
 }

@@ -57,6 +57,12 @@ impl Matches for Search<'_, '_> {
 }
 
 impl Search<'_, '_> {
+    #[inline(always)]
+    fn take_span(&mut self) -> Span {
+        self.iteration.take_listed().unwrap_or_else(|| self.next_span())
+    }
+
+    /// The next match, when none is at hand.
     #[inline(never)]
     fn next_span(&mut self) -> Span {
         if self.matcher.has_adjacent_empty {
@@ -72,7 +78,7 @@ impl Search<'_, '_> {
             && let Some(at) = empty_at.take()
         {
             while ahead.start < at {
-                *ahead = search.next_span();
+                *ahead = search.take_span();
             }
             if ahead.start == at {
                 (iteration.cursor.from, iteration.runs) = (ahead.end, RunsState::default());
@@ -86,7 +92,7 @@ impl Search<'_, '_> {
         if let Some(consuming) = matcher.advancing().filter(|_| span.start == span.end) {
             let begin = || {
                 let mut search = consuming.search(iteration.haystack, span.start);
-                Box::new(Advancing { ahead: search.next_span(), search, empty_at: None })
+                Box::new(Advancing { ahead: search.take_span(), search, empty_at: None })
             };
             advancing.get_or_insert_with(begin).empty_at = Some(span.start);
         }
@@ -125,7 +131,7 @@ impl Search<'_, '_> {
             return with_ends(self.iteration.advance(Goal::Groups, slots, self.matcher), slots);
         }
         slots.fill(Slot::NONE);
-        with_ends(self.iteration.take_listed().unwrap_or_else(|| self.next_span()), slots)
+        with_ends(self.take_span(), slots)
     }
 
     /// As [`Matcher::steps`], with the tables that this search holds.
@@ -140,7 +146,7 @@ impl Iterator for Search<'_, '_> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Hit> {
-        let span = self.iteration.take_listed().unwrap_or_else(|| self.next_span());
+        let span = self.take_span();
         self.iteration.cursor.hit(span)
     }
 

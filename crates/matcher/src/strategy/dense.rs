@@ -32,6 +32,8 @@ fn judge(searcher: &mut Searcher<'_>, plan: &Plan, cursor: &mut Cursor) {
     let (policy, Density { matches, since, block, failures }) =
         (strategy.policy, searcher.cache.known.waste.density);
     let suits = matches!(plan, Plan::NearLiterals(..) | Plan::Sieve(_))
+        // While attempts are suspended, the walk carries failed threads, which a block would leave behind.
+        && searcher.cache.known.waste.attempts.allows(at)
         && strategy.facts.min_len > 0
         && strategy.facts.patterns <= Lexer::MAX_PATTERNS;
     let is_dense = block > 0 || at - since <= matches * policy.dense_match;
@@ -63,9 +65,13 @@ fn list(searcher: &mut Searcher<'_>, cursor: &mut Cursor, end: usize) -> bool {
         let Outcome { hit, reached } = anchored::span(searcher, start);
         at = hit
             .map_or_else(|| strategy.automata.alphabet.align(haystack, start + 1), |hit| hit.end);
-        // The ordinary search has the budget for an attempt that reads far.
-        if at > end || reached > at + costs::SHORT_READ {
-            break reached <= at + costs::SHORT_READ;
+        if reached > at + costs::SHORT_READ {
+            // The ordinary search may rule this start out, and so not pay for the attempt again.
+            let attempts = &mut searcher.cache.known.waste.attempts;
+            attempts.charge(at, reached, reached - at, costs::ATTEMPT_OVERDRAFT);
+            break false;
+        } else if at > end {
+            break true;
         }
         if let Some(hit) = hit {
             tokens.push(hit.pattern, start - base, hit.end - base);

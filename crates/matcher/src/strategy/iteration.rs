@@ -65,6 +65,9 @@ pub(crate) fn first(
     cursor.candidates_end = at_once.into();
     let found = try_without_dfa(strategy, plan, goal, haystack, cursor, &mut RunsState::default());
     if let Some(span) = found.filter(|span| goal != Goal::Groups || span.is_none()) {
+        if learns && span.is_none() && strategy.short_text.matching.holds() {
+            learn(strategy, &mut Lease::new(pool, &strategy.automata), span);
+        }
         return span;
     }
     // For the span, a single start is best tried at once.
@@ -80,9 +83,15 @@ pub(crate) fn first(
     let searcher = &mut Searcher::new(strategy, &mut lease, haystack);
     let span = finish.finish(searcher, plan, goal, cursor, found, slots);
     if learns {
-        strategy.short_text.learn(&mut lease.learnt, strategy.policy.streak, span);
+        learn(strategy, &mut lease, span);
     }
     span
+}
+
+/// Takes note of the first match of a haystack, or that it has none.
+#[inline(always)]
+fn learn(strategy: &Strategy, cache: &mut Cache, span: Span) {
+    strategy.short_text.learn(&mut cache.learnt, strategy.policy.streak, span);
 }
 
 /// Whether patterns that are tied to the start of the text match.
@@ -190,18 +199,17 @@ impl<'m, 'h> Iteration<'m, 'h> {
             let span = match try_without_dfa(strategy, plan, goal, haystack, cursor, runs) {
                 Some(span) if goal != Goal::Groups || span.is_none() => span,
                 found => {
+                    let is_first = lease.is_none();
                     let cache = match lease {
                         Some(lease) => lease,
                         None => take_lease(lease, pool, strategy),
                     };
-                    finish.finish(
-                        &mut Searcher::new(strategy, cache, haystack),
-                        plan,
-                        goal,
-                        cursor,
-                        found,
-                        slots,
-                    )
+                    let searcher = &mut Searcher::new(strategy, cache, haystack);
+                    let span = finish.finish(searcher, plan, goal, cursor, found, slots);
+                    if is_first {
+                        learn(strategy, cache, span);
+                    }
+                    span
                 }
             };
             if span.is_none() {

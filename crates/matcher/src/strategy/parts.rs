@@ -15,12 +15,34 @@ use crate::classify::single_bytes;
 
 /// Whether at least `fewest` of the patterns, or of the branches of a lone one, are ambiguous.
 pub(crate) fn are_ambiguous(trees: &[Expr], fewest: usize) -> bool {
+    are_many(trees, fewest, |part| !is_unambiguous(part))
+}
+
+/// Whether that many begin with a long repeat.
+pub(crate) fn begin_with_gaps(trees: &[Expr], fewest: usize) -> bool {
+    are_many(trees, fewest, begins_with_gap)
+}
+
+fn are_many(trees: &[Expr], fewest: usize, test: fn(&Expr) -> bool) -> bool {
     let parts = match trees {
         [tree] => alternation(tree).filter(|_| !has_references(tree)).unwrap_or_default(),
         _ => trees,
     };
-    let ambiguous = parts.iter().filter(|part| follow(part, ByteSet::EMPTY).is_none());
-    parts.len() > 1 && ambiguous.take(fewest).count() == fewest
+    parts.len() > 1 && parts.iter().filter(|part| test(part)).take(fewest).count() == fewest
+}
+
+fn begins_with_gap(expr: &Expr) -> bool {
+    match expr {
+        Expr::Repeat(repeat) => is_long(repeat) || begins_with_gap(&repeat.sub),
+        Expr::Concat(parts) => {
+            first_reader(parts).is_some_and(|first| begins_with_gap(&parts[first]))
+        }
+        _ => expr.children().iter().any(begins_with_gap),
+    }
+}
+
+fn is_long(repeat: &Repeat) -> bool {
+    repeat.max.is_none_or(|max| max - repeat.min >= costs::LONG_REPEAT)
 }
 
 /// The patterns that `tree` is the alternation of: a copy of it for each branch. They must be
@@ -84,11 +106,11 @@ fn follow(expr: &Expr, next: ByteSet) -> Option<ByteSet> {
     match expr {
         Expr::Literal(bytes) => Some(ByteSet::single(bytes[0])),
         Expr::Class(class) => Some(single_bytes(class)),
-        Expr::Repeat(Repeat { min, max, sub, .. }) => {
+        Expr::Repeat(repeat @ Repeat { min, sub, .. }) => {
             let first = follow(sub, next)?;
-            let is_long = max.is_none_or(|max| max - min >= costs::LONG_REPEAT);
             let overlaps = matches!(**sub, Expr::Class(_)) && !first.intersection(&next).is_empty();
-            (!(is_long && overlaps)).then(|| if *min == 0 { first.union(&next) } else { first })
+            (!(is_long(repeat) && overlaps))
+                .then(|| if *min == 0 { first.union(&next) } else { first })
         }
         Expr::Group(_) | Expr::Concat(_) | Expr::Restricted(_) => {
             expr.children().iter().try_rfold(next, |next, part| follow(part, next))

@@ -113,15 +113,18 @@ impl Strategy {
         if let Some(runs) = runs {
             return Plan::Runs(Box::new(runs));
         }
+        let (literals, fewest) = (Literals::new(trees).map(Box::new), self.policy.ambiguous_rules);
+        // An attempt near a rare literal leaves few rules alive, unless they can read the text before it.
         if self.divisible == Divisible::Yes
-            && parts::are_ambiguous(trees, self.policy.ambiguous_rules)
+            && parts::are_ambiguous(trees, fewest)
+            && (literals.is_none() || parts::begin_with_gaps(trees, fewest))
         {
             return Plan::Rules;
         }
         // The scan prefers the earlier of two literals that start together, not the longer.
         let in_order = semantics.preference == Preference::First || self.facts.is_fixed();
         let first_byte = || FirstByte::new(&first_bytes(nfa, alphabet), trees);
-        match Literals::new(trees).map(Box::new) {
+        match literals {
             Some(literals) if literals.is_exact() && in_order => Plan::Literals(literals),
             Some(literals) => Plan::NearLiterals(literals, first_byte()),
             None => Plan::Sieve(first_byte()),

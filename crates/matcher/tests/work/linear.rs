@@ -75,3 +75,19 @@ fn bit_sets_that_cannot_tell_the_preferred_end_take_linear_steps() {
         assert!(steps <= 40 * haystack.len(), "{pattern} took {steps} steps");
     }
 }
+
+#[test]
+fn dense_matches_between_threads_that_read_far_take_linear_steps() {
+    let cases = [
+        (r#"<(?:"[^"]*"|[^>"])*>|\w+"#, r#"ab c "x" "#.repeat(70) + "<", 210),
+        (r"a(?:[ab][ab])*z|b", "b".repeat(600) + "ab", 601),
+        (r"a(?=bb)(?:[ab][ab])*z|b", "b".repeat(600) + "ab", 601),
+        (r"a.*z|b", "b".repeat(600) + "ab", 601),
+    ];
+    for (pattern, piece, each) in cases {
+        let text = piece.repeat(200);
+        let (found, steps) = steps(pattern, &Config::default(), &text, 0);
+        assert_eq!(found, 200 * each, "{pattern}");
+        assert!(steps <= 15 * text.len(), "{pattern} took {steps} steps");
+    }
+}

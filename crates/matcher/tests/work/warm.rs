@@ -39,6 +39,13 @@ fn dense_matches_are_listed_rightly() {
             fast.search(&haystack, 0).for_each(|hit| folded.push(hit));
             assert!(folded == expected && fast.search(&haystack, 0).count() == expected.len());
 
+            let (mut skipping, mut place) = (fast.search(&haystack, 0), 0);
+            while let Some(&hit) = expected.get(place) {
+                skipping.skip_to(hit.start);
+                assert_eq!(skipping.next(), Some(hit));
+                place += 1 + rng.usize(..40).saturating_sub(35) * 9;
+            }
+
             let (mut mixed, slots) = (fast.search(&haystack, 0), &mut [Slot::NONE; 4]);
             for (index, &hit) in expected.iter().enumerate() {
                 let found =

@@ -34,6 +34,8 @@ const PATIENCE: u8 = 2;
 const MOST_MOVES: u8 = 4;
 /// The bytes in one step of the widest kernel.
 const LINE: usize = 128;
+/// More false candidates than this in a line are left to a search that counts them.
+const FEW_CANDIDATES: usize = 4;
 /// How much less a probe is worth beside another or on the same byte, since those come together.
 const CORRELATION: f32 = 2.5;
 
@@ -133,12 +135,23 @@ impl Probes {
         self.finder.as_ref().map_or(0, |finder| size_of::<Finder>() + finder.needle().len())
     }
 
-    /// Whether any position of `hay` passes. On a line, the main kernel would only call that for the edge.
+    /// Whether the needle occurs in `hay`, or else several false candidates do. On a line, the main kernel
+    /// would only call that for the edge.
     #[inline(always)]
-    pub(super) fn passes_short(&self, hay: &[u8]) -> bool {
+    pub(super) fn may_occur(&self, verifier: &Verifier, hay: &[u8]) -> bool {
         let kernel =
             if hay.len() < LINE && self.finder.is_none() { &self.edge } else { &self.kernel };
-        kernel.run(self, hay, 0, hay.len()).mask != 0
+        let mut from = 0;
+        for _ in 0..FEW_CANDIDATES {
+            let candidates = kernel.run(self, hay, from, hay.len());
+            if candidates.mask == 0 {
+                return false;
+            } else if verifier.compare(self.needle, hay, candidates.first()).is_ok() {
+                break;
+            }
+            from = candidates.first() + 1;
+        }
+        true
     }
 
     #[inline(never)]

@@ -122,11 +122,11 @@ impl Needles {
         if settled < end { settled } else { starts.end }
     }
 
-    /// Whether a needle may occur in a short `hay`, judging by the filter alone.
+    /// Whether a needle may occur in a short `hay`. It errs only towards yes.
     #[inline]
     pub fn may_occur(&self, hay: &[u8]) -> bool {
         match &self.method {
-            Method::Probes(probes) => probes.passes_short(hay),
+            Method::Probes(probes) => probes.may_occur(&self.verifier, hay),
             Method::Teddy(teddy) => teddy.propose(hay, 0, hay.len()).mask != 0,
             Method::Grams(_) | Method::Both(_) => true,
         }

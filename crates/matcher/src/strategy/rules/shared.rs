@@ -171,8 +171,9 @@ impl SharedDfa {
                 Stop::Bound => limit = from.saturating_add(2 * read),
                 _ => return Ending::Complete,
             }
-            let cycles =
-                (read * costs::CYCLES_PER_STEP).saturating_add(halts.saturating_mul(costs::HALT));
+            let cycles = read
+                .saturating_mul(costs::CYCLES_PER_STEP)
+                .saturating_add(halts.saturating_mul(costs::HALT));
             let is_judged = stop == Stop::Bound || halts > costs::FREE_HALTS;
             if is_judged && cycles > policy.cycles_alone(missing, read) {
                 return Ending::TooDear;

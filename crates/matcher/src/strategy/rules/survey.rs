@@ -144,7 +144,13 @@ impl Surveyor<'_> {
             for triggers in hits.triggers.chunk_by(|a, b| a.rule() == b.rule()) {
                 let rule = triggers[0].rule();
                 if rule < self.end {
-                    cycles += self.follow(rule, triggers, at, tracks.get(rule), findings);
+                    cycles = cycles.saturating_add(self.follow(
+                        rule,
+                        triggers,
+                        at,
+                        tracks.get(rule),
+                        findings,
+                    ));
                 }
             }
             (at, size) = (block.end, policy.largest_block.min(2 * size));
@@ -181,8 +187,9 @@ impl Surveyor<'_> {
                 else {
                     break;
                 };
-                cycles +=
-                    costs::WALK + costs::CYCLES_PER_STEP * reached.saturating_sub(tried.start);
+                let walk =
+                    reached.saturating_sub(tried.start).saturating_mul(costs::CYCLES_PER_STEP);
+                cycles = walk.saturating_add(cycles).saturating_add(costs::WALK);
                 match hit {
                     None => {}
                     Some(_) if goal == Goal::Any => {
