@@ -160,3 +160,15 @@ def test_the_flag_makes_it_an_error(source):
 def test_a_text_that_cannot_be_told_apart_is_refused():
     with pytest.raises(ValueError, match="lone surrogates"):
         nerode.search("\U000df000", "\ud800\U000df000")
+
+
+def test_clearing_another_flag_keeps_the_guard():
+    flags = nerode.LINEAR | nerode.I | nerode.M
+    for given in flags, int(flags), re.I | re.M | nerode.LINEAR:
+        assert given & ~nerode.I == nerode.LINEAR | re.M
+        assert given & ~(nerode.I | nerode.M) == given & (~nerode.I & ~nerode.M) == nerode.LINEAR
+        assert given & ~nerode.LINEAR == re.I | re.M and given & nerode.I == re.I
+    assert repr(flags) == "re.IGNORECASE|re.MULTILINE|nerode.LINEAR"
+    assert pickle.loads(pickle.dumps(flags)) == flags and re.match("a", "A", nerode.I)
+    with pytest.raises(nerode.NonLinearError):
+        nerode.compile(r"(a+)\1", flags & ~nerode.I)

@@ -49,8 +49,8 @@ def _complete() -> None:
         if is_in_place:
             sys.modules["re"] = sys.modules[__name__]
     names = globals()
-    for name in _DEFERRED:
-        names[name] = getattr(_standard if hasattr(_standard, name) else _standard.re, name)
+    known = {**vars(_standard.re), **vars(_standard), **_standard.RegexFlag.__members__}
+    names.update({name: known[name] for name in _DEFERRED})
     names.pop("__getattr__", None)
     names.pop("__dir__", None)
 

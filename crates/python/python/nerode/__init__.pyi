@@ -1,20 +1,4 @@
 import sys
-from re import ASCII as ASCII
-from re import DEBUG as DEBUG
-from re import DOTALL as DOTALL
-from re import IGNORECASE as IGNORECASE
-from re import LOCALE as LOCALE
-from re import MULTILINE as MULTILINE
-from re import UNICODE as UNICODE
-from re import VERBOSE as VERBOSE
-from re import A as A
-from re import I as I
-from re import L as L
-from re import M as M
-from re import RegexFlag as RegexFlag
-from re import S as S
-from re import U as U
-from re import X as X
 from re import error as error
 from re import escape as escape
 
@@ -39,10 +23,27 @@ from nerode._standard import NOFLAG as NOFLAG
 from nerode._standard import NonLinearError as NonLinearError
 from nerode._standard import NonLinearWarning as NonLinearWarning
 from nerode._standard import PatternError as PatternError
+from nerode._standard import RegexFlag as RegexFlag
 from nerode._standard import Scanner as Scanner
 
-if sys.version_info < (3, 13):
-    from re import TEMPLATE as TEMPLATE
-    from re import T as T
+A: RegexFlag
+ASCII: RegexFlag
+DEBUG: RegexFlag
+DOTALL: RegexFlag
+I: RegexFlag
+IGNORECASE: RegexFlag
+L: RegexFlag
+LOCALE: RegexFlag
+M: RegexFlag
+MULTILINE: RegexFlag
+S: RegexFlag
+U: RegexFlag
+UNICODE: RegexFlag
+VERBOSE: RegexFlag
+X: RegexFlag
 
+if sys.version_info < (3, 13):
     from nerode._standard import template as template
+
+    T: RegexFlag
+    TEMPLATE: RegexFlag

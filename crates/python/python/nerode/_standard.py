@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import enum
 import re as re
 import sys
 
@@ -15,9 +16,51 @@ if TYPE_CHECKING:
 
     from nerode import Pattern
 
-NOFLAG = re.RegexFlag(0)
-LINEAR = re.RegexFlag(_nerode.LINEAR)
 PatternError = re.error
+
+
+class RegexFlag(enum.IntFlag):
+    """The flags of `re`, and LINEAR.
+
+    From Python 3.11 on, `~re.I` has only the bits that `re` knows, so with the class of `re`,
+    `flags & ~I` would clear LINEAR too.
+    """
+
+    __module__ = "nerode"
+
+    NOFLAG = 0
+    ASCII = A = re.A.value
+    IGNORECASE = I = re.I.value
+    LOCALE = L = re.L.value
+    UNICODE = U = re.U.value
+    MULTILINE = M = re.M.value
+    DOTALL = S = re.S.value
+    VERBOSE = X = re.X.value
+    if sys.version_info < (3, 13):
+        TEMPLATE = T = re.T.value
+    DEBUG = re.DEBUG.value
+    LINEAR = _nerode.LINEAR
+
+    def __invert__(self) -> RegexFlag:
+        others = ~re.RegexFlag(self.value & ~_nerode.LINEAR)
+        if self.value & _nerode.LINEAR:
+            return RegexFlag(others.value & ~_nerode.LINEAR)
+        # A mask prints as it does in `re`, so it is kept apart from the member of equal value.
+        mask = int.__new__(RegexFlag, others.value | _nerode.LINEAR)
+        vars(mask).update(_value_=int(mask), _name_=None, _shown=repr(others))
+        return mask
+
+    def __repr__(self) -> str:
+        others = re.RegexFlag(self.value & ~_nerode.LINEAR)
+        if not self.value & _nerode.LINEAR:
+            return repr(others)
+        names = f"{others!r}|nerode.LINEAR" if others else "nerode.LINEAR"
+        return getattr(self, "_shown", names)
+
+    __str__ = __repr__
+
+
+NOFLAG, LINEAR = RegexFlag.NOFLAG, RegexFlag.LINEAR
 
 
 class NonLinearWarning(RuntimeWarning):
