@@ -1,6 +1,7 @@
 """The rows are those of `nerode grep`, which NERODE_COMMAND names, also on a real cluster."""
 
 import bz2
+import functools
 import gzip
 import lzma
 import os
@@ -9,6 +10,7 @@ import signal
 import subprocess
 import time
 
+import dask.core
 import fsspec
 import psutil
 import pyarrow
@@ -57,6 +59,8 @@ def files(tmp_path):
         "cr": log(62, "\r").encode(),
         "marked": b"\xef\xbb\xbfuser=first\n" + text,
         "utf-16": log(63, "\r\n").encode("utf-16"),
+        "utf-16-le": log(64).encode("utf-16-le"),
+        "utf-16-be": log(65, "\r\n").encode("utf-16-be"),
         "latin-1": b"caf\xe9 user=eve\n\0user=nul\n",
         "empty": b"",
         "two.gz": gzip.compress(text[:500]) + gzip.compress(text[500:]),
@@ -109,6 +113,23 @@ def test_groups_globs_and_urls():
     assert list(frame.path) == ["memory:///logs/a.log"] * 2 + ["memory:///logs/b.log"] * 2
     assert list(frame.user + frame.id.fillna("")) == ["ann7", "bob"] * 2
     assert list(grep(b"id=(?P<n>.)", ["memory://logs/c.txt"]).n.compute()) == [b"7"]
+
+
+def test_odd_names_and_utf_32(tmp_path):
+    for folder in "logs[1]", "logs1":
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / os.fsdecode(b"caf\xe9")).write_text(f"x\n{folder}", encoding="utf-32")
+    rows = rows_of(grep("logs", tmp_path / "logs[1]").compute())
+    assert rows == [(f"{tmp_path}/logs[1]/caf\ufffd", 2, 2, "logs[1]")]
+
+
+def test_no_long_chain_of_tasks_holds_rows_back(tmp_path):
+    (tmp_path / "log").write_text("a\n" * 256)
+    frame = grep("a", tmp_path, blocksize=2)
+    needs, _ = dask.core.get_deps(dict(frame.optimize().dask))
+    depth = functools.cache(lambda key: 1 + max(map(depth, needs[key]), default=0))
+    assert max(map(depth, needs)) < 16
+    assert list(frame.line_number.compute()) == list(range(1, 257))
 
 
 def test_faults(tmp_path):

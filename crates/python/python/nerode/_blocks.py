@@ -26,11 +26,23 @@ _SIGNATURES |= {
     for level in range(1, 10)
     for magic in (b"1AY&SY", b"\x17rE8P\x90")
 }
-_MARKS = {codecs.BOM_UTF8: "utf-8", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
+# A mark of UTF-32 begins with one of UTF-16, so it comes first.
+_MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32"}
+_MARKS |= {codecs.BOM_UTF8: "utf-8", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 
 
 def _announced(head: bytes, signs: dict[bytes, str]) -> str | None:
     return next((name for sign, name in signs.items() if head.startswith(sign)), None)
+
+
+def _unmarked_utf16(head: bytes) -> str | None:
+    """The kind of UTF-16 in which `head` is plainly lines of alphabetic text, if there is one."""
+    for encoding in ("utf-16-le", "utf-16-be") if b"\0" in head else ():
+        text = head[:4096].decode(encoding, errors="replace")
+        alphabetic = sum(" " <= c < "\u0900" or c in "\t\r\n" for c in text)
+        if "\n" in text and "\0" not in text and alphabetic >= 0.9 * len(text):
+            return encoding
+    return None
 
 
 def _decompress(file: IO[bytes], compression: str | None) -> Any:
@@ -63,13 +75,17 @@ class Block:
             if head.startswith(b"PK\x03\x04") and not self.compression:
                 raise ValueError(f"this is a ZIP archive; its files are zip://**::{self.path}")
             compression = self.compression or _announced(head, _SIGNATURES)
-            encoding = _announced(head, _MARKS) or self.encoding
-            is_plain = not compression and encoding in (None, "utf-8") and not _has_only_cr(head)
+            is_plain = (
+                not compression and self._encoding(head) == "utf-8" and not _has_only_cr(head)
+            )
             if is_plain and self.size is not None:
                 mark = len(codecs.BOM_UTF8) if head.startswith(codecs.BOM_UTF8) else 0
                 yield from self._own_lines(file, mark, self.size)
             elif self.start == 0:
                 yield from _whole_lines(self._all_text(compression), 0)
+
+    def _encoding(self, head: bytes) -> str:
+        return _announced(head, _MARKS) or self.encoding or _unmarked_utf16(head) or "utf-8"
 
     def _own_lines(
         self, file: IO[bytes], mark: int, size: int
@@ -90,7 +106,7 @@ class Block:
     def _decoded(self, compression: str | None) -> Iterator[_Piece]:
         with self.filesystem.open(self.path, "rb") as raw, _decompress(raw, compression) as file:
             head = file.read(HEAD)
-            encoding = _announced(head, _MARKS) or self.encoding or "utf-8"
+            encoding = self._encoding(head)
             if encoding == "utf-8":
                 yield head.removeprefix(codecs.BOM_UTF8)
                 yield from _pieces(file)

@@ -68,18 +68,20 @@ def grep(
     keys: list[tuple[str, int]] = []
     for filesystem, path, size in _files(urlpath, storage_options or {}):
         shown = path if "file" in filesystem.protocol else filesystem.unstrip_protocol(path)
-        lines_before: Any = 0
-        for block in _blocks(filesystem, path, size, step, encoding):
-            search, lines, total, frame = (
-                (f"nerode-{stage}-{token}", len(keys))
-                for stage in ("search", "lines", "sum", "grep")
+        shown = shown.encode(errors="surrogateescape").decode(errors="replace")
+        # A Fenwick tree of line counts. In a chain of sums each link would wait for a busy worker,
+        # so the searches would run ahead of it, and their rows pile up.
+        sums: list[tuple[str, int]] = []
+        for number, block in enumerate(_blocks(filesystem, path, size, step, encoding), 1):
+            search, total, frame = (
+                (f"nerode-{stage}-{token}", len(keys)) for stage in ("search", "sum", "grep")
             )
             graph[search] = (partial(_search, compiled, block),)
-            graph[frame] = (partial(_finish, shown), search, lines_before)
-            graph[lines] = (operator.itemgetter(0), search)
-            graph[total] = (operator.add, lines_before, lines)
+            graph[frame] = (partial(_finish, shown), search, *sums)
+            kept = number.bit_count() - 1
+            graph[total] = (_add_lines, search, *sums[kept:])
+            sums[kept:] = [total]
             keys.append(frame)
-            lines_before = total
     from_graph: Any = dask.dataframe.from_graph
     divisions = (None,) * (len(keys) + 1)
     rows: dask.dataframe.DataFrame = from_graph(graph, meta, divisions, keys, "nerode-rows")
@@ -95,6 +97,8 @@ def _files(
         filesystem, path = fsspec.core.url_to_fs(os.fspath(url), **options)
         if filesystem.isfile(path):
             found = {path: filesystem.info(path)}
+        elif filesystem.isdir(path):
+            found = filesystem.find(path, detail=True)
         else:
             found = {}
             for name, info in filesystem.glob(path, detail=True).items():
@@ -153,8 +157,12 @@ def _search(pattern: Pattern[Any], block: Block) -> tuple[int, pyarrow.Table]:
     return lines, _table(pattern, columns)
 
 
-def _finish(path: str, searched: tuple[int, pyarrow.Table], lines_before: int) -> pandas.DataFrame:
-    return _frame(path, searched[1], lines_before)
+def _add_lines(searched: tuple[int, pyarrow.Table], *counts: int) -> int:
+    return searched[0] + sum(counts)
+
+
+def _finish(path: str, searched: tuple[int, pyarrow.Table], *counts: int) -> pandas.DataFrame:
+    return _frame(path, searched[1], sum(counts))
 
 
 def _frame(path: str, table: pyarrow.Table, lines_before: int) -> pandas.DataFrame:
