@@ -20,11 +20,12 @@ impl Classifier {
     fn new(file: &str) -> Result<Classifier, String> {
         let (mut labels, mut numbers, mut rules) =
             (Vec::new(), Vec::new(), RegexSetBuilder::new([""; 0]));
-        for (number, line) in (1..).zip(file.trim_start_matches('\u{FEFF}').lines()) {
+        let file = file.trim_start_matches('\u{FEFF}').replace("\r\n", "\n");
+        for (number, line) in (1..).zip(file.split(['\n', '\r'])) {
             let (label, pattern, ignores_case) = match line.split('\t').collect::<Vec<_>>()[..] {
                 _ if line.trim().is_empty() || line.starts_with('#') => continue,
                 [label, pattern] | [label, pattern, ""] => (label, pattern, false),
-                [label, pattern, "i"] => (label, pattern, true),
+                [label, pattern, flag] if flag.trim() == "i" => (label, pattern, true),
                 _ => {
                     return Err(format!(
                         "line {number}: expected a label, a pattern and perhaps `i`, with tabs between"
@@ -73,7 +74,7 @@ fn main() -> ExitCode {
 
 #[test]
 fn the_first_rule_that_matches_gives_the_label() {
-    let rules = "# Most specific first.\nEdge $1\tEdg/(\\d+)\nChrome $1\tchrome/(\\d+)\ti\n";
+    let rules = "# Most specific first.\rEdge $1\tEdg/(\\d+)\r\nChrome $1\tchrome/(\\d+)\ti \n";
     let mut output = Vec::new();
     let input = "Chrome/120 Edg/119\nChrome/120\ncurl/8\n";
     Classifier::new(rules).unwrap().run(input.as_bytes(), &mut output).unwrap();

@@ -139,11 +139,14 @@ fn a_slow_reader_does_not_fill_the_memory() {
         child.stdout.as_mut().unwrap().read_exact(&mut [0; 10]).unwrap();
         std::thread::sleep(std::time::Duration::from_millis(500));
         let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
-        let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
-        let kilobytes: u64 = peak.trim_end_matches("kB").trim().parse().unwrap();
+        let [heap, peak] = ["RssAnon:", "VmHWM:"].map(|field| {
+            let size = status.lines().find_map(|line| line.strip_prefix(field)).unwrap();
+            size.trim_end_matches("kB").trim().parse::<u64>().unwrap()
+        });
         drop(child.stdout.take());
         child.wait().unwrap();
-        assert!(kilobytes < 40_000, "{kilobytes} kB");
+        // The peak also counts the program's own pages, and those that are mapped of the 84 MB.
+        assert!(heap < 26_000 && peak < 64_000, "{heap} kB of heap, {peak} kB at the peak");
     }
 }
 
