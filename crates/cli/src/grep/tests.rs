@@ -77,11 +77,16 @@ fn random_cut(rng: &mut fastrand::Rng) -> Cut {
     Cut { head: rng.usize(8..40), block: rng.usize(1..80), threads: rng.usize(1..5) }
 }
 
+/// All of `thorough` random cases if `NERODE_THOROUGH` is set, and else a quarter.
+fn cases(thorough: usize) -> usize {
+    if std::env::var_os("NERODE_THOROUGH").is_some() { thorough } else { thorough / 4 }
+}
+
 #[test]
 fn cuts_and_threads_change_nothing() {
     let (mut rng, folder) = (fastrand::Rng::with_seed(1), tempfile::tempdir().unwrap());
     let paths = ["one", "two", "three"].map(|name| folder.path().join(name));
-    for _ in 0..400 {
+    for _ in 0..cases(400) {
         let paths: Vec<&Path> = paths[..rng.usize(1..=3)].iter().map(AsRef::as_ref).collect();
         let texts: Vec<String> = paths.iter().map(|_| random_text(&mut rng)).collect();
         for (path, text) in paths.iter().zip(&texts) {
@@ -143,7 +148,7 @@ fn multi_line_matches_are_those_of_the_whole_text() {
         r"a\nb \n\n \s+ \n ^ $ \Aa .\z (?s)c.{0,9}a (?<=b\n)b a(?=\r?\nb) \bcc\b é\n? cccc";
     let (mut rng, file) = (fastrand::Rng::with_seed(4), tempfile::NamedTempFile::new().unwrap());
     let patterns: Vec<_> = PATTERNS.split(' ').collect();
-    for _ in 0..400 {
+    for _ in 0..cases(400) {
         let filler = "-\n".repeat(rng.usize(..2) * 2000);
         let text = [random_text(&mut rng), filler, random_text(&mut rng)].concat();
         fs::write(&file, &text).unwrap();

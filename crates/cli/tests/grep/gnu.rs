@@ -188,7 +188,7 @@ fn random_flag_mixes_agree_with_gnu_grep() {
     }
     let mut rng = Rng::with_seed(setting("NERODE_GREP_SEED", 5));
     let mut differences = Vec::new();
-    for _ in 0..setting("NERODE_GREP_CASES", 500) / 50 {
+    for _ in 0..cases(500) / 50 {
         let folder = tree(&mut rng);
         for _ in 0..50 {
             let (words, input) = (arguments(&mut rng), text(&mut rng));
@@ -213,7 +213,7 @@ fn random_flag_mixes_through_a_link_agree_with_gnu_grep_in_both_locales() {
     }
     let mut rng = Rng::with_seed(setting("NERODE_GREP_SEED", 8));
     let mut differences = Vec::new();
-    for _ in 0..setting("NERODE_GREP_CASES", 500) / 100 {
+    for _ in 0..cases(500) / 100 {
         let folder = tree(&mut rng);
         folder.write("one", format!("\u{FEFF}{}", text(&mut rng).replace("c\n", "c\r\n")));
         for _ in 0..50 {
@@ -263,4 +263,10 @@ fn odd_spellings_mean_what_they_mean_to_gnu_grep() {
     assert_eq!(folder.found("-r b dir//"), "dir/text:ab\n");
     assert_eq!(folder.found("--fixed-regexp a. dir/text"), "a.\n");
     assert_eq!(folder.found("-C99999999999999999999999 b dir/text"), "a.\nab\n");
+}
+
+/// All of `thorough` random cases if `NERODE_THOROUGH` is set, and else a fifth.
+fn cases(thorough: u64) -> u64 {
+    let is_thorough = std::env::var_os("NERODE_THOROUGH").is_some();
+    setting("NERODE_GREP_CASES", if is_thorough { thorough } else { thorough / 5 })
 }
