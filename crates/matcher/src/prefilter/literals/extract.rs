@@ -11,6 +11,7 @@ use nerode_runtime::HashMap;
 use nerode_simd::{ByteSet, Cell, CellTable, Needles};
 
 use super::spelling;
+use crate::classify::{is_wide, single_bytes};
 
 /// Deeper parts of a tree give no literals, which bounds the recursion.
 const MAX_DEPTH: u32 = 32;
@@ -207,9 +208,9 @@ impl Extractor {
         let wide = ranges.len() > CASES
             || ranges.iter().any(|&(low, high)| (high - low) as usize >= CASES);
         self.wide_class |= wide;
-        let single = spelling::single_bytes(class);
+        let single = single_bytes(class);
         let short = (!single.is_empty()).then(|| self.table.cell(&single));
-        if !spelling::has_long_members(class) {
+        if !is_wide(class) {
             return match short {
                 Some(cell) => self.append(literals, core::iter::once(cell)),
                 None => self.multiply(literals, &[]),

@@ -19,7 +19,7 @@ use super::cover::Cover;
 use super::extract::{Extractor, Literal, Purpose};
 use super::reach::{Lookback, Reach};
 use super::scan::distinct;
-use super::spelling::has_long_members;
+use crate::classify::is_wide;
 
 /// A trigger must hit less often than this, or its rule is as well off without. Two common letters do.
 const TRIGGER_RATE: f32 = 0.02;
@@ -344,7 +344,7 @@ fn best(mut clauses: Vec<Clause>, uses: &[(f32, u32)]) -> Vec<Clause> {
 fn is_plain(expr: &Expr) -> bool {
     match expr {
         Expr::Literal(_) => true,
-        Expr::Class(class) => !has_long_members(class),
+        Expr::Class(class) => !is_wide(class),
         Expr::Group(_) | Expr::Concat(_) => expr.children().iter().all(is_plain),
         _ => false,
     }

@@ -3,8 +3,10 @@
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use nerode_parser::{Class, Unit};
+use nerode_parser::Class;
 use nerode_simd::{ByteSet, Cell, CellTable};
+
+use crate::classify::{is_wide, single_bytes};
 
 /// The last code point of each length in UTF-8.
 const LAST: [u32; 4] = [0x7F, 0x7FF, 0xFFFF, 0x10_FFFF];
@@ -27,23 +29,9 @@ pub(super) struct Form {
     pub(super) faithful: bool,
 }
 
-/// The members of `class` that are one byte long.
-pub(super) fn single_bytes(class: &Class) -> ByteSet {
-    let last = if class.unit() == Unit::Byte { 0xFF } else { 0x7F };
-    let ranges = class.ranges().iter().take_while(|&&(low, _)| low <= last);
-    ranges.fold(ByteSet::EMPTY, |set, &(low, high)| {
-        set.union(&ByteSet::range(low as u8, high.min(last) as u8))
-    })
-}
-
-/// Whether some member of `class` has several bytes.
-pub(super) fn has_long_members(class: &Class) -> bool {
-    class.unit() == Unit::Char && !class.is_ascii()
-}
-
 /// The bytes that can occur in a member of `class`, and perhaps more.
 pub(super) fn bytes(class: &Class) -> ByteSet {
-    let long = if has_long_members(class) { ByteSet::range(0x80, 0xF4) } else { ByteSet::EMPTY };
+    let long = if is_wide(class) { ByteSet::range(0x80, 0xF4) } else { ByteSet::EMPTY };
     single_bytes(class).union(&long)
 }
 
