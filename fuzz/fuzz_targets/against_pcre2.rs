@@ -8,5 +8,7 @@ use nerode_oracle::pcre::{Construct, draw, hold};
 libfuzzer_sys::fuzz_target!(|choices: &[u8]| {
     let dice = &mut Dice::from_bytes(choices);
     let construct = dice.pick(&Construct::ALL);
-    hold(draw(dice, construct));
+    let mut trial = draw(dice, construct);
+    trial.haystacks.truncate(2);
+    hold(trial);
 });

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Dice, Engine, Syntax, Tree, haystack};
+use crate::{Dice, Engine, Focus, Syntax, Tree, haystack};
 
 /// One test case.
 #[derive(Clone, Debug)]
@@ -15,8 +15,8 @@ pub struct Case {
     pub utf8: bool,
     /// Whether the longest match is wanted.
     pub longest: bool,
-    /// The one engine to try besides the reference, or `None` for all.
-    pub only: Option<Engine>,
+    /// What to check, or `None` for everything.
+    pub only: Option<Focus>,
 }
 
 impl Case {
@@ -41,22 +41,14 @@ impl Case {
         Case { longest: dice.one_in(4), ..Case::shaped(dice, syntax, max_len) }
     }
 
-    /// Narrows the case to one engine, which gives a fuzzer several times as many runs.
-    ///
-    /// The reference takes a power of the haystack's length for each level of look-around, so the
-    /// haystack is cut to what it can bear.
-    pub fn narrowed(mut self, dice: &mut Dice) -> Case {
-        let depth = self.trees.iter().map(Tree::look_depth).max().unwrap_or(0);
-        let most = [usize::MAX, 3000, 200, 50].get(depth).copied().unwrap_or(20);
-        let end = (0..=most.min(self.haystack.len())).rfind(|&at| self.is_boundary(at));
-        self.haystack.truncate(end.unwrap_or(0));
-        Case { only: Some(dice.pick(&Engine::ALL[..Engine::ALL.len() - 1])), ..self }
+    /// The engines to try.
+    pub(crate) fn engines(&self) -> Vec<Engine> {
+        self.only.map_or(Engine::ALL.into(), |focus| vec![focus.engine])
     }
 
-    /// The engines to try, the reference first.
-    pub(crate) fn engines(&self) -> Vec<Engine> {
-        let all = || Engine::ALL.into_iter().rev().collect();
-        self.only.map_or_else(all, |engine| vec![Engine::REFERENCE, engine])
+    /// Whether a match of the whole haystack is asked for.
+    pub(crate) fn asks_whole(&self) -> bool {
+        self.only.is_none_or(|focus| focus.whole)
     }
 
     /// The patterns as text.
@@ -76,7 +68,11 @@ impl Case {
         offsets.sort_unstable();
         offsets.dedup();
         offsets.retain(|&at| self.is_boundary(at));
-        offsets
+        match self.only {
+            Some(focus) if focus.probes => vec![offsets[focus.choice % offsets.len()]],
+            Some(_) => Vec::new(),
+            None => offsets,
+        }
     }
 }
 

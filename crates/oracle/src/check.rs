@@ -4,30 +4,31 @@ use nerode::Error;
 use nerode::bytes::Stream;
 
 pub use crate::judge::Verdict;
-use crate::judge::{Answers, Found, Judge, Span, same};
+use crate::judge::{Answers, Judge, Span, same};
 use crate::peers::{RegexCrate, backtracked};
-use crate::{Case, Naive, Subject, Tree};
+use crate::{Case, Engine, Naive, Subject, Tree};
 
-/// Runs `check` under every engine. A pattern that is too big passes, since it gets an error.
-fn each_engine(case: &Case, mut check: impl FnMut(&Subject) -> Verdict) -> Verdict {
-    case.engines().into_iter().try_for_each(|engine| match Subject::new(case, engine) {
+/// Runs `check` under `engine`. A pattern that is too big passes, since it gets an error.
+fn under(case: &Case, engine: Engine, check: impl FnOnce(&Subject) -> Verdict) -> Verdict {
+    match Subject::new(case, engine) {
         Ok(subject) => check(&subject).map_err(|fault| format!("{engine:?}: {fault}")),
         Err(Error::CompiledTooBig(_)) => Ok(()),
         Err(error) => Err(error.to_string()),
-    })
+    }
+}
+
+fn each_engine(case: &Case, check: impl Fn(&Subject) -> Verdict) -> Verdict {
+    case.engines().into_iter().try_for_each(|engine| under(case, engine, &check))
 }
 
 /// Every engine gives the answers of the reference engine.
 pub fn engines_agree(case: &Case) -> Verdict {
-    let mut reference = None;
-    each_engine(case, |subject| {
-        let answers = subject.answers(case)?;
-        match &reference {
-            Some(wanted) => answers.agree_with(wanted)?,
-            None => reference = Some(answers),
-        }
-        Ok(())
-    })
+    let judge = case.judge();
+    let mut wanted = None;
+    under(case, judge, |subject| subject.answers(case).map(|answers| wanted = Some(answers)))?;
+    let Some(wanted) = wanted else { return Ok(()) };
+    let mut others = case.engines().into_iter().filter(|&engine| engine != judge);
+    others.try_for_each(|engine| under(case, engine, |s| s.answers(case)?.agree_with(&wanted)))
 }
 
 /// Every engine gives the answers of the `regex` crate or, failing that, of its NFA simulation.
@@ -83,8 +84,13 @@ pub fn chunked_against_whole(case: &Case) -> Verdict {
     let len = case.haystack.len();
     let mut plans = vec![vec![len.max(1)], vec![1], vec![3, 0, 64, 1, 7, 200, 2], vec![509, 65]];
     plans.extend((1..len).filter(|_| len <= 32).map(|cut| vec![cut, len]));
+    if let Some(focus) = case.only {
+        // Half of the time it is one of the first four, however many cuts there are.
+        let choices = if focus.probes { plans.len() } else { 4 };
+        plans = vec![plans.swap_remove(focus.choice % choices)];
+    }
     each_engine(case, |subject| {
-        let wanted: Vec<_> = subject.answers(case)?.all.iter().map(Found::without_groups).collect();
+        let wanted = subject.spans(&case.haystack);
         plans.iter().try_for_each(|sizes| {
             let stream = subject.stream().expect("a bytes case has streams");
             same(("chunks of", sizes), &streamed(stream, &case.haystack, sizes)?, &wanted)

@@ -3,7 +3,7 @@
 use nerode::Tuning;
 
 /// A way to make nerode search.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Engine {
     tuning: Tuning,
     smallest_cache: bool,
@@ -13,12 +13,15 @@ impl Engine {
     /// The plain NFA simulation.
     pub const REFERENCE: Engine = Engine { tuning: Tuning::Reference, smallest_cache: false };
 
+    /// Only the methods that are linear by construction.
+    pub const CAREFUL: Engine = Engine { tuning: Tuning::CarefulOnly, smallest_cache: false };
+
     /// Every way, the default first and the reference last.
     pub const ALL: [Engine; 8] = [
         Engine { tuning: Tuning::Adaptive, smallest_cache: false },
         Engine { tuning: Tuning::Eager, smallest_cache: false },
         Engine { tuning: Tuning::TablesOnly, smallest_cache: false },
-        Engine { tuning: Tuning::CarefulOnly, smallest_cache: false },
+        Engine::CAREFUL,
         Engine { tuning: Tuning::Eager, smallest_cache: true },
         Engine { tuning: Tuning::TablesOnly, smallest_cache: true },
         Engine { tuning: Tuning::CarefulOnly, smallest_cache: true },

@@ -62,7 +62,8 @@ pub(crate) trait Judge {
             which: self.which(at),
         };
         let probes = case.offsets().into_iter().map(probe).collect();
-        Answers { all: iterate(case, |at| self.first(at)), probes, whole: self.whole() }
+        let whole = if case.asks_whole() { self.whole() } else { None };
+        Answers { all: iterate(case, |at| self.first(at)), probes, whole }
     }
 }
 

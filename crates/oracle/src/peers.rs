@@ -60,8 +60,8 @@ pub(crate) struct RegexCrate<'c> {
     all: Engine,
     /// Each pattern of a set alone.
     each: Vec<Engine>,
-    /// The patterns with `\z` after them.
-    to_end: Engine,
+    /// The patterns with `\z` after them, if a whole match is asked for.
+    to_end: Option<Engine>,
 }
 
 impl<'c> RegexCrate<'c> {
@@ -73,12 +73,17 @@ impl<'c> RegexCrate<'c> {
         let spell = |tree| if plain { format!("{tree:#}") } else { format!("{tree}") };
         let patterns: Vec<String> = case.trees.iter().map(spell).collect();
         let to_end: Vec<String> = patterns.iter().map(|pattern| format!(r"{pattern}\z")).collect();
-        let singles = patterns.chunks(1).filter(|_| patterns.len() > 1);
+        let singles =
+            patterns.chunks(1).filter(|_| patterns.len() > 1 && !case.offsets().is_empty());
         Some(RegexCrate {
             haystack: &case.haystack,
             all: Engine::new(&patterns, case.utf8, plain)?,
             each: singles.map(|one| Engine::new(one, case.utf8, true)).collect::<Option<_>>()?,
-            to_end: Engine::new(&to_end, case.utf8, true)?,
+            to_end: if case.asks_whole() {
+                Some(Engine::new(&to_end, case.utf8, true)?)
+            } else {
+                None
+            },
         })
     }
 
@@ -110,7 +115,7 @@ impl Judge for RegexCrate<'_> {
     }
 
     fn whole(&mut self) -> Option<Found> {
-        self.to_end.search(&self.input(0).anchored(Anchored::Yes))
+        self.to_end.as_ref()?.search(&self.input(0).anchored(Anchored::Yes))
     }
 }
 

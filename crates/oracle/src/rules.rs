@@ -87,11 +87,13 @@ pub fn against_a_loop(case: &Case) -> Verdict {
     let mut which: Vec<usize> = wanted.iter().map(|found| found.pattern).collect();
     which.dedup();
     // The reference has no part in a set's own choices, and each pattern alone is held equal to it.
-    case.engines().into_iter().skip(1).try_for_each(|engine| {
-        let Ok(subject) = Subject::new(case, engine) else { return Ok(()) };
-        let got = subject.of_each(case).map_err(|fault| format!("{engine:?}: {fault}"))?;
-        same((engine, "every match of each"), &got.all, &wanted)?;
-        same((engine, "the first by priority"), got.first.as_ref(), wanted.first())?;
-        same((engine, "the patterns that match"), &got.which, &which)
-    })
+    case.engines().into_iter().filter(|&engine| engine != Engine::REFERENCE).try_for_each(
+        |engine| {
+            let Ok(subject) = Subject::new(case, engine) else { return Ok(()) };
+            let got = subject.of_each(case).map_err(|fault| format!("{engine:?}: {fault}"))?;
+            same((engine, "every match of each"), &got.all, &wanted)?;
+            same((engine, "the first by priority"), got.first.as_ref(), wanted.first())?;
+            same((engine, "the patterns that match"), &got.which, &which)
+        },
+    )
 }

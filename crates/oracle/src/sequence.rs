@@ -20,15 +20,17 @@ const SLACK: usize = 512;
 pub fn history_is_forgotten(case: &Case) -> Verdict {
     let dice = &mut Dice::seeded(case.haystack.len() as u64);
     let mut cases = vec![case.clone()];
-    for _ in 0..HAYSTACKS {
+    // A fuzzer mostly takes fewer: a half of the time none, a quarter of the time one, and so on.
+    let count = case.only.map_or(HAYSTACKS, |focus| focus.choice.trailing_ones() as usize);
+    for _ in 0..count {
         let length = dice.pick(&[0, 8, 40, 200, case.haystack.len()]).min(case.haystack.len() + 8);
         let haystack = haystack::random(dice, &case.trees, length, case.utf8);
         cases.push(Case { haystack, ..case.clone() });
     }
     cases.push(case.clone());
-    case.engines().into_iter().skip(1).try_for_each(|engine| {
-        in_turn(&cases, engine).map_err(|fault| format!("{engine:?}: {fault}"))
-    })
+    case.engines().into_iter().filter(|&engine| engine != Engine::REFERENCE).try_for_each(
+        |engine| in_turn(&cases, engine).map_err(|fault| format!("{engine:?}: {fault}")),
+    )
 }
 
 fn in_turn(cases: &[Case], engine: Engine) -> Verdict {
@@ -36,12 +38,18 @@ fn in_turn(cases: &[Case], engine: Engine) -> Verdict {
         Err(Error::CompiledTooBig(_)) => return Ok(()),
         subject => subject.map_err(|error| error.to_string())?,
     };
-    cases.iter().enumerate().try_for_each(|(index, case)| {
-        let fresh = Subject::new(case, engine).map_err(|error| error.to_string())?;
+    let first = (used.answers(&cases[0])?, used.steps());
+    cases.iter().enumerate().skip(1).try_for_each(|(index, case)| {
+        let (wanted, alone) = if case.haystack == cases[0].haystack {
+            &first
+        } else {
+            let fresh = Subject::new(case, engine).map_err(|error| error.to_string())?;
+            &(fresh.answers(case)?, fresh.steps())
+        };
         let before = used.steps();
-        let verdict = used.answers(case)?.agree_with(&fresh.answers(case)?);
+        let verdict = used.answers(case)?.agree_with(wanted);
         verdict.map_err(|fault| format!("haystack {index}, {case}: {fault}"))?;
-        match (used.steps() - before, fresh.steps()) {
+        match (used.steps() - before, *alone) {
             (steps, alone) if steps > FACTOR * alone + SLACK => {
                 Err(format!("haystack {index}, {case}: {steps} steps, and {alone} on a new regex"))
             }

@@ -6,7 +6,7 @@ use crate::check::Verdict;
 use crate::{Case, Dice, Tree};
 
 /// Unoptimised judges are this many times slower, so they are given as many times fewer cases.
-const SLOWDOWN: u64 = 10;
+const SLOWDOWN: u64 = 20;
 
 /// Checks the cases of the [`seeds`].
 ///

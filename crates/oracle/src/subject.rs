@@ -2,7 +2,7 @@
 
 use nerode::{Error, bytes};
 
-use crate::judge::{Answers, Found, Probe, same};
+use crate::judge::{Answers, Found, Probe, Span, same};
 use crate::{Case, Engine};
 
 /// The patterns of a case, compiled by nerode.
@@ -49,8 +49,11 @@ macro_rules! ask_regex {
                 which: regex.is_match_at(haystack, at).then_some(0).into_iter().collect(),
             });
         }
-        let whole = regex.captures_whole(haystack).map(|c| found!(0, c));
-        same("is_whole_match", regex.is_whole_match(haystack), whole.is_some())?;
+        let mut whole = None;
+        if $case.asks_whole() {
+            whole = regex.captures_whole(haystack).map(|c| found!(0, c));
+            same("is_whole_match", regex.is_whole_match(haystack), whole.is_some())?;
+        }
         Answers { all, probes, whole }
     }};
 }
@@ -76,8 +79,11 @@ macro_rules! ask_set {
             same(("find_at", at), set.find_at(haystack, at).map(plain), wanted)?;
             probes.push(Probe { at, first, anchored, which });
         }
-        let whole = set.captures_whole(haystack).map(|(p, c)| found!(p, c));
-        same("is_whole_match", set.is_whole_match(haystack), whole.is_some())?;
+        let mut whole = None;
+        if $case.asks_whole() {
+            whole = set.captures_whole(haystack).map(|(p, c)| found!(p, c));
+            same("is_whole_match", set.is_whole_match(haystack), whole.is_some())?;
+        }
         Answers { all, probes, whole }
     }};
 }
@@ -186,6 +192,19 @@ impl Subject {
             Flavour::Bytes(regex) => regex.steps(),
             Flavour::StrSet(set) => set.steps(),
             Flavour::BytesSet(set) => set.steps(),
+        }
+    }
+
+    /// The pattern and the span of each match, in a case of bytes.
+    pub(crate) fn spans(&self, haystack: &[u8]) -> Vec<(usize, Span)> {
+        match &self.0 {
+            Flavour::Bytes(regex) => {
+                regex.find_iter(haystack).map(|m| (0, (m.start(), m.end()))).collect()
+            }
+            Flavour::BytesSet(set) => {
+                set.find_iter(haystack).map(|m| (m.pattern(), (m.start(), m.end()))).collect()
+            }
+            _ => unreachable!("the case is of bytes"),
         }
     }
 

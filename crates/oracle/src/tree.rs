@@ -132,12 +132,6 @@ impl Tree {
         test(self) || self.children().iter().any(|child| child.any(test))
     }
 
-    /// How deep look-arounds lie in one another.
-    pub(crate) fn look_depth(&self) -> usize {
-        let inside = self.children().iter().map(Tree::look_depth).max().unwrap_or(0);
-        inside + usize::from(matches!(self, Tree::Ahead(..) | Tree::Behind(..)))
-    }
-
     pub(crate) fn group_count(&self) -> usize {
         let inside: usize = self.children().iter().map(Tree::group_count).sum();
         inside + usize::from(matches!(self, Tree::Group(_)))
