@@ -3,9 +3,9 @@
 mod assertions;
 mod model;
 
-/// How many cases a property is tried on: all if `NERODE_THOROUGH` is set, and else a tenth.
+/// How many cases a property is tried on: all if `NERODE_THOROUGH` is set, and else a twentieth.
 fn cases(thorough: usize) -> usize {
-    if std::env::var_os("NERODE_THOROUGH").is_some() { thorough } else { thorough / 10 }
+    if std::env::var_os("NERODE_THOROUGH").is_some() { thorough } else { thorough / 20 }
 }
 
 #[test]

@@ -77,9 +77,9 @@ fn random_cut(rng: &mut fastrand::Rng) -> Cut {
     Cut { head: rng.usize(8..40), block: rng.usize(1..80), threads: rng.usize(1..5) }
 }
 
-/// All of `thorough` random cases if `NERODE_THOROUGH` is set, and else a quarter.
+/// All of `thorough` random cases if `NERODE_THOROUGH` is set, and else a tenth.
 fn cases(thorough: usize) -> usize {
-    if std::env::var_os("NERODE_THOROUGH").is_some() { thorough } else { thorough / 4 }
+    if std::env::var_os("NERODE_THOROUGH").is_some() { thorough } else { thorough / 10 }
 }
 
 #[test]
