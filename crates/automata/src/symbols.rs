@@ -98,7 +98,8 @@ impl Symbols {
     }
 
     pub(crate) fn to_class(&self) -> Class {
-        Class::new(Unit::Char, self.ranges.iter().map(|&(low, high)| (low.into(), high.into())))
+        let ranges = self.ranges.iter().map(|&(low, high)| (low.into(), high.into()));
+        Class::new(Unit::Char, Vec::from_iter(ranges))
     }
 }
 

@@ -10,7 +10,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use nerode_nfa::{Answer, Preference, Symbol};
+use nerode_nfa::{Answer, Preference, Symbol, SymbolSet};
 use nerode_parser::Unit;
 
 use crate::{Dfa, DfaId, Interner, Spec, Stepper, Subset};
@@ -204,11 +204,9 @@ fn any_match(spec: &Spec, anchored: bool, most: usize) -> (Dfa, bool) {
 /// A wide character needs no decoding if all of them lead to one state, which they all then keep.
 fn byte_rows(spec: &Spec, dfa: &Dfa) -> Vec<[u8; 256]> {
     let (alphabet, baffled) = (&spec.alphabet, dfa.states().len() as u8);
-    let mut wide: Vec<Symbol> =
+    let mut wide: SymbolSet =
         alphabet.ranges().filter(|range| range.1 >= 0x80).map(|range| range.2).collect();
     wide.extend((!spec.valid_utf8 && alphabet.unit() == Unit::Char).then(|| alphabet.invalid()));
-    wide.sort_unstable();
-    wide.dedup();
     let on_wide = |state: DfaId| {
         let mut targets = wide.iter().map(|symbol| dfa.row(state)[symbol.index()]);
         targets.next().filter(|&first| targets.all(|other| other == first))

@@ -61,7 +61,9 @@ impl Partition {
         while let Some(number) = self.touched.pop() {
             let Block { start, unmarked: middle, end } = self.blocks[number as usize];
             let mut halves = [(start, middle), (middle, end)];
-            halves.sort_by_key(|(start, end)| end - start);
+            if middle - start > end - middle {
+                halves.swap(0, 1);
+            }
             let [smaller, larger] =
                 halves.map(|(start, end)| Block { start, unmarked: start, end });
             self.blocks[number as usize] = larger;

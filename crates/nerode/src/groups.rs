@@ -40,7 +40,7 @@ impl Groups {
     pub fn take_from(pattern: &mut Pattern, are_shared: bool) -> Groups {
         let by_group = core::mem::take(&mut pattern.names);
         let mut sorted: Vec<_> = (0..by_group.len()).filter(|&i| by_group[i].is_some()).collect();
-        sorted.sort_by_key(|&i| &by_group[i]);
+        nerode_runtime::sort_by(&mut sorted, |&a, &b| by_group[a].cmp(&by_group[b]));
         Groups {
             len: by_group.len() as u32 + 1,
             hidden: pattern.keeps.len() as u32,

@@ -26,9 +26,7 @@ pub(crate) fn pieces<'a>(
     core::iter::from_fn(move || {
         let rest = &template[at..];
         let text = |len| Piece::Text(at..at + len);
-        let group = |name: &str| {
-            name.parse().map_or_else(|_| Piece::Named(groups.ranks_of(name)), Piece::Group)
-        };
+        let group = |name| group(name, groups);
         let (piece, len) = match rest {
             [] => return None,
             [b'$', b'$', ..] => (text(1), 2),
@@ -46,6 +44,11 @@ pub(crate) fn pieces<'a>(
         at += len;
         Some(piece)
     })
+}
+
+#[inline(never)]
+fn group(name: &str, groups: &Groups) -> Piece {
+    name.parse().map_or_else(|_| Piece::Named(groups.ranks_of(name)), Piece::Group)
 }
 
 fn braced_name(inside: &[u8]) -> Option<&str> {

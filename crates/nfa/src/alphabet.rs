@@ -196,7 +196,7 @@ mod tests {
             let classes: Vec<Class> = (0..rng.usize(..5))
                 .map(|_| {
                     let members = (0..40).filter(|_| rng.bool()).map(|n| (n * 6, n * 6 + 3));
-                    Class::new(Unit::Byte, members)
+                    Class::new(Unit::Byte, Vec::from_iter(members))
                 })
                 .collect();
             let singles = [rng.u32(..256), rng.u32(..256)];

@@ -6,34 +6,18 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use nerode_parser::{Anchor, Around, Boundary, Class, Expr, Side, Unit};
-use nerode_runtime::LazyLock;
-use regex_syntax::hir;
+use nerode_parser::{Anchor, Around, Boundary, Class, Expr, Side, Unit, perl_class};
 
 use crate::builder::Fragment;
 use crate::compiler::Compiler;
 use crate::{State, StateId, SymbolSet, TooBig};
 
 pub(crate) fn ascii_word() -> &'static Class {
-    static WORD: LazyLock<Class> = LazyLock::new(|| {
-        let ranges = [('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')];
-        Class::new(Unit::Char, ranges.map(|(low, high)| (low.into(), high.into())))
-    });
-    &WORD
+    perl_class('w', Unit::Byte)
 }
 
 pub(crate) fn unicode_word() -> &'static Class {
-    static WORD: LazyLock<Class> = LazyLock::new(|| perl_class(r"\w"));
-    &WORD
-}
-
-fn perl_class(pattern: &str) -> Class {
-    match regex_syntax::parse(pattern).map(hir::Hir::into_kind) {
-        Ok(hir::HirKind::Class(hir::Class::Unicode(class))) => {
-            Class::new(Unit::Char, class.iter().map(|r| (r.start().into(), r.end().into())))
-        }
-        _ => unreachable!("{pattern} is a class"),
-    }
+    perl_class('w', Unit::Char)
 }
 
 /// What one side of a position must be.
@@ -68,7 +52,8 @@ impl Compiler<'_, '_> {
         }
         let start = self.builder.len();
         let entry = self.new_anchor(anchor, exit)?;
-        self.anchors.insert(anchor, Fragment { states: start..self.builder.len(), entry, exit });
+        self.anchors
+            .insert_new(anchor, Fragment { states: start..self.builder.len(), entry, exit });
         Ok(entry)
     }
 
@@ -130,8 +115,8 @@ impl Compiler<'_, '_> {
                 self.peek(side, self.alphabet.outside(&no_gap), next)
             }
             Need::Gap => {
-                static OTHER: LazyLock<Class> = LazyLock::new(|| perl_class(r"\W"));
-                let other = self.around(&around(false, OTHER.clone()), next)?;
+                let other =
+                    self.around(&around(false, perl_class('W', Unit::Char).clone()), next)?;
                 let edge = self.peek(side, self.edge_or(&[]), next)?;
                 self.builder.add(State::Split(edge, other))
             }

@@ -1,19 +1,18 @@
 //! Look-arounds: a test of the neighbouring symbol where that decides, and else a body of their own.
 
 use alloc::boxed::Box;
-use alloc::collections::BTreeSet;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::hash::BuildHasher;
 
-use nerode_parser::{Around, Expr, Side, Variable};
+use nerode_parser::{Around, Expr, Side};
 use nerode_runtime::FxBuildHasher;
 
 use crate::compiler::Compiler;
 use crate::extract::{Kept, extract};
 use crate::memory::Memory;
 use crate::nearest::Nearest;
-use crate::note::{Note, Uses};
+use crate::note::{Note, Uses, Variables};
 use crate::shared::Test;
 use crate::{AroundId, Lookaround, Nfa, PatternId, State, StateId, SymbolSet, TooBig};
 
@@ -21,11 +20,12 @@ use crate::{AroundId, Lookaround, Nfa, PatternId, State, StateId, SymbolSet, Too
 const LOOKAROUND_SIZE: usize = 4096;
 
 fn sets_groups(around: &Around) -> bool {
-    !around.negated && around.sub.descendants().any(|expr| matches!(expr, Expr::Group(_)))
+    !around.negated && around.sub.has(&|expr| matches!(expr, Expr::Group(_)))
 }
 
 impl Compiler<'_, '_> {
     /// The symbols of `expr`, if it matches exactly one.
+    #[inline(never)]
     fn one_symbol(&mut self, expr: &Expr) -> Result<Option<SymbolSet>, TooBig> {
         Ok(match expr {
             Expr::Class(class) => self.class_set(class)?.map(|id| self.builder.set(id).clone()),
@@ -47,11 +47,14 @@ impl Compiler<'_, '_> {
             return self.note(Note::Around(Rc::new((around.clone(), uses))), next);
         }
         let key = (side, sets_groups(around), (**sub).clone());
-        if !self.shared.tests.contains_key(&key) {
-            let (_, test) = self.tests(around, Memory::default(), &BTreeSet::new())?.swap_remove(0);
-            self.shared.tests.insert(key.clone(), test);
-        }
-        self.test(side, negated, &self.shared.tests[&key].clone(), next)
+        let test = Rc::clone(match self.shared.tests.get(&key) {
+            Some(known) => known,
+            None => {
+                let mut tests = self.tests(around, Memory::default(), &Variables::default())?;
+                self.shared.tests.insert_new(key, tests.swap_remove(0).1)
+            }
+        });
+        self.test(side, negated, &test, next)
     }
 
     /// The states that pass on to `next` where the body of `test` matches, or if `negated` does not.
@@ -88,9 +91,9 @@ impl Compiler<'_, '_> {
         &mut self,
         around: &Around,
         memory: Memory,
-        results: &BTreeSet<Variable>,
-    ) -> Result<Vec<(Memory, Test)>, TooBig> {
-        let mut inner = Box::new(Compiler::new(self.alphabet, self.builder.room(), self.shared));
+        results: &Variables,
+    ) -> Result<Vec<(Memory, Rc<Test>)>, TooBig> {
+        let mut inner = Compiler::new(self.alphabet, self.builder.room(), self.shared);
         let accept = inner.builder.add(State::Accept(PatternId(0)))?;
         let start = match results.is_empty() {
             true => inner.compile(&around.sub, accept)?,
@@ -98,13 +101,25 @@ impl Compiler<'_, '_> {
         };
         let (bodies, room) = inner.finish(start, memory, results)?;
         self.builder.spend(self.builder.room() - room)?;
-        let tests =
-            bodies.into_iter().map(|(outcome, body)| Ok((outcome, self.test_of(around, body)?)));
-        tests.collect()
+        self.tests_of(around, bodies)
+    }
+
+    // Neither this nor `test_of` is inlined into a function that recurses, whose frame must stay small.
+    #[inline(never)]
+    fn tests_of(
+        &mut self,
+        around: &Around,
+        bodies: Vec<(Memory, Nfa)>,
+    ) -> Result<Vec<(Memory, Rc<Test>)>, TooBig> {
+        let mut tests = Vec::with_capacity(bodies.len());
+        for (outcome, body) in bodies {
+            tests.push((outcome, self.test_of(around, body)?));
+        }
+        Ok(tests)
     }
 
     #[inline(never)]
-    fn test_of(&mut self, around: &Around, body: Nfa) -> Result<Test, TooBig> {
+    fn test_of(&mut self, around: &Around, body: Nfa) -> Result<Rc<Test>, TooBig> {
         let (side, max_len) = (around.side, around.sub.max_len());
         let nearest = Nearest::of(if side == Side::Ahead { &body } else { body.reversed() });
         let mut test = Test { id: None, nearest, mark: None };
@@ -115,10 +130,11 @@ impl Compiler<'_, '_> {
         if !test.nearest.open.is_empty() {
             test.id = Some(self.register(side, body, max_len)?);
         }
-        Ok(test)
+        Ok(Rc::new(test))
     }
 
     /// Gives a body its number: that of an equal one, if there is one.
+    #[inline(never)]
     pub(crate) fn register(
         &mut self,
         side: Side,
@@ -137,7 +153,7 @@ impl Compiler<'_, '_> {
         self.builder.spend(LOOKAROUND_SIZE + size_of_val(body.states()))?;
         let id = AroundId(self.shared.arounds.len() as u32);
         self.shared.arounds.push(Lookaround { side, body, max_len });
-        self.shared.by_digest.insert(digest, id);
+        self.shared.by_digest.insert_new(digest, id);
         Ok(id)
     }
 
@@ -148,7 +164,7 @@ impl Compiler<'_, '_> {
         mut self: Box<Self>,
         mut start: StateId,
         memory: Memory,
-        results: &BTreeSet<Variable>,
+        results: &Variables,
     ) -> Result<(Vec<(Memory, Nfa)>, usize), TooBig> {
         if self.notes.is_empty() {
             let room = self.builder.room();
@@ -160,19 +176,19 @@ impl Compiler<'_, '_> {
             (start, outcomes) = self.unfold(start, memory, results)?;
         }
         self.commit(first)?;
-        let wanted: Vec<(Option<PatternId>, Memory)> = match results.is_empty() {
-            true => vec![(None, Memory::default())],
-            false => (0..).map(|number| Some(PatternId(number))).zip(outcomes).collect(),
-        };
+        if results.is_empty() {
+            outcomes = vec![Memory::default()];
+        }
         let mut automata = Vec::new();
-        for (only, outcome) in wanted {
+        for (number, outcome) in outcomes.iter().enumerate() {
+            let only = (!results.is_empty()).then_some(PatternId(number as u32));
             let accepts = |state| match (state, only) {
                 (State::Accept(pattern), None) => Some(pattern),
                 (State::Accept(number), Some(only)) if number == only => Some(PatternId(0)),
                 _ => None,
             };
             let nfa = extract(&mut self.builder, &self.notes, start, &accepts, Kept::Groups)?;
-            automata.push((outcome, nfa));
+            automata.push((outcome.clone(), nfa));
         }
         Ok((automata, self.builder.room()))
     }

@@ -65,7 +65,7 @@ impl AroundGroups {
         let passed =
             marks.iter().enumerate().filter_map(|(index, mark)| Some((mark.get()?, index)));
         let mut passed: Vec<(usize, usize)> = passed.collect();
-        passed.sort_unstable();
+        nerode_runtime::sort_by(&mut passed, Ord::cmp);
         let mut inner = vec![Slot::NONE; if passed.is_empty() { 0 } else { self.group_slots }];
         for (at, index) in passed {
             let found = self.match_body(scene, &self.arounds[index], at);

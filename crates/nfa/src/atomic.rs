@@ -36,7 +36,7 @@ impl Compiler<'_, '_> {
         }
         // The guards of inner groups decide what can reach the end of an outer one. A group's own
         // guards do not, and are left out of each other's bodies.
-        choices.sort_by_key(|&(depth, ..)| core::cmp::Reverse(depth));
+        nerode_runtime::sort_by(&mut choices, |a, b| b.0.cmp(&a.0));
         for level in choices.chunk_by(|a, b| a.0 == b.0) {
             let mut guarded = Vec::with_capacity(level.len());
             for &(depth, id, preferred, lesser) in level {

@@ -1,5 +1,6 @@
 //! What the construction of one automaton keeps: its states, and the sets and pieces made so far.
 
+use alloc::boxed::Box;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
@@ -40,12 +41,14 @@ pub(crate) struct Compiler<'a, 'b> {
 }
 
 impl<'a, 'b> Compiler<'a, 'b> {
+    /// It is boxed here, as there is one on the stack for each level of look-around.
+    #[inline(never)]
     pub(crate) fn new(
         alphabet: &'a Alphabet,
         size_limit: usize,
         shared: &'a mut Shared<'b>,
-    ) -> Self {
-        Compiler {
+    ) -> Box<Self> {
+        Box::new(Compiler {
             alphabet,
             builder: Builder::new(alphabet, size_limit),
             shared,
@@ -57,7 +60,7 @@ impl<'a, 'b> Compiler<'a, 'b> {
             spellings: FxHashMap::default(),
             anchors: FxHashMap::default(),
             recognisers: FxHashMap::default(),
-        }
+        })
     }
 
     /// The characters or bytes of a literal, whichever the alphabet reads.
@@ -72,12 +75,13 @@ impl<'a, 'b> Compiler<'a, 'b> {
         text.chars().map(u32::from).chain(raw.iter().map(|&byte| byte.into()))
     }
 
+    #[inline(never)]
     pub(crate) fn intern(&mut self, set: SymbolSet) -> Result<SetId, TooBig> {
         if let Some(&id) = self.sets.get(&set) {
             return Ok(id);
         }
         let id = self.builder.add_set(set.clone())?;
-        self.sets.insert(set, id);
+        self.sets.insert_new(set, id);
         Ok(id)
     }
 
@@ -96,6 +100,7 @@ impl<'a, 'b> Compiler<'a, 'b> {
         class.unit() == self.alphabet.unit() || class.is_ascii()
     }
 
+    #[inline(never)]
     pub(crate) fn class_set(&mut self, class: &Class) -> Result<Option<SetId>, TooBig> {
         if !self.reads_at_once(class) {
             return Ok(None);
@@ -104,10 +109,11 @@ impl<'a, 'b> Compiler<'a, 'b> {
             return Ok(Some(id));
         }
         let id = self.intern(self.alphabet.set(class))?;
-        self.classes.insert(class.ranges().as_ptr(), (class.clone(), id));
+        self.classes.insert_new(class.ranges().as_ptr(), (class.clone(), id));
         Ok(Some(id))
     }
 
+    #[inline(never)]
     pub(crate) fn peek(
         &mut self,
         side: Side,

@@ -125,7 +125,8 @@ mod tests {
 
     #[test]
     fn both_directions_agree_with_the_standard_library() {
-        let stripes = Class::new(Unit::Char, (0..3000).map(|n| (n * 301, n * 301 + 70)));
+        let stripes =
+            Class::new(Unit::Char, Vec::from_iter((0..3000).map(|n| (n * 301, n * 301 + 70))));
         let alphabet = Alphabet::new(Unit::Char, &[stripes], &[], 9).unwrap();
         let mut rng = fastrand::Rng::with_seed(2);
         for _ in 0..3000 {

@@ -20,7 +20,11 @@ pub(crate) struct Predecessors {
 impl Predecessors {
     pub(crate) fn new(states: &[State]) -> Predecessors {
         let mut ends = vec![0; states.len()];
-        states.iter().flat_map(|state| state.targets()).for_each(|to| ends[to.index()] += 1);
+        for state in states {
+            for to in state.targets() {
+                ends[to.index()] += 1;
+            }
+        }
         let total = ends.iter_mut().fold(0, |sum, end| sum + core::mem::replace(end, sum));
         let mut sources = vec![StateId(0); total as usize];
         for (from, state) in (0..).map(StateId).zip(states) {
@@ -93,7 +97,7 @@ pub(crate) fn extract(
     for state in &mut states {
         *state = state.map_targets(|id| StateId(last - id.0));
         if let State::Read(set, _) | State::Peek(_, set, _) = state {
-            *set = *numbers.entry(*set).or_insert_with(|| {
+            *set = *numbers.get_or_insert_with(*set, || {
                 sets.push(graph.sets[set.index()].clone());
                 SetId(sets.len() as u32 - 1)
             });
@@ -114,11 +118,13 @@ fn renumbered(start: StateId, state: &dyn Fn(StateId) -> State) -> Vec<State> {
         id
     };
     let mut order = vec![skip(start)];
-    let mut numbers = FxHashMap::from_iter([(order[0], StateId(0))]);
+    let mut numbers = FxHashMap::default();
+    numbers.insert_new(order[0], StateId(0));
     let mut states = Vec::new();
     while let Some(&id) = order.get(states.len()) {
         states.push(state(id).map_targets(|target| {
-            *numbers.entry(skip(target)).or_insert_with_key(|&target| {
+            let target = skip(target);
+            *numbers.get_or_insert_with(target, || {
                 order.push(target);
                 StateId(order.len() as u32 - 1)
             })

@@ -1,13 +1,12 @@
 //! From trees to an automaton, and one for each look-around.
 
-use alloc::boxed::Box;
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use nerode_parser::{Class, Expr, Side, Unit};
 
 use crate::compiler::Compiler;
 use crate::memory::Memory;
+use crate::note::Variables;
 use crate::shared::Shared;
 use crate::{Alphabet, AroundGroups, Booleans, Lookaround, Nfa, PatternId, State, TooBig};
 
@@ -32,12 +31,11 @@ pub fn thompson(
     booleans: Booleans<'_>,
 ) -> Result<NfaFamily, TooBig> {
     let mut shared = Shared::new(patterns, booleans);
-    let mut compiler = Box::new(Compiler::new(alphabet, size_limit, &mut shared));
-    let branches = (0..)
-        .map(PatternId)
-        .zip(patterns)
-        .map(|(id, pattern)| Ok((pattern, compiler.builder.add(State::Accept(id))?)));
-    let branches = branches.collect::<Result<Vec<_>, _>>()?;
+    let mut compiler = Compiler::new(alphabet, size_limit, &mut shared);
+    let mut branches = Vec::with_capacity(patterns.len());
+    for (id, pattern) in patterns.iter().enumerate() {
+        branches.push((pattern, compiler.builder.add(State::Accept(PatternId(id as u32)))?));
+    }
     let mut start = match branches[..] {
         [(pattern, accept)] => compiler.compile(pattern, accept)?,
         _ => compiler.union(branches.into_iter())?,
@@ -49,6 +47,7 @@ pub fn thompson(
         };
         start = compiler.peek(Side::Ahead, alphabet.outside(&inside), start)?;
     }
-    let (_, nfa) = compiler.finish(start, Memory::default(), &BTreeSet::new())?.0.swap_remove(0);
+    let (_, nfa) =
+        compiler.finish(start, Memory::default(), &Variables::default())?.0.swap_remove(0);
     Ok(NfaFamily { nfa, arounds: shared.arounds, groups: shared.groups })
 }

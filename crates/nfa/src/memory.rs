@@ -1,6 +1,5 @@
 //! What a path remembers for back-references and conditions, and for how long.
 
-use alloc::collections::BTreeSet;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
@@ -8,7 +7,7 @@ use nerode_parser::Variable;
 use nerode_runtime::FxHashMap;
 
 use crate::extract::Predecessors;
-use crate::note::{Note, Notes};
+use crate::note::{Note, Notes, Variables};
 use crate::{Builder, State, StateId, StateSet, TooBig};
 
 /// The text of a group.
@@ -29,6 +28,7 @@ impl Memory {
         &self.0
     }
 
+    #[inline(never)]
     pub(crate) fn text(&self, variable: Variable, is_open: bool) -> Option<Rc<[u8]>> {
         let entry = self.0.iter().find(|e| (e.variable, e.is_open) == (variable, is_open))?;
         Some(Rc::clone(&entry.text))
@@ -39,11 +39,13 @@ impl Memory {
     }
 
     /// The entries that `stay`, and `added`.
+    #[inline(never)]
     pub(crate) fn changed(&self, stays: &dyn Fn(&Entry) -> bool, added: &[Entry]) -> Memory {
         if added.is_empty() && self.0.iter().all(stays) {
             return self.clone();
         }
-        let mut entries: Vec<Entry> = self.0.iter().filter(|e| stays(e)).cloned().collect();
+        let mut entries: Vec<Entry> = self.0.to_vec();
+        entries.retain(stays);
         for entry in added {
             entries.insert(entries.partition_point(|known| known < entry), entry.clone());
         }
@@ -51,18 +53,20 @@ impl Memory {
     }
 
     /// With `text` as the value of `variable`, or with none.
+    #[inline(never)]
     pub(crate) fn assigned(&self, variable: Variable, text: Option<Rc<[u8]>>) -> Memory {
         let entry = text.map(|text| Entry { variable, is_open: false, text });
         self.changed(&|entry| entry.variable != variable, entry.as_slice())
     }
 
     /// After `bytes` have been consumed.
+    #[inline(never)]
     pub(crate) fn extended(&self, bytes: &[u8]) -> Memory {
-        let extend = |entry: &Entry| match entry.is_open {
-            true => Entry { text: [&entry.text, bytes].concat().into(), ..*entry },
-            false => entry.clone(),
-        };
-        Memory(self.0.iter().map(extend).collect())
+        let mut entries = self.0.to_vec();
+        for entry in entries.iter_mut().filter(|entry| entry.is_open) {
+            entry.text = [&entry.text, bytes].concat().into();
+        }
+        Memory(entries.into())
     }
 
     /// What this counts for against the size limit: a word for each entry, and its text.
@@ -80,11 +84,12 @@ impl Liveness {
     pub(crate) fn new(
         builder: &mut Builder,
         notes: &Notes,
-        results: &BTreeSet<Variable>,
+        results: &Variables,
     ) -> Result<Liveness, TooBig> {
         let mut readers: FxHashMap<Variable, Vec<StateId>> = FxHashMap::default();
         for (id, &state) in (0..).map(StateId).zip(builder.states()) {
-            let mut read = |variable: &Variable| readers.entry(*variable).or_default().push(id);
+            let mut read =
+                |variable: &Variable| readers.get_or_insert_with(*variable, Vec::new).push(id);
             match notes.of(state) {
                 Some(Note::Same(variable, _) | Note::IsSet(variable, _)) => read(variable),
                 Some(Note::Assign(_, from)) => from.iter().for_each(read),
@@ -93,19 +98,21 @@ impl Liveness {
                 _ => {}
             }
         }
-        builder.spend(readers.len().saturating_mul(builder.len()))?;
+        builder.spend(readers.entries().len().saturating_mul(builder.len()))?;
         let predecessors = Predecessors::new(builder.states());
-        let live = readers.into_iter().map(|(variable, readers)| {
+        let mut live = FxHashMap::default();
+        for &(variable, ref readers) in readers.entries() {
             let keeps = |id: StateId| match notes.of(builder.states()[id.index()]) {
                 Some(Note::Close(written) | Note::Assign(written, _)) => *written != variable,
                 Some(Note::Around(around)) => !around.1.always_writes.contains(&variable),
                 _ => true,
             };
-            (variable, predecessors.leading_to(readers, &keeps))
-        });
-        Ok(Liveness(live.collect()))
+            live.insert_new(variable, predecessors.leading_to(readers.clone(), &keeps));
+        }
+        Ok(Liveness(live))
     }
 
+    #[inline(never)]
     pub(crate) fn is_live(&self, variable: Variable, state: StateId) -> bool {
         self.0.get(&variable).is_some_and(|states| states.contains(state))
     }

@@ -52,14 +52,14 @@ impl Nfa {
         };
         nfa.states.shrink_to_fit();
         nfa.sets.shrink_to_fit();
-        let peeked: FxHashSet<&SymbolSet> = (nfa.states.iter())
-            .filter_map(|state| match state {
-                State::Peek(Side::Behind, set, _) => Some(&nfa.sets[set.index()]),
-                _ => None,
-            })
-            .collect();
+        let mut peeked = FxHashSet::default();
+        for state in &nfa.states {
+            if let State::Peek(Side::Behind, set, _) = state {
+                peeked.insert(&nfa.sets[set.index()]);
+            }
+        }
         let peeks = !peeked.is_empty();
-        for set in peeked {
+        for set in peeked.iter() {
             let mut first = vec![[None; 2]; width];
             for (symbol, context) in (0..).map(Symbol).zip(&mut nfa.contexts) {
                 let side = usize::from(set.contains(symbol));

@@ -3,16 +3,18 @@
 //! A note is a `Save` of a slot that no group has, so it is copied like any state. None is left in a
 //! finished automaton.
 
-use alloc::collections::BTreeSet;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use nerode_parser::{Around, Case, Expr, Rule, Variable};
+use nerode_runtime::FxHashSet;
 
 use crate::State;
 
 /// The slot of the first note. An automaton has too little room for this many groups.
 const FIRST_SLOT: u32 = 1 << 31;
+
+pub(crate) type Variables = FxHashSet<Variable>;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Note {
@@ -66,16 +68,16 @@ impl Notes {
 #[derive(Debug, Default)]
 pub(crate) struct Uses {
     /// Those whose earlier value it may read.
-    pub(crate) reads: BTreeSet<Variable>,
-    pub(crate) may_write: BTreeSet<Variable>,
-    pub(crate) always_writes: BTreeSet<Variable>,
+    pub(crate) reads: Variables,
+    pub(crate) may_write: Variables,
+    pub(crate) always_writes: Variables,
 }
 
 impl Uses {
     /// What a look-around does, or `None` if it has no variables.
     pub(crate) fn of(around: &Around) -> Option<Uses> {
         let has_variable = |rule: Rule| rule.reads().or(rule.writes()).is_some();
-        around.sub.descendants().filter_map(Expr::rule).any(has_variable).then(|| {
+        around.sub.has(&|expr| expr.rule().is_some_and(has_variable)).then(|| {
             let mut uses = Uses::default();
             uses.pass(&around.sub);
             if around.negated { Uses { reads: uses.reads, ..Uses::default() } } else { uses }
@@ -83,6 +85,7 @@ impl Uses {
     }
 
     /// Goes on through `expr`.
+    #[inline(never)]
     fn pass(&mut self, expr: &Expr) {
         let may_be_skipped = match expr {
             Expr::Repeat(repeat) => repeat.min == 0,
@@ -95,15 +98,21 @@ impl Uses {
             for sub in expr.children() {
                 self.pass(sub);
                 let by_this = core::mem::replace(&mut self.always_writes, before.clone());
-                by_all = Some(by_all.map_or(by_this.clone(), |others| &others & &by_this));
+                let is_shared =
+                    |one: &Variable| by_all.as_ref().is_none_or(|all| all.contains(one));
+                by_all = Some(by_this.filtered(&is_shared));
             }
             self.always_writes = by_all.unwrap_or(before);
             return;
         }
         expr.children().iter().for_each(|sub| self.pass(sub));
         let Some(rule) = expr.rule() else { return };
-        self.reads.extend(rule.reads().filter(|read| !self.always_writes.contains(read)));
-        self.may_write.extend(rule.writes());
-        self.always_writes.extend(rule.writes());
+        if let Some(read) = rule.reads().filter(|read| !self.always_writes.contains(read)) {
+            self.reads.insert(read);
+        }
+        if let Some(written) = rule.writes() {
+            self.may_write.insert(written);
+            self.always_writes.insert(written);
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! What the construction of some patterns shares with that of their look-arounds.
 
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use nerode_parser::{Expr, Side};
@@ -20,7 +21,7 @@ pub struct Recogniser {
 pub type Booleans<'a> = &'a mut dyn FnMut(&Expr, usize) -> Result<Recogniser, TooBig>;
 
 /// How to learn whether the body of a look-around matches.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Test {
     /// The body's number, unless no symbol leaves its answer open.
     pub(crate) id: Option<AroundId>,
@@ -36,7 +37,7 @@ pub(crate) struct Shared<'a> {
     /// The bodies by a hash of their automata.
     pub(crate) by_digest: FxHashMap<u64, AroundId>,
     /// The look-arounds without variables, by their side, whether they set groups, and their tree.
-    pub(crate) tests: FxHashMap<(Side, bool, Expr), Test>,
+    pub(crate) tests: FxHashMap<(Side, bool, Expr), Rc<Test>>,
     pub(crate) groups: Option<AroundGroups>,
     /// The open atomic groups of all the automata under construction.
     pub(crate) atomic_depth: u32,

@@ -76,7 +76,9 @@ impl Survey {
         if !bytes.is_ascii() {
             match str::from_utf8(bytes) {
                 Ok(text) => {
-                    self.wide_chars.extend(text.chars().map(u32::from).filter(|&c| c > 127))
+                    for c in text.chars().filter(|c| !c.is_ascii()) {
+                        self.wide_chars.insert(c.into());
+                    }
                 }
                 Err(_) => self.raw_bytes = true,
             }
@@ -92,8 +94,8 @@ impl Survey {
             } else if self.wide_chars.len() > Alphabet::MAX_SYMBOLS {
                 // No alphabet of characters is that large, and in UTF-8 each high byte is a symbol.
                 return;
-            } else {
-                self.wide_chars.extend(char::from_u32(member).map(u32::from));
+            } else if char::from_u32(member).is_some() {
+                self.wide_chars.insert(member);
             }
         }
     }

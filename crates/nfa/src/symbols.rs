@@ -24,15 +24,19 @@ pub struct SymbolSet {
 
 impl SymbolSet {
     /// Adds a symbol.
+    #[inline]
     pub fn insert(&mut self, symbol: Symbol) {
-        let bit = 1 << (symbol.0 % 64);
-        match symbol.index() / 64 {
-            0 => self.low |= bit,
-            word => {
-                self.high.resize(self.high.len().max(word), 0);
-                self.high[word - 1] |= bit;
-            }
+        match symbol.0 {
+            ..64 => self.low |= 1 << symbol.0,
+            _ => self.insert_high(symbol),
         }
+    }
+
+    #[inline(never)]
+    fn insert_high(&mut self, symbol: Symbol) {
+        let words = symbol.index() / 64;
+        self.high.resize(self.high.len().max(words), 0);
+        self.high[words - 1] |= 1 << (symbol.0 % 64);
     }
 
     /// Whether `symbol` is a member.
@@ -57,10 +61,14 @@ impl SymbolSet {
 
     /// The members, in order.
     pub fn iter(&self) -> impl Iterator<Item = Symbol> + '_ {
-        core::iter::once(&self.low).chain(&self.high).enumerate().flat_map(|(index, &word)| {
-            core::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)))
-                .take_while(|&rest| rest != 0)
-                .map(move |rest| Symbol((index * 64) as u16 + rest.trailing_zeros() as u16))
+        let (mut word, mut index) = (self.low, 0);
+        core::iter::from_fn(move || {
+            while word == 0 {
+                (word, index) = (*self.high.get(index)?, index + 1);
+            }
+            let bit = word.trailing_zeros();
+            word &= word - 1;
+            Some(Symbol((index * 64) as u16 + bit as u16))
         })
     }
 

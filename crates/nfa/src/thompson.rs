@@ -137,13 +137,17 @@ impl Compiler<'_, '_> {
     /// Copies in the operand's DFA. Reading on is preferred to leaving, so its longest match wins.
     #[inline(never)]
     fn boolean(&mut self, expr: &Expr, next: StateId) -> Result<StateId, TooBig> {
-        if !self.recognisers.contains_key(expr) {
-            let recogniser = (self.shared.booleans)(expr, self.builder.room())?;
-            self.recognisers.insert(expr.clone(), Rc::new(recogniser));
+        let recogniser = Rc::clone(match self.recognisers.get(expr) {
+            Some(known) => known,
+            None => {
+                let recogniser = (self.shared.booleans)(expr, self.builder.room())?;
+                self.recognisers.insert_new(expr.clone(), Rc::new(recogniser))
+            }
+        });
+        let mut entries = Vec::with_capacity(recogniser.states.len());
+        for _ in &recogniser.states {
+            entries.push(self.builder.reserve()?);
         }
-        let recogniser = Rc::clone(&self.recognisers[expr]);
-        let entries = recogniser.states.iter().map(|_| self.builder.reserve());
-        let entries = entries.collect::<Result<Vec<_>, _>>()?;
         for ((accepts, moves), &entry) in recogniser.states.iter().zip(&entries) {
             let mut targets = Vec::new();
             for (set, target) in moves {

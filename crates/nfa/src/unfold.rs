@@ -5,7 +5,6 @@
 //! beginning of its body, for "nothing consumed yet". The order of every choice is kept, so the
 //! preferred path is the backtracker's, and no circle of ε-moves is left in such a loop.
 
-use alloc::collections::BTreeSet;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
@@ -14,7 +13,7 @@ use nerode_runtime::FxHashMap;
 
 use crate::compiler::Compiler;
 use crate::memory::{Entry, Liveness, Memory};
-use crate::note::{Note, Uses};
+use crate::note::{Note, Uses, Variables};
 use crate::shared::Test;
 use crate::{PatternId, SetId, State, StateId, Symbol, TooBig};
 
@@ -38,7 +37,7 @@ impl Place {
 }
 
 /// A look-around by its note's slot, the variables that it is given, and those wanted from it.
-type Instance = (u32, Memory, BTreeSet<Variable>);
+type Instance = (u32, Memory, Vec<Variable>);
 
 struct Product<'c, 'a, 'b> {
     compiler: &'c mut Compiler<'a, 'b>,
@@ -47,7 +46,7 @@ struct Product<'c, 'a, 'b> {
     liveness: Liveness,
     numbers: FxHashMap<Place, StateId>,
     pending: Vec<(Place, StateId)>,
-    instances: FxHashMap<Instance, Rc<[(Memory, Test)]>>,
+    instances: FxHashMap<Instance, Vec<(Memory, Rc<Test>)>>,
     /// With results wanted: what they are at each accepting state, by its pattern number.
     outcomes: Option<Vec<Memory>>,
 }
@@ -55,11 +54,12 @@ struct Product<'c, 'a, 'b> {
 impl Compiler<'_, '_> {
     /// Adds the product for the paths from `start` that begin with `memory`, and gives its start. If
     /// there are `results`, it also gives their values for each pattern number that it accepts with.
+    #[inline(never)]
     pub(crate) fn unfold(
         &mut self,
         start: StateId,
         memory: Memory,
-        results: &BTreeSet<Variable>,
+        results: &Variables,
     ) -> Result<(StateId, Vec<Memory>), TooBig> {
         let mut product = Product {
             known: self.builder.len(),
@@ -110,6 +110,7 @@ impl Product<'_, '_, '_> {
     }
 
     /// The number of a state of the product, which is built later if it is new.
+    #[inline(never)]
     fn number(&mut self, place: Place) -> Result<StateId, TooBig> {
         let Some(mut place) = self.pass_notes(place) else {
             return self.compiler.builder.reserve();
@@ -126,7 +127,7 @@ impl Product<'_, '_, '_> {
         }
         self.compiler.builder.spend(PLACE_COST + place.memory.weight())?;
         let id = self.compiler.builder.reserve()?;
-        self.numbers.insert(place.clone(), id);
+        self.numbers.insert_new(place.clone(), id);
         self.pending.push((place, id));
         Ok(id)
     }
@@ -162,6 +163,7 @@ impl Product<'_, '_, '_> {
 
     /// Reads each symbol of `set` by a move of its own, to remember it. The survey has made each
     /// such character a symbol.
+    #[inline(never)]
     fn record(&mut self, set: SetId, after: Place) -> Result<StateId, TooBig> {
         let alphabet = self.compiler.alphabet;
         let symbols: Vec<Symbol> = self.compiler.builder.set(set).iter().collect();
@@ -179,6 +181,7 @@ impl Product<'_, '_, '_> {
     }
 
     /// Reads the text of `variable`.
+    #[inline(never)]
     fn same(&mut self, variable: Variable, case: Case, after: Place) -> Result<StateId, TooBig> {
         let Some(text) = after.memory.text(variable, false) else {
             return self.compiler.builder.reserve();
@@ -198,6 +201,7 @@ impl Product<'_, '_, '_> {
 
     /// Tests a look-around. If it sets variables that are read later, each of their values has a
     /// test and a way on of its own.
+    #[inline(never)]
     fn around(
         &mut self,
         slot: u32,
@@ -206,19 +210,22 @@ impl Product<'_, '_, '_> {
         after: Place,
     ) -> Result<StateId, TooBig> {
         let is_wanted = |variable: &Variable| self.liveness.is_live(*variable, after.state);
-        let results: BTreeSet<Variable> =
-            uses.may_write.iter().copied().filter(is_wanted).collect();
+        let results = uses.may_write.filtered(&is_wanted);
         let is_given = |entry: &Entry| {
             !entry.is_open
                 && (uses.reads.contains(&entry.variable) || results.contains(&entry.variable))
         };
-        let instance = (slot, after.memory.changed(&is_given, &[]), results.clone());
-        if !self.instances.contains_key(&instance) {
-            let tests = self.compiler.tests(around, instance.1.clone(), &results)?;
-            self.instances.insert(instance.clone(), tests.into());
-        }
+        let instance =
+            (slot, after.memory.changed(&is_given, &[]), results.iter().copied().collect());
+        let tests = Vec::clone(match self.instances.get(&instance) {
+            Some(known) => known,
+            None => {
+                let tests = self.compiler.tests(around, instance.1.clone(), &results)?;
+                self.instances.insert_new(instance, tests)
+            }
+        });
         let mut ways = Vec::new();
-        for (outcome, test) in Rc::clone(&self.instances[&instance]).iter() {
+        for (outcome, test) in &tests {
             let stays = |entry: &Entry| entry.is_open || !results.contains(&entry.variable);
             let memory = after.memory.changed(&stays, outcome.entries());
             let next = self.number(Place { memory, ..after })?;
@@ -229,15 +236,20 @@ impl Product<'_, '_, '_> {
 }
 
 /// The parts that match `text`, with its letters in either case if `case` says so.
+#[inline(never)]
 fn spelled(text: &[u8], case: Case) -> Vec<Expr> {
     let literal = |bytes: &[u8]| Expr::Literal(bytes.into());
     let mut parts = Vec::new();
     for chunk in text.utf8_chunks() {
-        parts.extend(chunk.valid().chars().map(|c| {
-            let cases = (case != Case::Exact).then(|| cases(c, case)).flatten();
-            cases.map_or_else(|| literal(c.encode_utf8(&mut [0; 4]).as_bytes()), Expr::Class)
-        }));
-        parts.extend(chunk.invalid().chunks(1).map(literal));
+        for c in chunk.valid().chars() {
+            let cases = if case == Case::Exact { None } else { cases(c, case) };
+            parts.push(
+                cases.map_or_else(|| literal(c.encode_utf8(&mut [0; 4]).as_bytes()), Expr::Class),
+            );
+        }
+        for &byte in chunk.invalid() {
+            parts.push(literal(&[byte]));
+        }
     }
     parts
 }

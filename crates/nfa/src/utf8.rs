@@ -17,26 +17,33 @@ const NODE_COST: usize = 256;
 impl Compiler<'_, '_> {
     #[inline(never)]
     pub(crate) fn spell(&mut self, class: &Class, next: StateId) -> Result<StateId, TooBig> {
-        if !self.spellings.contains_key(class) {
-            let ends =
-                class.ranges().iter().map(|&(a, b)| char::from_u32(a).zip(char::from_u32(b)));
-            let sequences: Vec<_> =
-                ends.flatten().flat_map(|(a, b)| Utf8Sequences::new(a, b)).collect();
-            let mut spelling = Spelling::default();
-            self.node(&sequences, 0, &mut spelling)?;
-            let cost = SEQUENCE_COST * sequences.len() + NODE_COST * spelling.nodes.len();
-            self.builder.spend(cost)?;
-            self.spellings.insert(class.clone(), Rc::new(spelling));
-        }
-        let mut entries: Vec<StateId> = Vec::new();
-        for node in &Rc::clone(&self.spellings[class]).nodes {
-            let reads = node.iter().map(|&(set, target)| {
-                self.builder.add(State::Read(set, target.map_or(next, |node| entries[node])))
-            });
-            let reads = reads.collect::<Result<Vec<_>, _>>()?;
+        let spelling = match self.spellings.get(class) {
+            Some(known) => Rc::clone(known),
+            None => self.new_spelling(class)?,
+        };
+        let (mut entries, mut reads) = (Vec::<StateId>::new(), Vec::new());
+        for node in &spelling.nodes {
+            reads.clear();
+            for &(set, target) in node {
+                let target = target.map_or(next, |node| entries[node]);
+                reads.push(self.builder.add(State::Read(set, target))?);
+            }
             entries.push(self.builder.fork(&reads)?);
         }
         Ok(entries[entries.len() - 1])
+    }
+
+    fn new_spelling(&mut self, class: &Class) -> Result<Rc<Spelling>, TooBig> {
+        let mut sequences = Vec::new();
+        for &(low, high) in class.ranges() {
+            if let (Some(low), Some(high)) = (char::from_u32(low), char::from_u32(high)) {
+                Utf8Sequences::new(low, high).for_each(|sequence| sequences.push(sequence));
+            }
+        }
+        let mut spelling = Spelling::default();
+        self.node(&sequences, 0, &mut spelling)?;
+        self.builder.spend(SEQUENCE_COST * sequences.len() + NODE_COST * spelling.nodes.len())?;
+        Ok(Rc::clone(self.spellings.insert_new(class.clone(), Rc::new(spelling))))
     }
 
     /// The node for sorted `sequences` that agree before `depth`.
@@ -57,10 +64,14 @@ impl Compiler<'_, '_> {
                 None => moves.push((symbols.collect(), target)),
             }
         }
-        let node = moves.into_iter().map(|(set, target)| Ok((self.intern(set)?, target)));
-        Ok(*spelling.known.entry(node.collect::<Result<_, _>>()?).or_insert_with_key(|node| {
-            spelling.nodes.push(node.clone());
-            spelling.nodes.len() - 1
-        }))
+        let mut node = Vec::with_capacity(moves.len());
+        for (set, target) in &mut moves {
+            node.push((self.intern(core::mem::take(set))?, *target));
+        }
+        if let Some(&number) = spelling.known.get(&node) {
+            return Ok(number);
+        }
+        spelling.nodes.push(node.clone());
+        Ok(*spelling.known.insert_new(node, spelling.nodes.len() - 1))
     }
 }

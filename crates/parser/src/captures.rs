@@ -7,6 +7,7 @@ use core::ops::Range;
 use crate::Expr;
 use crate::case::Case;
 use crate::cause::Cause;
+use crate::cursor::decimal;
 
 /// How a pattern names a group.
 #[derive(Clone, Debug)]
@@ -67,7 +68,7 @@ impl Captures {
             let is_name = text.starts_with(|c: char| c.is_alphabetic() || c == '_');
             return is_name.then(|| Target::Name(text.into())).ok_or(Cause::MentionMalformed);
         }
-        let number = digits.parse::<u32>().ok().and_then(|number| match text.as_bytes()[0] {
+        let number = decimal(digits).and_then(|number| match text.as_bytes()[0] {
             b'+' | b'-' if number == 0 => None,
             b'+' => self.count.checked_add(number),
             b'-' => self.count.checked_sub(number - 1).filter(|&group| group > 0),

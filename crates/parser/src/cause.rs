@@ -1,6 +1,6 @@
 //! Every way in which a pattern can be wrong, and the words for it.
 
-use alloc::string::String;
+use core::fmt;
 use core::ops::Range;
 
 /// A cause and the bytes of the pattern that it is about.
@@ -15,18 +15,20 @@ macro_rules! causes {
     ($($name:ident $(($field:ident: $type:ty))? => $what:literal, $mend:literal;)*) => {
         /// Why a pattern is refused.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[cfg_attr(not(feature = "textbook"), expect(dead_code, reason = "some are its causes"))]
         pub(crate) enum Cause {
             $($name $(($type))?,)*
         }
 
-        impl Cause {
-            /// What is wrong and, on a second line, how to mend it.
-            pub(crate) fn words(self) -> String {
-                match self {
+        /// What is wrong and, on a second line, how to mend it.
+        impl fmt::Display for Cause {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                let words = match self {
                     $(Cause::$name $(($field))? => {
-                        format!("{}\nhelp: {}", format_args!($what), format_args!($mend))
+                        &format_args!(concat!($what, "\nhelp: ", $mend) $(, $field = *$field)?)
                     })*
-                }
+                };
+                f.write_fmt(*words)
             }
         }
     };

@@ -40,8 +40,13 @@ impl Class {
     ///
     /// An ASCII byte is also a character, so a class within ASCII always has [`Unit::Char`].
     /// A range of characters may span the surrogates, which are never members.
-    pub fn new(unit: Unit, ranges: impl IntoIterator<Item = (u32, u32)>) -> Class {
-        let ranges: Arc<[_]> = ranges.into_iter().collect();
+    pub fn new(unit: Unit, ranges: impl AsRef<[(u32, u32)]>) -> Class {
+        Class::of_slice(unit, ranges.as_ref())
+    }
+
+    #[inline(never)]
+    fn of_slice(unit: Unit, ranges: &[(u32, u32)]) -> Class {
+        let ranges: Arc<[_]> = ranges.into();
         let class = Class { unit, digest: (digest(&ranges) >> 32) as u32, ranges };
         if class.is_ascii() { Class { unit: Unit::Char, ..class } } else { class }
     }

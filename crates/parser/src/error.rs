@@ -7,6 +7,7 @@ use core::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 use crate::cause::{Cause, Fault};
+use crate::cursor::split_at_sign;
 
 /// The most characters shown before the place, of the place, and after it.
 const CONTEXT: usize = 36;
@@ -31,7 +32,7 @@ impl Error {
     pub(crate) fn new(pattern: &str, fault: Fault) -> Error {
         let boundary = |at| (0..=at).rfind(|&at| pattern.is_char_boundary(at)).unwrap_or(0);
         let span = boundary(fault.span.start)..boundary(fault.span.end);
-        let message = format!("{}\nerror: {}", picture(pattern, &span), fault.cause.words());
+        let message = format!("{}\nerror: {}", picture(pattern, &span), fault.cause);
         Error { span, cause: fault.cause, message }
     }
 
@@ -42,7 +43,7 @@ impl Error {
 
     /// The cause alone, with no picture and no advice.
     pub fn cause(&self) -> String {
-        self.cause.words().lines().next().unwrap_or_default().into()
+        first_line(&format!("{}", self.cause)).into()
     }
 
     /// The bytes of the pattern that are at fault.
@@ -62,36 +63,49 @@ impl core::error::Error for Error {}
 /// The heading, the line on which `span` starts, and the carets.
 fn picture(pattern: &str, span: &Range<usize>) -> String {
     let (head, tail) = pattern.split_at(span.start);
-    let before = head.rsplit('\n').next().unwrap_or(head);
-    let line_rest = tail.lines().next().unwrap_or(tail);
+    let (mut before, mut line) = (head, 1);
+    while let Some((_, next)) = split_at_sign(before, "\n") {
+        (before, line) = (next, line + 1);
+    }
+    let line_rest = first_line(tail);
     let place = first_chars(&line_rest[..span.len().min(line_rest.len())]);
     let after = first_chars(&line_rest[place.len()..]);
-    let cut_before = before.char_indices().rev().nth(CONTEXT).map(|(at, c)| at + c.len_utf8());
     let is_cut_after = place.len() + after.len() < line_rest.len();
 
     let column = before.chars().count() + 1;
-    let position = if pattern.contains('\n') {
-        format!(" on line {}, column {column}", head.matches('\n').count() + 1)
-    } else if cut_before.is_some() {
+    let cut = past_chars(before, (column - 1).saturating_sub(CONTEXT));
+    let position = if line > 1 || line_rest.len() < tail.len() {
+        format!(" on line {line}, column {column}")
+    } else if cut > 0 {
         format!(" at column {column}")
     } else {
         String::new()
     };
-    let before = match cut_before {
-        Some(at) => format!("...{}", visible(&before[at..])),
-        None => visible(before),
-    };
+    let before = format!("{}{}", if cut > 0 { "..." } else { "" }, visible(&before[cut..]));
     let (place, after) = (visible(place), visible(after));
     let dots = if is_cut_after { "..." } else { "" };
-    let (indent, carets) = (" ".repeat(before.width()), "^".repeat(place.width().max(1)));
-    format!("regex parse error{position}:\n    {before}{place}{after}{dots}\n    {indent}{carets}")
+    let indent = before.width();
+    let carets: String =
+        (0..indent + place.width().max(1)).map(|at| if at < indent { ' ' } else { '^' }).collect();
+    format!("regex parse error{position}:\n    {before}{place}{after}{dots}\n    {carets}")
+}
+
+fn first_line(text: &str) -> &str {
+    split_at_sign(text, "\n").map_or(text, |(line, _)| line.strip_suffix('\r').unwrap_or(line))
 }
 
 fn first_chars(text: &str) -> &str {
-    text.char_indices().nth(CONTEXT).map_or(text, |(at, _)| &text[..at])
+    &text[..past_chars(text, CONTEXT)]
+}
+
+/// The offset in `text` after `count` characters, or after all.
+#[inline(never)]
+fn past_chars(text: &str, count: usize) -> usize {
+    text.char_indices().nth(count).map_or(text.len(), |(at, _)| at)
 }
 
 /// Replaces the characters that would move the cursor or command a terminal.
+#[inline(never)]
 fn visible(text: &str) -> String {
     let picture = |c: char| match c {
         '\t' => ' ',

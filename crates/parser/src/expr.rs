@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use crate::{Class, Rule, Unit};
 
 /// A regular expression.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub enum Expr {
     /// The empty string.
     Empty,
@@ -126,11 +126,45 @@ pub enum Boundary {
     EndHalf,
 }
 
+// A derived one takes several large frames for each level, and is compiled again in every codegen unit.
+impl Clone for Expr {
+    #[inline(never)]
+    fn clone(&self) -> Expr {
+        let mut copy = self.hollow();
+        for (place, sub) in copy.children_mut().iter_mut().zip(self.children()) {
+            *place = sub.clone();
+        }
+        copy
+    }
+}
+
 impl Expr {
+    /// A copy of this node, with the empty string for each child.
+    #[inline(never)]
+    fn hollow(&self) -> Expr {
+        let sub = || Box::new(Expr::Empty);
+        let subs = || self.children().iter().map(|_| Expr::Empty).collect();
+        match self {
+            Expr::Empty => Expr::Empty,
+            Expr::Literal(bytes) => Expr::Literal(bytes.clone()),
+            Expr::Class(class) => Expr::Class(class.clone()),
+            Expr::Anchor(anchor) => Expr::Anchor(*anchor),
+            Expr::Repeat(repeat) => Expr::Repeat(Repeat { sub: sub(), ..*repeat }),
+            Expr::Group(group) => Expr::Group(Group { sub: sub(), ..*group }),
+            Expr::Concat(_) => Expr::Concat(subs()),
+            Expr::Union(_) => Expr::Union(subs()),
+            Expr::Around(around) => Expr::Around(Around { sub: sub(), ..*around }),
+            Expr::Intersect(_) => Expr::Intersect(subs()),
+            Expr::Complement(unit, _) => Expr::Complement(*unit, sub()),
+            Expr::Restricted(restricted) => Expr::Empty.restricted(restricted.rule),
+        }
+    }
+
     /// The parser walks no deeper tree by recursion. The default nest limit stays below this.
     pub(crate) const SHALLOW: u32 = 260;
 
     /// This expression under `rule`.
+    #[inline(never)]
     pub fn restricted(self, rule: Rule) -> Expr {
         Expr::Restricted(Restricted { rule, sub: Box::new(self) })
     }
@@ -141,16 +175,20 @@ impl Expr {
     }
 
     /// The number of nodes on the longest path from this one.
+    #[inline(never)]
     pub(crate) fn depth(&self) -> u32 {
         let (mut deepest, mut stack) = (1, vec![(self, 1)]);
         while let Some((expr, depth)) = stack.pop() {
             deepest = deepest.max(depth);
-            stack.extend(expr.children().iter().map(|sub| (sub, depth + 1)));
+            for sub in expr.children() {
+                stack.push((sub, depth + 1));
+            }
         }
         deepest
     }
 
     /// The bytes in a copy of this expression.
+    #[inline(never)]
     pub fn weight(&self) -> usize {
         let text = |expr: &Expr| if let Expr::Literal(bytes) = expr { bytes.len() } else { 0 };
         self.descendants().map(|expr| size_of::<Expr>() + text(expr)).sum()
@@ -183,29 +221,39 @@ impl Expr {
     }
 
     /// Drops the tree without recursion, so that its depth does not matter.
+    #[inline(never)]
     pub fn dismantle(self) {
         let mut stack = vec![self];
         while let Some(mut expr) = stack.pop() {
-            let inner = expr.children_mut().iter_mut().filter(|sub| !sub.children().is_empty());
-            stack.extend(inner.map(|sub| core::mem::replace(sub, Expr::Empty)));
+            for sub in expr.children_mut() {
+                if !sub.children().is_empty() {
+                    stack.push(core::mem::replace(sub, Expr::Empty));
+                }
+            }
         }
     }
 
     /// This expression and all those inside it, in no promised order.
-    pub fn descendants(&self) -> impl Iterator<Item = &Expr> {
-        let mut stack = vec![core::slice::from_ref(self).iter()];
-        core::iter::from_fn(move || {
-            loop {
-                let Some(expr) = stack.last_mut()?.next() else {
-                    stack.pop();
-                    continue;
-                };
-                if !expr.children().is_empty() {
-                    stack.push(expr.children().iter());
-                }
-                return Some(expr);
+    pub fn descendants(&self) -> Descendants<'_> {
+        Descendants { siblings: core::slice::from_ref(self), outer: Vec::new() }
+    }
+
+    /// Whether `test` holds of this expression or of any inside it.
+    #[inline(never)]
+    pub fn has(&self, test: &dyn Fn(&Expr) -> bool) -> bool {
+        self.descendants().any(test)
+    }
+
+    /// The rules of this expression and of all those inside it.
+    #[inline(never)]
+    pub fn rules(&self) -> Vec<Rule> {
+        let mut rules = Vec::new();
+        for expr in self.descendants() {
+            if let Some(rule) = expr.rule() {
+                rules.push(rule);
             }
-        })
+        }
+        rules
     }
 
     /// No match has fewer bytes than this.
@@ -243,5 +291,32 @@ impl Expr {
             Expr::Intersect(_) => parts.flatten().min(),
             Expr::Complement(..) => None,
         }
+    }
+}
+
+/// The iterator of [`Expr::descendants`].
+#[derive(Debug)]
+pub struct Descendants<'e> {
+    siblings: &'e [Expr],
+    /// The siblings that are left at each level above, where there are any.
+    outer: Vec<&'e [Expr]>,
+}
+
+impl<'e> Iterator for Descendants<'e> {
+    type Item = &'e Expr;
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<&'e Expr> {
+        if self.siblings.is_empty() {
+            self.siblings = self.outer.pop()?;
+        }
+        let (expr, rest) = self.siblings.split_first()?;
+        self.siblings = expr.children();
+        if self.siblings.is_empty() {
+            self.siblings = rest;
+        } else if !rest.is_empty() {
+            self.outer.push(rest);
+        }
+        Some(expr)
     }
 }

@@ -10,6 +10,7 @@ use crate::allowance::{Allowance, LOOKUP, NEW_RANGE, NODE};
 use crate::case::Case;
 use crate::cause::Cause;
 use crate::class::digest;
+use crate::cursor::split_at_sign;
 use crate::ranges::Ranges;
 use crate::{Class, Options, Unit, unicode};
 
@@ -32,6 +33,7 @@ impl Leaves {
     }
 
     /// The class with these members: the one made earlier, if there is one.
+    #[inline(never)]
     pub(crate) fn share(&mut self, unit: Unit, ranges: &mut Ranges) -> Result<Class, Cause> {
         let ranges = ranges.sorted();
         self.allowance.spend(ranges.len());
@@ -45,12 +47,13 @@ impl Leaves {
         }
         self.allowance.spend(NEW_RANGE * ranges.len() + 16 * NODE);
         self.allowance.check()?;
-        let class = Class::new(unit, ranges.iter().copied());
-        self.by_digest.insert(digest, class.clone());
+        let class = Class::new(unit, ranges);
+        self.by_digest.insert_new(digest, class.clone());
         Ok(class)
     }
 
     /// The bracket class that `text` starts with, its length and its nesting, if it is known.
+    #[inline(never)]
     pub(crate) fn recall(&self, text: &str, options: &Options) -> Option<(Class, usize, u32)> {
         let known = self.by_spelling.get(&spelling_flags(options))?;
         let ends = text.bytes().take(128).zip(1..).filter(|&(byte, _)| byte == b']');
@@ -60,15 +63,18 @@ impl Leaves {
     }
 
     /// Notes what the bracket class `text` came to, if it may have needed a Unicode table.
+    #[inline(never)]
     pub(crate) fn remember(&mut self, text: &str, options: &Options, class: &Class, nesting: u32) {
-        if options.unicode && (text.contains('\\') || !text.is_ascii()) {
+        if options.unicode && text.bytes().any(|byte| byte == b'\\' || !byte.is_ascii()) {
             self.allowance.spend(4 * NODE + text.len());
-            let known = self.by_spelling.entry(spelling_flags(options)).or_default();
-            known.insert(text.into(), (class.clone(), nesting));
+            let known =
+                self.by_spelling.get_or_insert_with(spelling_flags(options), Spellings::default);
+            known.insert_new(text.into(), (class.clone(), nesting));
         }
     }
 
     /// The class `\p{name}`, or `\P{name}` if `negated`.
+    #[inline(never)]
     pub(crate) fn property(
         &mut self,
         name: &str,
@@ -76,11 +82,13 @@ impl Leaves {
         negated: bool,
     ) -> Result<Class, Cause> {
         // Folding comes before negation, so the `P` undoes the `!=` and the sign moves outside.
-        let letter = if name.contains("!=") { 'P' } else { 'p' };
-        self.defined(&format!(r"\{letter}{{{name}}}"), case, negated != name.contains("!="))
+        let differs = split_at_sign(name, "!=").is_some();
+        let letter = if differs { 'P' } else { 'p' };
+        self.defined(&format!(r"\{letter}{{{name}}}"), case, negated != differs)
     }
 
     /// The class that `definition` gives in the syntax of `regex-syntax`, or all else if `negated`.
+    #[inline(never)]
     pub(crate) fn defined(
         &mut self,
         definition: &str,
@@ -98,7 +106,7 @@ impl Leaves {
             ranges.negate(Unit::Char);
         }
         let class = self.share(Unit::Char, &mut ranges)?;
-        self.by_property.insert(key, class.clone());
+        self.by_property.insert_new(key, class.clone());
         Ok(class)
     }
 
@@ -113,11 +121,13 @@ impl Leaves {
         }
     }
 
+    #[inline(never)]
     fn unicode_cases(&mut self, c: char) -> Option<Class> {
-        self.by_folded_char.entry(c).or_insert_with(|| unicode::cases(c, Case::FoldUnicode)).clone()
+        self.by_folded_char.get_or_insert_with(c, || unicode::cases(c, Case::FoldUnicode)).clone()
     }
 
     /// What `.` means under `options`.
+    #[inline(never)]
     pub(crate) fn dot(&mut self, options: &Options) -> Result<Class, Cause> {
         static USUAL: LazyLock<Class> =
             LazyLock::new(|| Class::new(Unit::Char, [(0, 9), (11, char::MAX.into())]));

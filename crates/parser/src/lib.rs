@@ -48,6 +48,7 @@ mod scopes;
 mod simplify;
 mod stacks;
 mod standard;
+#[cfg(feature = "textbook")]
 pub mod textbook;
 mod unicode;
 mod wrap;
@@ -55,12 +56,12 @@ mod wrap;
 pub use case::Case;
 pub use class::{Class, Unit};
 pub use error::Error;
-pub use expr::{Anchor, Around, Boundary, Expr, Group, Repeat, Restricted, Side};
+pub use expr::{Anchor, Around, Boundary, Descendants, Expr, Group, Repeat, Restricted, Side};
 pub use options::{Dialect, Options};
 pub use pattern::Pattern;
 pub use rule::{Rule, Variable};
 pub use standard::escape;
-pub use unicode::cases;
+pub use unicode::{cases, perl_class};
 
 use builder::Builder;
 use cause::{Cause, Fault};
@@ -100,6 +101,7 @@ impl Parser {
             }
             Dialect::Pcre => pcre::read(pattern, options, builder)?,
             Dialect::Basic | Dialect::Extended => posix::read(pattern, options, builder)?,
+            #[cfg(feature = "textbook")]
             Dialect::Textbook => textbook::read(pattern, options, builder)?,
         }
         builder.finish(pattern.len())

@@ -53,7 +53,7 @@ impl Pattern {
     /// # Ok::<(), nerode_parser::Error>(())
     /// ```
     pub fn confine_to_lines(&mut self, terminator: u8, crlf: bool) {
-        let mut lines = Lines { terminator, crlf, classes: HashMap::new() };
+        let mut lines = Lines { terminator, crlf, classes: HashMap::default() };
         let mut stack = vec![&mut self.expr];
         while let Some(expr) = stack.pop() {
             if let Some(anchor) = lines.as_anchor(expr) {
@@ -116,7 +116,7 @@ impl Lines {
     }
 
     fn class(&mut self, class: &Class) -> Expr {
-        let confined = self.classes.entry(class.clone()).or_insert_with(|| {
+        let confined = self.classes.get_or_insert_with(class.clone(), || {
             let mut ranges = Ranges::of(class.ranges());
             ranges.subtract(&[(self.terminator.into(), self.terminator.into())]);
             Node::class(ranges.into_class(class.unit())).expr

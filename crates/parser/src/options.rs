@@ -21,6 +21,7 @@ pub enum Dialect {
     /// Every character stands for itself.
     Fixed,
     /// The notation of automata courses.
+    #[cfg(feature = "textbook")]
     Textbook,
 }
 

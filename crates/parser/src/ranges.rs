@@ -38,6 +38,7 @@ impl Ranges {
 
     /// Adds a class, unless it is a large one that was added before, as in `\w|\w|\w`.
     /// Gives the number of ranges added.
+    #[inline(never)]
     pub(crate) fn add_class(&mut self, class: &Class) -> usize {
         const LARGE: usize = 16;
         const REMEMBERED: usize = 256;
@@ -54,6 +55,7 @@ impl Ranges {
     }
 
     /// Adds sorted ranges, no two of which touch. Merging now and then keeps the list short.
+    #[inline(never)]
     pub(crate) fn add_all(&mut self, ranges: &[(u32, u32)]) {
         if self.list.is_empty() {
             self.tidy_len = ranges.len();
@@ -65,6 +67,7 @@ impl Ranges {
     }
 
     /// The members as sorted ranges, no two of which touch.
+    #[inline(never)]
     pub(crate) fn sorted(&mut self) -> &[(u32, u32)] {
         if self.tidy_len != self.list.len() {
             // The stable sort merges runs that are already in order.
@@ -81,6 +84,7 @@ impl Ranges {
         &self.list
     }
 
+    #[inline(never)]
     pub(crate) fn negate(&mut self, unit: Unit) {
         let top = if unit == Unit::Char { char::MAX.into() } else { 0xFF };
         let mut gaps = Vec::with_capacity(self.list.len() + 1);
@@ -98,6 +102,7 @@ impl Ranges {
     }
 
     /// Removes the members of `other`.
+    #[inline(never)]
     pub(crate) fn subtract(&mut self, other: &[(u32, u32)]) {
         self.negate(Unit::Char);
         self.add_all(other);
@@ -105,6 +110,7 @@ impl Ranges {
     }
 
     /// Keeps only the members of `other`.
+    #[inline(never)]
     pub(crate) fn intersect(&mut self, other: &[(u32, u32)]) {
         let mut outside = Ranges::of(other);
         outside.negate(Unit::Char);
@@ -112,6 +118,7 @@ impl Ranges {
     }
 
     /// Keeps what is in exactly one of the two sets.
+    #[inline(never)]
     pub(crate) fn toggle(&mut self, other: &[(u32, u32)]) {
         let mut both = Ranges::of(self.sorted());
         both.intersect(other);
@@ -119,7 +126,8 @@ impl Ranges {
         self.subtract(both.sorted());
     }
 
+    #[inline(never)]
     pub(crate) fn into_class(mut self, unit: Unit) -> Class {
-        Class::new(unit, self.sorted().iter().copied())
+        Class::new(unit, self.sorted())
     }
 }

@@ -17,6 +17,7 @@ const FOLDS_INTO_ASCII: [(u8, char); 2] = [(b'k', '\u{212A}'), (b's', '\u{17F}')
 pub(crate) const CASES_OF_I: [char; 4] = ['I', 'i', 'İ', 'ı'];
 
 /// The members of a class written in the syntax of `regex-syntax`, if it is valid.
+#[inline(never)]
 pub(crate) fn lookup(class: &str) -> Option<Ranges> {
     Some(match regex_syntax::parse(class).ok()?.kind() {
         HirKind::Class(hir::Class::Unicode(class)) => Ranges::of(Vec::from_iter(ranges_of(class))),
@@ -33,6 +34,7 @@ fn ranges_of(class: &ClassUnicode) -> impl Iterator<Item = (u32, u32)> {
 }
 
 /// The ASCII members of the class `[:name:]`.
+#[inline(never)]
 pub(crate) fn ascii_class(name: &str) -> Option<Ranges> {
     let ends: &[u8] = match name {
         "alnum" => b"09AZaz",
@@ -57,7 +59,7 @@ pub(crate) fn ascii_class(name: &str) -> Option<Ranges> {
 }
 
 /// The class `\d`, `\s`, `\w`, `\D`, `\S` or `\W`, by its letter. Each is computed once.
-pub(crate) fn perl_class(letter: char, unit: Unit) -> &'static Class {
+pub fn perl_class(letter: char, unit: Unit) -> &'static Class {
     static CLASSES: [[[OnceLock<Class>; 2]; 2]; 3] =
         [const { [const { [const { OnceLock::new() }; 2] }; 2] }; 3];
     let (index, escape, name) = match letter.to_ascii_lowercase() {
@@ -88,6 +90,7 @@ pub(crate) fn folded_letter(letter: u8, case: Case) -> &'static Class {
 }
 
 /// All the cases of `c`, if it has more than one.
+#[inline(never)]
 pub fn cases(c: char, case: Case) -> Option<Class> {
     if c.is_ascii_alphabetic() && matches!(case, Case::FoldAscii | Case::FoldUnicode) {
         return Some(folded_letter(c as u8, case).clone());
@@ -97,15 +100,19 @@ pub fn cases(c: char, case: Case) -> Option<Class> {
     fold(&mut ranges, case);
     if case == Case::SameLower {
         let lower = |code| char::from_u32(code)?.to_lowercase().next();
-        let members = ranges.sorted().iter().flat_map(|&(low, high)| low..=high);
-        let same: Vec<u32> = members.filter(|&code| lower(code) == lower(c.into())).collect();
-        ranges = Ranges::default();
-        same.into_iter().for_each(|code| ranges.add(code, code));
+        for &(low, high) in core::mem::take(&mut ranges).sorted() {
+            for code in low..high + 1 {
+                if lower(code) == lower(c.into()) {
+                    ranges.add(code, code);
+                }
+            }
+        }
     }
     (ranges.sorted() != alone).then(|| ranges.into_class(Unit::Char))
 }
 
 /// Adds the other cases of every member. For [`Case::SameLower`] it may add more.
+#[inline(never)]
 pub(crate) fn fold(ranges: &mut Ranges, case: Case) {
     if case == Case::Exact {
         return;
@@ -145,14 +152,19 @@ pub(crate) fn join_cases_of_i(ranges: &mut Ranges) {
 }
 
 /// `regex-syntax` folds one character at a time, so a wide set goes by a list of all pairs instead.
+#[inline(never)]
 fn fold_by_table(ranges: &mut Ranges, members: &[(u32, u32)]) {
     static PAIRS: LazyLock<Vec<(u32, u32)>> = LazyLock::new(|| {
         let mut cased = lookup(r"\p{Changes_When_Casemapped}").expect("the class is built in");
         let mut pairs = Vec::new();
-        for member in cased.sorted().iter().flat_map(|&(low, high)| low..=high) {
-            let cases = folded(&[(member, member)]);
-            let others = ranges_of(&cases).flat_map(|(low, high)| low..=high);
-            pairs.extend(others.filter(|&other| other != member).map(|other| (member, other)));
+        for &(first, last) in cased.sorted() {
+            for member in first..last + 1 {
+                for (low, high) in ranges_of(&folded(&[(member, member)])) {
+                    (low..high + 1)
+                        .filter(|&other| other != member)
+                        .for_each(|other| pairs.push((member, other)));
+                }
+            }
         }
         pairs
     });
@@ -169,10 +181,15 @@ fn fold_by_table(ranges: &mut Ranges, members: &[(u32, u32)]) {
     }
 }
 
+#[inline(never)]
 fn folded(members: &[(u32, u32)]) -> ClassUnicode {
-    let mut class = ClassUnicode::new(members.iter().filter_map(|&(low, high)| {
-        Some(ClassUnicodeRange::new(char::from_u32(low)?, char::from_u32(high)?))
-    }));
+    let mut ranges = Vec::with_capacity(members.len());
+    for &(low, high) in members {
+        if let (Some(low), Some(high)) = (char::from_u32(low), char::from_u32(high)) {
+            ranges.push(ClassUnicodeRange::new(low, high));
+        }
+    }
+    let mut class = ClassUnicode::new(ranges);
     class.case_fold_simple();
     class
 }

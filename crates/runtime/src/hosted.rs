@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 use core::cmp::Reverse;
 use core::ops::DerefMut;
-pub use std::collections::{HashMap, HashSet};
+pub(crate) use std::collections::HashMap as Table;
+pub use std::hash::RandomState;
 use std::sync::PoisonError;
 pub use std::sync::{LazyLock, OnceLock};
 
@@ -93,11 +94,19 @@ pub fn number_thread() -> usize {
 
 /// Runs `work` on a stack of `bytes` bytes, if one can be had.
 pub fn on_new_stack<R: Send>(bytes: usize, work: impl FnOnce() -> R + Send) -> Option<R> {
+    let (mut work, mut result) = (Some(work), None);
+    run_on_new_stack(bytes, &mut || result = work.take().map(|work| work()));
+    result
+}
+
+/// The part that is not generic, so that the spawning of a thread is compiled once.
+fn run_on_new_stack(bytes: usize, work: &mut (dyn FnMut() + Send)) {
     std::thread::scope(|scope| {
-        let thread =
-            std::thread::Builder::new().stack_size(bytes).spawn_scoped(scope, work).ok()?;
-        Some(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })
+        if let Ok(thread) = std::thread::Builder::new().stack_size(bytes).spawn_scoped(scope, work)
+        {
+            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        }
+    });
 }
 
 /// The value of a variable of the environment.

@@ -1,4 +1,5 @@
-//! All that the library takes from `std` beyond `core` and `alloc`.
+//! All that the library takes from `std` beyond `core` and `alloc`, and forms of its maps and sorts
+//! that are cheap to compile.
 //!
 //! `hosted.rs` takes it from there, and `freestanding.rs` gives the same names without. So no other
 //! crate has a condition on either.
@@ -12,11 +13,20 @@ extern crate alloc;
 #[cfg(any(feature = "std", not(feature = "no-std")))]
 extern crate std;
 
+mod map;
+mod outlined;
+mod sort;
 #[cfg_attr(any(feature = "std", not(feature = "no-std")), path = "hosted.rs")]
 #[cfg_attr(all(not(feature = "std"), feature = "no-std"), path = "freestanding.rs")]
 mod system;
 
+// The pool takes this from here, so that `fuzz/loom` can put another in its place.
+pub use core::sync::atomic::AtomicBool;
+
+pub use map::{HashMap, HashSet};
+pub use outlined::Outlined;
 pub use rustc_hash::FxBuildHasher;
+pub use sort::sort_by;
 pub use system::*;
 
 /// A map with a quick hash, for keys that the author of a pattern cannot choose freely.

@@ -134,7 +134,7 @@ impl CellTable {
         if size == 1 << cube.mask.count_zeros() {
             return cube;
         }
-        *self.known.entry(*set).or_insert_with(|| {
+        *self.known.get_or_insert_with(*set, || {
             self.sets.push(*set);
             Cell { value: cube.value & cube.mask, place: self.sets.len() as u32, ..cube }
         })

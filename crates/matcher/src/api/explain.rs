@@ -101,7 +101,7 @@ impl Matcher {
 }
 
 fn tree_usage(trees: &[Expr]) -> usize {
-    let mut classes = nerode_runtime::HashSet::new();
+    let mut classes = <nerode_runtime::HashSet<_>>::default();
     let usage = |expr: &Expr| match expr {
         Expr::Literal(bytes) => bytes.len(),
         Expr::Class(class) if classes.insert(class.ranges().as_ptr()) => {

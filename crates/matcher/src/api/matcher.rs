@@ -6,7 +6,7 @@ use core::fmt;
 
 use nerode_nfa::Slot;
 use nerode_parser::Pattern;
-use nerode_runtime::OnceLock;
+use nerode_runtime::{OnceLock, Outlined};
 use nerode_simd::ByteSet;
 
 use super::compile::{advancing, compile};
@@ -26,7 +26,7 @@ pub struct Matcher {
     pub(crate) strategy: Strategy,
     pub(super) pool: Pool<Cache>,
     /// The patterns, or the branches of a lone one, taken apart when a search first needs that.
-    pub(super) rules: OnceLock<Box<Rules>>,
+    pub(super) rules: Outlined<OnceLock<Box<Rules>>>,
     /// Whether an empty match counts right after another match.
     pub(crate) has_adjacent_empty: bool,
     pub(super) advancing: Option<Box<Matcher>>,
@@ -48,7 +48,7 @@ impl Matcher {
             strategy,
             first_bytes: OnceLock::new(),
             pool: Pool::new(),
-            rules: rules.map_or_else(OnceLock::new, OnceLock::from),
+            rules: rules.map_or_else(OnceLock::new, OnceLock::from).into(),
         })
     }
 

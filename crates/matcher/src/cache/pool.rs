@@ -3,6 +3,8 @@
 //! Every live thread has a small number of its own, and each pool an entry for each number. Only
 //! that thread ever marks the entry busy, so a load and a store are enough. A thread whose entry is
 //! busy, because it searches from inside a search, takes a spare from behind a lock.
+//!
+//! `fuzz/loom` checks this file under every order of two threads' steps.
 
 #![allow(unsafe_code)]
 
@@ -12,9 +14,9 @@ use core::cell::UnsafeCell;
 use core::ops::{Deref, DerefMut};
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::ptr::NonNull;
-use core::sync::atomic::{AtomicBool, Ordering};
+use core::sync::atomic::Ordering;
 
-use nerode_runtime::{Mutex, OnceLock, number_thread, thread_number};
+use nerode_runtime::{AtomicBool, Mutex, OnceLock, Outlined, number_thread, thread_number};
 
 /// The first threads have their entries in the pool itself, and the next in an array made on demand.
 /// Any further ones use the spares.
@@ -35,9 +37,9 @@ type Place<T> = OnceLock<Box<Entry<T>>>;
 
 /// Values to be lent to one borrower at a time.
 pub(crate) struct Pool<T> {
-    near: [Place<T>; NEAR],
-    far: OnceLock<Box<[Place<T>]>>,
-    spares: Mutex<Vec<Box<Entry<T>>>>,
+    near: Outlined<[Place<T>; NEAR]>,
+    far: Outlined<OnceLock<Box<[Place<T>]>>>,
+    spares: Outlined<Mutex<Vec<Box<Entry<T>>>>>,
 }
 
 // A search calls no code of the user's, so no panic of theirs can leave a value half changed.
@@ -46,7 +48,7 @@ impl<T> RefUnwindSafe for Pool<T> {}
 
 impl<T> Pool<T> {
     pub(crate) fn new() -> Pool<T> {
-        Pool { near: Default::default(), far: OnceLock::new(), spares: Mutex::new(Vec::new()) }
+        Pool { near: Outlined::default(), far: Outlined::default(), spares: Outlined::default() }
     }
 
     /// Lends a value, made by `make` if none is free.

@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 
 use nerode_dfa::{Lazy, Lexer, Spec};
 use nerode_nfa::{Preference, Simulation};
+use nerode_runtime::Outlined;
 
 use crate::engine::automata::Automata;
 use crate::engine::lookaround::LookTables;
@@ -33,7 +34,7 @@ pub(crate) enum DfaKind {
 
 /// The lazy DFAs of one NFA, by [`DfaKind`].
 #[derive(Default)]
-pub(crate) struct Dfas([Option<Box<Lazy>>; DfaKind::Frontier as usize + 1]);
+pub(crate) struct Dfas(Outlined<[Option<Box<Lazy>>; DfaKind::Frontier as usize + 1]>);
 
 impl Dfas {
     /// The DFA of a `kind`, of the automaton for `short` text or the general one. It is always the same.
@@ -77,19 +78,20 @@ impl Dfas {
 }
 
 /// The tables of one thread. They make a search faster, and never change which engine runs.
+#[derive(Default)]
 pub(crate) struct Tables {
     /// For any text, and for short text.
     pub(crate) dfas: [Dfas; 2],
     /// By look-around.
-    pub(crate) looks: Box<[LookTables]>,
-    pub(crate) pike_vm: Option<Box<Simulation>>,
-    lexer: Option<Box<Lexer>>,
+    pub(crate) looks: Outlined<Box<[LookTables]>>,
+    pub(crate) pike_vm: Outlined<Option<Box<Simulation>>>,
+    lexer: Outlined<Option<Box<Lexer>>>,
 }
 
 impl Tables {
     pub(super) fn new(automata: &Automata) -> Tables {
-        let looks = automata.bodies.iter().map(|body| LookTables::new(automata, body)).collect();
-        Tables { dfas: Default::default(), looks, pike_vm: None, lexer: None }
+        let looks = automata.bodies.iter().map(|body| LookTables::new(automata, body));
+        Tables { looks: Box::from_iter(looks).into(), ..Tables::default() }
     }
 
     pub(crate) fn lexer(&mut self, automata: &Automata, lanes_from: usize) -> &mut Lexer {
@@ -107,7 +109,7 @@ impl Tables {
     }
 
     fn all(&self) -> impl Iterator<Item = &Lazy> {
-        let own = self.dfas.iter().flat_map(|dfas| &dfas.0).filter_map(Option::as_deref);
+        let own = self.dfas.iter().flat_map(|dfas| &*dfas.0).filter_map(Option::as_deref);
         own.chain(self.looks.iter().flat_map(LookTables::dfas))
     }
 

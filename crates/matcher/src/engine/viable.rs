@@ -5,7 +5,7 @@ use core::ops::ControlFlow;
 
 use nerode_dfa::{Lazy, Oracle, Start, Stop, Subset, Until};
 use nerode_nfa::{Answer, Closure, Neighbours, Reached, StateId, Symbol};
-use nerode_runtime::HashSet;
+use nerode_runtime::{HashSet, sort_by};
 
 use super::automata::Automata;
 
@@ -29,10 +29,10 @@ fn can_accept(automata: &Automata, subset: Subset<'_>, mut next: Option<Vec<Symb
     let every: Vec<Symbol> = [alphabet.edge()].into_iter().chain(alphabet.symbols()).collect();
     let mut level: Vec<(StateId, Symbol)> =
         subset.threads().map(|id| (id, subset.context())).collect();
-    let (mut seen, mut closure) = (HashSet::new(), Closure::default());
+    let (mut seen, mut closure) = (<HashSet<_>>::default(), Closure::default());
     while !level.is_empty() {
         let (mut current, symbols) = (core::mem::take(&mut level), next.take());
-        current.sort_unstable_by_key(|&(_, behind)| behind);
+        sort_by(&mut current, |a, b| a.1.cmp(&b.1));
         for group in current.chunk_by(|a, b| a.1 == b.1) {
             for &ahead in symbols.as_ref().unwrap_or(&every) {
                 closure.reset();

@@ -6,7 +6,7 @@ use core::sync::atomic::{AtomicBool, Ordering};
 
 use nerode_nfa::{Preference, Survey, TooBig};
 use nerode_parser::{Expr, Side};
-use nerode_runtime::OnceLock;
+use nerode_runtime::{OnceLock, Outlined};
 use nerode_simd::ByteSet;
 
 use super::facts::Facts;
@@ -65,9 +65,9 @@ pub(crate) struct Strategy {
     divisible: Divisible,
     /// Whether there has been a search.
     searched: AtomicBool,
-    plan: OnceLock<Plan>,
-    sieve: OnceLock<Option<Box<Sieve>>>,
-    glushkov: OnceLock<Option<Box<Glushkov>>>,
+    plan: Outlined<OnceLock<Plan>>,
+    sieve: Outlined<OnceLock<Option<Box<Sieve>>>>,
+    glushkov: Outlined<OnceLock<Option<Box<Glushkov>>>>,
 }
 
 impl Strategy {
@@ -89,9 +89,9 @@ impl Strategy {
             tally: Tally::default(),
             short_text: ShortText::default(),
             searched: AtomicBool::new(false),
-            plan: OnceLock::new(),
-            sieve: OnceLock::new(),
-            glushkov: OnceLock::new(),
+            plan: Outlined::default(),
+            sieve: Outlined::default(),
+            glushkov: Outlined::default(),
         })
     }
 

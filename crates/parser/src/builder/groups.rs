@@ -37,6 +37,7 @@ impl Builder {
     }
 
     /// Adds a back-reference or a call to the group with the name or number `name`.
+    #[inline(never)]
     pub(crate) fn mention(
         &mut self,
         name: &str,
@@ -49,6 +50,7 @@ impl Builder {
         Ok(())
     }
 
+    #[inline(never)]
     fn unlinked(
         &mut self,
         name: &str,
@@ -75,6 +77,7 @@ impl Builder {
         self.frame.condition = Some(Box::new(Condition::constant(holds)));
     }
 
+    #[inline(never)]
     pub(crate) fn open(&mut self, wrap: Wrap, opener: Range<usize>) -> Result<(), Fault> {
         self.check_nesting(1).map_err(|cause| cause.at(opener.clone()))?;
         let in_around =
@@ -86,6 +89,7 @@ impl Builder {
         Ok(())
     }
 
+    #[inline(never)]
     pub(crate) fn close(&mut self, closer: Range<usize>) -> Result<(), Fault> {
         if self.outer.is_empty() {
             return Err(Cause::GroupUnopened.at(closer));
@@ -121,6 +125,7 @@ impl Builder {
     }
 
     /// Ends an operand of the intersection whose sign stands at `sign`.
+    #[inline(never)]
     pub(crate) fn end_operand(&mut self, sign: Range<usize>) -> Result<(), Fault> {
         self.frame.ampersand = sign.clone();
         if self.frame.items.len == 0 {
@@ -135,6 +140,7 @@ impl Builder {
     }
 
     /// Ends a branch of an alternation.
+    #[inline(never)]
     pub(crate) fn end_branch(&mut self) -> Result<(), Fault> {
         let (node, nesting) = if self.frame.operands.len == 0 {
             (self.seal(self.frame.start), self.frame.items.end())
@@ -154,6 +160,7 @@ impl Builder {
     }
 
     /// Ends a pattern of `len` bytes, and leaves the builder ready for the next.
+    #[inline(never)]
     pub(crate) fn finish(&mut self, len: usize) -> Result<Pattern, Fault> {
         self.check_size(len)?;
         if !self.outer.is_empty() {
@@ -185,6 +192,7 @@ impl Builder {
     }
 
     /// The contents of the innermost frame within its wrap, and their nesting.
+    #[inline(never)]
     fn end_alternation(&mut self, blamed: Range<usize>) -> Result<(Node, u32), Fault> {
         let mut wrap = match self.frame.wrap {
             Wrap::Condition(side, _) => Wrap::Around(side, false),

@@ -55,6 +55,7 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
+    #[inline(never)]
     pub(crate) fn new(options: &Options) -> Builder {
         let leaves = Leaves::new(options.size_limit);
         let (nest_limit, dialect) = (options.nest_limit, options.dialect);
@@ -63,6 +64,7 @@ impl Builder {
     }
 
     /// Forgets a half-built pattern.
+    #[inline(never)]
     pub(crate) fn clear(&mut self) {
         self.stacks.dismantle();
         self.finished.drain(..).for_each(|node| node.expr.dismantle());
@@ -94,6 +96,7 @@ impl Builder {
     }
 
     /// Adds each character of `text` as an item.
+    #[inline(never)]
     pub(crate) fn text(&mut self, text: &str, case: Case) {
         if case != Case::Exact {
             for c in text.chars() {
@@ -112,7 +115,7 @@ impl Builder {
         self.stacks.text.extend_from_slice(text.as_bytes());
     }
 
-    #[inline]
+    #[inline(never)]
     pub(crate) fn char(&mut self, c: char, case: Case) {
         self.begin_item(0);
         match self.leaves.cases(c, case) {
@@ -121,12 +124,14 @@ impl Builder {
         }
     }
 
+    #[inline(never)]
     pub(crate) fn byte(&mut self, byte: u8) {
         self.begin_item(0);
         self.stacks.text.push(byte);
     }
 
     /// Adds each byte of `text` as an item, so that a repeat after `é` applies to its last byte.
+    #[inline(never)]
     pub(crate) fn bytes(&mut self, text: &str, options: &Options) {
         if text.is_ascii() {
             return self.text(text, options.case());
@@ -137,23 +142,27 @@ impl Builder {
     }
 
     /// Adds a class that was written with `nesting` levels.
+    #[inline(never)]
     pub(crate) fn class(&mut self, class: Class, nesting: u32) {
         self.begin_item(nesting);
         self.push(Node::class(class));
     }
 
+    #[inline(never)]
     pub(crate) fn anchor(&mut self, anchor: Anchor) {
         self.begin_item(0);
         self.push_piece(Node { expr: Expr::Anchor(anchor), facts: Facts::ANCHOR });
     }
 
     /// Adds a tree that consumes nothing and has no group.
+    #[inline(never)]
     pub(crate) fn assertion(&mut self, expr: Expr) {
         self.begin_item(0);
         self.push_piece(Node { facts: Facts { depth: expr.depth(), ..Facts::ANCHOR }, expr });
     }
 
     /// Adds an item that matches the empty string.
+    #[cfg(feature = "textbook")]
     pub(crate) fn empty(&mut self) {
         self.begin_item(0);
     }
@@ -165,6 +174,7 @@ impl Builder {
     }
 
     /// Adds `\K`: an empty group that gets its number at the end.
+    #[inline(never)]
     pub(crate) fn keep(&mut self) -> Result<(), Cause> {
         if self.frame.in_around {
             return Err(Cause::KeepInAround);
@@ -177,6 +187,7 @@ impl Builder {
     }
 
     /// Repeats the last item, if there is one.
+    #[inline(never)]
     pub(crate) fn repeat(&mut self, min: u32, max: Option<u32>, greedy: bool) -> Result<(), Cause> {
         if max.is_some_and(|max| max < min) {
             return Err(Cause::CountBackwards);
@@ -193,6 +204,7 @@ impl Builder {
     }
 
     /// Makes the last item atomic, as `+` does after a repeat.
+    #[inline(never)]
     pub(crate) fn make_atomic(&mut self) -> Result<(), Cause> {
         if let Some(start) = self.deepen_last()? {
             let node = self.seal(start);
@@ -211,6 +223,7 @@ impl Builder {
     }
 
     /// Leaves `node` out of the tree.
+    #[inline(never)]
     pub(super) fn set_aside(&mut self, node: Node) {
         self.needs_renumbering = true;
         if node.facts.plain { node.expr.dismantle() } else { self.captures.unused.push(node.expr) }
@@ -221,6 +234,7 @@ impl Builder {
         self.last = Some((self.stacks.height(), nesting));
     }
 
+    #[inline(never)]
     pub(super) fn push(&mut self, node: Node) {
         match &node.expr {
             Expr::Empty => {}
@@ -229,11 +243,13 @@ impl Builder {
         }
     }
 
+    #[inline(never)]
     pub(super) fn push_piece(&mut self, node: Node) {
         self.leaves.allowance.spend(NODE);
         self.stacks.push_piece(node);
     }
 
+    #[inline(never)]
     pub(super) fn seal(&mut self, start: Height) -> Node {
         let node = self.stacks.seal(start);
         self.leaves.allowance.spend(NODE + node.expr.children().len());

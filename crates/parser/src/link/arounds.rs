@@ -6,21 +6,22 @@
 //! where the preferred path sets that group.
 
 use alloc::boxed::Box;
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 use core::mem;
+
+use nerode_runtime::{FxHashMap, FxHashSet};
 
 use super::copy::{Copier, record_groups, strip_groups};
 use super::strings::characters;
 use crate::cause::Cause;
 use crate::{Around, Expr, Rule, Side, Variable};
 
+#[inline(never)]
 pub(super) fn settle(expr: &mut Expr, copier: &mut Copier<'_>) -> Result<(), Cause> {
     // A call can bring a `\K` into a look-around.
     let is_keep = |expr: &Expr| matches!(expr, Expr::Group(group) if group.index == 0);
-    let holds_keep =
-        |expr: &Expr| matches!(expr, Expr::Around(_)) && expr.descendants().any(is_keep);
-    if expr.descendants().any(is_keep) && expr.descendants().any(holds_keep) {
+    let holds_keep = |expr: &Expr| matches!(expr, Expr::Around(_)) && expr.has(&is_keep);
+    if expr.has(&is_keep) && expr.has(&holds_keep) {
         return Err(Cause::KeepInAround);
     }
     separate(expr, false, 1, copier)?;
@@ -45,10 +46,12 @@ fn separate(
         let mut subs = expr.children_mut().iter_mut();
         return subs.try_for_each(|sub| separate(sub, repeated, depth + 1, copier));
     };
-    let mut optional = BTreeSet::new();
+    let mut optional = FxHashSet::default();
     if repeated && !around.negated {
         may_set(&around.sub, &mut optional);
-        optional = &optional - &always_set(&around.sub);
+        let mut always = FxHashSet::default();
+        always_set(&around.sub, &mut always);
+        optional = optional.filtered(&|group| !always.contains(group));
     }
     if optional.is_empty() {
         return separate(&mut around.sub, false, depth + 1, copier);
@@ -57,7 +60,7 @@ fn separate(
         return Err(Cause::BehindVaries);
     }
     let mut parts = Vec::new();
-    for &group in &optional {
+    for &group in optional.iter() {
         parts.push(Expr::Union(vec![only_for(around, group, copier)?, Expr::Empty]));
     }
     strip_groups(&mut around.sub, &|group| optional.contains(&group));
@@ -67,10 +70,11 @@ fn separate(
 }
 
 /// A look-around that holds where the preferred path of `around` sets `group`, and sets no other.
+#[inline(never)]
 fn only_for(around: &Around, group: u32, copier: &mut Copier<'_>) -> Result<Expr, Cause> {
     let (mut body, variable) = (copier.private(&around.sub)?, copier.fresh());
     strip_groups(&mut body, &|other| other != group);
-    record_groups(&mut body, &BTreeMap::from([(group, variable)]));
+    record_groups(&mut body, &|other| (other == group).then_some(variable));
     let sub = Box::new(Expr::Concat(vec![
         Expr::Empty.restricted(Rule::Assign { to: variable, from: None }),
         body.restricted(Rule::Atomic),
@@ -79,7 +83,7 @@ fn only_for(around: &Around, group: u32, copier: &mut Copier<'_>) -> Result<Expr
     Ok(Expr::Around(Around { side: around.side, negated: false, sub }))
 }
 
-fn may_set(expr: &Expr, groups: &mut BTreeSet<u32>) {
+fn may_set(expr: &Expr, groups: &mut FxHashSet<u32>) {
     match expr {
         Expr::Around(around) if around.negated => return,
         Expr::Group(group) if group.index > 0 => _ = groups.insert(group.index),
@@ -88,15 +92,24 @@ fn may_set(expr: &Expr, groups: &mut BTreeSet<u32>) {
     expr.children().iter().for_each(|sub| may_set(sub, groups));
 }
 
-fn always_set(expr: &Expr) -> BTreeSet<u32> {
-    let parts = expr.children().iter().map(always_set);
+fn always_set(expr: &Expr, groups: &mut FxHashSet<u32>) {
     match expr {
-        Expr::Around(around) if around.negated => BTreeSet::new(),
-        Expr::Repeat(repeat) if repeat.min == 0 => BTreeSet::new(),
-        Expr::Union(_) => parts.reduce(|all, next| &all & &next).unwrap_or_default(),
-        Expr::Group(group) => parts.flatten().chain([group.index]).collect(),
-        _ => parts.flatten().collect(),
+        Expr::Around(around) if around.negated => return,
+        Expr::Repeat(repeat) if repeat.min == 0 => return,
+        Expr::Union(branches) => {
+            let mut by_all: Option<FxHashSet<u32>> = None;
+            for branch in branches {
+                let mut by_this = FxHashSet::default();
+                always_set(branch, &mut by_this);
+                let is_shared = |group: &u32| by_all.as_ref().is_none_or(|all| all.contains(group));
+                by_all = Some(by_this.filtered(&is_shared));
+            }
+            return by_all.unwrap_or_default().iter().for_each(|&group| _ = groups.insert(group));
+        }
+        Expr::Group(group) => _ = groups.insert(group.index),
+        _ => {}
     }
+    expr.children().iter().for_each(|sub| always_set(sub, groups));
 }
 
 /// The characters in every match of `expr`, if that is always the same.
@@ -117,25 +130,31 @@ fn length(expr: &Expr) -> Option<u32> {
 }
 
 /// How often each variable is read.
-fn reads(expr: &Expr) -> BTreeMap<Variable, usize> {
-    let mut counts = BTreeMap::new();
-    let variables = expr.descendants().filter_map(|inner| inner.rule()?.reads());
-    variables.for_each(|variable| *counts.entry(variable).or_default() += 1);
+#[inline(never)]
+fn reads(expr: &Expr) -> FxHashMap<Variable, usize> {
+    let mut counts = FxHashMap::default();
+    for variable in expr.rules().iter().filter_map(|rule| rule.reads()) {
+        *counts.get_or_insert_with(variable, || 0) += 1;
+    }
     counts
 }
 
 /// Which path of a look-behind is preferred depends on where it starts. The automaton can tell that
 /// only if the length is fixed, and needs to if a group's value is used afterwards.
-fn check_behind(expr: &Expr, repeated: bool, all: &BTreeMap<Variable, usize>) -> Result<(), Cause> {
+fn check_behind(
+    expr: &Expr,
+    repeated: bool,
+    all: &FxHashMap<Variable, usize>,
+) -> Result<(), Cause> {
     if let Expr::Around(Around { side: Side::Behind, negated: false, sub }) = expr
         && length(sub).is_none()
     {
         let inside = reads(sub);
         let escapes = |variable| {
             all.get(&variable) != inside.get(&variable)
-                || repeated && inside.contains_key(&variable)
+                || repeated && inside.get(&variable).is_some()
         };
-        if sub.descendants().filter_map(|inner| inner.rule()?.writes()).any(escapes) {
+        if sub.has(&|inner| inner.rule().and_then(Rule::writes).is_some_and(escapes)) {
             return Err(Cause::BehindVaries);
         }
     }

@@ -1,8 +1,9 @@
 //! Copies of a subtree that leave no trace in the groups and variables outside them.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 use core::mem;
+
+use nerode_runtime::{FxHashMap, FxHashSet};
 
 use crate::allowance::{Allowance, NODE};
 use crate::cause::Cause;
@@ -23,17 +24,23 @@ impl Copier<'_> {
     }
 
     /// A copy of `expr` that starts with the variables' values and changes none of them.
+    #[inline(never)]
     pub(super) fn private(&mut self, expr: &Expr) -> Result<Expr, Cause> {
         self.allowance.spend(2 * expr.weight() + NODE);
         self.allowance.check()?;
-        let rules = || expr.descendants().filter_map(Expr::rule);
-        let written: BTreeSet<Variable> = rules().filter_map(Rule::writes).collect();
-        let own: BTreeMap<_, _> = written.into_iter().map(|outer| (outer, self.fresh())).collect();
-        let read: BTreeSet<Variable> = rules().filter_map(Rule::reads).collect();
-        let inherited = own.iter().filter(|(outer, _)| read.contains(outer));
-        let mut parts: Vec<Expr> = inherited
-            .map(|(&outer, &to)| Expr::Empty.restricted(Rule::Assign { to, from: Some(outer) }))
-            .collect();
+        let (rules, mut read) = (expr.rules(), FxHashSet::default());
+        for variable in rules.iter().filter_map(|rule| rule.reads()) {
+            read.insert(variable);
+        }
+        let (mut own, mut parts) = (FxHashMap::default(), Vec::new());
+        for outer in rules.iter().filter_map(|rule| rule.writes()) {
+            if own.get(&outer).is_none() {
+                let to = *own.insert_new(outer, self.fresh());
+                if read.contains(&outer) {
+                    parts.push(Expr::Empty.restricted(Rule::Assign { to, from: Some(outer) }));
+                }
+            }
+        }
         let mut copy = expr.clone();
         let rename = |variable: &mut Variable| *variable = *own.get(variable).unwrap_or(variable);
         visit(&mut copy, &mut |expr| {
@@ -43,7 +50,10 @@ impl Copier<'_> {
                 Rule::Record { variable, .. }
                 | Rule::Same(variable, _)
                 | Rule::IsSet(variable, _) => rename(variable),
-                Rule::Assign { to, from } => from.iter_mut().chain([to]).for_each(rename),
+                Rule::Assign { to, from } => {
+                    rename(to);
+                    from.as_mut().map(rename);
+                }
                 _ => {}
             }
         });
@@ -56,17 +66,20 @@ impl Copier<'_> {
 }
 
 /// Calls `change` on every node of `expr`, the children first.
+#[inline(never)]
 pub(super) fn visit(expr: &mut Expr, change: &mut dyn FnMut(&mut Expr)) {
     expr.children_mut().iter_mut().for_each(|sub| visit(sub, change));
     change(expr);
 }
 
 /// Puts a node's only child in its place.
+#[inline(never)]
 pub(super) fn unwrap(expr: &mut Expr) {
     *expr = mem::replace(&mut expr.children_mut()[0], Expr::Empty);
 }
 
 /// Takes the capturing out of each group whose number `goes`. `\K` stays.
+#[inline(never)]
 pub(super) fn strip_groups(expr: &mut Expr, goes: &dyn Fn(u32) -> bool) {
     visit(expr, &mut |expr| {
         if matches!(expr, Expr::Group(group) if group.index > 0 && goes(group.index)) {
@@ -75,11 +88,12 @@ pub(super) fn strip_groups(expr: &mut Expr, goes: &dyn Fn(u32) -> bool) {
     });
 }
 
-/// Has each group whose number is a key of `variables` record that variable.
-pub(super) fn record_groups(expr: &mut Expr, variables: &BTreeMap<u32, Variable>) {
+/// Has each group record the variable for its number, if there is one.
+#[inline(never)]
+pub(super) fn record_groups(expr: &mut Expr, variable_of: &dyn Fn(u32) -> Option<Variable>) {
     visit(expr, &mut |expr| {
         if let Expr::Group(group) = expr
-            && let Some(&variable) = variables.get(&group.index)
+            && let Some(variable) = variable_of(group.index)
         {
             let sub = mem::replace(&mut *group.sub, Expr::Empty);
             *group.sub = sub.restricted(Rule::Record { variable, text: false });
@@ -88,6 +102,7 @@ pub(super) fn record_groups(expr: &mut Expr, variables: &BTreeMap<u32, Variable>
 }
 
 /// Takes the characters outside `alphabet` out of the classes in recorded groups.
+#[inline(never)]
 pub(super) fn narrow_records(expr: &mut Expr, alphabet: &Class) {
     if !matches!(expr.rule(), Some(Rule::Record { .. })) {
         return expr.children_mut().iter_mut().for_each(|sub| narrow_records(sub, alphabet));

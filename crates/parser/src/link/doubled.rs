@@ -5,8 +5,9 @@
 //! of its n bytes equals the byte n before it, and each such test has to remember only one byte.
 
 use alloc::boxed::Box;
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+
+use nerode_runtime::FxHashMap;
 
 use super::copy::{Copier, visit};
 use crate::allowance::LOOKUP;
@@ -17,13 +18,13 @@ use crate::{Around, Case, Class, Expr, Rule, Side, Unit, Variable, unicode};
 const FEW_CHARACTERS: u32 = 4096;
 
 /// Rewrites each large class whose references all follow it directly.
+#[inline(never)]
 pub(super) fn compare_bytes(expr: &mut Expr, copier: &mut Copier<'_>) {
-    let mut uses: BTreeMap<Variable, usize> = BTreeMap::new();
-    for rule in expr.descendants().filter_map(Expr::rule) {
-        rule.reads()
-            .into_iter()
-            .chain(rule.writes())
-            .for_each(|v| *uses.entry(v).or_default() += 1);
+    let mut uses: FxHashMap<Variable, usize> = FxHashMap::default();
+    for rule in expr.rules() {
+        for variable in [rule.reads(), rule.writes()] {
+            variable.inspect(|&variable| *uses.get_or_insert_with(variable, || 0) += 1);
+        }
     }
     let byte = copier.fresh();
     visit(expr, &mut |expr| {
@@ -36,18 +37,22 @@ pub(super) fn compare_bytes(expr: &mut Expr, copier: &mut Copier<'_>) {
             };
             let Some((variable, class)) = large_class(record) else { continue };
             let count = after.iter().take_while(|part| only_repeats(part, variable)).count();
-            let rules = after[..count].iter().flat_map(Expr::descendants).filter_map(Expr::rule);
-            let cases: Vec<Case> = rules
-                .filter_map(|rule| if let Rule::Same(_, case) = rule { Some(case) } else { None })
-                .collect();
-            if cases.is_empty()
-                || cases.len() + 1 != uses[&variable]
+            let (mut references, mut folds) = (0, false);
+            for part in &after[..count] {
+                for rule in part.rules() {
+                    if let Rule::Same(_, case) = rule {
+                        (references, folds) = (references + 1, folds || case.is_unicode());
+                    }
+                }
+            }
+            if references == 0
+                || uses.get(&variable) != Some(&(references + 1))
                 || copier.allowance.check().is_err()
             {
                 continue;
             }
-            copier.allowance.spend(LOOKUP + cases.len() * same_as_last(byte).weight());
-            *record = split(variable, &class, cases.iter().any(|case| case.is_unicode()));
+            copier.allowance.spend(LOOKUP + references * same_as_last(byte).weight());
+            *record = split(variable, &class, folds);
             for part in &mut after[..count] {
                 visit(part, &mut |expr| {
                     if matches!(expr.rule(), Some(Rule::Same(..))) {
@@ -86,6 +91,7 @@ fn only_repeats(expr: &Expr, variable: Variable) -> bool {
 }
 
 /// `class`, of which only ASCII is recorded and, if a reference `folds`, the letters with cases.
+#[inline(never)]
 fn split(variable: Variable, class: &Class, folds: bool) -> Expr {
     let cased = folds.then(|| unicode::lookup(r"\p{Changes_When_Casemapped}")).flatten();
     let mut recorded = cased.unwrap_or_default();
@@ -93,7 +99,8 @@ fn split(variable: Variable, class: &Class, folds: bool) -> Expr {
     recorded.intersect(class.ranges());
     let mut others = Ranges::of(class.ranges());
     others.subtract(recorded.sorted());
-    let [recorded, others] = [recorded, others].map(|set| Expr::Class(set.into_class(Unit::Char)));
+    let recorded = Expr::Class(recorded.into_class(Unit::Char));
+    let others = Expr::Class(others.into_class(Unit::Char));
     let forget = Expr::Empty.restricted(Rule::Assign { to: variable, from: None });
     Expr::Union(vec![
         recorded.restricted(Rule::Record { variable, text: false }),
@@ -102,18 +109,23 @@ fn split(variable: Variable, class: &Class, folds: bool) -> Expr {
 }
 
 /// A character of several bytes that equals the one before it. `byte` is free for any use.
+#[inline(never)]
 fn same_as_last(byte: Variable) -> Expr {
     let bytes = |low, high| Expr::Class(Class::new(Unit::Byte, [(low, high)]));
-    let by_length =
-        [(2, 0xC2, 0xDF), (3, 0xE0, 0xEF), (4, 0xF0, 0xF4)].map(|(length, low, high)| {
-            let mut span = vec![bytes(0x80, 0xF4); length];
-            span[0] = bytes(0x80, 0xF4).restricted(Rule::Record { variable: byte, text: false });
-            span.push(Expr::Empty.restricted(Rule::Same(byte, Case::Exact)));
-            let sub = Box::new(Expr::Concat(span));
-            let test = Expr::Around(Around { side: Side::Behind, negated: false, sub });
-            let each = (0..length)
-                .map(|place| if place == 0 { bytes(low, high) } else { bytes(0x80, 0xBF) });
-            Expr::Concat(each.flat_map(|next| [next, test.clone()]).collect())
-        });
-    Expr::Union(by_length.into())
+    let mut by_length = Vec::new();
+    for (length, low, high) in [(2, 0xC2, 0xDF), (3, 0xE0, 0xEF), (4, 0xF0, 0xF4)] {
+        let mut span =
+            vec![bytes(0x80, 0xF4).restricted(Rule::Record { variable: byte, text: false })];
+        (1..length).for_each(|_| span.push(bytes(0x80, 0xF4)));
+        span.push(Expr::Empty.restricted(Rule::Same(byte, Case::Exact)));
+        let sub = Box::new(Expr::Concat(span));
+        let test = Expr::Around(Around { side: Side::Behind, negated: false, sub });
+        let mut parts = Vec::new();
+        for place in 0..length {
+            parts.push(if place == 0 { bytes(low, high) } else { bytes(0x80, 0xBF) });
+            parts.push(test.clone());
+        }
+        by_length.push(Expr::Concat(parts));
+    }
+    Expr::Union(by_length)
 }

@@ -1,11 +1,10 @@
 //! Back-references, conditions and calls, from names and numbers to variables and copies.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::mem;
 use core::ops::Range;
 
-use nerode_runtime::HashMap;
+use nerode_runtime::{FxHashMap, HashMap};
 
 use super::copy::{Copier, narrow_records, record_groups, strip_groups, unwrap, visit};
 use super::{arounds, doubled, strings};
@@ -16,6 +15,7 @@ use crate::{Class, Expr, Rule, Variable};
 
 /// Links `expr`, which is the pattern at `whole`. With an `alphabet`, the tree is for an automaton
 /// over those characters, and not for a search.
+#[inline(never)]
 pub(crate) fn link(
     expr: &mut Expr,
     captures: &mut Captures,
@@ -27,17 +27,19 @@ pub(crate) fn link(
         true => Err(Cause::TooDeepToLink(Expr::SHALLOW).at(whole.clone())),
         false => Ok(()),
     };
-    captures.unused.iter().chain([&*expr]).try_for_each(check_depth)?;
+    captures.unused.iter().try_for_each(check_depth)?;
+    check_depth(expr)?;
     let targets = targets(captures, allowance)?;
     let Captures { mentions, unused, names, in_around, .. } = captures;
-    let of_calls = |wanted: bool| {
-        let chosen = mentions.iter().zip(&targets);
-        chosen.filter(move |(mention, _)| (mention.purpose == Purpose::Call) == wanted)
-    };
-    let read = of_calls(false).flat_map(|(_, groups)| groups);
-    let variables: BTreeMap<u32, Variable> = read.map(|&group| (group, Variable(group))).collect();
-    for tree in unused.iter_mut().chain([&mut *expr]) {
-        record_groups(tree, &variables);
+    let (mut is_read, mut bodies) = (vec![false; names.len() + 1], FxHashMap::default());
+    for (mention, groups) in mentions.iter().zip(&targets) {
+        match mention.purpose {
+            Purpose::Call => _ = bodies.get_or_insert_with(groups[0], || None),
+            _ => groups.iter().for_each(|&group| is_read[group as usize] = true),
+        }
+    }
+    let mut tie = |tree: &mut Expr| {
+        record_groups(tree, &|group| is_read[group as usize].then_some(Variable(group)));
         visit(tree, &mut |expr| {
             if let Some(Rule::Unlinked(index)) = expr.rule()
                 && let Some(tests) = tests(&mentions[index as usize], &targets[index as usize])
@@ -45,19 +47,11 @@ pub(crate) fn link(
                 *expr = tests;
             }
         });
-    }
+        copy_bodies(tree, &mut bodies, allowance).map_err(|cause| cause.at(whole.clone()))
+    };
+    tie(expr)?;
+    unused.iter_mut().try_for_each(tie)?;
 
-    let mut bodies: HashMap<u32, Option<Expr>> =
-        of_calls(true).map(|(_, groups)| (groups[0], None)).collect();
-    for inner in [&*expr].into_iter().chain(&*unused).flat_map(Expr::descendants) {
-        if let Expr::Group(group) = inner
-            && let Some(body @ None) = bodies.get_mut(&group.index).filter(|_| group.index > 0)
-        {
-            allowance.spend(group.sub.weight());
-            allowance.check().map_err(|cause| cause.at(whole.clone()))?;
-            strip_groups(body.insert((*group.sub).clone()), &|_| true);
-        }
-    }
     let copier = Copier { allowance, last: names.len() as u32 };
     let mut calls = Calls { mentions, targets: &targets, bodies, copier };
     calls.expand(expr, 1)?;
@@ -68,59 +62,82 @@ pub(crate) fn link(
         None => doubled::compare_bytes(expr, &mut copier),
     }
     strings::bound(expr, copier.allowance).map_err(|(cause, variable)| {
-        let mut references =
-            of_calls(false).filter(|(m, _)| matches!(m.purpose, Purpose::Reference(_)));
-        let first = references.clone().next();
-        let blamed = references.find(|(_, groups)| groups.contains(&variable.0)).or(first);
-        cause.at(blamed.map_or(whole.clone(), |(mention, _)| mention.span.clone()))
+        let is_reference =
+            |index: &usize| matches!(mentions[*index].purpose, Purpose::Reference(_));
+        let references = (0..mentions.len()).filter(is_reference);
+        let blamed = references.min_by_key(|&index| !targets[index].contains(&variable.0));
+        cause.at(blamed.map_or(whole.clone(), |index| mentions[index].span.clone()))
     })?;
     let blamed = in_around.clone().unwrap_or(whole);
     arounds::settle(expr, &mut copier).map_err(|cause| cause.at(blamed))
 }
 
-/// The groups that each mention means. Several may share a name.
-fn targets(captures: &Captures, allowance: &mut Allowance) -> Result<Vec<Vec<u32>>, Fault> {
-    let mut by_name: HashMap<&str, Vec<u32>> = HashMap::new();
-    for (name, number) in captures.names.iter().zip(1..) {
-        name.iter().for_each(|name| by_name.entry(name).or_default().push(number));
+/// Fills in the `bodies` that are wanted and that `tree` is the first to have.
+#[inline(never)]
+fn copy_bodies(
+    tree: &Expr,
+    bodies: &mut FxHashMap<u32, Option<Expr>>,
+    allowance: &mut Allowance,
+) -> Result<(), Cause> {
+    for inner in tree.descendants() {
+        if let Expr::Group(group) = inner
+            && let Some(body @ None) = bodies.get_mut(&group.index).filter(|_| group.index > 0)
+        {
+            allowance.spend(group.sub.weight());
+            allowance.check()?;
+            strip_groups(body.insert((*group.sub).clone()), &|_| true);
+        }
     }
-    let groups = captures.mentions.iter().map(|Mention { target, purpose, span }| {
+    Ok(())
+}
+
+/// The groups that each mention means. Several may share a name.
+#[inline(never)]
+fn targets(captures: &Captures, allowance: &mut Allowance) -> Result<Vec<Vec<u32>>, Fault> {
+    let mut by_name: HashMap<&str, Vec<u32>> = HashMap::default();
+    for (name, number) in captures.names.iter().zip(1..) {
+        if let Some(name) = name {
+            by_name.get_or_insert_with(name, Vec::new).push(number);
+        }
+    }
+    let mut targets = Vec::new();
+    for Mention { target, purpose, span } in &captures.mentions {
         let groups = match *target {
             Target::Number(0) => (*purpose == Purpose::Call).then(|| vec![0]),
             Target::Number(number) => {
                 (number as usize <= captures.names.len()).then(|| vec![number])
             }
-            Target::Name(ref name) => by_name.get(&**name).cloned(),
+            Target::Name(ref name) => by_name.get(&&**name).cloned(),
         };
         let groups = groups.ok_or(Cause::GroupUnknown.at(span.clone()))?;
         allowance.spend(NODE.saturating_mul(groups.len().saturating_mul(groups.len())));
-        allowance.check().map(|()| groups).map_err(|cause| cause.at(span.clone()))
-    });
-    groups.collect()
+        allowance.check().map_err(|cause| cause.at(span.clone()))?;
+        targets.push(groups);
+    }
+    Ok(targets)
 }
 
 /// What a mention that is no call comes to. Of groups that share a name, the first that is set counts.
+#[inline(never)]
 fn tests(mention: &Mention, groups: &[u32]) -> Option<Expr> {
     let is_set =
         |group: &u32, wanted| Expr::Empty.restricted(Rule::IsSet(Variable(*group), wanted));
-    let joined = |join: fn(Vec<Expr>) -> Expr, mut parts: Vec<Expr>| match parts.len() {
-        1 => parts.swap_remove(0),
-        _ => join(parts),
+    let joined = |join: fn(Vec<Expr>) -> Expr, len: usize, part: &dyn Fn(usize) -> Expr| match len {
+        1 => part(0),
+        _ => join((0..len).map(part).collect()),
     };
     Some(match mention.purpose {
         Purpose::Call => return None,
         Purpose::Condition(wanted) => {
-            let each = groups.iter().map(|group| is_set(group, wanted)).collect();
-            joined(if wanted { Expr::Union } else { Expr::Concat }, each)
+            let join = if wanted { Expr::Union } else { Expr::Concat };
+            joined(join, groups.len(), &|rank| is_set(&groups[rank], wanted))
         }
-        Purpose::Reference(case) => {
-            let ways = groups.iter().enumerate().map(|(rank, &group)| {
-                let earlier = groups[..rank].iter().map(|earlier| is_set(earlier, false));
-                let same = Expr::Empty.restricted(Rule::Same(Variable(group), case));
-                joined(Expr::Concat, earlier.chain([same]).collect())
-            });
-            joined(Expr::Union, ways.collect())
-        }
+        Purpose::Reference(case) => joined(Expr::Union, groups.len(), &|rank| {
+            joined(Expr::Concat, rank + 1, &|other| match other < rank {
+                true => is_set(&groups[other], false),
+                false => Expr::Empty.restricted(Rule::Same(Variable(groups[rank]), case)),
+            })
+        }),
     })
 }
 
@@ -129,7 +146,7 @@ struct Calls<'a> {
     targets: &'a [Vec<u32>],
     /// What each called group holds. It is taken out while a call to it is being expanded, and the
     /// whole pattern always is.
-    bodies: HashMap<u32, Option<Expr>>,
+    bodies: FxHashMap<u32, Option<Expr>>,
     copier: Copier<'a>,
 }
 
@@ -157,7 +174,7 @@ impl Calls<'_> {
         }
         self.expand(&mut body, depth + 1)?;
         *expr = self.copier.private(&body).map_err(blame)?;
-        self.bodies.insert(group, Some(body));
+        *self.bodies.get_or_insert_with(group, || None) = Some(body);
         Ok(())
     }
 }

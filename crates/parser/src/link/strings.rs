@@ -3,8 +3,9 @@
 //! The automaton remembers the group's text in its state, so there must be few enough of them.
 
 use alloc::boxed::Box;
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
+
+use nerode_runtime::{FxHashMap, FxHashSet};
 
 use super::copy::visit;
 use crate::allowance::{Allowance, NODE};
@@ -67,11 +68,11 @@ struct Sources<'e> {
 
 /// A walk over all that one back-reference can draw on.
 struct Walk<'a, 'e> {
-    sources: &'a BTreeMap<Variable, Sources<'e>>,
+    sources: &'a FxHashMap<Variable, Sources<'e>>,
     allowance: &'a mut Allowance,
     /// The variables under way, and all that were met.
     open: Vec<Variable>,
-    met: &'a mut BTreeSet<Variable>,
+    met: &'a mut FxHashSet<Variable>,
     /// Whether a text is made of an earlier one of the same variable, as in `(a\1?){4}`.
     grows: bool,
     chars: Ranges,
@@ -157,6 +158,7 @@ impl Walk<'_, '_> {
     }
 
     /// An expression that matches all of `strings`, and perhaps more.
+    #[inline(never)]
     fn cover(mut self, strings: Strings) -> Expr {
         let has_bytes = !self.bytes.sorted().is_empty();
         let mut member = Expr::Class(self.chars.into_class(Unit::Char));
@@ -170,20 +172,21 @@ impl Walk<'_, '_> {
 }
 
 /// The characters of a literal. A byte that is part of none counts as one.
+#[inline(never)]
 pub(super) fn characters(bytes: &[u8]) -> u32 {
     let lengths = bytes.utf8_chunks().map(|c| c.valid().chars().count() + c.invalid().len());
     lengths.sum::<usize>() as u32
 }
 
-fn gather<'e>(expr: &'e Expr, endless: bool, sources: &mut BTreeMap<Variable, Sources<'e>>) {
+fn gather<'e>(expr: &'e Expr, endless: bool, sources: &mut FxHashMap<Variable, Sources<'e>>) {
     if let Some(rule) = expr.rule()
         && let Some(variable) = rule.writes()
     {
-        let own = sources.entry(variable).or_default();
+        let own = sources.get_or_insert_with(variable, Sources::default);
         own.in_endless_repeat |= endless;
         match rule {
-            Rule::Assign { from, .. } => own.assigned.extend(from),
-            _ => own.recorded.extend(expr.children()),
+            Rule::Assign { from, .. } => own.assigned.extend_from_slice(from.as_slice()),
+            _ => own.recorded.push(&expr.children()[0]),
         }
     }
     let endless = endless || matches!(expr, Expr::Repeat(Repeat { max: None, .. }));
@@ -191,12 +194,14 @@ fn gather<'e>(expr: &'e Expr, endless: bool, sources: &mut BTreeMap<Variable, So
 }
 
 /// Gives each back-reference its expression, and has the groups that it draws on keep their text.
+#[inline(never)]
 pub(super) fn bound(expr: &mut Expr, allowance: &mut Allowance) -> Result<(), (Cause, Variable)> {
-    let (mut sources, mut met, mut covers) = (BTreeMap::new(), BTreeSet::new(), BTreeMap::new());
+    let (mut sources, mut met, mut covers) =
+        (FxHashMap::default(), FxHashSet::default(), FxHashMap::default());
     gather(expr, false, &mut sources);
-    for rule in expr.descendants().filter_map(Expr::rule) {
+    for rule in expr.rules() {
         let Rule::Same(variable, case) = rule else { continue };
-        if covers.contains_key(&(variable, case as u8)) {
+        if covers.get(&(variable, case)).is_some() {
             continue;
         }
         let (limit, chars, bytes) = (allowance.limit(), Ranges::default(), Ranges::default());
@@ -208,14 +213,15 @@ pub(super) fn bound(expr: &mut Expr, allowance: &mut Allowance) -> Result<(), (C
         if characters.saturating_mul(BYTES_PER_CHARACTER) > limit as u64 {
             return Err((Cause::ReferenceTooWide(limit), variable));
         }
-        covers.insert((variable, case as u8), walk.cover(strings));
+        covers.insert_new((variable, case), walk.cover(strings));
     }
     visit(expr, &mut |expr| {
         let Expr::Restricted(restricted) = expr else { return };
         match &mut restricted.rule {
             Rule::Record { variable, text } => *text = met.contains(variable),
             Rule::Same(variable, case) => {
-                *restricted.sub = covers[&(*variable, *case as u8)].clone();
+                *restricted.sub =
+                    covers.get(&(*variable, *case)).expect("each has a cover").clone();
                 // Raw bytes might spell a character whose other cases the expression lacks.
                 if case.is_unicode() && restricted.sub.depth() > 2 {
                     *case = Case::FoldAscii;

@@ -59,6 +59,7 @@ impl Members {
 
 /// If `ahead` is at what follows the `[` of `[:name:]`, `[.name.]` or `[=name=]`, takes that and
 /// gives the sign and the name.
+#[inline(never)]
 pub(super) fn posix_name<'p>(cursor: &mut Cursor<'p>) -> Option<(char, &'p str)> {
     let mut ahead = *cursor;
     let sign = ahead.take_if(|c| matches!(c, ':' | '.' | '='))?;
@@ -80,6 +81,7 @@ pub(super) fn posix_name<'p>(cursor: &mut Cursor<'p>) -> Option<(char, &'p str)>
 
 impl Reader<'_, '_> {
     /// Reads what follows `[`.
+    #[inline(never)]
     pub(super) fn bracket(&mut self, start: usize) -> Result<(), Fault> {
         for (rest, kind) in [("[:<:]]", Boundary::Start), ("[:>:]]", Boundary::End)] {
             if self.cursor.eat(rest) {
@@ -115,6 +117,7 @@ impl Reader<'_, '_> {
     }
 
     /// Reads up to the `]` of the class that opened at `start`. If `spaced`, blanks are skipped.
+    #[inline(never)]
     pub(super) fn bracket_class(&mut self, start: usize, spaced: bool) -> Result<Class, Fault> {
         self.skip_in_class(spaced);
         let negated = self.cursor.eat("^");
@@ -138,6 +141,7 @@ impl Reader<'_, '_> {
         self.class_of(members.folded, negated).map_err(|cause| self.cursor.blame(start, cause))
     }
 
+    #[inline(never)]
     pub(super) fn skip_in_class(&mut self, spaced: bool) {
         let cursor = &mut self.cursor;
         while cursor.eat(r"\E")
@@ -147,6 +151,7 @@ impl Reader<'_, '_> {
     }
 
     /// Reads the member that begins with `c`.
+    #[inline(never)]
     fn member(&mut self, c: char, members: &mut Members) -> Result<(), Cause> {
         let class = match c {
             '-' => return members.hyphen(),
@@ -190,6 +195,7 @@ impl Reader<'_, '_> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn named_class(&mut self, sign: char, name: &str) -> Result<Class, Cause> {
         if sign != ':' {
             return Err(COLLATING);

@@ -4,6 +4,7 @@ use super::reader::{Reader, counts, is_blank};
 use crate::captures::Purpose;
 use crate::case::Case;
 use crate::cause::{Cause, Fault};
+use crate::cursor::decimal;
 use crate::ranges::Ranges;
 use crate::{Anchor, Boundary, Class, Options, Unit, unicode};
 
@@ -68,6 +69,7 @@ impl<'p> Reader<'p, '_> {
         self.plain_escape(start).map_err(|cause| self.cursor.blame(start, cause))
     }
 
+    #[inline(never)]
     fn plain_escape(&mut self, start: usize) -> Result<(), Cause> {
         let (before, options) = (self.cursor, self.flags.options.clone());
         match self.cursor.take().ok_or(Cause::TrailingBackslash)? {
@@ -133,7 +135,7 @@ impl<'p> Reader<'p, '_> {
     fn is_reference(&self, first: char, text: &str) -> bool {
         let digits = &text[..text.bytes().take_while(u8::is_ascii_digit).count()];
         let is_group = |number: u32| number < 10 || number <= self.builder.captures.count;
-        first >= '8' || digits.parse().is_ok_and(is_group)
+        first >= '8' || decimal(digits).is_some_and(is_group)
     }
 
     /// Reads the `{start}` of `\b{start}`. Any other brace is a count or text.
@@ -149,6 +151,7 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// Reads what follows `\`, where only a character or a class can stand.
+    #[inline(never)]
     pub(super) fn escape(&mut self) -> Result<Escape, Cause> {
         let before = self.cursor;
         let letter = self.cursor.take().ok_or(Cause::TrailingBackslash)?;
@@ -198,6 +201,7 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// Reads a number and the `}` after it.
+    #[inline(never)]
     fn braced(&mut self, radix: u32) -> Result<u32, Cause> {
         self.cursor.take_while(is_blank);
         let (value, count) = self.cursor.take_digits(radix, usize::MAX);
@@ -234,6 +238,7 @@ impl<'p> Reader<'p, '_> {
         }
     }
 
+    #[inline(never)]
     fn shorthand(&mut self, letter: char) -> Result<Class, Cause> {
         let (negated, lower) = (letter.is_ascii_uppercase(), letter.to_ascii_lowercase());
         let options = &self.flags.options;
@@ -249,6 +254,7 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// With Unicode off, the members that are bytes, or ASCII if the text must be UTF-8.
+    #[inline(never)]
     fn within_unit(&self, members: &[(u32, u32)]) -> Ranges {
         let (mut ranges, options) = (Ranges::of(members), &self.flags.options);
         if !options.unicode {
@@ -258,6 +264,7 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// The class of `ranges`, or of all else.
+    #[inline(never)]
     pub(super) fn class_of(&mut self, mut ranges: Ranges, negated: bool) -> Result<Class, Cause> {
         let options = &self.flags.options;
         if negated {
@@ -268,6 +275,7 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// Reads what follows `\p` or `\P`. Without its UTF mode, PCRE2 takes bytes for Latin-1.
+    #[inline(never)]
     fn property(&mut self, negated: bool) -> Result<Class, Cause> {
         let start = self.cursor.at;
         let name = match self.cursor.take().ok_or(Cause::PropertyMalformed)? {
@@ -283,8 +291,9 @@ impl<'p> Reader<'p, '_> {
             return Err(Cause::NeedsUnicode);
         }
         let case = if options.case_insensitive { Case::FoldUnicode } else { Case::Exact };
-        let loose = name.replace([' ', '_', '-'], "").to_ascii_lowercase();
-        let class = match OWN_PROPERTIES.into_iter().find(|(own, _)| *own == loose) {
+        let mut loose = name.as_bytes().to_ascii_lowercase();
+        loose.retain(|byte| !matches!(byte, b' ' | b'_' | b'-'));
+        let class = match OWN_PROPERTIES.iter().find(|(own, _)| own.as_bytes() == loose) {
             Some((_, definition)) => {
                 self.builder.leaves.defined(definition, Case::Exact, negated)?
             }

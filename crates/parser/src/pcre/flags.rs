@@ -1,7 +1,7 @@
 //! The flags, and the letters that set them.
 
 use crate::cause::{Cause, Fault};
-use crate::cursor::Cursor;
+use crate::cursor::{Cursor, is_among};
 use crate::{Anchor, Boundary, Options};
 
 /// The flags in force, which a group restores when it closes.
@@ -25,7 +25,11 @@ pub(super) struct Flags {
 impl Flags {
     /// Whether the class `\d`, `\s` or `\w` is held to ASCII.
     pub(super) fn is_ascii(&self, letter: char) -> bool {
-        "dsw".find(letter.to_ascii_lowercase()).is_some_and(|index| self.ascii[index])
+        match letter.to_ascii_lowercase() {
+            'd' => self.ascii[0],
+            's' => self.ascii[1],
+            other => other == 'w' && self.ascii[2],
+        }
     }
 
     pub(super) fn boundary(&self, kind: Boundary) -> Anchor {
@@ -62,8 +66,11 @@ impl Flags {
                     flags.spaced_brackets = !cursor.take_while(|c| c == 'x').is_empty() && on;
                 }
                 // The named classes, which `aP` and `aT` restrict, always know only ASCII.
-                'a' => match cursor.take_if(|c| "DSWPT".contains(c)) {
-                    Some(class) => "DSW".find(class).into_iter().for_each(|i| flags.ascii[i] = on),
+                'a' => match cursor.take_if(|c| is_among(c, "DSWPT")) {
+                    Some('D') => flags.ascii[0] = on,
+                    Some('S') => flags.ascii[1] = on,
+                    Some('W') => flags.ascii[2] = on,
+                    Some(_) => {}
                     None => flags.ascii = [on; 3],
                 },
                 'r' if !on => {}

@@ -6,7 +6,7 @@ use super::reader::Reader;
 use super::verbs::spelled_out;
 use crate::captures::Purpose;
 use crate::cause::{Cause, Fault};
-use crate::cursor::is_in_name;
+use crate::cursor::{decimal, is_among, is_in_name, split_at_sign};
 use crate::wrap::Wrap;
 
 /// The version of PCRE2 whose manual is followed, for `(?(VERSION>=10.4)…)`.
@@ -14,6 +14,7 @@ const VERSION: (u32, u32) = (10, 46);
 
 impl<'p> Reader<'p, '_> {
     /// Reads what follows `(`.
+    #[inline(never)]
     pub(super) fn open(&mut self, start: usize) -> Result<(), Fault> {
         if self.cursor.eat("?[") {
             return self.set_expression(start);
@@ -37,6 +38,7 @@ impl<'p> Reader<'p, '_> {
         }
     }
 
+    #[inline(never)]
     fn opener(&mut self, start: usize) -> Result<Opener, Cause> {
         if let Some(wrap) = self.around_or_atomic() {
             return Ok(Opener::Group(wrap));
@@ -83,6 +85,7 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// After `(`, reads the opener of a look-around or an atomic group, in either spelling.
+    #[inline(never)]
     fn around_or_atomic(&mut self) -> Option<Wrap> {
         let mut ahead = self.cursor;
         let wrap = match ahead.take()? {
@@ -98,9 +101,10 @@ impl<'p> Reader<'p, '_> {
         Some(wrap)
     }
 
+    #[inline(never)]
     fn capture(&mut self, name: Option<&'p str>, start: usize) -> Result<Wrap, Cause> {
         let number = self.builder.captures.count + 1;
-        let first = name.map_or(number, |name| *self.names.entry(name).or_insert(number));
+        let first = name.map_or(number, |name| *self.names.get_or_insert_with(name, || number));
         let known = self.builder.captures.names.get(number as usize - 1).and_then(Option::as_deref);
         if first != number && known != name && !self.flags.shared_names {
             return Err(Cause::PcreNameTaken);
@@ -109,6 +113,7 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// Reads the name of a group that opens, and `closer`.
+    #[inline(never)]
     fn name(&mut self, closer: char) -> Result<&'p str, Cause> {
         let name = self.cursor.take_while(is_in_name);
         match self.cursor.take() {
@@ -121,8 +126,9 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// Skips what follows `(?C`. With no function to call, a callout does nothing.
+    #[inline(never)]
     fn callout(&mut self) -> Result<(), Cause> {
-        if let Some(opener) = self.cursor.take_if(|c| "`'\"^%#${".contains(c)) {
+        if let Some(opener) = self.cursor.take_if(|c| is_among(c, "`'\"^%#${")) {
             let closer = if opener == '{' { '}' } else { opener };
             loop {
                 self.cursor.take_while(|c| c != closer);
@@ -138,6 +144,7 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// Reads what follows `(?(`.
+    #[inline(never)]
     fn conditional(&mut self, start: usize) -> Result<(), Fault> {
         if self.cursor.eat("DEFINE)") {
             return self.builder.open(Wrap::Definitions, start..self.cursor.at);
@@ -164,6 +171,7 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// Reads a condition that is no look-around, and its `)`.
+    #[inline(never)]
     fn condition(&mut self, start: usize) -> Result<(), Cause> {
         let text = self.cursor.take_while(|c| c != ')');
         self.cursor.take().ok_or(Cause::GroupUnclosed)?;
@@ -174,7 +182,7 @@ impl<'p> Reader<'p, '_> {
         let asks_for_call = text.strip_prefix('R').is_some_and(|rest| {
             rest.starts_with('&') || rest.bytes().all(|byte| byte.is_ascii_digit())
         });
-        if asks_for_call && !self.names.contains_key(text) {
+        if asks_for_call && self.names.get(&text).is_none() {
             return Err(Cause::Unsupported("a condition on recursion"));
         }
         let quoted = |opener, closer| text.strip_prefix(opener)?.strip_suffix(closer);
@@ -183,6 +191,7 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// Reads what follows the operator `~`. Its parentheses do not capture, and may set flags.
+    #[inline(never)]
     pub(super) fn open_complement(&mut self, start: usize) -> Result<(), Fault> {
         let options = self.flags.options.clone();
         if options.utf8 && !options.unicode {
@@ -200,6 +209,7 @@ impl<'p> Reader<'p, '_> {
         Ok(())
     }
 
+    #[inline(never)]
     pub(super) fn close(&mut self, start: usize) -> Result<(), Fault> {
         self.saved.leave(self.builder.open_groups(), &mut self.flags);
         self.builder.close(start..self.cursor.at)
@@ -216,10 +226,10 @@ enum Opener {
 
 /// Whether `test`, such as `>=10.4`, holds of [`VERSION`]. One digit after the point counts tens.
 fn compare_version(test: &str) -> Option<bool> {
-    let (sign, number) = test.split_once('=')?;
-    let (major, minor) = number.split_once('.').unwrap_or((number, "0"));
+    let (sign, number) = split_at_sign(test, "=")?;
+    let (major, minor) = split_at_sign(number, ".").unwrap_or((number, "0"));
     let scale = if minor.len() == 1 { 10 } else { 1 };
-    let asked = (major.parse().ok()?, scale * minor.parse::<u32>().ok()?);
+    let asked = (decimal(major)?, scale * decimal(minor)?);
     match sign {
         ">" => Some(VERSION >= asked),
         "" => Some(VERSION == asked),

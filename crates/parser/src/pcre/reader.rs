@@ -7,7 +7,7 @@ use nerode_runtime::HashMap;
 use super::flags::Flags;
 use crate::builder::Builder;
 use crate::cause::{Cause, Fault};
-use crate::cursor::{Cursor, count};
+use crate::cursor::{Cursor, count, split_at_sign};
 use crate::scopes::Scopes;
 use crate::{Options, ends};
 
@@ -28,7 +28,7 @@ pub(crate) fn read(pattern: &str, options: &Options, builder: &mut Builder) -> R
         builder,
         flags: Flags { options: options.clone(), ..Flags::default() },
         saved: Scopes::new(),
-        names: HashMap::new(),
+        names: HashMap::default(),
         starts_as_bytes: !options.unicode && !options.utf8,
     };
     reader.settings()?;
@@ -45,11 +45,12 @@ pub(super) fn is_blank(c: char) -> bool {
 }
 
 /// Reads what follows `{`, if it is a count. Any other brace is text.
+#[inline(never)]
 pub(super) fn counts(cursor: &mut Cursor<'_>) -> Result<Option<(u32, Option<u32>)>, Cause> {
     let mut ahead = *cursor;
     let inside = ahead.take_while(|c| c.is_ascii_digit() || c == ',' || is_blank(c));
-    let (min, max) = inside.split_once(',').unwrap_or((inside, inside));
-    let [min, max] = [min, max].map(|number| number.trim_matches(is_blank));
+    let (min, max) = split_at_sign(inside, ",").unwrap_or((inside, inside));
+    let (min, max) = (min.trim_ascii(), max.trim_ascii());
     let is_number = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
     if !(ahead.eat("}") && is_number(min) && is_number(max)) || min.is_empty() && max.is_empty() {
         return Ok(None);
@@ -121,6 +122,7 @@ impl Reader<'_, '_> {
         self.builder.assertion(ends::before_final_break(line_terminator, crlf));
     }
 
+    #[inline(never)]
     pub(super) fn text(&mut self, text: &str) {
         match self.is_bytewise() {
             true => self.builder.bytes(text, &self.flags.options),
@@ -130,6 +132,7 @@ impl Reader<'_, '_> {
 
     /// Skips what does not even come between an item and its repeat: comments, empty quotations
     /// and, under the flag `x`, white space.
+    #[inline(never)]
     pub(super) fn skip_ignored(&mut self) -> Result<(), Fault> {
         let (spaced, bytewise) = (self.flags.options.ignore_whitespace, self.is_bytewise());
         let terminator = char::from(self.flags.options.line_terminator);
@@ -152,6 +155,7 @@ impl Reader<'_, '_> {
         }
     }
 
+    #[inline(never)]
     fn repeat(
         &mut self,
         sign: char,
@@ -174,6 +178,7 @@ impl Reader<'_, '_> {
     }
 
     /// Reads `group`, which defines the escape that begins at `start`, as if it stood there.
+    #[inline(never)]
     pub(super) fn expand(&mut self, group: &'static str, start: usize) -> Result<(), Fault> {
         let Options { unicode, utf8, .. } = self.flags.options;
         let options = Options { unicode, utf8, ignore_whitespace: true, ..Options::default() };

@@ -20,6 +20,7 @@ enum Pending {
 
 impl Reader<'_, '_> {
     /// Reads what follows `(?[`.
+    #[inline(never)]
     pub(super) fn set_expression(&mut self, start: usize) -> Result<(), Fault> {
         let mut pending = Vec::new();
         let mut value: Option<Ranges> = None;
@@ -59,6 +60,7 @@ impl Reader<'_, '_> {
     }
 
     /// Reads the class or the escape that begins with `first`.
+    #[inline(never)]
     fn operand(&mut self, first: char, at: usize) -> Result<Ranges, Fault> {
         let member = match first {
             '\\' => self.escape(),
@@ -81,6 +83,7 @@ impl Reader<'_, '_> {
     }
 
     /// Applies the operators since the last parenthesis, or `only_tight` ones, to `right`.
+    #[inline(never)]
     fn reduce(
         &mut self,
         pending: &mut Vec<Pending>,

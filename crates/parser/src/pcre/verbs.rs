@@ -23,6 +23,7 @@ pub(super) fn spelled_out(name: &str) -> Option<Wrap> {
 
 impl Reader<'_, '_> {
     /// Reads the settings, such as `(*UTF)`, that a pattern starts with.
+    #[inline(never)]
     pub(super) fn settings(&mut self) -> Result<(), Fault> {
         let mut wants_properties = false;
         loop {
@@ -54,6 +55,7 @@ impl Reader<'_, '_> {
     }
 
     /// Reads from the `*` of a verb. Only `(*FAIL)` has a meaning without backtracking.
+    #[inline(never)]
     pub(super) fn verb(&mut self) -> Result<(), Cause> {
         self.cursor.eat("*");
         Err(match self.cursor.take_while(is_in_name) {

@@ -4,6 +4,7 @@
 use super::locale;
 use super::reader::{After, Reader};
 use crate::cause::Cause;
+use crate::cursor::split_at_sign;
 use crate::ranges::Ranges;
 
 enum Element {
@@ -44,7 +45,7 @@ impl Reader<'_, '_> {
             }
         }
         let inside = self.cursor.since(start).strip_prefix(':').and_then(|s| s.strip_suffix(":]"));
-        if is_simple && inside.is_some_and(|name| name.contains(|c| c != ':')) {
+        if is_simple && inside.is_some_and(|name| name.bytes().any(|byte| byte != b':')) {
             return Err(Cause::ClassNameBare);
         }
         self.builder.leaves.allowance.fold(&mut spelled, self.options.case());
@@ -88,7 +89,7 @@ impl Reader<'_, '_> {
         for (opener, closer) in [("[:", ":]"), ("[.", ".]"), ("[=", "=]")] {
             if self.cursor.eat(opener) {
                 let (name, _) =
-                    self.cursor.rest().split_once(closer).ok_or(Cause::ClassUnclosed)?;
+                    split_at_sign(self.cursor.rest(), closer).ok_or(Cause::ClassUnclosed)?;
                 self.cursor.at += name.len() + closer.len();
                 return match opener {
                     "[:" => self.named(name).map(Element::Named),

@@ -4,7 +4,7 @@ use super::locale;
 use crate::builder::Builder;
 use crate::captures::Purpose;
 use crate::cause::{Cause, Fault};
-use crate::cursor::Cursor;
+use crate::cursor::{Cursor, decimal, is_among};
 use crate::{Anchor, Boundary, Dialect, Options};
 
 /// `RE_DUP_MAX` in the GNU C library.
@@ -44,9 +44,9 @@ pub(crate) fn read(pattern: &str, options: &Options, builder: &mut Builder) -> R
 
 impl Reader<'_, '_> {
     fn step(&mut self, first: char, start: usize) -> Result<After, Fault> {
-        let is_escaped = first == '\\' && self.cursor.take_if(|c| OPERATORS.contains(c)).is_some();
+        let is_escaped = first == '\\' && self.cursor.take_if(|c| is_among(c, OPERATORS)).is_some();
         let after = match first {
-            _ if is_escaped || OPERATORS.contains(first) => {
+            _ if is_escaped || is_among(first, OPERATORS) => {
                 let sign = self.cursor.since(self.cursor.at - 1);
                 if is_escaped == self.is_basic {
                     return self.operator(sign, start);
@@ -180,5 +180,5 @@ impl Reader<'_, '_> {
 /// Reads a number, if there is one. One too large for the type is above the limit anyway.
 fn number(cursor: &mut Cursor<'_>) -> Option<u32> {
     let digits = cursor.take_while(|c| c.is_ascii_digit());
-    (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX))
+    (!digits.is_empty()).then(|| decimal(digits).unwrap_or(u32::MAX))
 }

@@ -47,13 +47,15 @@ impl Pattern {
         if self.expr.min_len() > 0 || self.expr.max_len() == Some(0) {
             return Ok(None);
         }
-        let rules: Vec<Rule> = self.expr.descendants().filter_map(Expr::rule).collect();
-        let used =
-            rules.iter().flat_map(|rule| rule.reads().into_iter().chain(rule.writes())).max();
+        let (mut used, mut has_reference) = (None, false);
+        for rule in self.expr.rules() {
+            used = used.max(rule.reads()).max(rule.writes());
+            has_reference |= matches!(rule, Rule::Same(..));
+        }
         if used.is_none() && !is_reluctant(&self.expr) {
             return Ok(None);
         }
-        if rules.iter().any(|rule| matches!(rule, Rule::Same(..))) && self.has_groups_in_arounds() {
+        if has_reference && self.has_groups_in_arounds() {
             return Err(UnreadReference);
         }
         let variable = Variable(used.map_or(0, |Variable(last)| last + 1));
@@ -66,7 +68,7 @@ impl Pattern {
 
     /// Whether a look-around holds a capture group.
     pub fn has_groups_in_arounds(&self) -> bool {
-        let arounds = self.expr.descendants().filter(|expr| matches!(expr, Expr::Around(_)));
-        arounds.flat_map(Expr::descendants).any(|expr| matches!(expr, Expr::Group(_)))
+        let is_group = |expr: &Expr| matches!(expr, Expr::Group(_));
+        self.expr.has(&|expr| matches!(expr, Expr::Around(_)) && expr.has(&is_group))
     }
 }

@@ -7,6 +7,7 @@ use crate::ranges::Ranges;
 
 impl Reader<'_, '_> {
     /// Reads what follows `[`.
+    #[inline(never)]
     pub(super) fn bracket(&mut self, start: usize) -> Result<(), Fault> {
         let negated = self.cursor.eat("^");
         let (mut spelled, mut classes, first) =
@@ -39,6 +40,7 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
+    #[inline(never)]
     fn member(&mut self) -> Result<Escape, Cause> {
         let is_escaped = self.cursor.eat("\\");
         match self.cursor.peek() {

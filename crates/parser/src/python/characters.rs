@@ -26,14 +26,17 @@ pub(super) fn boundary(word: &Class, unit: Unit, negated: bool, when_empty: bool
     let test = |side, class: &Class, is_there: bool| {
         Expr::Around(Around { side, negated: !is_there, sub: Box::new(Expr::Class(class.clone())) })
     };
-    let ways = [true, false].map(|behind| {
+    let way = |behind| {
         let mut tests =
             vec![test(Side::Behind, word, behind), test(Side::Ahead, word, behind == negated)];
         if negated && !behind && !when_empty {
-            let sides = [Side::Behind, Side::Ahead].map(|side| test(side, &Class::any(unit), true));
-            tests.push(Expr::Union(sides.into()));
+            let any = &Class::any(unit);
+            tests.push(Expr::Union(vec![
+                test(Side::Behind, any, true),
+                test(Side::Ahead, any, true),
+            ]));
         }
         Expr::Concat(tests)
-    });
-    Expr::Union(ways.into())
+    };
+    Expr::Union(vec![way(true), way(false)])
 }

@@ -5,6 +5,7 @@ use super::reader::{After, Reader};
 use super::subject::Repertoire;
 use crate::captures::Purpose;
 use crate::cause::Cause;
+use crate::cursor::decimal;
 use crate::ranges::Ranges;
 use crate::{Anchor, Boundary, Case, Class, Unit};
 
@@ -17,6 +18,7 @@ pub(super) enum Escape {
 
 impl Reader<'_, '_> {
     /// Reads what follows `\` outside brackets.
+    #[inline(never)]
     pub(super) fn escaped_item(&mut self, start: usize) -> Result<After, Cause> {
         let (before, unit) = (self.cursor, self.unit());
         let is_octal = |text: &str| text.bytes().all(|byte| matches!(byte, b'0'..=b'7'));
@@ -34,7 +36,7 @@ impl Reader<'_, '_> {
             '1'..='9' if !before.rest().get(..3).is_some_and(is_octal) => {
                 self.cursor.take_if(|c| c.is_ascii_digit());
                 let number = self.cursor.since(before.at);
-                return self.reference(number, number.parse().ok(), start);
+                return self.reference(number, decimal(number), start);
             }
             c if !c.is_ascii() => return self.text(self.cursor.since(before.at)),
             _ => {
@@ -69,6 +71,7 @@ impl Reader<'_, '_> {
     }
 
     /// Reads what follows `\`, where only a character or a class can stand.
+    #[inline(never)]
     pub(super) fn escape(&mut self) -> Result<Escape, Cause> {
         let (before, options) = (self.cursor, &self.flags.options);
         Ok(Escape::Code(match self.cursor.take().ok_or(Cause::TrailingBackslash)? {
@@ -103,6 +106,7 @@ impl Reader<'_, '_> {
     }
 
     /// The class `\d`, `\s` or `\w` under the flags in force.
+    #[inline(never)]
     fn shorthand(&self, letter: char) -> Class {
         match (letter, self.subject.repertoire, self.subject.tables) {
             _ if self.flags.ascii => shorthand(letter, true).clone(),

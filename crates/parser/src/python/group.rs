@@ -4,23 +4,26 @@ use core::mem;
 
 use super::reader::{After, Flags, Reader};
 use crate::cause::{Cause, Fault};
+use crate::cursor::{is_among, split_at_sign};
 use crate::wrap::Wrap;
 
 impl<'p> Reader<'p, '_> {
     /// Reads what follows `(`.
+    #[inline(never)]
     pub(super) fn open(&mut self, start: usize) -> Result<After, Fault> {
         let after = if self.cursor.eat("?#") {
             self.skip_past(')')
                 .and_then(|closed| closed.then_some(self.after).ok_or(Cause::CommentUnclosed))
         } else if self.cursor.eat("?P=") {
             self.name(')')
-                .and_then(|name| self.reference(name, self.names.get(name).copied(), start))
+                .and_then(|name| self.reference(name, self.names.get(&name).copied(), start))
         } else {
             return self.open_group(start);
         };
         after.map_err(|cause| self.cursor.blame(start, cause))
     }
 
+    #[inline(never)]
     fn open_group(&mut self, start: usize) -> Result<After, Fault> {
         let wrap = self.wrap(start).map_err(|cause| self.cursor.blame(start, cause))?;
         let Some(wrap) = wrap else { return self.set_flags(start) };
@@ -33,25 +36,28 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// Reads the opener of a group, unless it has flags.
+    #[inline(never)]
     fn wrap(&mut self, start: usize) -> Result<Option<Wrap>, Cause> {
         if !self.cursor.eat("?") {
             return self.builder.capture(None, start..self.cursor.at).map(Some);
         }
         if self.cursor.eat("P<") {
             let name = self.name('>')?;
-            if self.names.insert(name, self.builder.captures.count + 1).is_some() {
+            let number = self.builder.captures.count + 1;
+            if *self.names.get_or_insert_with(name, || number) != number {
                 return Err(Cause::NameTaken);
             }
             return self.builder.capture(Some(name), start..self.cursor.at).map(Some);
         }
-        let arounds =
-            Wrap::AROUNDS.map(|(sign, side, negated)| (sign, Wrap::Around(side, negated)));
+        if let Some((_, side, negated)) = Wrap::AROUNDS.into_iter().find(|a| self.cursor.eat(a.0)) {
+            return Ok(Some(Wrap::Around(side, negated)));
+        }
         let others = [(":", Wrap::Nothing), (">", Wrap::Atomic), ("(", Wrap::Conditional)];
-        let mut kinds = arounds.into_iter().chain(others);
-        Ok(kinds.find(|(sign, _)| self.cursor.eat(sign)).map(|(_, wrap)| wrap))
+        Ok(others.iter().find(|(sign, _)| self.cursor.eat(sign)).map(|&(_, wrap)| wrap))
     }
 
     /// Reads an identifier and `closer`.
+    #[inline(never)]
     fn name(&mut self, closer: char) -> Result<&'p str, Cause> {
         let name = self.cursor.take_while(|c| c.is_alphanumeric() || c == '_');
         let is_closed = self.cursor.take().ok_or(Cause::GroupUnclosed)? == closer;
@@ -67,12 +73,13 @@ impl<'p> Reader<'p, '_> {
             self.cursor = ahead;
         } else {
             name = self.name(')')?;
-            self.names.get(name).ok_or(Cause::GroupUnknown)?;
+            self.names.get(&name).ok_or(Cause::GroupUnknown)?;
         }
         self.builder.group_condition(name, start..self.cursor.at)
     }
 
     /// Reads the flags after `(?`, which are for a group or, at its start, for the whole pattern.
+    #[inline(never)]
     fn set_flags(&mut self, start: usize) -> Result<After, Fault> {
         let (flags, is_global) =
             self.changed_flags().map_err(|cause| self.cursor.blame(start, cause))?;
@@ -81,7 +88,8 @@ impl<'p> Reader<'p, '_> {
         } else if self.after != After::PatternStart {
             return Err(self.cursor.blame(start, Cause::FlagsNotFirst));
         } else {
-            self.global.extend(self.cursor.since(start).matches(char::is_alphabetic));
+            let group = self.cursor.since(start);
+            self.global.push_str(&group["(?".len()..group.len() - ")".len()]);
         }
         self.saved.enter(self.builder.open_groups(), mem::replace(&mut self.flags, flags));
         Ok(if is_global { After::PatternStart } else { After::NothingRepeatable })
@@ -92,14 +100,15 @@ impl<'p> Reader<'p, '_> {
         let (mut flags, first) = (self.flags.clone(), self.cursor.at);
         loop {
             let seen = self.cursor.since(first);
-            let on = !seen.contains('-');
+            let (on, turned_on) =
+                split_at_sign(seen, "-").map_or((true, ""), |(set, _)| (false, set));
             match self.cursor.take().ok_or(Cause::GroupUnclosed)? {
                 ')' | ':' if seen.is_empty() || seen.ends_with('-') => {
                     return Err(Cause::FlagMissing);
                 }
                 ')' if !on => return Err(Cause::FlagsNotFirst),
                 end @ (')' | ':') => return Ok((flags, end == ')')),
-                letter if !on && seen[..seen.find('-').unwrap_or(0)].contains(letter) => {
+                letter if is_among(letter, turned_on) => {
                     return Err(Cause::FlagRepeated);
                 }
                 '-' if on => {}
@@ -107,8 +116,8 @@ impl<'p> Reader<'p, '_> {
                 'm' => flags.options.multi_line = on,
                 's' => flags.options.dot_matches_new_line = on,
                 'x' => flags.options.ignore_whitespace = on,
-                'a' if on && !seen.contains('u') => flags.ascii = true,
-                'u' if on && !seen.contains('a') && flags.options.unicode => flags.ascii = false,
+                'a' if on && !is_among('u', seen) => flags.ascii = true,
+                'u' if on && !is_among('a', seen) && flags.options.unicode => flags.ascii = false,
                 'L' => return Err(Cause::Unsupported("matching by the locale, the flag `L`,")),
                 _ => return Err(Cause::PythonGroupUnknown),
             }

@@ -18,6 +18,7 @@ impl Reader<'_, '_> {
         if self.is_for_ascii() { Unit::Byte } else { self.flags.options.unit() }
     }
 
+    #[inline(never)]
     pub(super) fn text(&mut self, text: &str) -> Result<After, Cause> {
         match self.flags.case() {
             _ if !self.flags.options.unicode => self.builder.bytes(text, &self.flags.options),
@@ -33,6 +34,7 @@ impl Reader<'_, '_> {
     }
 
     /// Adds a code point, which may be a surrogate.
+    #[inline(never)]
     pub(super) fn code(&mut self, code: u32) -> Result<(), Cause> {
         let case = self.flags.case();
         match char::from_u32(code).filter(char::is_ascii) {
@@ -58,6 +60,7 @@ impl Reader<'_, '_> {
     }
 
     /// Adds the other cases of every member. A letter that Python does not know yet is no case of any.
+    #[inline(never)]
     pub(super) fn fold(&mut self, ranges: &mut Ranges) {
         let (case, allowance) = (self.flags.case(), &mut self.builder.leaves.allowance);
         if case != Case::FoldUnicode {
@@ -83,6 +86,7 @@ impl Reader<'_, '_> {
     }
 
     /// Adds a class, or its complement.
+    #[inline(never)]
     pub(super) fn class(&mut self, mut ranges: Ranges, negated: bool) -> Result<(), Cause> {
         if negated {
             ranges.negate(self.flags.options.unit());

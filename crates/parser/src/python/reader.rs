@@ -86,7 +86,7 @@ pub(crate) fn read(
         builder,
         flags: Flags { options: Options { unicode, ..*options }, ascii: !options.unicode },
         saved: Scopes::new(),
-        names: HashMap::new(),
+        names: HashMap::default(),
         after: After::PatternStart,
         subject,
         global: String::new(),
@@ -163,6 +163,7 @@ impl Reader<'_, '_> {
         Ok(Some((count(min)?.unwrap_or(0), count(max)?)))
     }
 
+    #[inline(never)]
     fn repeat(&mut self, sign: char, min: u32, max: Option<u32>) -> Result<After, Cause> {
         match self.after {
             After::Item if self.cursor.eat("+") => {

@@ -47,6 +47,7 @@ impl Level {
 
 impl Reader<'_, '_> {
     /// Reads what follows `[`.
+    #[inline(never)]
     pub(super) fn bracket(&mut self, start: usize) -> Result<(), Fault> {
         let (leaves, options) = (&self.builder.leaves, &self.scope.options);
         if let Some((class, len, nesting)) = leaves.recall(self.cursor.rest(), options) {

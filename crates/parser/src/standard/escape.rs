@@ -21,12 +21,14 @@ pub(super) enum Escape {
 /// ```
 /// assert_eq!(nerode_parser::escape("1+1 (or so)"), r"1\+1 \(or so\)");
 /// ```
+#[inline(never)]
 pub fn escape(text: &str) -> String {
     regex_syntax::escape(text)
 }
 
 impl<'p> Reader<'p, '_> {
     /// Reads what follows `\` outside brackets.
+    #[inline(never)]
     pub(super) fn escaped_item(&mut self, start: usize) -> Result<(), Fault> {
         let case = self.scope.options.case();
         if let Some(text) = self.quotation() {
@@ -107,7 +109,7 @@ impl<'p> Reader<'p, '_> {
             'x' => self.hex(2)?,
             'u' => self.hex(4)?,
             'U' => self.hex(8)?,
-            '0'..='7' if options.octal => Escape::Char(self.octal(letter)),
+            '0'..='7' if options.octal => Escape::Char(self.octal()),
             '1'..='9' | 'g' | 'k' => return Err(Cause::NotInClass),
             _ if letter.is_ascii() && !letter.is_ascii_alphanumeric() => Escape::Char(letter),
             _ => return Err(Cause::EscapeUnknown(mend_for(letter))),
@@ -115,6 +117,7 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// Reads the `{start}` of `\b{start}`, but leaves the `{2}` of `\b{2}`.
+    #[inline(never)]
     fn boundary_kind(&mut self) -> Result<Boundary, Cause> {
         let before = self.cursor;
         let mut name = String::new();
@@ -137,6 +140,7 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// Reads what follows `\p` or `\P`.
+    #[inline(never)]
     fn property(&mut self, negated: bool) -> Result<Class, Cause> {
         let mut name = String::new();
         match self.take_spaced(|c| c != '\\').ok_or(Cause::PropertyMalformed)? {
@@ -154,6 +158,7 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// Reads `width` hexadecimal digits, or any number of them in braces.
+    #[inline(never)]
     fn hex(&mut self, width: usize) -> Result<Escape, Cause> {
         let braced = self.take_spaced(|c| c == '{').is_some();
         let (mut value, mut digits) = (0u32, 0);
@@ -177,11 +182,10 @@ impl<'p> Reader<'p, '_> {
         }
     }
 
-    /// Reads up to two more octal digits.
-    fn octal(&mut self, first: char) -> char {
-        let more = core::iter::from_fn(|| self.cursor.take_if(|c| c.is_digit(8))).take(2);
-        let digits = core::iter::once(first).chain(more).filter_map(|digit| digit.to_digit(8));
-        char::from_u32(digits.fold(0, |value, digit| value * 8 + digit)).unwrap_or_default()
+    /// Reads up to three octal digits, of which the first has been taken.
+    fn octal(&mut self) -> char {
+        self.cursor.at -= 1;
+        char::from_u32(self.cursor.take_digits(8, 3).0).unwrap_or_default()
     }
 }
 

@@ -3,11 +3,12 @@
 use super::reader::{Reader, Scope};
 use crate::captures::Purpose;
 use crate::cause::{Cause, Fault};
-use crate::cursor::is_in_name;
+use crate::cursor::{is_among, is_in_name};
 use crate::wrap::Wrap;
 
 impl<'p> Reader<'p, '_> {
     /// Reads what follows `(`.
+    #[inline(never)]
     pub(super) fn open(&mut self, start: usize) -> Result<(), Fault> {
         if self.take_spaced(|c| c == '?').is_none() {
             return self.open_capture(None, start..start + 1);
@@ -46,6 +47,7 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// Reads what follows the operator `~`. Its parentheses do not capture, and may set flags.
+    #[inline(never)]
     pub(super) fn open_complement(&mut self, start: usize) -> Result<(), Fault> {
         let options = &self.scope.options;
         if options.utf8 && !options.unicode {
@@ -87,6 +89,7 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// Reads a group's name and its `>`.
+    #[inline(never)]
     fn name(&mut self) -> Result<&'p str, Fault> {
         let start = self.cursor.at;
         if self.cursor.take_if(|c| c.is_alphabetic() || c == '_').is_some() {
@@ -103,6 +106,7 @@ impl<'p> Reader<'p, '_> {
     }
 
     /// Reads flags up to `:` or `)`, and gives the scope that they ask for.
+    #[inline(never)]
     fn flags(&mut self, opener: usize) -> Result<Scope, Fault> {
         let mut scope = self.scope.clone();
         let first = self.cursor.at;
@@ -117,12 +121,12 @@ impl<'p> Reader<'p, '_> {
                     _ => Ok(scope),
                 };
             };
-            if seen.contains(letter) {
+            if is_among(letter, seen) {
                 return Err(self.cursor.blame(at, Cause::FlagRepeated));
             }
             if letter != '-' {
                 let flag = scope.flag(letter).ok_or(self.cursor.blame(at, Cause::FlagUnknown))?;
-                *flag = !seen.contains('-');
+                *flag = !is_among('-', seen);
             }
         }
     }

@@ -46,7 +46,7 @@ pub(crate) fn read(
         scope: Scope { options: options.clone(), boolean: false },
         saved: Scopes::new(),
         lookalike: None,
-        names: HashSet::new(),
+        names: HashSet::default(),
     };
     loop {
         let start = reader.cursor.at;
@@ -79,8 +79,11 @@ impl Reader<'_, '_> {
                 self.cursor.take_text(is_sign);
                 let text = self.cursor.since(start);
                 if options.ignore_whitespace {
-                    text.split_whitespace()
-                        .for_each(|word| self.builder.text(word, options.case()));
+                    let mut words = Cursor::new(text);
+                    while words.peek().is_some() {
+                        words.take_while(char::is_whitespace);
+                        self.builder.text(words.take_while(|c| !c.is_whitespace()), options.case());
+                    }
                 } else {
                     self.builder.text(text, options.case());
                 }
@@ -91,7 +94,14 @@ impl Reader<'_, '_> {
 
     /// Under the flag `x`, skips white space and comments.
     pub(super) fn skip_space(&mut self) {
-        while self.scope.options.ignore_whitespace {
+        if self.scope.options.ignore_whitespace {
+            self.skip_space_and_comments();
+        }
+    }
+
+    #[inline(never)]
+    fn skip_space_and_comments(&mut self) {
+        loop {
             self.cursor.take_while(char::is_whitespace);
             if !self.cursor.eat("#") {
                 break;
@@ -106,6 +116,7 @@ impl Reader<'_, '_> {
         self.cursor.take_if(is_wanted)
     }
 
+    #[inline(never)]
     fn repeat(&mut self, operator: char, start: usize) -> Result<(), Fault> {
         if !self.builder.can_repeat() {
             return Err(self.cursor.blame(start, Cause::NothingToRepeat(operator)));
@@ -147,6 +158,7 @@ impl Reader<'_, '_> {
     }
 
     /// Reads a number, if there is one. White space may surround it even without the flag `x`.
+    #[inline(never)]
     fn count(&mut self) -> Result<Option<u32>, Cause> {
         self.cursor.take_while(char::is_whitespace);
         let mut count = None;

@@ -57,14 +57,14 @@ fn read_over(
 
 /// The number of differences in each bracket and each member of a set, by where it begins.
 fn count_differences(tokens: Tokens) -> HashMap<usize, usize> {
-    let (mut counts, mut starts) = (HashMap::new(), vec![0]);
+    let (mut counts, mut starts) = (HashMap::default(), vec![0]);
     for (token, span) in tokens {
         if matches!(token, Token::Close | Token::Comma) {
             starts.pop();
         }
         match (token, starts.last()) {
             (Token::Open(_) | Token::Comma, _) => starts.push(span.end),
-            (Token::Difference, Some(&start)) => *counts.entry(start).or_default() += 1,
+            (Token::Difference, Some(&start)) => *counts.get_or_insert_with(start, || 0) += 1,
             _ => {}
         }
     }

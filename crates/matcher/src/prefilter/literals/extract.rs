@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 use nerode_parser::{Class, Expr, Repeat};
-use nerode_runtime::HashMap;
+use nerode_runtime::FxHashMap;
 use nerode_simd::{ByteSet, Cell, CellTable, Needles};
 
 use super::spelling;
@@ -103,7 +103,7 @@ pub(super) struct Extractor {
     purpose: Purpose,
     table: CellTable,
     /// The literals of each class with long members, and whether they are faithful.
-    classes: HashMap<*const (u32, u32), (Vec<Literal>, bool)>,
+    classes: FxHashMap<*const (u32, u32), (Vec<Literal>, bool)>,
     /// How many more cells may be written.
     fuel: usize,
     depth: u32,
@@ -217,7 +217,8 @@ impl Extractor {
             };
         }
         // The tree outlives the extractor, so an address stands for one class.
-        let (endings, faithful) = self.classes.remove(&ranges.as_ptr()).unwrap_or_else(|| {
+        let mut classes = core::mem::take(&mut self.classes);
+        let (endings, faithful) = classes.get_or_insert_with(ranges.as_ptr(), || {
             let forms = spelling::long_forms(class);
             // An odd case of a letter, as the Kelvin sign is of `k`, is rare enough as it stands.
             let usual = class.lengths().map_or(0, |(shortest, _)| shortest);
@@ -232,9 +233,9 @@ impl Extractor {
             let endings = short.map(|cell| Literal::exact(vec![cell])).into_iter().chain(long);
             (endings.collect(), forms.iter().all(|form| form.faithful))
         });
-        self.faithful &= faithful;
-        self.multiply(literals, &endings);
-        self.classes.insert(ranges.as_ptr(), (endings, faithful));
+        self.faithful &= *faithful;
+        self.multiply(literals, endings);
+        self.classes = classes;
     }
 
     fn extend_by_repeat(&mut self, literals: &mut Vec<Literal>, repeat: &Repeat) {

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use nerode_parser::Expr;
-use nerode_runtime::{HashMap, OnceLock};
+use nerode_runtime::{HashMap, OnceLock, sort_by};
 use nerode_simd::{Cell, CellTable, Meter};
 
 use super::aho_corasick::is_found_exactly;
@@ -138,12 +138,12 @@ impl Formulas {
     /// The formulas of those `rules` that are given.
     pub(crate) fn new(rules: &[Option<&Expr>]) -> Formulas {
         let mut extractor = Extractor::new(Purpose::Rare);
-        let mut numbers: HashMap<Box<[Cell]>, u32> = HashMap::new();
+        let mut numbers: HashMap<Box<[Cell]>, u32> = HashMap::default();
         // By atom: its rate, and how many clauses name it.
         let mut uses: Vec<(f32, u32)> = Vec::new();
         let mut clause = |cover: Cover| {
             let mut number = |cells: &[Cell]| {
-                let atom = *numbers.entry(cells.into()).or_insert(uses.len() as u32);
+                let atom = *numbers.get_or_insert_with(cells.into(), || uses.len() as u32);
                 if atom as usize == uses.len() {
                     uses.push((Cell::rate_of(cells), 0));
                 }
@@ -162,12 +162,11 @@ impl Formulas {
             clauses.into_iter().map(|clauses| best(clauses, &uses)).collect();
 
         // Number the atoms that are kept anew, those of triggers first.
-        let mut cells: Vec<Box<[Cell]>> = vec![Box::default(); uses.len()];
-        numbers.into_iter().for_each(|(atom, number)| cells[number as usize] = atom);
+        let mut cells = numbers.into_entries();
         let (mut atoms, mut renumbered) = (Vec::new(), vec![None; uses.len()]);
         let mut keep = |&atom: &u32| {
             *renumbered[atom as usize].get_or_insert_with(|| {
-                atoms.push(core::mem::take(&mut cells[atom as usize]));
+                atoms.push(core::mem::take(&mut cells[atom as usize].0));
                 atoms.len() as u32 - 1
             })
         };
@@ -329,7 +328,7 @@ fn best(mut clauses: Vec<Clause>, uses: &[(f32, u32)]) -> Vec<Clause> {
     // An atom that many rules name, as they do `Mozilla`, is likely to be common in their text.
     let cost = |clause: &Clause| sum(clause, |rate, clauses| rate.max(RAREST) * clauses as f32);
     clauses.retain(|clause| rate(clause) < TRIGGER_RATE);
-    clauses.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+    sort_by(&mut clauses, |a, b| cost(a).total_cmp(&cost(b)));
     let mut kept = 0;
     clauses.retain(|clause| {
         let is_good = rate(clause) < CONDITION_RATE && clause.atoms.len() <= CONDITION_ATOMS;

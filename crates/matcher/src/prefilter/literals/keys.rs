@@ -23,7 +23,7 @@ pub(crate) struct Key {
 
 /// The key of each needle: a rare part that few others have.
 pub(crate) fn keys(table: &CellTable, needles: &[&[Cell]]) -> Vec<Key> {
-    let (mut blind_table, mut taken) = (CellTable::default(), HashMap::<Vec<Cell>, u32>::new());
+    let (mut blind_table, mut taken) = (CellTable::default(), HashMap::<Vec<Cell>, u32>::default());
     let mut key = |needle: &[Cell]| {
         let lower =
             |&cell: &Cell| table.set(cell).iter().map(|byte| byte.to_ascii_lowercase()).collect();
@@ -45,7 +45,7 @@ pub(crate) fn keys(table: &CellTable, needles: &[&[Cell]]) -> Vec<Key> {
         };
         let (_, part) =
             (0..cells.len()).map(priced).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, 0..0));
-        *taken.entry(cells[part.clone()].to_vec()).or_default() += 1;
+        *taken.get_or_insert_with(cells[part.clone()].to_vec(), || 0) += 1;
         Key { end: part.end, rate: Cell::rate_of(&cells[part.clone()]), sets: sets[part].to_vec() }
     };
     needles.iter().map(|needle| key(needle)).collect()

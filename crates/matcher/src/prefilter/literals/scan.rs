@@ -256,7 +256,7 @@ fn starts_around(
 /// The literals' needles, less those that begin with another and so add no hit.
 pub(super) fn distinct<'a>(literals: impl Iterator<Item = &'a Literal>) -> Vec<&'a [Cell]> {
     let mut needles: Vec<_> = literals.map(|literal| &literal.cells[..]).collect();
-    needles.sort_unstable();
+    nerode_runtime::sort_by(&mut needles, Ord::cmp);
     needles.dedup_by(|later, kept| later.starts_with(kept));
     needles
 }
