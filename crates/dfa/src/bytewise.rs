@@ -44,38 +44,42 @@ pub struct ByteDfa {
     accepting: u64,
     baffled: u64,
     backward: bool,
+    loops: bool,
 }
 
 impl ByteDfa {
-    /// The DFA of `spec`, if it is small and has no look-around. If it is `anchored`, matches begin where
-    /// the walk does.
+    /// The DFA of `spec`, if it is small. If it is `anchored`, matches begin where the walk does.
     pub fn new(spec: &Spec, anchored: bool) -> Option<ByteDfa> {
-        let (dfa, is_exact) = any_match(spec, anchored, MOST_SUBSETS);
-        is_exact.then(|| ByteDfa::of(spec, &dfa.minimize(), true))?
+        let (dfa, is_whole) = any_match(spec, anchored, MOST_SUBSETS);
+        is_whole.then(|| ByteDfa::of(spec, &dfa.minimize()))?
     }
 
-    /// The first few states of the anchored DFA of `spec`, which can tell only that there is no match.
+    /// The first few states of the anchored DFA of `spec`.
     pub fn beginning(spec: &Spec) -> Option<ByteDfa> {
-        let dfa = any_match(spec, true, MOST_SHIFTS - 1).0.minimize();
-        ByteDfa::of(spec, &dfa, false).filter(|dfa| dfa.start >= dfa.settled)
+        ByteDfa::of(spec, &any_match(spec, true, MOST_SHIFTS).0.minimize())
     }
 
-    /// Lays `dfa` out. Unless it `is_exact`, that it accepts tells nothing.
-    fn of(spec: &Spec, dfa: &Dfa, is_exact: bool) -> Option<ByteDfa> {
-        let rows = byte_rows(spec, dfa);
-        // The last row is for text that must be decoded, and is left out if no other leads to it.
-        let baffled = rows.len() - 1;
-        let is_used = rows[..baffled].iter().flatten().any(|&next| usize::from(next) == baffled);
+    /// Lays out the states that bytes lead to, in a DFA from [`any_match`].
+    fn of(spec: &Spec, dfa: &Dfa) -> Option<ByteDfa> {
+        let (edge, baffled) = (dfa.width() - 2, dfa.row(DfaId::START)[dfa.width() - 1]);
+        let rows = byte_rows(spec, dfa, baffled);
+        let (mut reached, mut is_reached, mut done) = (vec![0], vec![false; rows.len()], 0);
+        is_reached[0] = true;
+        while let Some(&state) = reached.get(done) {
+            let targets = rows[state].iter().map(|&next: &u8| usize::from(next));
+            reached
+                .extend(targets.filter(|&next| !core::mem::replace(&mut is_reached[next], true)));
+            done += 1;
+        }
         let stays = |state: usize, bytes: usize| {
             rows[state][..bytes].iter().filter(|&&next| usize::from(next) == state).count()
         };
         let (mut order, live): (Vec<usize>, Vec<usize>) =
-            (0..baffled + usize::from(is_used)).partition(|&state| stays(state, 256) == 256);
+            reached.iter().partition(|&&state| stays(state, 256) == 256);
         let settled = order.len();
         order.extend(&live);
         let shifts = order.len() <= MOST_SHIFTS;
-        let loops = live.iter().any(|&state| state != 0 && stays(state, 0x80) >= LONG_LOOP);
-        if order.len() > MOST_STATES || loops && !shifts {
+        if order.len() > MOST_STATES || baffled == DfaId::START {
             return None;
         }
 
@@ -94,16 +98,23 @@ impl ByteDfa {
             }
             Moves::Table(table)
         };
-        let accepting = dfa.states().filter(|&state| dfa.accepts(state));
-        let accepting = accepting.map(|state| 1 << names[state.index()]).sum();
+        let bits = |test: &dyn Fn(DfaId) -> bool| -> u64 {
+            order.iter().map(|&state| u64::from(test(DfaId(state as u32))) << names[state]).sum()
+        };
         Some(ByteDfa {
             moves,
             start: names[0],
             settled: (settled * scale) as u8,
-            accepting,
-            baffled: u64::from(is_used) << names[baffled] | if is_exact { 0 } else { accepting },
+            accepting: bits(&|state| dfa.accepts(state)),
+            baffled: bits(&|state| dfa.accepts(dfa.row(state)[edge])),
             backward: spec.backward,
+            loops: live.iter().any(|&state| state != 0 && stays(state, 0x80) >= LONG_LOOP),
         })
+    }
+
+    /// Whether it has a state that a vector scan would pass sooner than a table.
+    pub fn loops(&self) -> bool {
+        self.loops
     }
 
     /// Whether a byte takes one cycle.
@@ -112,8 +123,8 @@ impl ByteDfa {
         matches!(self.moves, Moves::Shifts(_))
     }
 
-    /// Whether `text` has a match. It reads `most` bytes at most, and gives `None` if those do not tell
-    /// or must be decoded.
+    /// Whether `text` has a match. It reads `most` bytes at most, and gives `None` if those do not tell,
+    /// must be decoded or need a look-around.
     #[inline(never)]
     pub fn is_match(&self, text: &[u8], most: usize) -> Option<bool> {
         let count = text.len().min(most);
@@ -159,21 +170,25 @@ impl ByteDfa {
     }
 }
 
-/// The DFA, over all symbols but the edge, of the texts that have a match, and whether it is exact. What
-/// needs a look-around, or more than `most` states, counts as a match.
+/// The DFA of the texts that have a match, and whether it has all its states. What needs a look-around, or
+/// more than `most` states, leads to a state that is *baffled*.
+///
+/// Two more columns keep that apart through minimisation. That of the edge leads to a match from the
+/// states that cannot tell at the end of the text, and the last leads to the baffled state.
 fn any_match(spec: &Spec, anchored: bool, most: usize) -> (Dfa, bool) {
     let (nfa, mut stepper, mut key) = (spec.nfa(), Stepper::default(), Vec::new());
     let (mut subsets, mut table, mut accepting) = (Interner::default(), Vec::new(), Vec::new());
     let threads = &[nfa.start()][..usize::from(anchored)];
     Subset::write(nfa, nfa.edge(), !anchored, threads, &mut key);
     // One state stands for all subsets that report a match, and one for all that are over.
-    let [_, matched, over] = [&key[..], &[1], &[0]].map(|key| DfaId(subsets.intern(key).0));
-    let (mut is_exact, mut count) = (true, subsets.count());
+    let [_, matched, over, baffled] =
+        [&key[..], &[0], &[1], &[2]].map(|key| DfaId(subsets.intern(key).0));
+    let (mut is_whole, mut count) = (true, subsets.count());
     while accepting.len() < count {
         let state = DfaId(accepting.len() as u32);
         let from = subsets.key(state.0).to_vec();
         let mut next = |symbol: Symbol| {
-            if state == matched || state == over {
+            if [matched, over, baffled].contains(&state) {
                 return state;
             }
             let mut asked = false;
@@ -182,28 +197,30 @@ fn any_match(spec: &Spec, anchored: bool, most: usize) -> (Dfa, bool) {
                 Answer::Unknown
             };
             stepper.step(nfa, Preference::All, Subset(&from), symbol, ask, &mut key);
-            is_exact &= !asked;
-            if asked || !Subset(&key).matched().is_empty() {
-                return matched;
-            } else if Subset(&key).is_over() {
+            let is_match = !Subset(&key).matched().is_empty();
+            if !is_match && Subset(&key).is_over() {
                 return over;
+            } else if asked || is_match {
+                return if asked { baffled } else { matched };
             }
             let next = DfaId(subsets.intern(&key).0);
-            is_exact &= next.index() < most;
-            if next.index() < most { next } else { matched }
+            is_whole &= next.index() < most;
+            if next.index() < most { next } else { baffled }
         };
         table.extend((0..nfa.edge().0).map(Symbol).map(&mut next));
-        accepting.push(next(nfa.edge()) == matched);
+        let at_end = next(nfa.edge());
+        table.extend([if at_end == baffled { matched } else { over }, baffled]);
+        accepting.push(at_end == matched);
         count = subsets.count().min(most);
     }
-    (Dfa::new(nfa.width() - 1, table, accepting), is_exact)
+    (Dfa::new(nfa.width() + 1, table, accepting), is_whole)
 }
 
-/// The moves of each state by byte, and then a row for text that must be decoded.
+/// The moves of each state by byte. Text that must be decoded leads to `baffled`.
 ///
 /// A wide character needs no decoding if all of them lead to one state, which they all then keep.
-fn byte_rows(spec: &Spec, dfa: &Dfa) -> Vec<[u8; 256]> {
-    let (alphabet, baffled) = (&spec.alphabet, dfa.states().len() as u8);
+fn byte_rows(spec: &Spec, dfa: &Dfa, baffled: DfaId) -> Vec<[u8; 256]> {
+    let alphabet = &spec.alphabet;
     let mut wide: SymbolSet =
         alphabet.ranges().filter(|range| range.1 >= 0x80).map(|range| range.2).collect();
     wide.extend((!spec.valid_utf8 && alphabet.unit() == Unit::Char).then(|| alphabet.invalid()));
@@ -215,11 +232,11 @@ fn byte_rows(spec: &Spec, dfa: &Dfa) -> Vec<[u8; 256]> {
     let symbols: Vec<Symbol> = (0..narrow).map(|byte| alphabet.symbol(byte)).collect();
     let row = |state: DfaId| {
         let high = on_wide(state).filter(|&next| on_wide(next) == Some(next));
-        let mut row = [high.map_or(baffled, |next| next.0 as u8); 256];
+        let mut row = [high.unwrap_or(baffled).0 as u8; 256];
         row.iter_mut()
             .zip(&symbols)
             .for_each(|(cell, symbol)| *cell = dfa.row(state)[symbol.index()].0 as u8);
         row
     };
-    dfa.states().map(row).chain([[baffled; 256]]).collect()
+    dfa.states().map(row).collect()
 }

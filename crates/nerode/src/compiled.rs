@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use core::iter::FusedIterator;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
-use nerode_matcher::{Each, Hit, Matcher, Matches, Search, Slot};
+use nerode_matcher::{Each, Hit, Matcher, Matches, Search};
 
 use crate::groups::{CaptureLocations, Groups};
 
@@ -117,7 +117,7 @@ impl Compiled {
     #[inline]
     fn settle(&self, hit: Option<Hit>, locations: &mut CaptureLocations) -> Option<Hit> {
         let Some(mut hit) = hit else {
-            locations.slots_mut().fill(Slot::NONE);
+            locations.hide();
             return None;
         };
         let groups = self.groups(hit.pattern);
@@ -128,7 +128,7 @@ impl Compiled {
         Some(hit)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn hits<'r, 'h>(&'r self, haystack: &'h [u8]) -> Hits<'r, Search<'r, 'h>> {
         Hits { compiled: self, search: self.matcher.search(haystack, 0) }
     }
@@ -180,11 +180,13 @@ impl<S: Matches> Iterator for Hits<'_, S> {
     }
 
     #[inline]
-    fn fold<B, F: FnMut(B, Hit) -> B>(mut self, init: B, fold: F) -> B {
-        match self.compiled.moves_start {
-            true => core::iter::from_fn(|| self.next_by_captures()).fold(init, fold),
-            false => self.search.fold(init, fold),
+    fn fold<B, F: FnMut(B, Hit) -> B>(self, init: B, fold: F) -> B {
+        let Hits { compiled, search } = self;
+        if !compiled.moves_start {
+            return search.fold(init, fold);
         }
+        let mut hits = Hits { compiled, search };
+        core::iter::from_fn(|| hits.next_by_captures()).fold(init, fold)
     }
 }
 

@@ -140,6 +140,8 @@ pub struct CaptureLocations {
     slots: Slots,
     /// How many groups the user sees.
     len: usize,
+    /// The same after a match, and else 0, so that a failed search need not blank the slots.
+    shown: usize,
 }
 
 #[derive(Clone)]
@@ -160,12 +162,17 @@ impl CaptureLocations {
         } else {
             Slots::Heap(vec![Slot::NONE; 2 * width].into())
         };
-        CaptureLocations { slots, len }
+        CaptureLocations { slots, len, shown: len }
     }
 
     #[inline]
     pub(crate) fn show(&mut self, len: usize) {
-        self.len = len;
+        (self.len, self.shown) = (len, len);
+    }
+
+    #[inline]
+    pub(crate) fn hide(&mut self) {
+        self.shown = 0;
     }
 
     #[inline]
@@ -179,7 +186,7 @@ impl CaptureLocations {
     /// The start and end of group `i`, or `None` if it took no part or does not exist.
     #[inline]
     pub fn get(&self, i: usize) -> Option<(usize, usize)> {
-        if i >= self.len {
+        if i >= self.shown {
             return None;
         }
         let slots = match &self.slots {

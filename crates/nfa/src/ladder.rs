@@ -25,6 +25,11 @@ const RUNGS_OF_LOOP: usize = 96;
 /// The ladders of `states`. Each is a range of pairs, from the lowest rung up: a state that reads, and
 /// the choice between it and the exit. Only the last choice is entered from outside.
 pub(crate) fn ladders(states: &[State]) -> Vec<Range<usize>> {
+    closed(states, shapes(states, FEWEST_RUNGS))
+}
+
+/// The ranges with the shape of a ladder of `fewest` rungs or more, wherever they are entered.
+fn shapes(states: &[State], fewest: usize) -> Vec<Range<usize>> {
     // The set, the target and the exit of the rung at `at`.
     let rung = |at: usize| match *states.get(at..at + 2)? {
         [State::Read(set, next), State::Split(a, b)] if a.index() == at => Some((set, next, b)),
@@ -40,9 +45,14 @@ pub(crate) fn ladders(states: &[State]) -> Vec<Range<usize>> {
             while rung(at) == Some((set, StateId(at as u32 - 1), exit)) {
                 at += 2;
             }
-            found.extend((at - start >= 2 * FEWEST_RUNGS).then_some(start..at));
+            found.extend((at - start >= 2 * fewest).then_some(start..at));
         }
     }
+    found
+}
+
+/// Those of the shapes that were `found` which are entered only at the top.
+fn closed(states: &[State], mut found: Vec<Range<usize>>) -> Vec<Range<usize>> {
     if !found.is_empty() {
         let mut entries = vec![0u8; states.len()];
         for target in states.iter().flat_map(|state| state.targets()) {
@@ -66,15 +76,18 @@ pub(crate) fn mirror(states: &mut [State], ladder: &Range<usize>) {
 
 /// The ladders that stand for loops on short text.
 pub(crate) fn long_ladders(states: &[State]) -> Vec<Range<usize>> {
+    closed(states, shapes(states, RUNGS_OF_LOOP))
+}
+
+/// None of those has fewer rungs than this.
+pub(crate) fn fewest_rungs_of_loop(states: &[State]) -> Option<usize> {
     // Every NFA is asked, and few have one. It would fill one of these chunks.
     let is_ladder = |three: &[State]| match *three {
         [State::Read(set, _), State::Split(..), State::Read(next, _)] => set == next,
         _ => matches!(three, [State::Split(..), State::Read(..), State::Split(..)]),
     };
     let may_have = states.chunks_exact(RUNGS_OF_LOOP).any(|chunk| chunk.windows(3).all(is_ladder));
-    let mut long = if may_have { ladders(states) } else { Vec::new() };
-    long.retain(|ladder| ladder.len() >= 2 * RUNGS_OF_LOOP);
-    long
+    may_have.then(|| shapes(states, RUNGS_OF_LOOP))?.iter().map(|shape| shape.len() / 2).min()
 }
 
 /// Has the top rung of a ladder lead back to itself.

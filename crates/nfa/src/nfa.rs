@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use nerode_parser::Side;
 use nerode_runtime::{FxHashSet, OnceLock};
 
-use crate::ladder::{Rungs, ladders, long_ladders, make_loop};
+use crate::ladder::{Rungs, fewest_rungs_of_loop, ladders, long_ladders, make_loop};
 use crate::{SetId, State, StateId, StateSet, Symbol, SymbolSet};
 
 /// The states and sets of an automaton, finished or not.
@@ -75,20 +75,26 @@ impl Nfa {
     /// Sweeps up and down the states, since most moves of a construction point one way.
     fn find_look_back(&self) -> StateSet {
         let mut found = StateSet::default();
-        let ids = (0..self.states.len() as u32).map(StateId);
+        let (last, mut upwards) = (self.states.len() as u32 - 1, true);
         loop {
             let mut grew = false;
-            for id in ids.clone().chain(ids.clone().rev()) {
+            for step in 0..last + 1 {
+                let id = StateId(if upwards { step } else { last - step });
                 let leads = match self.state(id) {
                     State::Peek(Side::Behind, ..) => true,
-                    State::Read(..) => false,
-                    state => state.targets().any(|target| found.contains(target)),
+                    State::Read(..) | State::Accept(_) => false,
+                    State::Split(first, second) => found.contains(first) || found.contains(second),
+                    State::Jump(to)
+                    | State::Peek(.., to)
+                    | State::Ask(.., to)
+                    | State::Save(_, to) => found.contains(to),
                 };
                 grew |= leads && found.insert(id);
             }
             if !grew {
                 return found;
             }
+            upwards = !upwards;
         }
     }
 
@@ -143,6 +149,11 @@ impl Nfa {
         }
     }
 
+    /// Whether the symbol before a match can bear on how it starts.
+    pub fn starts_by_looking_back(&self) -> bool {
+        self.look_back.contains(self.start) && self.contexts.iter().any(|&kind| kind != Symbol(0))
+    }
+
     /// The reading and accepting states that ε-moves reach from `from`, through those that `pass`.
     pub fn openings(
         &self,
@@ -174,16 +185,19 @@ impl Nfa {
     }
 
     /// The number of bytes up to which [`for_short_text`](Nfa::for_short_text) makes no difference to
-    /// a search. `None` if it would make none to the automaton.
+    /// a search. `None` if the automaton has no long counted repeat.
     pub fn short_text(&self) -> Option<usize> {
-        long_ladders(&self.states).iter().map(|ladder| ladder.len() / 2).min()
+        fewest_rungs_of_loop(&self.states)
     }
 
     /// This automaton with loops for its long counted repeats, so that its DFAs are far smaller.
     pub fn for_short_text(&self) -> Nfa {
         let mut states = self.states.clone();
         long_ladders(&self.states).iter().for_each(|ladder| make_loop(&mut states, ladder));
-        Nfa::new(states, self.sets.clone(), self.start, self.width())
+        // No ε-move has changed.
+        let (contexts, look_back) = (self.contexts.clone(), self.look_back.clone());
+        let (sets, (reversed, rungs)) = (self.sets.clone(), Default::default());
+        Nfa { states, sets, start: self.start, contexts, look_back, reversed, rungs }
     }
 
     /// Drops from `threads[first..]`, which are sorted, some whose every future is also another's.

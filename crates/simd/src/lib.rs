@@ -28,7 +28,7 @@ pub use byte_test::ByteTest;
 pub use cell::{Cell, CellTable};
 pub use class_scan::ClassScan;
 pub use level::{Costs, Level};
-pub use needles::{Found, Meter, Needles, Scan};
+pub use needles::{Found, Meter, Needles, Presence, Scan};
 pub use streams::occupied;
 pub use strip::{Strip, below, ones};
 pub use vector::{Cpu, Simd, Task};

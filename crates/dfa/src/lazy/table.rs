@@ -96,9 +96,6 @@ impl Lazy {
         for (low, high, symbol) in spec.alphabet.ranges().take_while(|range| range.0 < narrow) {
             columns[low as usize..narrow.min(high + 1) as usize].fill(column(symbol) as u16);
         }
-        let nfa = spec.nfa();
-        let remembers =
-            |symbol| nfa.context(Symbol(symbol), [nfa.start()].into_iter()) != Symbol(0);
         let mut lazy = Lazy {
             table: Vec::with_capacity(FIRST_ROWS * (HEADER + width)),
             state: Entry(0),
@@ -109,7 +106,7 @@ impl Lazy {
             columns,
             width,
             starts: vec![Entry::UNKNOWN; 4 * width],
-            looks_back: (0..width as u16).any(remembers),
+            looks_back: spec.nfa().starts_by_looking_back(),
             registers: vec![0],
             committed: false,
             skips: Vec::new(),

@@ -37,20 +37,21 @@ pub(super) fn compile(
         });
         Ok((strategy, rules.map(Box::new)))
     };
-    let stack = STACK_PER_LEVEL.saturating_mul(depth as usize);
-    nerode_runtime::on_new_stack(stack, compile).ok_or(BuildError::NoStack(depth))?
+    on_stack_for(depth, compile)?
 }
 
 /// [`Pattern::advancing`], on a stack that is deep enough.
 pub(super) fn advancing(pattern: &Pattern) -> Result<Option<Pattern>, BuildError> {
-    let made = match pattern.depth {
-        ..=SHALLOW => Some(pattern.advancing()),
-        depth => {
-            let stack = STACK_PER_LEVEL.saturating_mul(depth as usize);
-            nerode_runtime::on_new_stack(stack, || pattern.advancing())
-        }
-    };
-    made.ok_or(BuildError::NoStack(pattern.depth))?.map_err(|_| BuildError::UnreadReference)
+    on_stack_for(pattern.depth, || pattern.advancing())?.map_err(|_| BuildError::UnreadReference)
+}
+
+/// Does `work` where there is room to recurse through a tree of this `depth`.
+fn on_stack_for<R: Send>(depth: u32, work: impl FnOnce() -> R + Send) -> Result<R, BuildError> {
+    if depth <= SHALLOW {
+        return Ok(work());
+    }
+    let stack = STACK_PER_LEVEL.saturating_mul(depth as usize);
+    nerode_runtime::on_new_stack(stack, work).ok_or(BuildError::NoStack(depth))
 }
 
 fn on_this_stack(patterns: Vec<Pattern>, config: &Config) -> Result<Strategy, BuildError> {

@@ -11,23 +11,45 @@ use crate::hit::{Hit, Span};
 use crate::strategy::cursor::Goal;
 use crate::strategy::groups;
 use crate::strategy::iteration::Iteration;
-use crate::strategy::searcher::Searcher;
 
 impl Matcher {
     /// Every match from `at` on. The whole iteration takes time linear in the haystack.
-    #[inline]
+    #[inline(always)]
     pub fn search<'m, 'h>(&'m self, haystack: &'h [u8], at: usize) -> Search<'m, 'h> {
-        Search {
-            matcher: self,
-            iteration: Iteration::new(&self.strategy, &self.pool, haystack, at),
-            advancing: None,
+        Search { matcher: self, haystack, at: Some(at), progress: None }
+    }
+
+    #[inline(always)]
+    fn iteration<'m, 'h>(&'m self, haystack: &'h [u8], at: usize) -> Iteration<'m, 'h> {
+        Iteration::new(&self.strategy, &self.pool, haystack, at)
+    }
+
+    /// The next match of an `iteration` that has none at hand.
+    #[inline(never)]
+    fn advance(&self, iteration: &mut Iteration<'_, '_>) -> Span {
+        iteration.advance(Goal::Span, &mut [], self)
+    }
+
+    fn groups_of(&self, iteration: &mut Iteration<'_, '_>, span: Span, slots: &mut [Slot]) {
+        slots.fill(Slot::NONE);
+        if self.goal(slots) == Goal::Groups {
+            groups::of_match(&mut iteration.searcher(), span, slots);
         }
+        with_ends(span, slots);
     }
 }
 
 /// An iteration over the matches in a haystack.
 pub struct Search<'m, 'h> {
     matcher: &'m Matcher,
+    haystack: &'h [u8],
+    /// Where it begins, until the gate has been asked.
+    at: Option<usize>,
+    /// Set up in place, if the gate lets the search pass. Moving it takes longer than asking that.
+    progress: Option<Progress<'m, 'h>>,
+}
+
+struct Progress<'m, 'h> {
     iteration: Iteration<'m, 'h>,
     advancing: Option<Box<Advancing<'m, 'h>>>,
 }
@@ -35,7 +57,7 @@ pub struct Search<'m, 'h> {
 /// The matches that consume text, which Python tries after an empty one. Trying the pattern anew at
 /// each such place would be quadratic, as for `|a*b` on `aaa…`, so a second iteration runs alongside.
 struct Advancing<'m, 'h> {
-    search: Search<'m, 'h>,
+    iteration: Iteration<'m, 'h>,
     /// The last match that it has found.
     ahead: Span,
     /// Where the last match of the main iteration was, if that was empty.
@@ -48,64 +70,105 @@ pub trait Matches: Iterator<Item = Hit> {
     fn next_captures(&mut self, slots: &mut [Slot]) -> Option<Hit>;
 }
 
-impl Matches for Search<'_, '_> {
-    #[inline]
-    fn next_captures(&mut self, slots: &mut [Slot]) -> Option<Hit> {
-        let span = self.next_groups(slots);
-        self.iteration.cursor.hit(span)
-    }
-}
-
-impl Search<'_, '_> {
+impl<'m> Progress<'m, '_> {
     #[inline(always)]
-    fn take_span(&mut self) -> Span {
-        self.iteration.take_listed().unwrap_or_else(|| self.next_span())
-    }
-
-    /// The next match, when none is at hand.
-    #[inline(never)]
-    fn next_span(&mut self) -> Span {
-        if self.matcher.has_adjacent_empty {
-            return self.next_as_python(Goal::Span, &mut []);
+    fn next_span(&mut self, matcher: &'m Matcher) -> Span {
+        match self.iteration.take_listed() {
+            Some(span) => span,
+            None if self.iteration.cursor.is_over() => Span::NONE,
+            None if matcher.has_adjacent_empty => self.next_as_python(matcher, Goal::Span, &mut []),
+            None => matcher.advance(&mut self.iteration),
         }
-        self.iteration.advance(Goal::Span, &mut [], self.matcher)
+    }
+
+    fn next_groups(&mut self, matcher: &'m Matcher, slots: &mut [Slot]) -> Span {
+        let span = if matcher.goal(slots) != Goal::Groups {
+            slots.fill(Slot::NONE);
+            self.next_span(matcher)
+        } else if matcher.has_adjacent_empty {
+            self.next_as_python(matcher, Goal::Groups, slots)
+        } else {
+            self.iteration.advance(Goal::Groups, slots, matcher)
+        };
+        with_ends(span, slots)
     }
 
     #[inline(never)]
-    fn next_as_python(&mut self, goal: Goal, slots: &mut [Slot]) -> Span {
-        let Search { matcher, iteration, advancing } = self;
-        if let Some(Advancing { search, ahead, empty_at }) = advancing.as_deref_mut()
-            && let Some(at) = empty_at.take()
+    fn next_as_python(&mut self, matcher: &'m Matcher, goal: Goal, slots: &mut [Slot]) -> Span {
+        let Progress { iteration, advancing } = self;
+        let next = |second: &mut Iteration<'_, '_>, consuming: &Matcher| {
+            second.take_listed().unwrap_or_else(|| consuming.advance(second))
+        };
+        if let Some(Advancing { iteration: second, ahead, empty_at }) = advancing.as_deref_mut()
+            && let (Some(at), Some(consuming)) = (empty_at.take(), matcher.advancing())
         {
             while ahead.start < at {
-                *ahead = search.take_span();
+                *ahead = next(second, consuming);
             }
             if ahead.start == at {
                 (iteration.cursor.from, iteration.runs) = (ahead.end, RunsState::default());
-                search.groups_of(at, ahead.end, slots);
+                consuming.groups_of(second, *ahead, slots);
                 return *ahead;
             }
         }
         iteration.cursor.last_end = usize::MAX;
-        let span = iteration.advance(goal, slots, *matcher);
+        let span = iteration.advance(goal, slots, matcher);
         iteration.runs.keep_adjacent_empty();
         if let Some(consuming) = matcher.advancing().filter(|_| span.start == span.end) {
             let begin = || {
-                let mut search = consuming.search(iteration.haystack, span.start);
-                Box::new(Advancing { ahead: search.take_span(), search, empty_at: None })
+                let mut second = consuming.iteration(iteration.haystack, span.start);
+                Box::new(Advancing {
+                    ahead: next(&mut second, consuming),
+                    iteration: second,
+                    empty_at: None,
+                })
             };
             advancing.get_or_insert_with(begin).empty_at = Some(span.start);
         }
         span
     }
+}
+
+impl Matches for Search<'_, '_> {
+    #[inline]
+    fn next_captures(&mut self, slots: &mut [Slot]) -> Option<Hit> {
+        let (matcher, progress) = self.under_way()?;
+        let span = progress.next_groups(matcher, slots);
+        progress.iteration.cursor.hit(span)
+    }
+}
+
+impl<'m, 'h> Search<'m, 'h> {
+    /// The matcher and the progress, unless the gate has told that there is no match.
+    #[inline(always)]
+    fn under_way(&mut self) -> Option<(&'m Matcher, &mut Progress<'m, 'h>)> {
+        if self.progress.is_none() {
+            let at = self
+                .at
+                .take()
+                .filter(|&at| !self.matcher.strategy.is_turned_away(self.haystack, at))?;
+            self.begin(at);
+        }
+        Some((self.matcher, self.progress.as_mut()?))
+    }
+
+    #[inline(never)]
+    fn begin(&mut self, at: usize) {
+        let Search { matcher, haystack, .. } = *self;
+        self.progress.get_or_insert_with(|| Progress {
+            iteration: matcher.iteration(haystack, at),
+            advancing: None,
+        });
+    }
 
     /// Passes the matches that start before `at`. None of them may go on past it.
     #[inline]
     pub fn skip_to(&mut self, at: usize) {
-        if let Some(advancing) = &mut self.advancing {
+        let Some((_, Progress { iteration, advancing })) = self.under_way() else { return };
+        if let Some(advancing) = advancing {
             advancing.empty_at = advancing.empty_at.filter(|&empty| empty >= at);
         }
-        let Iteration { cursor, runs, lease, .. } = &mut self.iteration;
+        let Iteration { cursor, runs, lease, .. } = iteration;
         runs.skip_to(at);
         lease.iter_mut().for_each(|cache| cache.known.listed.skip_to(at));
         cursor.from = cursor.from.max(at);
@@ -113,31 +176,19 @@ impl Search<'_, '_> {
 
     /// Finds the groups of a match in this haystack that is known by other means, as from a stream.
     pub fn groups_of(&mut self, start: usize, end: usize, slots: &mut [Slot]) {
-        let (Search { matcher, iteration, .. }, span) = (self, Span { start, end });
-        slots.fill(Slot::NONE);
-        if matcher.goal(slots) == Goal::Groups {
-            let cache = iteration.lease.get_or_insert_with(|| matcher.lease());
-            let searcher = &mut Searcher::new(&matcher.strategy, cache, iteration.haystack);
-            groups::of_match(searcher, span, slots);
+        if self.progress.is_none() {
+            let at = self.at.take().unwrap_or(self.haystack.len() + 1);
+            self.begin(at);
         }
-        with_ends(span, slots);
-    }
-
-    fn next_groups(&mut self, slots: &mut [Slot]) -> Span {
-        if self.matcher.goal(slots) == Goal::Groups {
-            if self.matcher.has_adjacent_empty {
-                return with_ends(self.next_as_python(Goal::Groups, slots), slots);
-            }
-            return with_ends(self.iteration.advance(Goal::Groups, slots, self.matcher), slots);
+        if let Some((matcher, progress)) = self.under_way() {
+            matcher.groups_of(&mut progress.iteration, Span { start, end }, slots);
         }
-        slots.fill(Slot::NONE);
-        with_ends(self.take_span(), slots)
     }
 
     /// As [`Matcher::steps`], with the tables that this search holds.
     pub fn steps(&self) -> usize {
-        let walked = self.iteration.lease.as_ref().map_or(0, |cache| cache.tables.walked());
-        self.matcher.steps_beside(walked)
+        let cache = self.progress.as_ref().and_then(|progress| progress.iteration.lease.as_ref());
+        self.matcher.steps_beside(cache.map_or(0, |cache| cache.tables.walked()))
     }
 }
 
@@ -146,37 +197,41 @@ impl Iterator for Search<'_, '_> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Hit> {
-        let span = self.take_span();
-        self.iteration.cursor.hit(span)
+        let (matcher, progress) = self.under_way()?;
+        let span = progress.next_span(matcher);
+        progress.iteration.cursor.hit(span)
     }
 
     #[inline]
     fn count(mut self) -> usize {
-        let mut count = 0;
-        while self.next().is_some() {
+        let (Some((matcher, progress)), mut count) = (self.under_way(), 0) else { return 0 };
+        while !progress.next_span(matcher).is_none() {
             count += 1;
-            let Iteration { cursor, runs, .. } = &mut self.iteration;
+            let Iteration { cursor, runs, .. } = &mut progress.iteration;
             if let Some((listed, end)) = runs.count_listed() {
                 (cursor.from, cursor.last_end) = (end, end);
                 count += listed;
             }
-            count = self.iteration.fold_listed(count, |count, _| count + 1);
+            count = progress.iteration.fold_listed(count, |count, _| count + 1);
         }
         count
     }
 
     #[inline]
     fn fold<B, F: FnMut(B, Hit) -> B>(mut self, mut so_far: B, mut fold: F) -> B {
-        while let Some(hit) = self.next() {
+        let Some((matcher, progress)) = self.under_way() else { return so_far };
+        loop {
+            let span = progress.next_span(matcher);
+            let Some(hit) = progress.iteration.cursor.hit(span) else { return so_far };
             so_far = fold(so_far, hit);
-            so_far = self.iteration.fold_listed(so_far, &mut fold);
+            so_far = progress.iteration.fold_listed(so_far, &mut fold);
         }
-        so_far
     }
 }
 
 impl fmt::Debug for Search<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Search").field("from", &self.iteration.cursor.from).finish_non_exhaustive()
+        let from = self.progress.as_ref().map(|progress| progress.iteration.cursor.from);
+        f.debug_struct("Search").field("from", &from).finish_non_exhaustive()
     }
 }

@@ -7,13 +7,11 @@ use core::fmt;
 use nerode_nfa::Slot;
 use nerode_parser::Pattern;
 use nerode_runtime::{OnceLock, Outlined};
-use nerode_simd::ByteSet;
 
 use super::compile::{advancing, compile};
 use super::config::{BuildError, Config};
 use crate::cache::{Cache, Lease, Pool};
 use crate::hit::Span;
-use crate::prefilter::first_byte::first_bytes;
 use crate::strategy::cursor::{Cursor, Goal};
 use crate::strategy::iteration::Finish;
 use crate::strategy::plan::{Plan, Strategy};
@@ -30,8 +28,6 @@ pub struct Matcher {
     /// Whether an empty match counts right after another match.
     pub(crate) has_adjacent_empty: bool,
     pub(super) advancing: Option<Box<Matcher>>,
-    /// The bytes that a match can begin with, once an anchored search has asked.
-    first_bytes: OnceLock<ByteSet>,
 }
 
 impl Matcher {
@@ -46,7 +42,6 @@ impl Matcher {
             has_adjacent_empty: is_python && strategy.facts.min_len == 0,
             advancing: advancing.map(Box::new),
             strategy,
-            first_bytes: OnceLock::new(),
             pool: Pool::new(),
             rules: rules.map_or_else(OnceLock::new, OnceLock::from).into(),
         })
@@ -73,9 +68,7 @@ impl Matcher {
     /// Whether the byte at `at` allows a match to start there. Most of a lexer's attempts end with this.
     #[inline(always)]
     pub(super) fn may_start(&self, haystack: &[u8], at: usize) -> bool {
-        let automata = &self.strategy.automata;
-        let first = self.first_bytes.get_or_init(|| first_bytes(&automata.nfa, &automata.alphabet));
-        haystack.get(at).is_none_or(|&byte| first.contains(byte))
+        haystack.get(at).is_none_or(|&byte| self.strategy.first_bytes().contains(byte))
     }
 
     /// The calling thread's cache, ready for a new haystack.

@@ -13,6 +13,7 @@ use crate::strategy::rules::{Alone, Finding, Findings, Rules, Verdict, Wanted, s
 /// Slots are as in [`Matcher::captures`].
 impl Matcher {
     /// Reports each pattern that matches from `at` on, in any order.
+    #[inline]
     pub fn which(&self, haystack: &[u8], at: usize, report: &mut dyn FnMut(usize)) {
         if self.strategy.facts.patterns == 1 {
             return self.is_match(haystack, at).then_some(0).into_iter().for_each(report);
@@ -22,7 +23,11 @@ impl Matcher {
             return;
         }
         let rules = self.rules();
-        for Finding { rule, ref verdict } in survey(rules, haystack, from, Wanted::Rules) {
+        let Some(findings) = survey(rules, haystack, from, Wanted::Rules) else {
+            let matches = |&rule: &usize| rules.member(rule).is_match(haystack, from);
+            return (0..rules.count()).filter(matches).for_each(report);
+        };
+        for Finding { rule, ref verdict } in findings {
             match *verdict {
                 Verdict::Unknown { from, .. } if !rules.member(rule).is_match(haystack, from) => {}
                 _ => report(rule),
@@ -35,23 +40,28 @@ impl Matcher {
         if self.strategy.facts.patterns == 1 {
             return self.captures(haystack, 0, slots);
         }
-        let (rules, goal) = (self.rules(), self.goal(slots));
-        survey(rules, haystack, 0, Wanted::FirstRule).find_map(|Finding { rule, ref verdict }| {
+        let rules = self.rules();
+        let alone = |rule: usize, from: usize, slots: &mut [Slot]| {
             let member = rules.member(rule);
-            let span = match *verdict {
-                Verdict::StartsIn(ref starts) | Verdict::Match(ref starts) => {
-                    slots.fill(Slot::NONE);
-                    member.first_among(member.goal(goal), haystack, starts.clone(), slots)
-                }
-                Verdict::Somewhere => member.first(member.goal(goal), haystack, 0, slots),
-                Verdict::Unknown { from, .. } if member.is_turned_away(haystack, from) => {
-                    return None;
-                }
-                Verdict::Unknown { from, .. } => {
-                    member.first(member.goal(goal), haystack, from, slots)
-                }
-            };
+            if member.is_turned_away(haystack, from) {
+                return None;
+            }
+            let span = member.first(member.goal(self.goal(slots)), haystack, from, slots);
             with_ends(span, slots).hit(rule)
+        };
+        let Some(mut findings) = survey(rules, haystack, 0, Wanted::FirstRule) else {
+            return (0..rules.count()).find_map(|rule| alone(rule, 0, slots));
+        };
+        findings.find_map(|Finding { rule, verdict }| match verdict {
+            Verdict::StartsIn(starts) | Verdict::Match(starts) => {
+                let member = rules.member(rule);
+                slots.fill(Slot::NONE);
+                let span =
+                    member.first_among(member.goal(self.goal(slots)), haystack, starts, slots);
+                with_ends(span, slots).hit(rule)
+            }
+            Verdict::Somewhere => alone(rule, 0, slots),
+            Verdict::Unknown { from, .. } => alone(rule, from, slots),
         })
     }
 
@@ -63,7 +73,14 @@ impl Matcher {
         }
         let rules = self.rules();
         let findings = survey(rules, haystack, 0, Wanted::Matches);
-        Each(Patterns::Many(Surveyed { matcher: self, rules, haystack, findings, alone: None }))
+        Each(Patterns::Many(Surveyed {
+            matcher: self,
+            rules,
+            haystack,
+            findings,
+            next_rule: 0,
+            alone: None,
+        }))
     }
 }
 
@@ -79,7 +96,9 @@ struct Surveyed<'m, 'h> {
     matcher: &'m Matcher,
     rules: &'m Rules,
     haystack: &'h [u8],
-    findings: Findings<'m>,
+    /// `None` if every rule searches alone, from `next_rule` on.
+    findings: Option<Findings<'m>>,
+    next_rule: usize,
     /// The rule that is searching alone.
     alone: Option<(usize, Alone<'m, 'h>)>,
 }
@@ -116,7 +135,15 @@ impl Surveyed<'_, '_> {
                 }
                 continue;
             }
-            let Finding { rule, ref verdict } = self.findings.next()?;
+            let Finding { rule, ref verdict } = match &mut self.findings {
+                Some(findings) => findings.next()?,
+                None if self.next_rule == rules.count() => return None,
+                None => {
+                    self.next_rule += 1;
+                    let verdict = Verdict::Unknown { from: 0, last_end: usize::MAX };
+                    Finding { rule: self.next_rule - 1, verdict }
+                }
+            };
             let (from, last_end) = match *verdict {
                 Verdict::Match(ref span) => {
                     let span = Span { start: span.start, end: span.end };

@@ -46,7 +46,8 @@ impl Budget {
     pub(crate) fn charge(&mut self, at: usize, reached: usize, cost: usize, overdraft: usize) {
         self.paid = self.paid.max(at.saturating_sub(SAVINGS)).saturating_add(cost);
         if self.paid > at + overdraft {
-            let again = at < self.resumes.saturating_add(self.stretch);
+            let again = at < self.resumes.saturating_add(self.stretch).saturating_add(overdraft)
+                && self.stretch > 0;
             self.stretch = if again { self.stretch.saturating_mul(2) } else { FIRST_STRETCH };
             self.resumes = at.saturating_add(self.stretch).max(reached + 1);
             self.paid = self.resumes;

@@ -23,10 +23,12 @@ pub(crate) struct Known {
 /// The work that each method has wasted in this haystack.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Waste {
-    /// For hits of the literals that lead to no match.
+    /// For hits of the literals that come too thick.
     pub(crate) literals: Budget,
     /// For trying the anchored DFA at one position after another.
     pub(crate) attempts: Budget,
+    /// For the attempts that settle the lexer's doubts.
+    pub(crate) doubts: Budget,
     /// For the Glushkov automaton, which cannot carry failed threads along.
     pub(crate) glushkov: Budget,
     /// For seeking the leftmost match rule by rule, which cannot either.

@@ -36,7 +36,7 @@ impl Cache {
     }
 
     /// Forgets the haystack. The forward DFA knows of it too, since it holds the threads that failed.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn end_haystack(&mut self) {
         self.known.clear();
         self.tables.forget_failed();

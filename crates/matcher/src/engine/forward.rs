@@ -66,7 +66,7 @@ pub(crate) fn run_unanchored(
         if dfa.at() >= limit {
             return Stop::Bound;
         }
-        match run(dfa, haystack, pause, until, oracle) {
+        match run_inline(dfa, haystack, pause, until, oracle) {
             Stop::Bound => {}
             stop => return stop,
         }

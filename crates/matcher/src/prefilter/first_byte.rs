@@ -1,7 +1,7 @@
 //! The starts that single bytes rule out.
 
-use nerode_nfa::{Alphabet, Nfa};
-use nerode_parser::{Class, Expr, Repeat, Unit};
+use nerode_nfa::{Alphabet, Nfa, State};
+use nerode_parser::{Class, Expr, Repeat, Side, Unit};
 use nerode_simd::{ByteSet, ClassScan};
 
 use crate::classify::single_bytes;
@@ -10,19 +10,29 @@ use crate::classify::single_bytes;
 pub(crate) struct FirstByte {
     /// The bytes that a match can begin with.
     first: ClassScan,
+    /// If few bytes can come before a match, as only a line feed can for `(?m)^`: those.
+    behind: Option<ClassScan>,
     /// If the pattern begins with an unbounded repeat of a class: the bytes that may end its run.
     run_ends: Option<ClassScan>,
 }
 
 impl FirstByte {
     /// The prefilter for `trees`, whose matches begin with one of the [`first_bytes`].
-    pub(crate) fn new(first: &ByteSet, trees: &[Expr]) -> FirstByte {
+    pub(crate) fn new(
+        first: &ByteSet,
+        trees: &[Expr],
+        nfa: &Nfa,
+        alphabet: &Alphabet,
+    ) -> FirstByte {
         let run_ends = leading_run(&trees[0]).filter(|_| trees.len() == 1).map(|class| {
             let most = if class.unit() == Unit::Char { 0x7F } else { 0xFF };
             let members: ByteSet = (0..=most).filter(|&byte| class.contains(byte.into())).collect();
             ClassScan::new(&members.complement())
         });
-        FirstByte { first: ClassScan::new(first), run_ends }
+        let behind = nfa.starts_by_looking_back().then(|| bytes_behind(nfa, alphabet));
+        let behind =
+            behind.filter(|bytes| *bytes != ByteSet::FULL).map(|bytes| ClassScan::new(&bytes));
+        FirstByte { first: ClassScan::new(first), behind, run_ends }
     }
 
     /// How many bytes a match can begin with.
@@ -30,9 +40,23 @@ impl FirstByte {
         self.first.set().len()
     }
 
-    /// The first position from `from` on that holds such a byte, or else the end.
+    /// The first position from `from` on that those bytes allow, or else the end.
     #[inline(always)]
     pub(crate) fn next(&self, haystack: &[u8], from: usize) -> usize {
+        let start = self.next_first(haystack, from);
+        self.behind.as_ref().map_or(start, |behind| self.next_after(behind, haystack, start))
+    }
+
+    #[inline(never)]
+    fn next_after(&self, behind: &ClassScan, haystack: &[u8], mut start: usize) -> usize {
+        while (1..haystack.len()).contains(&start) && !behind.contains(haystack[start - 1]) {
+            start = self.next_first(haystack, haystack.len().min(behind.find(haystack, start) + 1));
+        }
+        start
+    }
+
+    #[inline(always)]
+    fn next_first(&self, haystack: &[u8], from: usize) -> usize {
         let may_start = haystack.get(from).is_none_or(|&byte| self.first.contains(byte));
         if may_start { from } else { self.first.find(haystack, from) }
     }
@@ -67,6 +91,25 @@ fn leading_run(expr: &Expr) -> Option<&Class> {
 fn unbounded_run(expr: &Expr) -> Option<&Class> {
     let Expr::Repeat(Repeat { max: None, sub, .. }) = expr else { return None };
     if let Expr::Class(class) = &**sub { Some(class) } else { None }
+}
+
+/// The bytes that can come before a match, and perhaps more.
+fn bytes_behind(nfa: &Nfa, alphabet: &Alphabet) -> ByteSet {
+    let last = if alphabet.unit() == Unit::Char { 0x7F } else { 0xFF };
+    let (mut bytes, mut opens) = (ByteSet::range(0, last).complement(), vec![None; nfa.width()]);
+    for (low, high, symbol) in alphabet.ranges().take_while(|range| range.0 <= last.into()) {
+        let passes = |state| match state {
+            State::Peek(Side::Behind, set, _) => nfa.set(set).contains(symbol),
+            _ => true,
+        };
+        let context = nfa.context(symbol, [nfa.start()].into_iter());
+        if *opens[context.index()]
+            .get_or_insert_with(|| nfa.openings(nfa.start(), passes).next().is_some())
+        {
+            bytes.insert_range(low as u8, high.min(last.into()) as u8);
+        }
+    }
+    bytes
 }
 
 /// The bytes that a match can begin with: all, if one can be empty.

@@ -2,7 +2,7 @@
 //!
 //! The cheap way to search is to [attempt](anchored) a match at each start that a prefilter
 //! leaves. Attempts can read the same text again and again, so their waste is
-//! [budgeted](crate::cache::Budget). Literals that keep failing give way to the sieve, and attempts to
+//! [budgeted](crate::cache::Budget). Literals that hit too often give way to the sieve, and attempts to
 //! one [unanchored] walk over a whole stretch of starts.
 
 use nerode_nfa::Slot;
@@ -10,8 +10,8 @@ use nerode_nfa::Slot;
 use super::cursor::{Cursor, Goal};
 use super::plan::Plan;
 use super::searcher::Searcher;
-use super::{anchored, costs, literal_scan, unanchored};
-use crate::cache::{Budget, Cache};
+use super::{anchored, costs, literal_scan, turns, unanchored};
+use crate::cache::{Budget, Cache, Known};
 use crate::engine::forward::NO_LIMIT;
 use crate::hit::{Outcome, Span};
 
@@ -45,6 +45,8 @@ pub(crate) fn search(
                 if let Some(hit) = hit {
                     if reached > hit.end + costs::SHORT_READ {
                         charge(searcher, plan, cursor, hit.end, reached);
+                    } else if start > 0 {
+                        blame_literals(searcher, plan, hit.end, 0);
                     }
                     // A lexer's matches follow one another, and it gains nothing from the sieve.
                     let waste = &mut searcher.cache.known.waste;
@@ -98,15 +100,29 @@ fn candidate(searcher: &mut Searcher<'_>, plan: &Plan, cursor: &mut Cursor) -> O
         Plan::NearLiterals(_, first_byte) | Plan::Sieve(first_byte) => {
             let sieve_after =
                 known.waste.sieve_after.unwrap_or(strategy.policy.failures_before_sieve);
-            let start = if known.waste.failures >= sieve_after
-                && let Some(sieve) = strategy.sieve(haystack.len() - cursor.from)
-            {
-                sieve.next(&mut known.sieve, haystack, cursor.from)
-            } else {
-                Some(first_byte.next(haystack, cursor.from))
-            };
-            strategy.tally.add_scan(cursor.from, start.unwrap_or(haystack.len()));
-            start
+            loop {
+                let end = turns::end(strategy, cursor);
+                let sieve = (known.waste.failures >= sieve_after)
+                    .then(|| strategy.sieve(haystack.len() - cursor.from))
+                    .flatten();
+                let start = match sieve {
+                    Some(sieve) => sieve.next(&mut known.sieve, haystack, cursor.from, end),
+                    None => Some(first_byte.next(haystack, cursor.from)),
+                };
+                strategy.tally.add_scan(cursor.from, start.unwrap_or(haystack.len()));
+                cursor.from = start?;
+                if cursor.from < end {
+                    return start;
+                } else if !turns::skip(
+                    strategy,
+                    haystack,
+                    cursor,
+                    cursor.from,
+                    sieve.map_or(costs::SIEVED_BYTE, |sieve| sieve.cost),
+                ) {
+                    return None;
+                }
+            }
         }
         _ => Some(cursor.from),
     }
@@ -134,20 +150,38 @@ fn fail(
     }
 }
 
+/// Books a hit at `at` whose attempt has wasted so many `steps`, against what the sieve would have taken.
+#[inline(always)]
+fn blame_literals(searcher: &mut Searcher<'_>, plan: &Plan, at: usize, steps: usize) {
+    let (strategy, budget) = (searcher.strategy, &mut searcher.cache.known.waste.literals);
+    if !matches!(plan, Plan::NearLiterals(..)) || !budget.allows(at) {
+        return;
+    }
+    let sieved_byte = match strategy.sieve_made() {
+        None => costs::SIEVED_BYTE,
+        Some(Some(sieve)) if steps > 0 || !sieve.is_rough => sieve.cost,
+        Some(_) => return,
+    };
+    let cycles = ((costs::HIT + steps) * costs::CYCLES_PER_STEP) as u16;
+    budget.charge(
+        at,
+        at,
+        (f32::from(cycles) / sieved_byte) as u32 as usize,
+        costs::LITERAL_OVERDRAFT,
+    );
+    if !budget.allows(at) && strategy.sieve(searcher.haystack.len().saturating_sub(at)).is_none() {
+        *budget = Budget::default();
+    }
+}
+
 /// Books the text from `at` to `reached` as read in vain.
 #[inline(always)]
 fn charge(searcher: &mut Searcher<'_>, plan: &Plan, cursor: &Cursor, at: usize, reached: usize) {
     let (strategy, left) = (searcher.strategy, searcher.haystack.len().saturating_sub(at));
-    let Cache { known, learnt, .. } = searcher.cache;
-    let (waste, mut cost) = (&mut known.waste, costs::ATTEMPT + reached - at);
+    let mut cost = costs::ATTEMPT + reached - at;
+    blame_literals(searcher, plan, at, cost.min(costs::MOST_BLAME));
+    let Cache { known: Known { waste, .. }, learnt, .. } = searcher.cache;
     waste.failures += 1;
-    if matches!(plan, Plan::NearLiterals(..)) && waste.literals.allows(at) {
-        let blame = cost.min(costs::MOST_BLAME) * costs::sieve_advantage();
-        waste.literals.charge(at, at, blame, costs::LITERAL_OVERDRAFT);
-        if !waste.literals.allows(at) && strategy.sieve(left).is_none() {
-            waste.literals = Budget::default();
-        }
-    }
     if matches!(plan, Plan::Unfiltered) {
         cost = cost.div_ceil(costs::COLD_WALK);
     } else if learnt.unanchored.is_thrashing() && strategy.glushkov().is_none() {

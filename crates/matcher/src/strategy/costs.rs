@@ -27,6 +27,16 @@ pub(crate) const MOST_SHORT_STATES: usize = 200;
 /// That reads up to this many bytes by shifts or by its table. On more, prefilters and skips are faster.
 pub(crate) const SHIFT_REACH: usize = 256;
 pub(crate) const TABLE_REACH: usize = 96;
+/// And this many by a table with a state that loops, which the lazy DFA would skip through.
+pub(crate) const LOOPING_REACH: usize = 40;
+/// Of a longer text it reads this many, in case they settle the matter.
+pub(crate) const GATE_PREFIX: usize = 12;
+/// A line is tested for the literals of up to this many further parts of the pattern, if they hit less
+/// often than this (`cliffs/gap-absent`, `cliffs/many-groups-unanchored`).
+pub(crate) const MOST_CONDITIONS: usize = 2;
+pub(crate) const CONDITION_RATE: f32 = 0.01;
+/// Up to this many look-aheads at the start of the text get a DFA each (`look-around/password`).
+pub(crate) const MOST_PREMISES: usize = 8;
 /// A first byte that is this common stops a scan within a few bytes.
 pub(crate) const COMMON_FIRST_BYTE: f32 = 0.05;
 /// After this many lines that match, or do so at their start, the next is expected to. One that does not
@@ -39,7 +49,7 @@ pub(crate) const LONGEST_LINE: usize = 1024;
 // Attempts against an unanchored walk.
 
 /// What an attempt costs beside the bytes that it reads (`everyday/extract`).
-pub(crate) const ATTEMPT: usize = 8;
+pub(crate) const ATTEMPT: usize = 14;
 /// What attempts may waste ahead of their progress: this, or on short text a quarter of what is left.
 pub(crate) const ATTEMPT_OVERDRAFT: usize = 96;
 pub(crate) const BYTES_LEFT_PER_OVERDRAFT: usize = 4;
@@ -80,19 +90,38 @@ pub(crate) const LANES_BLOCK: usize = 512;
 pub(crate) const DOUBT: usize = 16;
 pub(crate) const FREE_DOUBTS: usize = 4;
 
+// The prefilter against a skip to one byte (`nerode-bench corpus`).
+
+/// The cycles that a skip costs for each byte that it tries, with the turn that it interrupts.
+pub(crate) const SKIP: f32 = 80.0;
+/// The cycles for each byte of a skip, which is a scan with half of a pair of probes.
+#[inline]
+pub(crate) fn skipped_byte() -> f32 {
+    nerode_simd::Level::detect().costs().probes / 2.0
+}
+/// The least that it is taken to save on a byte.
+pub(crate) const LEAST_SAVED: f32 = 0.02;
+/// The bytes in the prefilter's turn after a skip that paid.
+pub(crate) const SHORTEST_TURN: usize = 256;
+/// A long one pays for up to this many, since a rare byte comes in clusters.
+pub(crate) const MOST_SKIP_CREDIT: usize = 16;
+/// After one that is not paid for, the turn is doubled so many times, from that of the first up to 256 KiB.
+pub(crate) const TURN_DOUBLINGS: u8 = 2;
+pub(crate) const MOST_TURN_DOUBLINGS: u8 = 10;
+/// The first turn has 2 KiB. Lines, and most searches among dense matches, end within it.
+pub(crate) const FIRST_TURN_DOUBLINGS: u8 = 3;
+
 // Literals against the sieve and the DFA.
 
-/// How many times faster than the DFA the sieve is with AVX2 (`everyday/literal`).
-const SIEVE_ADVANTAGE: usize = 12;
-/// The same at the level in use.
-#[inline]
-pub(crate) fn sieve_advantage() -> usize {
-    SIEVE_ADVANTAGE / nerode_simd::Level::detect().costs().slowdown
-}
+/// The cycles for each byte that a sieve is taken to spend until it is built (`everyday/literal`).
+pub(crate) const SIEVED_BYTE: f32 = 0.4;
+/// What a hit costs more than a mark of the sieve: leaving the scan, checking the needle and scanning
+/// again (`look-around/sentence-break`).
+pub(crate) const HIT: usize = 24;
 /// What fails only after a longer read would mostly get through the sieve as well.
 pub(crate) const MOST_BLAME: usize = 64;
-/// The bytes of the sieve's progress that failed hits may waste in a burst.
-pub(crate) const LITERAL_OVERDRAFT: usize = 4096;
+/// The bytes of the sieve's progress that hits may waste in a burst.
+pub(crate) const LITERAL_OVERDRAFT: usize = 8192;
 /// The cycles that failed checks of literals may waste in a burst.
 pub(crate) const CHECK_OVERDRAFT: usize = 8192;
 /// The cycles for each byte that they may waste for good: what a small DFA takes, twice over. A DFA

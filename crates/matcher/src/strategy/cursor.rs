@@ -60,6 +60,11 @@ pub(crate) struct Cursor {
     pub(crate) checked_from: usize,
     /// Whether they may waste as much as a thrashing DFA would.
     pub(crate) patient: bool,
+    /// Where the prefilter's [turn](super::turns) began, and how long it is.
+    pub(crate) turn_from: usize,
+    pub(crate) turn_doublings: u8,
+    /// How many more skips the earlier ones have paid for.
+    pub(crate) skip_credit: u8,
     /// The pattern of the last [`Span`].
     pub(crate) pattern: usize,
 }
@@ -77,6 +82,9 @@ impl Cursor {
             wasted: 0,
             checked_from,
             patient: false,
+            turn_from: from,
+            turn_doublings: costs::FIRST_TURN_DOUBLINGS,
+            skip_credit: 0,
             pattern: 0,
         };
         if from > 0 && utf8 {
@@ -95,6 +103,13 @@ impl Cursor {
     /// Forgets what the literals said, as one must when the haystack has grown or moved.
     pub(crate) fn forget_candidates(&mut self) {
         (self.candidates_end, self.wasted, self.checked_from) = (0, 0, self.from);
+        self.turn_from = self.from;
+    }
+
+    /// Whether the search is known to be over.
+    #[inline(always)]
+    pub(crate) fn is_over(&self) -> bool {
+        self.from == usize::MAX
     }
 
     /// The span of `hit`, whose pattern the cursor keeps.

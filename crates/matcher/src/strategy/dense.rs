@@ -11,7 +11,7 @@ use super::cursor::Cursor;
 use super::plan::Plan;
 use super::searcher::Searcher;
 use super::{anchored, costs};
-use crate::cache::Density;
+use crate::cache::{Density, DfaKind};
 use crate::hit::Outcome;
 
 /// Takes note of a match that an ordinary search found and that the cursor has passed. If matches are
@@ -32,8 +32,10 @@ fn judge(searcher: &mut Searcher<'_>, plan: &Plan, cursor: &mut Cursor) {
     let (policy, Density { matches, since, block, failures }) =
         (strategy.policy, searcher.cache.known.waste.density);
     let suits = matches!(plan, Plan::NearLiterals(..) | Plan::Sieve(_))
-        // While attempts are suspended, the walk carries failed threads, which a block would leave behind.
-        && searcher.cache.known.waste.attempts.allows(at)
+        && searcher.cache.known.waste.doubts.allows(at)
+        // A walk that carries failed threads must go on, since a block would leave them behind.
+        && (searcher.cache.known.waste.attempts.allows(at)
+            || searcher.dfa(DfaKind::Forward).failed_at().is_none())
         && strategy.facts.min_len > 0
         && strategy.facts.patterns <= Lexer::MAX_PATTERNS;
     let is_dense = block > 0 || at - since <= matches * policy.dense_match;
@@ -67,8 +69,8 @@ fn list(searcher: &mut Searcher<'_>, cursor: &mut Cursor, end: usize) -> bool {
             .map_or_else(|| strategy.automata.alphabet.align(haystack, start + 1), |hit| hit.end);
         if reached > at + costs::SHORT_READ {
             // The ordinary search may rule this start out, and so not pay for the attempt again.
-            let attempts = &mut searcher.cache.known.waste.attempts;
-            attempts.charge(at, reached, reached - at, costs::ATTEMPT_OVERDRAFT);
+            let doubts = &mut searcher.cache.known.waste.doubts;
+            doubts.charge(at, reached, reached - at, costs::ATTEMPT_OVERDRAFT);
             break false;
         } else if at > end {
             break true;

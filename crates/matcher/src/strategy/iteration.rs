@@ -6,6 +6,7 @@
 use nerode_nfa::Slot;
 
 use super::cursor::{Cursor, Goal};
+use super::facts::Facts;
 use super::plan::{Plan, Strategy};
 use super::search::{self, try_without_dfa};
 use super::searcher::Searcher;
@@ -139,10 +140,7 @@ impl<'m, 'h> Iteration<'m, 'h> {
         haystack: &'h [u8],
         at: usize,
     ) -> Self {
-        let mut cursor = Cursor::new(haystack, at, strategy.automata.semantics.utf8);
-        if strategy.is_turned_away(haystack, at) {
-            cursor.from = usize::MAX;
-        }
+        let cursor = Cursor::new(haystack, at, strategy.automata.semantics.utf8);
         let plan = strategy.plan(haystack.len().saturating_sub(at));
         Iteration {
             strategy,
@@ -153,6 +151,16 @@ impl<'m, 'h> Iteration<'m, 'h> {
             runs: RunsState::default(),
             lease: None,
         }
+    }
+
+    /// A search of the same haystack, with what is known of it.
+    pub(crate) fn searcher(&mut self) -> Searcher<'_> {
+        let Iteration { strategy, pool, haystack, ref mut lease, .. } = *self;
+        Searcher::new(
+            strategy,
+            lease.get_or_insert_with(|| Lease::new(pool, &strategy.automata)),
+            haystack,
+        )
     }
 
     /// Passes the next match and gives it, if the run engine or the lexer has it at hand.
@@ -217,7 +225,10 @@ impl<'m, 'h> Iteration<'m, 'h> {
                 return span;
             }
             if cursor.pass(haystack, span, strategy.automata.semantics.utf8) {
-                if let (Goal::Span, Some(cache)) = (goal, lease) {
+                let Facts { at_text_start, min_len, .. } = strategy.facts;
+                if span.start < span.end && (at_text_start || haystack.len() - span.end < min_len) {
+                    cursor.from = usize::MAX;
+                } else if let (Goal::Span, Some(cache)) = (goal, lease) {
                     dense::after_match(&mut Searcher::new(strategy, cache, haystack), plan, cursor);
                 }
                 return span;

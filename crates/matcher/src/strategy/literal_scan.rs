@@ -4,11 +4,13 @@
 //! fail the second everywhere, as `aaa…` does for `ab|aab|aaab|…`. So failed checks are counted, and
 //! when they cost more than the DFA would, the scan stops and calls the next stretch all candidates.
 
+use core::ops::Range;
+
 use nerode_simd::{Meter, Scan};
 
-use super::costs;
 use super::cursor::Cursor;
 use super::plan::Strategy;
+use super::{costs, turns};
 use crate::cache::Learnt;
 use crate::hit::{Hit, Span};
 use crate::prefilter::literals::{Candidates, Literals};
@@ -24,13 +26,14 @@ pub(crate) fn next_match(
 ) -> Option<Span> {
     loop {
         let mut meter = meter(strategy, literals, cursor);
-        let scan = literals.scan(haystack, cursor.from, &mut meter);
+        let end = turns::end(strategy, cursor).max(cursor.from).min(haystack.len());
+        let scan = literals.needles().scan(haystack, cursor.from..end, &mut meter);
         let reached = match scan {
             Scan::Found(found) => found.end,
-            Scan::Absent => haystack.len(),
+            Scan::Absent => end,
             Scan::Stopped(at) => at,
         };
-        book(strategy, cursor, &meter, reached);
+        book(strategy, cursor, &meter, cursor.from..reached);
         match scan {
             Scan::Found(found) => {
                 if literals.count() > strategy.policy.many_literals {
@@ -43,7 +46,11 @@ pub(crate) fn next_match(
                     end: found.end,
                 })));
             }
-            Scan::Absent => return Some(Span::NONE),
+            Scan::Absent => {
+                if next_turn(strategy, literals, haystack, cursor, end).is_none() {
+                    return Some(Span::NONE);
+                }
+            }
             Scan::Stopped(at) => {
                 cursor.from = at;
                 if !may_go_on(strategy, cursor, at, meter.rate) {
@@ -62,15 +69,51 @@ pub(crate) fn next_candidates(
     haystack: &[u8],
     cursor: &mut Cursor,
 ) -> bool {
-    let mut meter = meter(strategy, literals, cursor);
-    let candidates = literals.candidates(haystack, cursor.from, &mut meter);
-    book(strategy, cursor, &meter, candidates.map_or(haystack.len(), |candidates| candidates.end));
-    let Some(Candidates { start, end, stopped }) = candidates else { return false };
-    (cursor.from, cursor.candidates_end) = (start, end);
-    if stopped {
-        may_go_on(strategy, cursor, end, meter.rate);
+    let mut at = literals.first_hit(cursor.from);
+    loop {
+        let mut meter = meter(strategy, literals, cursor);
+        let hits = at..turns::end(strategy, cursor).max(at);
+        let found = literals.candidates(haystack, cursor.from, hits.clone(), &mut meter);
+        let reached = found.map_or(hits.end.min(haystack.len()), |candidates| candidates.end);
+        book(strategy, cursor, &meter, at..reached);
+        if let Some(Candidates { start, end, stopped }) = found {
+            (cursor.from, cursor.candidates_end) = (start, end);
+            if stopped {
+                may_go_on(strategy, cursor, end, meter.rate);
+            }
+            return true;
+        }
+        let Some(next) = next_turn(strategy, literals, haystack, cursor, hits.end) else {
+            return false;
+        };
+        at = next;
     }
-    true
+}
+
+/// Where the scan goes on after a turn that had no hit before `end`, unless no match can follow.
+#[inline(always)]
+fn next_turn(
+    strategy: &Strategy,
+    literals: &Literals,
+    haystack: &[u8],
+    cursor: &mut Cursor,
+    end: usize,
+) -> Option<usize> {
+    #[inline(never)]
+    fn skip(
+        strategy: &Strategy,
+        literals: &Literals,
+        haystack: &[u8],
+        cursor: &mut Cursor,
+        end: usize,
+    ) -> Option<usize> {
+        cursor.from = literals.earliest_start(haystack, cursor.from, end);
+        // The next turn repays that walk back, which the one after may repeat.
+        let repaid = end.saturating_add(end.saturating_sub(cursor.from));
+        turns::skip(strategy, haystack, cursor, repaid, literals.needles().cost())
+            .then(|| literals.first_hit(cursor.from).max(end))
+    }
+    (end < haystack.len()).then(|| skip(strategy, literals, haystack, cursor, end))?
 }
 
 /// Whether a scan that has stopped should go on after all, because the DFA is thrashing and so
@@ -104,8 +147,8 @@ fn meter(strategy: &Strategy, literals: &Literals, cursor: &Cursor) -> Meter {
 }
 
 #[inline(always)]
-fn book(strategy: &Strategy, cursor: &mut Cursor, meter: &Meter, reached: usize) {
-    strategy.tally.add_scan(cursor.from, reached);
+fn book(strategy: &Strategy, cursor: &mut Cursor, meter: &Meter, read: Range<usize>) {
+    strategy.tally.add_scan(read.start, read.end);
     strategy.tally.add((meter.wasted - cursor.wasted) / costs::CYCLES_PER_STEP);
     cursor.wasted = meter.wasted;
 }

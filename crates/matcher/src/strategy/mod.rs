@@ -6,6 +6,8 @@
 //! | File | Chooses between |
 //! |---|---|
 //! | [`short_text`] | The gate, an attempt at the very start, and the plan, for a line or a field |
+//! | [`gate`] | Literals, the first byte and a small DFA, as the first test of a line |
+//! | [`turns`] | The prefilter, and a skip to a byte that every match holds |
 //! | [`literal_scan`] | Checking literals, and leaving a stretch of text to the DFA |
 //! | [`attempts`] | Literals, the first byte and the sieve; attempts and an unanchored walk |
 //! | [`dense`] | Attempts, and the lexer for a block of matches at once |
@@ -23,6 +25,7 @@ pub(crate) mod costs;
 pub(crate) mod cursor;
 pub(crate) mod dense;
 pub(crate) mod facts;
+mod gate;
 pub(crate) mod groups;
 pub(crate) mod iteration;
 pub(crate) mod literal_scan;
@@ -35,4 +38,5 @@ pub(crate) mod searcher;
 pub(crate) mod short_text;
 pub(crate) mod tally;
 pub(crate) mod tuning;
+mod turns;
 pub(crate) mod unanchored;

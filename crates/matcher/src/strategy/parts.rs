@@ -68,7 +68,7 @@ fn alternation(tree: &Expr) -> Option<&[Expr]> {
 }
 
 /// Whether one part of `tree` may depend on what another has matched, as a back-reference does.
-fn has_references(tree: &Expr) -> bool {
+pub(crate) fn has_references(tree: &Expr) -> bool {
     tree.descendants()
         .filter_map(Expr::rule)
         .any(|rule| !matches!(rule, Rule::Atomic | Rule::EmptyRoundIsLast))

@@ -10,6 +10,7 @@ use nerode_runtime::{OnceLock, Outlined};
 use nerode_simd::ByteSet;
 
 use super::facts::Facts;
+use super::gate::{Asked, Gate};
 use super::short_text::ShortText;
 use super::tally::Tally;
 use super::tuning::{Plans, Policy};
@@ -18,7 +19,7 @@ use crate::engine::automata::{Automata, Semantics};
 use crate::engine::glushkov::Glushkov;
 use crate::engine::runs::Runs;
 use crate::prefilter::first_byte::{FirstByte, first_bytes};
-use crate::prefilter::literals::Literals;
+use crate::prefilter::literals::{Literals, RequiredBytes};
 use crate::prefilter::sieve::Sieve;
 
 /// How matches are found.
@@ -68,6 +69,8 @@ pub(crate) struct Strategy {
     plan: Outlined<OnceLock<Plan>>,
     sieve: Outlined<OnceLock<Option<Box<Sieve>>>>,
     glushkov: Outlined<OnceLock<Option<Box<Glushkov>>>>,
+    required_bytes: Outlined<OnceLock<RequiredBytes>>,
+    first_bytes: OnceLock<ByteSet>,
 }
 
 impl Strategy {
@@ -92,6 +95,8 @@ impl Strategy {
             plan: Outlined::default(),
             sieve: Outlined::default(),
             glushkov: Outlined::default(),
+            required_bytes: Outlined::default(),
+            first_bytes: OnceLock::new(),
         })
     }
 
@@ -100,7 +105,7 @@ impl Strategy {
         let trees = match (self.policy.plans, &self.trees) {
             (Plans::PikeVm, _) => return Plan::PikeVm,
             (Plans::Unanchored, _) => return Plan::Unanchored,
-            _ if self.facts.at_text_start => return Plan::FromStart(first_bytes(nfa, alphabet)),
+            _ if self.facts.at_text_start => return Plan::FromStart(*self.first_bytes()),
             _ if self.facts.at_text_end => return Plan::FromEnd,
             (Plans::All, Some(trees)) if !trees.is_empty() => trees,
             _ => return Plan::Unfiltered,
@@ -113,20 +118,20 @@ impl Strategy {
         if let Some(runs) = runs {
             return Plan::Runs(Box::new(runs));
         }
-        let (literals, fewest) = (Literals::new(trees).map(Box::new), self.policy.ambiguous_rules);
+        let fewest = self.policy.ambiguous_rules;
+        let are_ambiguous = self.divisible == Divisible::Yes && parts::are_ambiguous(trees, fewest);
         // An attempt near a rare literal leaves few rules alive, unless they can read the text before it.
-        if self.divisible == Divisible::Yes
-            && parts::are_ambiguous(trees, fewest)
-            && (literals.is_none() || parts::begin_with_gaps(trees, fewest))
-        {
+        if are_ambiguous && parts::begin_with_gaps(trees, fewest) {
             return Plan::Rules;
         }
+        let literals = Literals::new(trees).map(Box::new);
         // The scan prefers the earlier of two literals that start together, not the longer.
         let in_order = semantics.preference == Preference::First || self.facts.is_fixed();
-        let first_byte = || FirstByte::new(&first_bytes(nfa, alphabet), trees);
+        let first_byte = || FirstByte::new(self.first_bytes(), trees, nfa, alphabet);
         match literals {
             Some(literals) if literals.is_exact() && in_order => Plan::Literals(literals),
             Some(literals) => Plan::NearLiterals(literals, first_byte()),
+            None if are_ambiguous => Plan::Rules,
             None => Plan::Sieve(first_byte()),
         }
     }
@@ -178,35 +183,54 @@ impl Strategy {
         new >= self.policy.stream_batch && new >= length / 2
     }
 
-    /// Whether there is a match from `at` on, if the gate can tell. It takes a whole haystack that is short,
-    /// or of which only one end matters.
+    /// Whether there is a match from `at` on, if the gate can tell.
     #[inline(always)]
     pub(crate) fn ask_gate(&self, haystack: &[u8], at: usize) -> Option<bool> {
-        let Facts { at_text_start, at_text_end, .. } = self.facts;
-        if at > 0 || haystack.len() > costs::LONGEST_LINE && !at_text_start && !at_text_end {
-            return None;
-        }
-        match self.short_text.gate() {
-            Some(gate) => gate.tell(haystack),
-            None => self.count_search(),
-        }
+        self.gate(haystack, at)?.tell(haystack, at, Asked::Either)
     }
 
     /// The same for a search that must go on to find the match, and so gains only if there is none.
     #[inline(always)]
     pub(crate) fn is_turned_away(&self, haystack: &[u8], at: usize) -> bool {
-        !self.short_text.matching.holds() && self.ask_gate(haystack, at) == Some(false)
+        (at > 0 || !self.short_text.matching.holds())
+            && self.gate(haystack, at).and_then(|gate| gate.tell(haystack, at, Asked::OnlyNo))
+                == Some(false)
     }
 
-    /// Counts a search that has no gate yet.
+    #[inline(always)]
+    fn gate(&self, haystack: &[u8], at: usize) -> Option<&Gate> {
+        self.short_text.gate().or_else(|| self.count_search(haystack.len(), at))
+    }
+
+    /// Counts a search that has no gate yet, if it is one that a gate would take.
     #[inline(never)]
-    fn count_search(&self) -> Option<bool> {
-        let needles = match self.plan.get()? {
-            Plan::Literals(literals) | Plan::NearLiterals(literals, _) => Some(literals.needles()),
+    fn count_search(&self, length: usize, at: usize) -> Option<&Gate> {
+        let (plan, each) = (self.plan.get()?, self.policy.searches_per_cell?);
+        let literals = match plan {
+            Plan::Literals(literals) | Plan::NearLiterals(literals, _) => Some(&**literals),
             _ => None,
         };
-        self.short_text.count(&self.automata, &self.facts, self.policy.searches_per_cell?, needles);
+        let build = || {
+            let tree =
+                self.trees.as_deref().and_then(|trees| trees.first().filter(|_| trees.len() == 1));
+            Gate::new(&self.automata, &self.facts, self.first_bytes(), tree, literals)
+        };
+        if at == 0 && length <= Gate::longest(&self.facts) {
+            self.short_text.count(&self.automata, each, build);
+        }
         None
+    }
+
+    /// The bytes that a match can begin with: all, if one can be empty.
+    #[inline]
+    pub(crate) fn first_bytes(&self) -> &ByteSet {
+        self.first_bytes.get_or_init(|| first_bytes(&self.automata.nfa, &self.automata.alphabet))
+    }
+
+    /// Some bytes that every match holds.
+    pub(crate) fn required_bytes(&self) -> &RequiredBytes {
+        self.required_bytes
+            .get_or_init(|| RequiredBytes::new(self.trees.as_deref().unwrap_or_default()))
     }
 
     /// The sieve, if there is one and `length` bytes are worth it.
@@ -216,6 +240,12 @@ impl Strategy {
             return None;
         }
         self.sieve.get_or_init(|| Sieve::new(self.trees.as_ref()?).map(Box::new)).as_deref()
+    }
+
+    /// The sieve if it has been built, or that there is none.
+    #[inline(always)]
+    pub(crate) fn sieve_made(&self) -> Option<Option<&Sieve>> {
+        self.sieve.get().map(Option::as_deref)
     }
 
     /// The Glushkov automaton, if there is one pattern and it is small.
@@ -240,6 +270,7 @@ impl Strategy {
         let sieve = sieve.map_or(0, |sieve| size_of::<Sieve>() + sieve.memory_usage());
         let glushkov = self.glushkov.get().and_then(Option::as_deref);
         let others = glushkov.map_or(0, Glushkov::memory_usage) + self.short_text.memory_usage();
-        self.automata.memory_usage() + plan + sieve + others
+        let required = self.required_bytes.get().map_or(0, RequiredBytes::memory_usage);
+        self.automata.memory_usage() + plan + sieve + required + others
     }
 }

@@ -39,6 +39,8 @@ pub(crate) struct Policy {
     pub(crate) sieve_length: usize,
     pub(crate) failures_before_sieve: usize,
     pub(crate) any_match_reach: usize,
+    /// How many times each turn of a prefilter is halved, and what a skip must gain.
+    pub(crate) turn_halvings: u8,
     /// `None` if no gate is built.
     pub(crate) searches_per_cell: Option<usize>,
     pub(crate) streak: usize,
@@ -80,6 +82,7 @@ static ADAPTIVE: Policy = Policy {
     sieve_length: costs::SIEVE_LENGTH,
     failures_before_sieve: costs::FAILURES_BEFORE_SIEVE,
     any_match_reach: costs::ANY_MATCH_REACH,
+    turn_halvings: 0,
     searches_per_cell: Some(costs::SEARCHES_PER_CELL),
     streak: costs::STREAK,
     lanes_block: costs::LANES_BLOCK,
@@ -111,6 +114,7 @@ static EAGER: Policy = Policy {
     sieve_length: 0,
     failures_before_sieve: 0,
     any_match_reach: 2,
+    turn_halvings: 10,
     searches_per_cell: Some(0),
     streak: 1,
     lanes_block: 24,

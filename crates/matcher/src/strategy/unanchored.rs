@@ -15,12 +15,12 @@ use super::searcher::Searcher;
 use super::{costs, groups};
 use crate::cache::DfaKind;
 use crate::engine::backward;
-use crate::engine::forward;
+use crate::engine::forward::{self, NO_LIMIT};
 use crate::hit::{Hit, Outcome, Span};
 
 /// The first match that starts from the cursor to just before `starts_end`, or with a goal that
 /// takes any match, the first to end. If there is none, the cursor moves past those starts.
-#[inline(never)]
+#[inline(always)]
 pub(crate) fn search(
     searcher: &mut Searcher<'_>,
     goal: Goal,
@@ -28,38 +28,52 @@ pub(crate) fn search(
     starts_end: usize,
     slots: &mut [Slot],
 ) -> Span {
-    let (Outcome { hit, reached }, starts_end) = among(searcher, goal, cursor.from..starts_end);
-    cursor.from = starts_end;
-    if reached > hit.map_or(starts_end, |hit| hit.end).saturating_add(costs::SHORT_READ) {
-        searcher.cache.known.waste.attempts.suspend(reached + 1);
+    if goal.takes_any() {
+        return any(searcher, goal, cursor, starts_end);
     }
-    let span = cursor.span(hit);
+    let span = span(searcher, cursor, starts_end);
     if goal == Goal::Groups && !span.is_none() {
         groups::of_match(searcher, span, slots);
     }
     span
 }
 
-/// The same for `starts`, without the groups. Also gives the end of the starts that were tried, which
-/// a goal that takes any match may have widened.
-#[inline(always)]
-pub(crate) fn among(
-    searcher: &mut Searcher<'_>,
-    goal: Goal,
-    starts: Range<usize>,
-) -> (Outcome, usize) {
-    let (from, mut starts_end) = (searcher.origin(starts.start), starts.end);
+#[inline(never)]
+fn any(searcher: &mut Searcher<'_>, goal: Goal, cursor: &mut Cursor, starts_end: usize) -> Span {
+    let (from, mut starts_end) = (searcher.origin(cursor.from), starts_end);
     loop {
         // While `a.*z|b` reads on from an `a`, a `b` beyond the starts would have settled the matter.
         let share = starts_end.saturating_sub(from) / costs::WIDENING;
         let reach = goal.reach(searcher.strategy.policy);
         let limit = starts_end.max(from).saturating_add(share).saturating_add(reach);
-        let outcome = first_among(searcher, from..starts_end, limit, goal.until());
+        let outcome = first_among(searcher, from..starts_end, limit, Until::NextMatch);
         if outcome.hit.is_some() || outcome.reached < limit {
-            return (outcome, starts_end);
+            return pass(searcher, cursor, outcome, starts_end);
         }
         starts_end = from.saturating_add((limit - from).saturating_mul(costs::WIDENING));
     }
+}
+
+#[inline(never)]
+fn span(searcher: &mut Searcher<'_>, cursor: &mut Cursor, starts_end: usize) -> Span {
+    let starts = searcher.origin(cursor.from)..starts_end;
+    let outcome = first_among(searcher, starts, NO_LIMIT, Until::Over);
+    pass(searcher, cursor, outcome, starts_end)
+}
+
+/// Moves the cursor past the starts that a walk has tried, and gives its match.
+#[inline(always)]
+fn pass(
+    searcher: &mut Searcher<'_>,
+    cursor: &mut Cursor,
+    Outcome { hit, reached }: Outcome,
+    starts_end: usize,
+) -> Span {
+    cursor.from = starts_end;
+    if reached > hit.map_or(starts_end, |hit| hit.end).saturating_add(costs::SHORT_READ) {
+        searcher.cache.known.waste.attempts.suspend(reached + 1);
+    }
+    cursor.span(hit)
 }
 
 /// One walk from `starts`, which is undecided if it reaches `limit` without a match.

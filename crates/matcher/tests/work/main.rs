@@ -5,6 +5,7 @@ mod history;
 mod hostile;
 mod linear;
 mod rules;
+mod shortcuts;
 mod streams;
 mod warm;
 

@@ -25,5 +25,5 @@ mod tests;
 mod verifier;
 
 pub use meter::{Meter, Scan};
-pub use needle::Found;
+pub use needle::{Found, Presence};
 pub use set::Needles;

@@ -79,3 +79,14 @@ impl Outcome {
         (self.rank != 0).then_some(Found { needle, start, end: start + self.len() })
     }
 }
+
+/// What a quick look has told of the needles in a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Presence {
+    /// None occurs.
+    Absent,
+    /// The first occurrence starts here.
+    At(usize),
+    /// None starts before this.
+    NotBefore(usize),
+}

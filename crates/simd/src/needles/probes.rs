@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use memchr::memmem::Finder;
 
 use super::filter::{Filter, Parameters};
-use super::needle::{Key, Needle, Outcome};
+use super::needle::{Key, Needle, Outcome, Presence};
 use super::search::Search;
 use super::verifier::{Probe, Verifier};
 use crate::vector::{Candidates, Compiled, Kernel, prefetch, repeat};
@@ -32,8 +32,8 @@ const BREAK_EVEN: u16 = 1200;
 const PATIENCE: u8 = 2;
 /// How often in a row one of three probes is moved before all are used (`everyday/literal`).
 const MOST_MOVES: u8 = 4;
-/// The bytes in one step of the widest kernel.
-const LINE: usize = 128;
+/// On fewer bytes than this, the kernel for the edge is the quicker (`grok/failed-login`).
+pub(super) const LINE: usize = 256;
 /// More false candidates than this in a line are left to a search that counts them.
 const FEW_CANDIDATES: usize = 4;
 /// How much less a probe is worth beside another or on the same byte, since those come together.
@@ -135,23 +135,30 @@ impl Probes {
         self.finder.as_ref().map_or(0, |finder| size_of::<Finder>() + finder.needle().len())
     }
 
-    /// Whether the needle occurs in `hay`, or else several false candidates do. On a line, the main kernel
-    /// would only call that for the edge.
+    /// Where the needle first occurs in `hay`, unless several false candidates come first. On a line, the
+    /// main kernel would only call that for the edge.
     #[inline(always)]
-    pub(super) fn may_occur(&self, verifier: &Verifier, hay: &[u8]) -> bool {
+    pub(super) fn presence(&self, verifier: &Verifier, hay: &[u8]) -> Presence {
         let kernel =
             if hay.len() < LINE && self.finder.is_none() { &self.edge } else { &self.kernel };
-        let mut from = 0;
-        for _ in 0..FEW_CANDIDATES {
-            let candidates = kernel.run(self, hay, from, hay.len());
-            if candidates.mask == 0 {
-                return false;
-            } else if verifier.compare(self.needle, hay, candidates.first()).is_ok() {
-                break;
-            }
-            from = candidates.first() + 1;
+        match kernel.run(self, hay, 0, hay.len()) {
+            Candidates { mask: 0, .. } => Presence::Absent,
+            candidates => self.presence_from(verifier, hay, candidates.first()),
         }
-        true
+    }
+
+    #[inline(never)]
+    fn presence_from(&self, verifier: &Verifier, hay: &[u8], mut at: usize) -> Presence {
+        for _ in 0..FEW_CANDIDATES {
+            if verifier.compare(self.needle, hay, at).is_ok() {
+                return Presence::At(at);
+            }
+            match self.propose(hay, at + 1, hay.len()) {
+                Candidates { mask: 0, .. } => return Presence::Absent,
+                candidates => at = candidates.first(),
+            }
+        }
+        Presence::NotBefore(at)
     }
 
     #[inline(never)]
@@ -197,6 +204,38 @@ impl Probes {
             at = address - origin;
         }
         self.edge.run(self, hay, at, end)
+    }
+
+    /// The scan of the edge by masked loads. It takes two vectors at a time, which hold most lines whole,
+    /// so that no branch depends on their length.
+    #[inline(always)]
+    fn scan_masked<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        hay: &[u8],
+        mut at: usize,
+        end: usize,
+    ) -> Candidates {
+        let end = end.min((hay.len() + 1).saturating_sub(self.len.into()));
+        while at < end {
+            let mut masks = [0; 2];
+            repeat!(index in 2 => {
+                let (from, mut sum) = (at + index * S::LANES, simd.splat(0));
+                repeat!(number in N => {
+                    let probe = self.probes[number];
+                    // SAFETY: the needle fits at each of the `end` positions, and the offset lies in it.
+                    let text = unsafe { hay.get_unchecked(probe.offset.into()..).get_unchecked(..end) };
+                    sum = simd.or_lanes(sum, difference(simd, probe, simd.read_padded(text, from), true));
+                });
+                masks[index] = simd.zeros(sum) & below(end.saturating_sub(from));
+            });
+            match masks {
+                [0, 0] => at += 2 * S::LANES,
+                [0, mask] => return Candidates { base: at + S::LANES, mask },
+                [mask, _] => return Candidates { base: at, mask },
+            }
+        }
+        Candidates::NONE
     }
 }
 
@@ -328,8 +367,11 @@ impl<const N: usize> Kernel<Edge<N>> for Probes {
     fn scan<S: Simd>(&self, simd: S, hay: &[u8], mut at: usize, end: usize) -> Candidates {
         let places = (hay.len() + 1).saturating_sub(self.len.into());
         let end = end.min(places);
+        if const { S::LANES == 64 } {
+            return self.scan_masked::<S, N>(simd, hay, at, end);
+        }
         // Without masked loads, it is cheaper to go back and overlap the vector before.
-        let last = places.checked_sub(S::LANES).filter(|_| S::LANES < 64);
+        let last = places.checked_sub(S::LANES);
         while at < end {
             let (from, mut sum) = (last.map_or(at, |last| at.min(last)), simd.splat(0));
             repeat!(number in N => {

@@ -9,7 +9,7 @@ use super::filter::Filter;
 use super::grams::Grams;
 use super::meter::{Meter, Scan};
 use super::method::Method;
-use super::needle::{Found, MAX_LEN, Needle, Outcome};
+use super::needle::{Found, MAX_LEN, Needle, Outcome, Presence};
 use super::search::Request;
 use super::teddy::Teddy;
 use super::verifier::Verifier;
@@ -122,13 +122,13 @@ impl Needles {
         if settled < end { settled } else { starts.end }
     }
 
-    /// Whether a needle may occur in a short `hay`. It errs only towards yes.
-    #[inline]
-    pub fn may_occur(&self, hay: &[u8]) -> bool {
+    /// What a quick look at a short `hay` can tell.
+    #[inline(always)]
+    pub fn presence(&self, hay: &[u8]) -> Presence {
         match &self.method {
-            Method::Probes(probes) => probes.may_occur(&self.verifier, hay),
-            Method::Teddy(teddy) => teddy.propose(hay, 0, hay.len()).mask != 0,
-            Method::Grams(_) | Method::Both(_) => true,
+            Method::Probes(probes) => probes.presence(&self.verifier, hay),
+            Method::Teddy(teddy) => teddy.presence(hay),
+            Method::Grams(_) | Method::Both(_) => Presence::NotBefore(0),
         }
     }
 

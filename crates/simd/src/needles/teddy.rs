@@ -15,12 +15,12 @@ use alloc::vec::Vec;
 
 use super::buckets::{CANDIDATE_COST, CLUMPING, COLUMNS, Layout, SPAN};
 use super::filter::{Filter, Parameters};
-use super::needle::{Key, Needle, Outcome};
-use super::probes::Probes;
+use super::needle::{Key, Needle, Outcome, Presence};
+use super::probes::{LINE, Probes};
 use super::search::Search;
 use super::verifier::Verifier;
 use crate::vector::{Candidates, Compiled, FlagTable, Indexing, Kernel, prefetch, repeat};
-use crate::{Cpu, Simd, below};
+use crate::{ByteSet, Cpu, Simd, below};
 
 /// Verifying so few keys in turn is quicker than working out their flags.
 const FEW_KEYS: usize = 8;
@@ -86,7 +86,13 @@ impl Teddy {
             _ => cpu.compile::<Columns<6, false>, _>(),
         };
         let max_shift = keys.iter().map(|key| key.shift).max().unwrap_or(0);
+        let are_short = layout.buckets.iter().all(|bucket| {
+            bucket.keys.is_empty()
+                || bucket.sets[layout.quick.columns..].iter().all(|set| *set == ByteSet::FULL)
+        });
         let strict = match groups.len() {
+            // Further columns would pass every byte.
+            _ if are_short && !layout.quick.is_coarse => quick.clone(),
             1 => cpu.compile::<Columns<COLUMNS, true>, _>(),
             _ => cpu.compile::<Columns<COLUMNS, false>, _>(),
         };
@@ -143,6 +149,21 @@ impl Teddy {
             + self.by_entry.len()
             + size_of_val(&*self.bounds)
             + size_of_val(&*self.keys)
+    }
+
+    /// What a quick look at a short `hay` can tell. The main kernel would only call that for the edge.
+    #[inline(always)]
+    pub(super) fn presence(&self, hay: &[u8]) -> Presence {
+        let candidates = match &self.shared {
+            None if hay.len() < LINE => self.edge.run(self, hay, 0, hay.len()),
+            _ => self.propose(hay, 0, hay.len()),
+        };
+        match candidates.mask {
+            0 => Presence::Absent,
+            _ => Presence::NotBefore(
+                candidates.first().saturating_sub(self.parameters.max_shift.into()),
+            ),
+        }
     }
 
     /// Verifies the buckets whose flags survive all columns at the candidate.

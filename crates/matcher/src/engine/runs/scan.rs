@@ -11,7 +11,10 @@ use crate::classify::past_trailing;
 /// A run within so many bytes of the last is near it. Further apart, skipping beats listing.
 const NEAR: usize = 512;
 /// After so many near runs in a row, blocks are read. A single `find` so never pays for one.
-const NEAR_RUNS: usize = 2;
+const NEAR_RUNS: usize = 6;
+/// A run within so many bytes of the last counts as this many.
+const CLOSE: usize = 24;
+const CLOSE_RUN: usize = 3;
 /// A rest of the haystack with fewer bytes than this does not repay the setting up of a block.
 const FEWEST_BYTES: usize = 32;
 /// Each block has twice the bytes of the last and this many more, so that a caller who stops early
@@ -55,7 +58,11 @@ impl Task for Scan<'_> {
                 }
             }
             let start = skip(simd, pattern, hay, at)?;
-            state.near = if start - at < NEAR { state.near + 1 } else { 0 };
+            state.near = match start - at {
+                ..CLOSE => state.near + CLOSE_RUN,
+                CLOSE..NEAR => state.near + 1,
+                _ => 0,
+            };
             let is_match;
             (at, is_match) = measure(simd, pattern, hay, start, earliest);
             if is_match {

@@ -113,6 +113,11 @@ impl Cover {
         is_worthwhile(self.work * hit_rate / self.hit_rate.max(f32::MIN_POSITIVE), distinct.len())
     }
 
+    /// A guess at the share of a text's positions where a needle occurs.
+    pub(super) fn hit_rate(&self) -> f32 {
+        self.hit_rate
+    }
+
     /// Each literal with its reach.
     pub(super) fn literals(&self) -> impl Iterator<Item = (&Literal, &Reach)> {
         self.factors
@@ -151,7 +156,7 @@ impl Cover {
         self
     }
 
-    fn cost(&self) -> f32 {
+    pub(super) fn cost(&self) -> f32 {
         self.work + self.upkeep
     }
 }

@@ -3,10 +3,12 @@
 //! A rule's *formula* is a conjunction of clauses, and a clause a choice of literals, or *atoms*:
 //! `(iPod|iPad).{0,200} Safari` needs `iPod` or `iPad`, and ` Safari`. The rarest clause is the rule's
 //! *trigger*. A hit of one of its atoms says where the rule may start, as the literals of a single
-//! pattern do. The other clauses can be tested only when all of the haystack has been scanned.
+//! pattern do. The other clauses can be tested only when all of the haystack has been scanned. Each
+//! must then occur on its own side of the trigger.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 use core::ops::Range;
 
 use nerode_parser::Expr;
@@ -53,8 +55,8 @@ impl Trigger {
 #[derive(Default)]
 pub(crate) struct Hits {
     atoms: Occurrences,
-    /// By atom, whether it occurs. It is all false between scans.
-    occurs: Vec<bool>,
+    /// By atom, where it occurs. Between scans none does.
+    occurs: Vec<Extent>,
     pub(crate) triggers: Vec<Trigger>,
 }
 
@@ -67,14 +69,42 @@ impl Hits {
     pub(crate) fn memory_usage(&self) -> usize {
         size_of::<Trigger>() * self.triggers.capacity()
             + self.atoms.memory_usage()
-            + self.occurs.capacity()
+            + size_of::<Extent>() * self.occurs.capacity()
+    }
+}
+
+/// The offsets from the first occurrence of an atom to just past the start of its last.
+#[derive(Clone, Copy)]
+struct Extent {
+    start: u32,
+    end: u32,
+}
+
+impl Extent {
+    const NOWHERE: Extent = Extent { start: u32::MAX, end: 0 };
+}
+
+/// A clause other than the trigger.
+struct Condition {
+    atoms: Box<[u32]>,
+    /// Whether it lies before the trigger or after it. In a rule with a look-around that is not known.
+    order: Ordering,
+}
+
+impl Condition {
+    /// Whether it holds for a trigger at `offset`.
+    #[inline]
+    fn holds(&self, occurs: &[Extent], offset: u32) -> bool {
+        let before = if self.order.is_lt() { offset } else { u32::MAX };
+        let after = if self.order.is_gt() { offset } else { 0 };
+        let mut extents = self.atoms.iter().map(|&atom| occurs[atom as usize]);
+        extents.any(|Extent { start, end }| start < before && end > after)
     }
 }
 
 /// What one rule needs.
 pub(crate) struct Formula {
-    /// The atoms of each clause but the trigger.
-    conditions: Box<[Box<[u32]>]>,
+    conditions: Box<[Condition]>,
     /// How far before an atom of the trigger the rule can start, with that atom's lead.
     reaches: Box<[(Reach, u8)]>,
     lookback: OnceLock<Lookback>,
@@ -132,6 +162,8 @@ fn bit(atom: u32) -> u64 {
 struct Clause {
     cover: Cover,
     atoms: Vec<u32>,
+    /// How many clauses of its rule come before it.
+    place: usize,
 }
 
 impl Formulas {
@@ -141,7 +173,7 @@ impl Formulas {
         let mut numbers: HashMap<Box<[Cell]>, u32> = HashMap::default();
         // By atom: its rate, and how many clauses name it.
         let mut uses: Vec<(f32, u32)> = Vec::new();
-        let mut clause = |cover: Cover| {
+        let mut clause = |(place, cover): (usize, Cover)| {
             let mut number = |cells: &[Cell]| {
                 let atom = *numbers.get_or_insert_with(cells.into(), || uses.len() as u32);
                 if atom as usize == uses.len() {
@@ -151,13 +183,14 @@ impl Formulas {
                 atom
             };
             let needles = distinct(cover.literals().map(|(literal, _)| literal));
-            Clause { atoms: needles.into_iter().map(&mut number).collect(), cover }
+            Clause { atoms: needles.into_iter().map(&mut number).collect(), cover, place }
         };
         let covers = rules
             .iter()
             .map(|rule| rule.map_or(Vec::new(), |rule| Cover::of_parts(&mut extractor, rule)));
-        let clauses: Vec<Vec<Clause>> =
-            covers.map(|covers| covers.into_iter().map(&mut clause).collect()).collect();
+        let clauses: Vec<Vec<Clause>> = covers
+            .map(|covers| covers.into_iter().enumerate().map(&mut clause).collect())
+            .collect();
         let chosen: Vec<Vec<Clause>> =
             clauses.into_iter().map(|clauses| best(clauses, &uses)).collect();
 
@@ -189,11 +222,18 @@ impl Formulas {
                     && rule
                         .is_some_and(|rule| is_plain(rule) && rule.min_len() == literal.cells.len())
             };
+            let looks_around = rule
+                .is_some_and(|rule| rule.descendants().any(|expr| matches!(expr, Expr::Around(_))));
+            let condition = |clause: &Clause| Condition {
+                atoms: clause.atoms.iter().map(&mut keep).collect(),
+                order: if looks_around {
+                    Ordering::Equal
+                } else {
+                    clause.place.cmp(&trigger.place)
+                },
+            };
             Some(Formula {
-                conditions: conditions
-                    .iter()
-                    .map(|clause| clause.atoms.iter().map(&mut keep).collect())
-                    .collect(),
+                conditions: conditions.iter().map(condition).collect(),
                 reaches: reaches.into_iter().map(|(reach, lead)| (reach.clone(), lead)).collect(),
                 lookback: OnceLock::new(),
                 is_exact: literals.next().is_some_and(is_whole) && literals.next().is_none(),
@@ -204,9 +244,9 @@ impl Formulas {
             let conditions =
                 formulas[rule as usize].as_ref().map_or(&[][..], |formula| &formula.conditions);
             let signature = |index: usize| {
-                conditions
-                    .get(index)
-                    .map_or(u64::MAX, |atoms| atoms.iter().fold(0, |bits, &atom| bits | bit(atom)))
+                conditions.get(index).map_or(u64::MAX, |Condition { atoms, .. }| {
+                    atoms.iter().fold(0, |bits, &atom| bits | bit(atom))
+                })
             };
             Triggered { rule, signatures: core::array::from_fn(signature) }
         };
@@ -262,13 +302,12 @@ impl Formulas {
         if atoms.is_empty() {
             return true;
         }
-        occurs.resize(self.atoms.len(), false);
-        for &(atom, _) in atoms {
-            (occurs[atom as usize], signature) = (true, signature | bit(atom));
+        occurs.resize(self.atoms.len(), Extent::NOWHERE);
+        for &(atom, offset) in atoms {
+            let Extent { start, end } = &mut occurs[atom as usize];
+            (*start, *end, signature) =
+                (offset.min(*start), (offset + 1).max(*end), signature | bit(atom));
         }
-        let holds = |formula: &Formula| {
-            formula.conditions.iter().all(|clause| clause.iter().any(|&atom| occurs[atom as usize]))
-        };
         for &(atom, offset) in atoms {
             let Some(entries) =
                 self.triggered.get(atom as usize).filter(|_| triggers.len() <= most)
@@ -278,12 +317,15 @@ impl Formulas {
             for &Triggered { rule, signatures } in entries {
                 let may_hold =
                     signatures.iter().fold(true, |all, clause| all & (clause & signature != 0));
+                let holds = |formula: &Formula| {
+                    formula.conditions.iter().all(|condition| condition.holds(occurs, offset))
+                };
                 if may_hold && (!all || self.of(rule as usize).is_none_or(holds)) {
                     triggers.push(Trigger(u64::from(rule) << 32 | u64::from(offset)));
                 }
             }
         }
-        atoms.iter().for_each(|&(atom, _)| occurs[atom as usize] = false);
+        atoms.iter().for_each(|&(atom, _)| occurs[atom as usize] = Extent::NOWHERE);
         triggers.sort_unstable();
         triggers.len() <= most
     }
@@ -309,7 +351,11 @@ impl Formulas {
         let formula = |formula: &Formula| {
             let reaches: usize =
                 formula.reaches.iter().map(|(reach, _)| reach.memory_usage()).sum();
-            lists(&formula.conditions) + reaches + lookback(&formula.lookback)
+            let atoms = formula.conditions.iter().map(|condition| size_of_val(&*condition.atoms));
+            size_of_val(&*formula.conditions)
+                + atoms.sum::<usize>()
+                + reaches
+                + lookback(&formula.lookback)
         };
         let formulas: usize = self.formulas.iter().flatten().map(formula).sum();
         let scans: usize =

@@ -15,12 +15,13 @@ mod cover;
 mod extract;
 mod formula;
 mod keys;
-mod rare_byte;
 mod reach;
+mod required;
 mod scan;
 mod spelling;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use formula::{Formulas, Hits, Trigger};
-pub(crate) use scan::{Candidates, Literals};
+pub(crate) use required::{RequiredBytes, Skip};
+pub(crate) use scan::{Candidates, Literals, conditions};

@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use nerode_parser::Expr;
 use nerode_runtime::sqrt;
@@ -10,7 +11,6 @@ use nerode_simd::{Cell, CellTable, Level, Meter, Needles, Scan};
 
 use super::cover::{self, Cover};
 use super::extract::{Extractor, Literal, Purpose};
-use super::rare_byte::{FIRST_TURN, RareByte};
 use super::reach::{Lookback, Reach};
 use super::spelling;
 
@@ -23,6 +23,8 @@ const LITERALS_OF_CLASSES: usize = 32;
 /// With more than this many, a cover that hits less often than this is better (`cliffs/phone-number`).
 const FEW_SPELLINGS: usize = 4;
 const RARE_COVER: f32 = 2e-3;
+/// A condition with more needles than this takes long to test.
+const CONDITION_NEEDLES: usize = 16;
 
 /// The next positions where a match may start. None starts between the search's position and these.
 #[derive(Clone, Copy, Debug)]
@@ -38,7 +40,6 @@ pub(crate) struct Candidates {
 #[derive(Clone, Debug)]
 pub(crate) struct Literals {
     needles: Needles,
-    rare_byte: Option<RareByte>,
     pub(super) placement: Placement,
     /// How many needles there are, and the first few in print.
     summary: String,
@@ -120,8 +121,7 @@ impl Literals {
     }
 
     fn assemble(table: &CellTable, cells: &[&[Cell]], placement: Placement) -> Literals {
-        let (needles, rare_byte) = (Needles::new(table, cells), RareByte::new(cells));
-        Literals { needles, rare_byte, placement, summary: summary(table, cells) }
+        Literals { needles: Needles::new(table, cells), placement, summary: summary(table, cells) }
     }
 
     /// The scan, if it costs no more than `allowance` cycles a byte.
@@ -134,51 +134,62 @@ impl Literals {
         (self.needles.cost() <= slack * allowance * sqrt(size)).then_some(self)
     }
 
-    /// The next candidates from `from` on.
+    fn lookback(&self) -> Option<&Lookback> {
+        match &self.placement {
+            Placement::Whole(_) | Placement::Prefix => None,
+            Placement::Inner(lookback) | Placement::Mixed(lookback, _) => Some(lookback),
+        }
+    }
+
+    /// Whether every match starts with a needle.
+    pub(crate) fn are_prefixes(&self) -> bool {
+        self.lookback().is_none()
+    }
+
+    /// The first place for the needle of a match that starts at or after `from`.
+    #[inline(always)]
+    pub(crate) fn first_hit(&self, from: usize) -> usize {
+        self.lookback().map_or(from, |lookback| lookback.first_hit(from))
+    }
+
+    /// No match from `from` on whose needle lies at or after `at` starts before this.
+    pub(crate) fn earliest_start(&self, hay: &[u8], from: usize, at: usize) -> usize {
+        self.lookback().map_or(at, |lookback| lookback.starts(hay, from, at).0).max(from)
+    }
+
+    /// The candidates from `from` on of the first needle that starts in `hits`. None starts between
+    /// [`Literals::first_hit`] and those.
     ///
     /// Asking again from their end costs time linear in the haystack over all calls. Every hit gives
     /// candidates, even hopeless ones, so that the caller can see when hits come too thick.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn candidates(
         &self,
         hay: &[u8],
         from: usize,
+        hits: Range<usize>,
         meter: &mut Meter,
     ) -> Option<Candidates> {
-        let (lookback, inner) = match &self.placement {
-            Placement::Whole(_) | Placement::Prefix => (None, None),
-            Placement::Inner(lookback) => (Some(lookback), None),
-            Placement::Mixed(lookback, inner) => (Some(lookback), Some(&**inner)),
-        };
-        let first_hit = lookback.map_or(from, |lookback| lookback.first_hit(from));
-        let (hit, stopped) = match self.scan(hay, first_hit, meter) {
+        let (hit, stopped) = match self.needles.scan(hay, hits, meter) {
             Scan::Found(found) => (found.start, false),
             Scan::Stopped(at) => (at, true),
             Scan::Absent => return None,
         };
-        let (first, last) = match lookback {
-            Some(lookback) => starts_around(lookback, inner, hay, from, hit, meter),
-            None => (hit, hit),
+        let (first, last) = match &self.placement {
+            Placement::Whole(_) | Placement::Prefix => (hit, hit),
+            Placement::Inner(lookback) => starts_around(lookback, None, hay, from, hit, meter),
+            Placement::Mixed(lookback, inner) => {
+                starts_around(lookback, Some(inner), hay, from, hit, meter)
+            }
         };
         Some(Candidates { start: first, end: last + 1, stopped })
     }
 
-    /// Whether the patterns are nothing but the needles, so that a hit of [`Literals::scan`] is the
+    /// Whether the patterns are nothing but the needles, so that their first hit is the
     /// leftmost-first match.
     #[inline]
     pub(crate) fn is_exact(&self) -> bool {
         matches!(self.placement, Placement::Whole(_))
-    }
-
-    /// The first needle that starts at or after `from`.
-    #[inline(always)]
-    pub(crate) fn scan(&self, hay: &[u8], from: usize, meter: &mut Meter) -> Scan {
-        let rare_byte = self.rare_byte.as_ref().filter(|_| hay.len() > from + FIRST_TURN);
-        let end = if rare_byte.is_some() { from + FIRST_TURN } else { hay.len() };
-        match (self.needles.scan(hay, from..end, meter), rare_byte) {
-            (Scan::Absent, Some(rare_byte)) => rare_byte.scan(&self.needles, hay, end, meter),
-            (scan, _) => scan,
-        }
     }
 
     /// The pattern that a needle is a match of, given [`Literals::is_exact`].
@@ -190,6 +201,7 @@ impl Literals {
         }
     }
 
+    #[inline]
     pub(crate) fn needles(&self) -> &Needles {
         &self.needles
     }
@@ -222,6 +234,20 @@ impl Literals {
         };
         placement + self.needles.memory_usage() + self.summary.capacity()
     }
+}
+
+/// The needles of each part of `tree` that has a few, of which every match holds one. They come with a
+/// guess at how often they hit, the best to search by first.
+pub(crate) fn conditions(tree: &Expr) -> impl Iterator<Item = (Needles, f32)> {
+    let mut extractor = Extractor::new(Purpose::Rare);
+    let mut covers = Cover::of_parts(&mut extractor, tree);
+    covers.retain(|cover| (1..=CONDITION_NEEDLES).contains(&cover.literals().count()));
+    core::iter::from_fn(move || {
+        let best = (0..covers.len()).min_by(|&a, &b| covers[a].cost().total_cmp(&covers[b].cost()));
+        let cover = covers.swap_remove(best?);
+        let needles = distinct(cover.literals().map(|(literal, _)| literal));
+        Some((Needles::new(extractor.table(), &needles), cover.hit_rate()))
+    })
 }
 
 fn has_rare_cover(patterns: &[Expr]) -> bool {

@@ -27,7 +27,9 @@ fn candidates(scan: &Literals, hay: &[u8], from: usize) -> Vec<(usize, usize)> {
 
 fn metered(scan: &Literals, hay: &[u8], mut from: usize, meter: Meter) -> Vec<(usize, usize)> {
     let next = || {
-        let found = (from <= hay.len()).then(|| scan.candidates(hay, from, &mut { meter }))??;
+        let hits = scan.first_hit(from)..hay.len();
+        let found =
+            (from <= hay.len()).then(|| scan.candidates(hay, from, hits, &mut { meter }))??;
         let (lo, hi) = (found.start, found.end - 1);
         assert!(from <= lo && lo <= hi && hi <= hay.len());
         from = hi + 1;
@@ -139,7 +141,10 @@ fn candidates_hold_every_start_and_exact_hits_are_the_matches() {
                     let found = oracles.iter().enumerate().filter_map(|(index, regex)| {
                         regex.find_at(&hay, from).map(|found| (index, found.start(), found.end()))
                     });
-                    let hit = match scan.scan(&hay, from, &mut { Meter::UNLIMITED }) {
+                    let hit = match scan
+                        .needles()
+                        .scan(&hay, from..hay.len(), &mut { Meter::UNLIMITED })
+                    {
                         Scan::Found(hit) => Some((scan.pattern_of(hit.needle), hit.start, hit.end)),
                         _ => None,
                     };

@@ -15,10 +15,21 @@ const FIRST_BYTES: usize = Strip::BITS;
 /// Each later block is so many times as long, so a search that ends early has read little ahead.
 const GROWTH: usize = 4;
 
+/// The cycles that it takes to fetch a byte, and then the passes over it for each class, for each operation
+/// and for telling characters apart, in tests of a class (`everyday/extract`).
+const FETCHING: f32 = 0.08;
+const CLASS: f32 = 1.5;
+const OPERATION: f32 = 0.4;
+const DECODING: f32 = 5.0;
+
 /// A filter that passes every position where a match starts, and few others.
 #[derive(Debug)]
 pub struct Sieve {
     pub(super) program: Program,
+    /// A guess at the cycles that it spends on a byte of text.
+    pub cost: f32,
+    /// Whether a part of the pattern was left out, so that many marks may be false.
+    pub is_rough: bool,
 }
 
 /// The marks of the current block, and the room to compute them.
@@ -52,35 +63,57 @@ impl Sieve {
 
     pub(super) fn with_level(patterns: &[Expr], level: Level) -> Option<Sieve> {
         let cpu = Cpu::new(level);
-        Some(Sieve { program: Program::new(Relaxed::new(patterns, cpu.level())?, cpu)? })
+        let relaxed = Relaxed::new(patterns, cpu.level())?;
+        let (is_rough, program) = (relaxed.is_rough, Program::new(relaxed, cpu)?);
+        let passes = CLASS * program.classifier.classes().len() as f32
+            + OPERATION * program.ops.len() as f32
+            + if program.decode { DECODING } else { 0.0 };
+        Some(Sieve { program, cost: FETCHING + passes * cpu.level().costs().class, is_rough })
     }
 
-    /// The first position from `from` to `hay.len()` where a match may start.
+    /// The first position from `from` to `hay.len()` where a match may start. It begins no block from
+    /// `end` on, and gives that block's position instead.
     ///
     /// `state` must have been reset since it last served another haystack or another sieve.
     #[inline]
-    pub fn next(&self, state: &mut SieveState, hay: &[u8], from: usize) -> Option<usize> {
+    pub fn next(
+        &self,
+        state: &mut SieveState,
+        hay: &[u8],
+        from: usize,
+        end: usize,
+    ) -> Option<usize> {
         match state.marks.first_from(from.wrapping_sub(state.base)) {
             Some(offset) => Some(state.base + offset),
-            None => self.read_on(state, hay, from),
+            None => self.read_on(state, hay, from, end),
         }
     }
 
     #[inline(never)]
-    fn read_on(&self, state: &mut SieveState, hay: &[u8], mut from: usize) -> Option<usize> {
+    fn read_on(
+        &self,
+        state: &mut SieveState,
+        hay: &[u8],
+        mut from: usize,
+        end: usize,
+    ) -> Option<usize> {
         loop {
             if from.wrapping_sub(state.base) < state.marks.len {
                 from = state.base + state.marks.len;
             }
             if from > hay.len() {
                 return None;
+            } else if from >= end {
+                return Some(from);
             }
             if self.program.decode {
                 // Such a match begins with a whole character, and so must a block.
                 from = Some(past_trailing(hay, from)).filter(|&from| from < hay.len())?;
             }
             state.base = from;
-            state.size = (GROWTH * state.size).clamp(FIRST_BYTES, MOST_BYTES);
+            state.size =
+                (GROWTH * state.size).min(end.saturating_sub(from) / FIRST_BYTES * FIRST_BYTES);
+            state.size = state.size.clamp(FIRST_BYTES, MOST_BYTES);
             state.marks.fill(&self.program, &hay[from..], state.size);
             if let Some(offset) = state.marks.first_from(0) {
                 return Some(from + offset);

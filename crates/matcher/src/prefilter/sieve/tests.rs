@@ -13,8 +13,8 @@ fn expr(pattern: &str) -> Expr {
 
 fn marks(sieve: &Sieve, state: &mut SieveState, hay: &[u8], from: usize) -> Vec<usize> {
     state.reset();
-    let first = sieve.next(state, hay, from);
-    std::iter::successors(first, |mark| sieve.next(state, hay, mark + 1)).collect()
+    let first = sieve.next(state, hay, from, usize::MAX);
+    std::iter::successors(first, |mark| sieve.next(state, hay, mark + 1, usize::MAX)).collect()
 }
 
 fn starts(find: impl Fn(usize) -> Option<usize>, len: usize) -> Vec<usize> {

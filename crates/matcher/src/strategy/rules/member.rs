@@ -74,7 +74,7 @@ impl Member {
             let Outcome { hit, reached } = match starts.len() {
                 _ if goal.takes_any() => any_with_fallbacks(searcher, starts.clone(), limit),
                 1 => anchored::span(searcher, starts.start),
-                _ => unanchored::among(searcher, Goal::Span, starts.clone()).0,
+                _ => with_fallbacks(searcher, starts.clone(), NO_LIMIT, Until::Over),
             };
             // The next walk knows nothing of these probes, so the caller must count them as read.
             let probed = starts.start.saturating_add(searcher.cache.known.probed());
@@ -113,16 +113,10 @@ impl Member {
     }
 
     /// Whether it matches from `at` on, by a search of its own.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn is_match(&self, haystack: &[u8], at: usize) -> bool {
-        let Member { strategy, pool } = self;
-        if let Some(found) = strategy.ask_gate(haystack, at) {
-            return found;
-        }
-        let cursor = &mut Cursor::new(haystack, at, false);
-        let plan = strategy.plan(haystack.len().saturating_sub(at));
-        !iteration::first((strategy, pool), plan, Goal::Any, haystack, cursor, &mut [], &Undivided)
-            .is_none()
+        let by_plan = || !self.first(Goal::Any, haystack, at, &mut []).is_none();
+        self.strategy.ask_gate(haystack, at).unwrap_or_else(by_plan)
     }
 
     /// The first match from `at` on, by a search of its own.
@@ -143,7 +137,7 @@ impl Member {
         self.strategy.is_turned_away(haystack, at)
     }
 
-    /// Begins a search of its own, with its own prefilters.
+    /// Begins a search of its own, with its own prefilters but for the gate.
     #[inline]
     pub(crate) fn alone<'m, 'h>(&'m self, haystack: &'h [u8], at: usize) -> Alone<'m, 'h> {
         Alone(Iteration::new(&self.strategy, &self.pool, haystack, at))
@@ -192,13 +186,23 @@ fn any_among(searcher: &mut Searcher<'_>, starts: Range<usize>, limit: usize) ->
 }
 
 /// The same by any engine.
-#[inline(never)]
 fn any_with_fallbacks(searcher: &mut Searcher<'_>, starts: Range<usize>, limit: usize) -> Outcome {
-    let from = if starts.len() == 1 { starts.start } else { searcher.origin(starts.start) };
     let Outcome { hit, reached } =
-        unanchored::first_among(searcher, from..starts.end, limit, Until::NextMatch);
-    searcher.cache.learnt.overlapping.repay(1 + reached.saturating_sub(from));
+        with_fallbacks(searcher, starts.clone(), limit, Until::NextMatch);
+    searcher.cache.learnt.overlapping.repay(1 + reached.saturating_sub(starts.start));
     Outcome { hit: hit.map(|hit| Hit { start: starts.start, ..hit }), reached }
+}
+
+/// One unanchored walk from `starts`.
+#[inline(never)]
+fn with_fallbacks(
+    searcher: &mut Searcher<'_>,
+    starts: Range<usize>,
+    limit: usize,
+    until: Until,
+) -> Outcome {
+    let from = if starts.len() == 1 { starts.start } else { searcher.origin(starts.start) };
+    unanchored::first_among(searcher, from..starts.end, limit, until)
 }
 
 /// The search of one rule alone.

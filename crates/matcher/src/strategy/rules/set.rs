@@ -30,6 +30,10 @@ pub(crate) struct Rules {
     pub(super) filtered: Box<[usize]>,
     /// The others: those that are tied to the start of the text, and the rest.
     pub(super) shared: Box<[SharedDfa]>,
+    /// From this many bytes on, the scan for literals costs less than a search for each filtered rule.
+    pub(super) scanned_from: usize,
+    /// Whether a shared DFA pays on text of some length.
+    pub(super) may_share: bool,
     pub(super) tally: Tally,
     scratch: Pool<Scratch>,
 }
@@ -51,14 +55,19 @@ impl Rules {
         let groups = [(anchored, true), (floating, false)]
             .into_iter()
             .filter(|(rules, _)| !rules.is_empty());
+        let shared: Box<[SharedDfa]> =
+            groups.map(|(rules, is_anchored)| SharedDfa::new(&rules, is_anchored)).collect();
+        let scans = |&bytes: &usize| policy.cycles_alone(filtered.len(), bytes) >= costs::SCAN;
         Rules {
+            scanned_from: (0..=policy.survey_block).find(scans).unwrap_or(usize::MAX),
+            may_share: shared
+                .iter()
+                .any(|group| group.pays(policy, 0) || group.pays(policy, usize::MAX)),
             members: trees.iter().map(|_| OnceLock::new()).collect(),
             source: Source { trees, semantics, policy },
             formulas,
             filtered: filtered.into(),
-            shared: groups
-                .map(|(rules, is_anchored)| SharedDfa::new(&rules, is_anchored))
-                .collect(),
+            shared,
             tally: Tally::default(),
             scratch: Pool::new(),
         }
@@ -90,7 +99,8 @@ impl Rules {
     }
 
     /// How many rules there are.
-    pub(super) fn count(&self) -> usize {
+    #[inline]
+    pub(crate) fn count(&self) -> usize {
         self.members.len()
     }
 

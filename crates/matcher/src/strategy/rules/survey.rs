@@ -25,10 +25,7 @@ pub(crate) enum Wanted {
 
 /// What a survey has found, rule by rule. A rule with no finding has no match.
 pub(crate) struct Findings<'r> {
-    /// `None` if the rules are so few that each has the one finding that it must search alone.
-    listed: Option<Guard<'r, Scratch>>,
-    rules: usize,
-    from: usize,
+    scratch: Guard<'r, Scratch>,
     next: usize,
 }
 
@@ -37,42 +34,34 @@ impl Iterator for Findings<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Finding> {
-        let index = self.next;
         self.next += 1;
-        match &self.listed {
-            Some(scratch) => scratch.findings.get(index).cloned(),
-            None => (index < self.rules).then_some(Finding {
-                rule: index,
-                verdict: Verdict::Unknown { from: self.from, last_end: usize::MAX },
-            }),
-        }
+        self.scratch.findings.get(self.next - 1).cloned()
     }
 }
 
 impl Drop for Findings<'_> {
     #[inline]
     fn drop(&mut self) {
-        if let Some(scratch) = &mut self.listed {
-            scratch.forget_findings();
-        }
+        self.scratch.forget_findings();
     }
 }
 
 /// Searches `haystack` from `from`, which is within it. Unless only the rules are wanted, the findings
 /// are in the order of their rules, and those of one rule in that of its matches.
-#[inline]
+///
+/// Gives `None` if the rules are so few that each had better search alone.
+#[inline(always)]
 pub(crate) fn survey<'r>(
     rules: &'r Rules,
     haystack: &[u8],
     from: usize,
     wanted: Wanted,
-) -> Findings<'r> {
+) -> Option<Findings<'r>> {
     let (policy, left) = (rules.source.policy, haystack.len() - from);
-    let scans =
-        policy.cycles_alone(rules.filtered.len(), left.min(policy.survey_block)) >= costs::SCAN;
-    let pays = scans || rules.shared.iter().any(|group| group.pays(policy, left));
-    let listed = pays.then(|| list(rules, haystack, from, wanted, scans));
-    Findings { listed, rules: rules.count(), from, next: 0 }
+    let scans = left >= rules.scanned_from;
+    let pays =
+        scans || rules.may_share && rules.shared.iter().any(|group| group.pays(policy, left));
+    pays.then(|| Findings { scratch: list(rules, haystack, from, wanted, scans), next: 0 })
 }
 
 /// The same where that takes a walk of a shared DFA or, if it `scans`, the scan for literals.

@@ -1,0 +1,259 @@
+//! The *gate*: one call that needs no cache, and tells whether a line has a match or that it cannot tell.
+//!
+//! It runs the cheapest test first: a scan for literals or for the first byte, and then a
+//! [small DFA](ByteDfa). Look-aheads at the very start, as in `^(?=.*\d)(?!.*admin).{8,}$`, are *premises*
+//! with a DFA each, since a match needs nothing of them but that all hold.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use nerode_dfa::{ByteDfa, Spec};
+use nerode_nfa::Survey;
+use nerode_parser::{Anchor, Around, Expr, Side};
+use nerode_simd::{ByteSet, ClassScan, Needles, Presence};
+
+use super::facts::Facts;
+use super::{costs, parts};
+use crate::engine::automata::Automata;
+use crate::prefilter::literals::{Literals, conditions};
+
+/// The quick test of a short text.
+pub(crate) struct Gate {
+    /// A haystack with a match has from `min_len` to `min_len + slack` bytes.
+    min_len: usize,
+    slack: usize,
+    longest: usize,
+    at_text_start: bool,
+    first: First,
+    reader: Option<Reader>,
+    /// Whether that can begin anywhere, with no regard to the text before.
+    is_free: bool,
+}
+
+/// Which answers a caller has a use for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Asked {
+    Either,
+    OnlyNo,
+}
+
+/// What a gate does first.
+enum First {
+    /// It runs the DFA, since a scan would stop at once.
+    Dfa,
+    /// It looks for a byte that a match can begin with, and runs the DFA from there.
+    Byte(ClassScan),
+    /// It looks for some literals, and then for those of other parts of the pattern.
+    Needles(Needles, Meaning, Box<[Needles]>),
+    /// It runs these DFAs, each of which must give its answer. The last is that of the rest of the pattern.
+    Premises(Box<[(Reader, bool)]>),
+}
+
+/// What a hit of the first literals says about a match.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Meaning {
+    Match,
+    Start,
+    /// The plan can tell where one may start.
+    Near,
+    Nothing,
+}
+
+/// A DFA, and the most bytes that are worth reading with it.
+struct Reader {
+    dfa: ByteDfa,
+    reach: usize,
+}
+
+impl Reader {
+    fn new(automata: &Automata, anchored: bool, backward: bool) -> Option<Reader> {
+        let spec = Spec { backward, ..automata.spec(&automata.nfa, automata.semantics.preference) };
+        let is_small = automata.nfa.states().len() <= costs::MOST_SHORT_STATES;
+        let dfa = is_small.then(|| ByteDfa::new(&spec, anchored)).flatten();
+        let dfa = dfa.or_else(|| anchored.then(|| ByteDfa::beginning(&spec)).flatten())?;
+        let reach = match (dfa.shifts(), dfa.loops()) {
+            (true, _) => costs::SHIFT_REACH,
+            (false, false) => costs::TABLE_REACH,
+            (false, true) => anchored.then_some(costs::LOOPING_REACH)?,
+        };
+        Some(Reader { dfa, reach })
+    }
+
+    #[inline(always)]
+    fn tell(&self, text: &[u8]) -> Option<bool> {
+        let most = if text.len() <= self.reach { text.len() } else { costs::GATE_PREFIX };
+        self.dfa.is_match(text, most)
+    }
+}
+
+impl Gate {
+    /// The gate of some patterns that begin with `first_bytes`, given the tree of a lone one and the
+    /// literals of their plan.
+    pub(crate) fn new(
+        automata: &Automata,
+        facts: &Facts,
+        first_bytes: &ByteSet,
+        tree: Option<&Expr>,
+        literals: Option<&Literals>,
+    ) -> Gate {
+        let Facts { min_len, max_len, at_text_start, at_text_end, .. } = *facts;
+        let anchored = at_text_start || at_text_end;
+        let reader = Reader::new(automata, anchored, at_text_end && !at_text_start);
+        let is_common = first_bytes.rate() > costs::COMMON_FIRST_BYTE && reader.is_some();
+        let first = if anchored || min_len == 0 {
+            tree.and_then(|tree| premises(automata, tree)).map_or(First::Dfa, First::Premises)
+        } else if is_common && min_len == 1 {
+            First::Dfa
+        } else {
+            let by_byte = || First::Byte(ClassScan::new(first_bytes));
+            by_needles(first_bytes, tree, literals).unwrap_or_else(|| {
+                if is_common && literals.is_none() { First::Dfa } else { by_byte() }
+            })
+        };
+        let most = if at_text_start && at_text_end { max_len } else { usize::MAX };
+        Gate {
+            min_len,
+            slack: most.saturating_sub(min_len),
+            longest: Gate::longest(facts),
+            at_text_start,
+            first,
+            reader,
+            is_free: !anchored && !automata.nfa.starts_by_looking_back(),
+        }
+    }
+
+    /// The most bytes in a haystack that a gate takes: those of a line, unless only one end matters.
+    pub(crate) fn longest(facts: &Facts) -> usize {
+        if facts.at_text_start || facts.at_text_end { usize::MAX } else { costs::LONGEST_LINE }
+    }
+
+    /// Whether `line` has a match from `at` on, if that is quickly told.
+    #[inline(always)]
+    pub(crate) fn tell(&self, line: &[u8], at: usize, asked: Asked) -> Option<bool> {
+        if at > 0 {
+            return (self.at_text_start && at <= line.len()).then_some(false);
+        } else if line.len().wrapping_sub(self.min_len) > self.slack {
+            return Some(false);
+        } else if line.len() > self.longest {
+            return None;
+        }
+        match &self.first {
+            First::Dfa => self.reader.as_ref()?.tell(line),
+            First::Needles(needles, meaning, others) => match needles.presence(line) {
+                Presence::Absent => Some(false),
+                presence => self.after_hit(line, presence, *meaning, others, asked),
+            },
+            First::Byte(scan) => match scan.find(line, 0) {
+                start if line.len() - start < self.min_len => Some(false),
+                start => self.by_dfa(line, start),
+            },
+            First::Premises(premises) => all_hold(premises, line),
+        }
+    }
+
+    #[inline(never)]
+    fn after_hit(
+        &self,
+        line: &[u8],
+        presence: Presence,
+        meaning: Meaning,
+        others: &[Needles],
+        asked: Asked,
+    ) -> Option<bool> {
+        match (meaning, presence) {
+            (Meaning::Match, Presence::At(_)) => Some(true),
+            _ if others.iter().any(|other| other.presence(line) == Presence::Absent) => Some(false),
+            (Meaning::Nothing, _) => self.by_dfa(line, 0),
+            _ if asked == Asked::OnlyNo => None,
+            (Meaning::Start, Presence::At(start) | Presence::NotBefore(start)) => {
+                self.by_dfa(line, start)
+            }
+            // The plan's scan would take as long as the bytes that it could rule out.
+            (Meaning::Near, _) if self.reader.as_ref()?.dfa.shifts() => self.by_dfa(line, 0),
+            _ => None,
+        }
+    }
+
+    /// The same once the plan's scan for literals has ruled out the starts before `from`.
+    #[inline(always)]
+    pub(crate) fn tell_from(&self, line: &[u8], from: usize) -> Option<bool> {
+        matches!(self.first, First::Needles(_, Meaning::Near, _))
+            .then(|| self.by_dfa(line, from))?
+    }
+
+    #[inline(always)]
+    fn by_dfa(&self, line: &[u8], from: usize) -> Option<bool> {
+        self.reader.as_ref()?.tell(if self.is_free { line.get(from..)? } else { line })
+    }
+
+    /// The bytes of heap in use.
+    pub(crate) fn memory_usage(&self) -> usize {
+        let first = match &self.first {
+            First::Needles(needles, _, others) => {
+                let scans = others.iter().chain([needles]).map(Needles::memory_usage);
+                size_of_val(&**others) + scans.sum::<usize>()
+            }
+            First::Premises(premises) => {
+                let tables = premises.iter().map(|(reader, _)| reader.dfa.memory_usage());
+                size_of_val(&**premises) + tables.sum::<usize>()
+            }
+            First::Dfa | First::Byte(_) => 0,
+        };
+        first + self.reader.as_ref().map_or(0, |reader| reader.dfa.memory_usage())
+    }
+}
+
+/// The test for the plan's `literals`, or else for some that are much rarer than the `first_bytes`.
+fn by_needles(
+    first_bytes: &ByteSet,
+    tree: Option<&Expr>,
+    literals: Option<&Literals>,
+) -> Option<First> {
+    let is_exact = literals.is_some_and(Literals::is_exact);
+    let mut parts = tree.filter(|_| !is_exact).into_iter().flat_map(conditions);
+    let best = parts.next();
+    let (needles, meaning) = match literals {
+        Some(literals) if literals.count() > costs::MOST_GATE_NEEDLES => return None,
+        Some(literals) if is_exact => (literals.needles().clone(), Meaning::Match),
+        Some(literals) if literals.are_prefixes() => (literals.needles().clone(), Meaning::Start),
+        Some(literals) => (literals.needles().clone(), Meaning::Near),
+        None => {
+            let most = costs::CONDITION_RATE.min(first_bytes.rate() / 2.0);
+            (best.filter(|&(_, rate)| rate < most)?.0, Meaning::Nothing)
+        }
+    };
+    let others =
+        parts.take(costs::MOST_CONDITIONS).filter(|&(_, rate)| rate < costs::CONDITION_RATE);
+    Some(First::Needles(needles, meaning, others.map(|(needles, _)| needles).collect()))
+}
+
+/// The look-aheads that `tree` makes at the start of the text, and then the rest of it.
+fn premises(automata: &Automata, tree: &Expr) -> Option<Box<[(Reader, bool)]>> {
+    let Expr::Concat(all) = tree else { return None };
+    let (Expr::Anchor(Anchor::TextStart), mut rest) = all.split_first()? else { return None };
+    let mut tests = Vec::new();
+    while let [Expr::Around(Around { side: Side::Ahead, negated, sub }), later @ ..] = rest {
+        tests.push(((**sub).clone(), !negated));
+        rest = later;
+    }
+    if !(1..=costs::MOST_PREMISES).contains(&tests.len()) || parts::has_references(tree) {
+        return None;
+    }
+    tests.push((Expr::Concat([&all[..1], rest].concat()), true));
+    let reader = |(tree, answer): (Expr, bool)| {
+        let trees = [tree];
+        let automata = Automata::new(&trees, &Survey::new(&trees), automata.semantics).ok()?;
+        Some((Reader::new(&automata, true, false)?, answer))
+    };
+    tests.into_iter().map(reader).collect()
+}
+
+#[inline(never)]
+fn all_hold(premises: &[(Reader, bool)], line: &[u8]) -> Option<bool> {
+    for (reader, answer) in premises {
+        if reader.tell(line)? != *answer {
+            return Some(false);
+        }
+    }
+    Some(true)
+}

@@ -1,0 +1,85 @@
+//! The gate and the skips to required bytes, on patterns of the shapes that take them.
+
+use fastrand::Rng;
+use nerode_matcher::{Config, Matcher, Tuning};
+use nerode_parser::{Options, parse};
+
+use crate::{counted, planned};
+
+const PIECES: [&str; 12] = ["a", "b", "7", "Z", "@", "=", ";", " ", "\n", "é", "qq", "Zq"];
+const PARTS: [&str; 16] = [
+    "Z",
+    "@",
+    "=",
+    ";",
+    "qq",
+    "Zq",
+    "(?:Z|@q)",
+    "(?:aZ|Zb)+",
+    r"\w+",
+    r"\s*",
+    ".*",
+    ".{0,3}",
+    r"\d",
+    r"\b",
+    "(?<=a )",
+    "(?!q;)",
+];
+
+fn pick(rng: &mut Rng, from: &[&str], count: usize) -> String {
+    (0..count).map(|_| from[rng.usize(..from.len())]).collect()
+}
+
+fn pattern(rng: &mut Rng) -> String {
+    let sequence = |rng: &mut Rng, most: usize| {
+        let count = rng.usize(1..=most);
+        pick(rng, &PARTS, count)
+    };
+    let premise = |rng: &mut Rng| format!("(?{}.*{})", pick(rng, &["=", "!"], 1), sequence(rng, 2));
+    match rng.u8(..5) {
+        0 => format!(
+            "^{}{}.*{}",
+            premise(rng),
+            premise(rng),
+            pick(rng, &["", "$", "Z", "(?=\n?$)"], 1)
+        ),
+        1 => format!("(?m)^{}", sequence(rng, 4)),
+        _ => sequence(rng, 6),
+    }
+}
+
+#[test]
+fn they_change_no_answer() {
+    let (rng, mut matches) = (&mut Rng::with_seed(8), 0);
+    for _ in 0..300 {
+        let pattern = pattern(rng);
+        let [eager, reference] = [Tuning::Eager, Tuning::Reference].map(|tuning| {
+            let tree = parse(&pattern, &Options::default()).unwrap();
+            Matcher::new(vec![tree], &Config { tuning, ..Config::default() }).unwrap()
+        });
+        for _ in 0..12 {
+            let (kinds, count) = (rng.usize(3..=PIECES.len()), rng.usize(..30));
+            let text = pick(rng, &PIECES[..kinds], count);
+            let expected: Vec<_> = reference.search(text.as_bytes(), 0).collect();
+            let found: Vec<_> = eager.search(text.as_bytes(), 0).collect();
+            assert_eq!(found, expected, "{pattern} on {text:?}");
+            assert_eq!(
+                eager.is_match(text.as_bytes(), 0),
+                !found.is_empty(),
+                "{pattern} on {text:?}"
+            );
+            matches += found.len();
+        }
+    }
+    assert!(matches > 1000);
+}
+
+#[test]
+fn a_skip_that_gains_nothing_is_not_repeated() {
+    // The one `Z` is far from every `foo`, and a match could begin anywhere before it.
+    let text = [b"foo, and more. ".repeat(70).repeat(400), b"Z".to_vec()].concat();
+    for pattern in [r"(?s)foo\d.*Z", r"(?s).*bar\dZ", r"(?s)\d\w.*Z"] {
+        let (count, steps) = counted(&planned(pattern), |matcher| matcher.search(&text, 0).count());
+        assert!(count == 0 && steps < 2 * text.len(), "{pattern}: {steps}");
+    }
+}
