@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::{fmt, io};
 
+use nerode_parser::Remedy;
+
 /// A failure. It displays as a message for a person, with the cause and the place.
 #[derive(Clone, Debug)]
 pub struct Error {
@@ -10,6 +12,7 @@ pub struct Error {
     line: Option<usize>,
     span: Option<Range<usize>>,
     cause: String,
+    remedy: Option<Remedy>,
 }
 
 /// The kinds of [`Error`].
@@ -34,7 +37,7 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Error {
-        Error { kind, line: None, span: None, cause: cause.to_string() }
+        Error { kind, line: None, span: None, cause: cause.to_string(), remedy: None }
     }
 
     /// A fault on a line of a file.
@@ -61,8 +64,15 @@ impl Error {
         self.span.clone()
     }
 
+    /// For the `nerode` command, and no part of the stable interface.
+    #[doc(hidden)]
+    pub fn internal_remedy(&self) -> Option<Remedy> {
+        self.remedy
+    }
+
     pub(crate) fn in_pattern(error: nerode_parser::Error) -> Error {
-        Error { span: Some(error.span()), ..Error::new(ErrorKind::Pattern, error) }
+        let (span, remedy) = (Some(error.span()), error.remedy());
+        Error { span, remedy, ..Error::new(ErrorKind::Pattern, error) }
     }
 }
 

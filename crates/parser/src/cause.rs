@@ -68,6 +68,8 @@ causes! {
 
     TrailingBackslash => "the pattern ends in a backslash", "match a backslash itself with `\\\\`";
     EscapeUnknown(mend: &'static str) => "unknown escape sequence", "{mend}";
+    EscapeOfPcre => "unknown escape sequence",
+        "the PCRE dialect, `-P` on the command line, has this escape";
     HexMalformed => "malformed hexadecimal escape",
         "write `\\x7F`, `\\u007F`, `\\U0000007F` or `\\x{{7F}}`";
     HexNotScalar => "this number is not a Unicode scalar value",

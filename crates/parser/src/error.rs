@@ -28,6 +28,15 @@ pub struct Error {
     message: String,
 }
 
+/// A setting that the advice of an [`Error`] names by a flag of `grep`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Remedy {
+    /// The PCRE dialect.
+    Pcre,
+    /// Classes with fewer characters.
+    NarrowerClasses,
+}
+
 impl Error {
     pub(crate) fn new(pattern: &str, fault: Fault) -> Error {
         let boundary = |at| (0..=at).rfind(|&at| pattern.is_char_boundary(at)).unwrap_or(0);
@@ -39,6 +48,17 @@ impl Error {
     /// Whether the cause is the size limit.
     pub fn is_too_big(&self) -> bool {
         matches!(self.cause, Cause::TooBig(_))
+    }
+
+    /// The setting that may mend the pattern, for a command that has a flag of its own for it.
+    pub fn remedy(&self) -> Option<Remedy> {
+        match self.cause {
+            Cause::GroupUnsupported(_) | Cause::InlineComment | Cause::EscapeOfPcre => {
+                Some(Remedy::Pcre)
+            }
+            Cause::ReferenceTooWide(_) => Some(Remedy::NarrowerClasses),
+            _ => None,
+        }
     }
 
     /// The cause alone, with no picture and no advice.

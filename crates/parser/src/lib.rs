@@ -55,7 +55,7 @@ mod wrap;
 
 pub use case::Case;
 pub use class::{Class, Unit};
-pub use error::Error;
+pub use error::{Error, Remedy};
 pub use expr::{Anchor, Around, Boundary, Descendants, Expr, Group, Repeat, Restricted, Side};
 pub use options::{Dialect, Options};
 pub use pattern::Pattern;

@@ -6,6 +6,7 @@ use std::io;
 use anyhow::{Context, anyhow, bail};
 use clap::{Args, ValueEnum};
 use nerode_automata::{Automaton, Builder, Error, ErrorKind, Notation};
+use nerode_parser::Remedy;
 
 use super::screen::{Screen, harmless};
 use super::slips;
@@ -187,7 +188,6 @@ fn load(operand: &str, builder: &Builder) -> anyhow::Result<Automaton> {
 
 /// Adds to an error of the library the flag that would mend it.
 pub(super) fn advised(error: anyhow::Error) -> anyhow::Error {
-    let text = format!("{error:#}");
     let advice = match error.downcast_ref().map(Error::kind) {
         Some(ErrorKind::TooManyStates) => "; raise --max-states to go on",
         Some(ErrorKind::FileTooLarge) => "; raise --max-file-size to read it",
@@ -199,9 +199,11 @@ pub(super) fn advised(error: anyhow::Error) -> anyhow::Error {
             return error;
         }
         // The parser's advice names the flags of `grep`.
-        _ if text.ends_with("`--no-unicode`") => "; here --alphabet narrows every class",
-        _ if text.contains("`-P` on the command line") => "; here that is --dialect pcre",
-        _ => "",
+        _ => match error.downcast_ref().and_then(Error::internal_remedy) {
+            Some(Remedy::NarrowerClasses) => "; here --alphabet narrows every class",
+            Some(Remedy::Pcre) => "; here that is --dialect pcre",
+            None => "",
+        },
     };
-    anyhow!("{}{advice}", harmless(&text))
+    anyhow!("{}{advice}", harmless(&format!("{error:#}")))
 }

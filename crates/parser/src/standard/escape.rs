@@ -111,6 +111,7 @@ impl<'p> Reader<'p, '_> {
             'U' => self.hex(8)?,
             '0'..='7' if options.octal => Escape::Char(self.octal()),
             '1'..='9' | 'g' | 'k' => return Err(Cause::NotInClass),
+            'h' | 'H' | 'K' | 'R' | 'X' | 'o' => return Err(Cause::EscapeOfPcre),
             _ if letter.is_ascii() && !letter.is_ascii_alphanumeric() => Escape::Char(letter),
             _ => return Err(Cause::EscapeUnknown(mend_for(letter))),
         })
@@ -195,9 +196,6 @@ fn mend_for(letter: char) -> &'static str {
         '0' => r"write the character in hexadecimal, as in `\x00`",
         'c' => r"write the control character in hexadecimal, as in `\x01`",
         'e' => r"the escape character is `\x1B`",
-        'h' | 'H' | 'K' | 'R' | 'X' | 'o' => {
-            "the PCRE dialect, `-P` on the command line, has this escape"
-        }
         'G' => "search from where the last match ended, with an anchored search",
         'N' => r"any character but a line feed is `[^\n]`",
         'Q' | 'E' => "put a backslash before each special character instead",
