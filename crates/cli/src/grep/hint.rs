@@ -12,6 +12,17 @@ use memchr::memmem;
 use super::input::{Compression, Decoding, Reading, Suspicion, is_utf8};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
+/// The formats that are not read: what each starts with, its name, and a command that unpacks it.
+const UNREAD: [(&[u8], &str, &str); 8] = [
+    (b"PK\x03\x04", "ZIP", "unzip -p"),
+    (b"7z\xBC\xAF\x27\x1C", "7z", "7z x -so"),
+    (b"\x04\x22\x4D\x18", "LZ4", "lz4 -dc"),
+    (b"\x02\x21\x4C\x18", "LZ4", "lz4 -dc"),
+    (b"\x5D\0\0", "LZMA", "xz -dc"),
+    (b"LZIP\x01", "lzip", "lzip -dc"),
+    (b"\x89LZO\0", "lzop", "lzop -dc"),
+    (b"\x1F\x9D", "compress", "gzip -dc"),
+];
 
 /// Something about the way an input was saved.
 #[derive(Clone, Copy)]
@@ -25,6 +36,13 @@ pub enum Hint {
     Compressed(Compression),
     /// The same under `-z`, which to ripgrep means to decompress.
     CompressedUnderZ(Compression),
+    /// What `--search-zip` has unpacked is compressed again.
+    CompressedTwice(Compression),
+    /// The input is compressed in a format that is not read, and that `command` unpacks.
+    Unread {
+        format: &'static str,
+        command: &'static str,
+    },
     /// The pattern has an accented letter that the text spells as a letter and a mark.
     Decomposed,
     /// The bytes are taken as they are, and begin with a byte-order mark.
@@ -60,6 +78,15 @@ impl fmt::Display for Hint {
                 f,
                 "this is compressed with {format}; -z is GNU grep's --null-data here, and \
                  ripgrep's -z is --search-zip"
+            ),
+            Hint::CompressedTwice(format) => write!(
+                f,
+                "what this holds is compressed again, with {format}; unpack it once into a pipe"
+            ),
+            Hint::Unread { format, command } => write!(
+                f,
+                "this is in the {format} format, which --search-zip does not read; {command} \
+                 unpacks it into a pipe"
             ),
             Hint::Decomposed => f.write_str(
                 "the text has decomposed accents (a letter, then a combining mark) where the \
@@ -113,6 +140,16 @@ impl Advice {
             0 => Some(Hint::CompressedUnderZ(format)),
             _ => named.then_some(Hint::Compressed(format)),
         }
+    }
+
+    /// The hint for an input that starts with `head`, if `--search-zip` would leave it compressed.
+    pub fn on_unread(&self, head: &[u8], reading: &Reading, named: bool) -> Option<Hint> {
+        if !self.on_forms || !(named || reading.decompress) {
+            return None;
+        }
+        let known = UNREAD.iter().find(|(signature, ..)| head.starts_with(signature));
+        let twice = Compression::of(head).filter(|_| reading.decompress).map(Hint::CompressedTwice);
+        twice.or(known.map(|&(_, format, command)| Hint::Unread { format, command }))
     }
 
     /// What to say if nothing is selected in the input that starts with `head`.

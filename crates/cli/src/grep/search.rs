@@ -81,15 +81,20 @@ impl<'a> Searcher<'a> {
         let (head, named) = (blocks.buffer().bytes(), input.is_named());
         let binary = reading.nul_is_binary && memchr::memchr(0, head).is_some();
         let suspicion = blocks.suspicion().map(Hint::Wide);
+        let unread = advice.on_unread(head, reading, named);
         if binary && input.origin == Origin::FilteredWalk && !report.walks_binary {
+            let name = || input.path.display().to_string();
             if let Some(hint) = suspicion {
-                pen.event(Event::Hint(hint, input.path.display().to_string()));
+                pen.event(Event::Hint(hint, name()));
+            } else if let Some(hint) = unread {
+                pen.event(Event::Doubt(hint, name()));
             }
             return blocks.check();
         }
         let compressed = advice.on_compression(head, reading, named);
-        let on_a_miss = compressed.or_else(|| advice.on_head(head, reading, named, !binary));
-        let audits = advice.reliance == Reliance::Characters && compressed.is_none();
+        let on_a_miss =
+            compressed.or(unread).or_else(|| advice.on_head(head, reading, named, !binary));
+        let audits = advice.reliance == Reliance::Characters && compressed.or(unread).is_none();
         let mut printer = Printer::new(&config.style, input, pen);
         printer.fit_to(&file);
         let scanner = Scanner {

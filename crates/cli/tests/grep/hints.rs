@@ -104,3 +104,24 @@ fn a_repeat_that_looks_possessive_is_explained_even_if_it_matches() {
     assert_eq!((outcome.code, &*outcome.stdout), (0, "1234\n"));
     assert!(outcome.stderr.contains("-P"), "{outcome:?}");
 }
+
+#[test]
+fn a_file_that_stays_compressed_is_not_missed_in_silence() {
+    let folder = folder();
+    folder
+        .write("logs/old", b"\x04\x22\x4D\x18\x64\x40\xA7\0\0\0\0")
+        .write("jar", b"PK\x03\x04\0cat");
+    // gzip's header, and a stored block that holds the start of another.
+    let twice = b"\x1F\x8B\x08\0\0\0\0\0\0\x03\x01\x04\0\xFB\xFF\x1F\x8B\x08\0";
+    folder.write("twice", twice);
+    for (search, advice) in [
+        ("dog logs/old", "lz4 -dc"),
+        ("--search-zip dog logs", "lz4 -dc"),
+        ("--search-zip dog jar", "unzip -p"),
+        ("--search-zip dog twice", "compressed again, with gzip"),
+    ] {
+        assert!(folder.grep(search).stderr.contains(advice), "{search}");
+    }
+    assert_eq!(folder.grep("dog logs").stderr, "");
+    assert_eq!(folder.found("-c cat jar"), "1\n");
+}
