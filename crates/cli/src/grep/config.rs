@@ -2,6 +2,7 @@
 
 use super::hint::Advice;
 use super::input::Reading;
+use super::lead::PlainString;
 use super::matcher::Matcher;
 use super::ordered::Threads;
 use super::print::Style;
@@ -10,6 +11,7 @@ use super::walk::Scope;
 /// Everything that a search is asked to do.
 pub struct Config {
     pub matcher: Matcher,
+    pub plain_string: Option<PlainString>,
     pub scope: Scope,
     pub reading: Reading,
     pub report: Report,

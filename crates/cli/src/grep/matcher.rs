@@ -7,9 +7,8 @@ use std::ops::{ControlFlow, Range};
 
 use memchr::{memchr, memrchr};
 use nerode::bytes::{Captures, Regex};
+use nerode_simd::Cpu;
 
-use super::kernels;
-use super::lookout::Lookout;
 use super::pattern::Pattern;
 
 /// The compiled patterns, and what is to be done with their matches.
@@ -18,8 +17,6 @@ pub struct Matcher {
     /// Where lines are searched one at a time, a regex for whole blocks that matches in at least
     /// the lines that the main pattern does.
     pub prefilter: Option<Regex>,
-    /// There if every selected line holds one plain string, and NUL bytes matter.
-    pub lookout: Option<Lookout>,
     /// A selected line must match each of these.
     pub required: Vec<Pattern>,
     /// A selected line must match none of these.
@@ -28,6 +25,7 @@ pub struct Matcher {
     pub reach: Reach,
     pub terminator: u8,
     pub replacement: Option<Vec<u8>>,
+    pub cpu: Cpu,
 }
 
 /// What the patterns were compiled to be run on.
@@ -68,12 +66,16 @@ pub struct Selection {
 }
 
 impl Selection {
-    /// The same lines in a block that has `length` more bytes before them.
-    pub fn after(mut self, length: usize) -> Selection {
-        for Run { range, .. } in &mut self.runs {
-            *range = range.start + length..range.end + length;
+    /// These lines, and then those of `later`, which were selected from `offset` on.
+    pub fn followed_by(self, mut later: Selection, offset: usize) -> Selection {
+        if offset > 0 {
+            for Run { range, .. } in &mut later.runs {
+                *range = range.start + offset..range.end + offset;
+            }
+            later.runs.splice(..0, self.runs);
+            later.count += self.count;
         }
-        self
+        later
     }
 
     fn add(&mut self, range: Range<usize>, count: usize) {
@@ -136,9 +138,9 @@ impl Matcher {
         selection
     }
 
-    /// The length of some first lines of `block` that are not selected and hold no NUL byte.
-    pub fn clear_lines(&self, block: &[u8]) -> usize {
-        self.lookout.as_ref().map_or(0, |it| self.line_start(block, it.clear_until(block)))
+    /// Whether `line` is selected in a search by lines that is not inverted.
+    pub fn selects(&self, line: &[u8]) -> bool {
+        self.is_match(&self.main, line) && self.passes_filters(line)
     }
 
     /// Visits the lines that hold a match.
@@ -314,7 +316,7 @@ impl Matcher {
     }
 
     pub fn count_terminators(&self, text: &[u8]) -> usize {
-        kernels::count(self.terminator, text)
+        self.cpu.tally(self.terminator, text).count
     }
 }
 

@@ -7,7 +7,7 @@
 //! | [`options`] | the command line | a [`config`] |
 //! | [`walk`] | operands | inputs |
 //! | [`input`], [`split`], [`multiline`] | an input | blocks of whole, decoded lines |
-//! | [`scan`], [`matcher`] | a block, on any thread | its selected lines |
+//! | [`scan`], [`lead`], [`matcher`] | a block, on any thread | its selected lines |
 //! | [`report`] | those, in order | the lines to print, with context |
 //! | [`print`](mod@print) | a line | text or JSON |
 //! | [`output`] | the text of many threads | standard output, in order |
@@ -16,8 +16,7 @@
 mod config;
 mod hint;
 mod input;
-mod kernels;
-mod lookout;
+mod lead;
 mod matcher;
 mod multiline;
 mod options;

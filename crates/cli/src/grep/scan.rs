@@ -6,7 +6,7 @@ use std::hint::black_box;
 
 use super::config::Config;
 use super::hint::Hint;
-use super::kernels;
+use super::lead::Lead;
 use super::matcher::{Found, Selection};
 use super::trial::FirstPass;
 
@@ -51,10 +51,11 @@ impl Scanner<'_> {
     /// Examines `block`, and turns each NUL byte of binary data into a line end, as GNU grep does.
     /// Its multi-line `matches` may be known.
     pub fn scan(&self, block: &mut [u8], extent: Extent, matches: Option<Vec<Found>>) -> Findings {
-        let Config { matcher, reading, report, .. } = self.config;
-        let clear = matcher.clear_lines(block);
-        let nul = if reading.nul_is_binary { memchr::memchr(0, &block[clear..]) } else { None };
-        let nul = nul.map(|at| clear + at);
+        let Config { matcher, reading, .. } = self.config;
+        let lead = self.lead(block);
+        let rest = &block[lead.length..];
+        let nul = if reading.nul_is_binary { memchr::memchr(0, rest) } else { None };
+        let nul = nul.map(|at| lead.length + at);
         let first_nul = nul.map(|at| Nul { at, line_start: matcher.line_start(block, at) });
         if let Some(at) = nul {
             let terminator = reading.terminator;
@@ -62,42 +63,54 @@ impl Scanner<'_> {
                 *byte = if *byte == 0 { terminator } else { *byte };
             }
         }
-        let selection = matcher.select(&block[clear..], report.limit, matches).after(clear);
-        self.examine(block, extent, first_nul, selection)
+        self.examine(block, extent, first_nul, lead, matches).0
     }
 
     /// The same for a block that is in no cache yet and cannot be changed, unless it is binary.
-    pub fn scan_mapped(&self, block: &[u8], extent: Extent, first: FirstPass) -> Option<Findings> {
-        let Config { matcher, reading, report, .. } = self.config;
+    /// It is never the last.
+    pub fn scan_mapped(&self, block: &[u8], offset: u64, first: FirstPass) -> Option<Findings> {
+        let Config { matcher, reading, .. } = self.config;
         // The fetch may be worth its while even where NUL bytes do not matter.
-        let fetched = (first == FirstPass::Fetch).then(|| black_box(kernels::fetch(block)));
-        let clear = if fetched.is_some() { 0 } else { matcher.clear_lines(block) };
-        let selection = matcher.select(&block[clear..], report.limit, None).after(clear);
-        let has_nul = || fetched.unwrap_or_else(|| memchr::memchr(0, &block[clear..]).is_some());
-        (!reading.nul_is_binary || !has_nul()).then(|| self.examine(block, extent, None, selection))
+        let fetched = (first == FirstPass::Fetch).then(|| black_box(matcher.cpu.fetch(block)));
+        let lead = if fetched.is_some() { Lead::default() } else { self.lead(block) };
+        let rest = &block[lead.length..];
+        let (findings, met_nul) =
+            self.examine(block, Extent { offset, last: false }, None, lead, None);
+        let known = fetched.or(self.count_lines.then_some(met_nul));
+        let has_nul = || known.unwrap_or_else(|| memchr::memchr(0, rest).is_some());
+        (!reading.nul_is_binary || !has_nul()).then_some(findings)
     }
 
+    fn lead(&self, block: &[u8]) -> Lead {
+        let Config { matcher, plain_string, .. } = self.config;
+        let lead = plain_string.as_ref().map(|it| it.lead(matcher, block, self.count_lines));
+        lead.unwrap_or_default()
+    }
+
+    /// Selects and counts the lines after the `lead`. Also tells whether counting met a NUL byte.
     fn examine(
         &self,
         block: &[u8],
         Extent { offset, last }: Extent,
         first_nul: Option<Nul>,
-        selection: Selection,
-    ) -> Findings {
-        let Config { matcher, advice, .. } = self.config;
+        Lead { length, selection, mut lines_before, mut lines }: Lead,
+        matches: Option<Vec<Found>>,
+    ) -> (Findings, bool) {
+        let Config { matcher, advice, report, .. } = self.config;
+        let later = matcher.select(&block[length..], report.limit, matches);
+        let selection = selection.followed_by(later, length);
         let text = &block[..first_nul.map_or(block.len(), |nul| nul.line_start)];
         let hint = if offset < self.audit_until { advice.on_block(text) } else { None };
-        let mut lines_before = Vec::new();
+        let (mut counted, mut met_nul) = (length, false);
         if self.count_lines {
-            let starts = selection.runs.iter().map(|run| run.range.start);
-            let (mut counted, mut lines) = (0, 0);
+            let starts = selection.runs[lines_before.len()..].iter().map(|run| run.range.start);
             lines_before.extend(starts.chain((!last).then_some(block.len())).map(|start| {
-                lines += matcher.count_terminators(&block[counted..start]);
-                counted = start;
+                let tally = matcher.cpu.tally(matcher.terminator, &block[counted..start]);
+                (counted, lines, met_nul) = (start, lines + tally.count, met_nul | tally.has_nul);
                 lines
             }));
         }
-        Findings { length: block.len(), last, selection, lines_before, first_nul, hint }
+        (Findings { length: block.len(), last, selection, lines_before, first_nul, hint }, met_nul)
     }
 }
 

@@ -56,7 +56,7 @@ impl<'a> Split<'a> {
             0 | 1 => 1,
             most => scanner.config.threads.count().min(most.try_into().unwrap_or(usize::MAX)),
         };
-        let map = Map::new(file, length, reading.mapping);
+        let map = Map::new(file, length, reading.mapping, threads);
         let piece = reading.block * if map.is_some() { MAPPED_PIECE } else { 1 };
         Ok((threads > 1 || map.is_some()).then_some(Split {
             file,
@@ -129,8 +129,7 @@ impl<'a> Split<'a> {
         self.map.as_ref()?.inspect(from..end, |bytes| {
             let first = if index == 0 { 0 } else { self.reading.first_line(&bytes[..size])? };
             let block = &bytes[first..size + self.reading.first_line(&bytes[size..])?];
-            let extent = Extent { offset: from, last: false };
-            let findings = trial.run(|first| self.scanner.scan_mapped(block, extent, first))?;
+            let findings = trial.run(|first| self.scanner.scan_mapped(block, from, first))?;
             if Reporter::needs_text(report, &findings) {
                 let copy = |room: &mut [u8]| {
                     if report.has_context() {

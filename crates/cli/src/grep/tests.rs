@@ -128,6 +128,27 @@ fn a_mapped_file_gives_what_a_read_one_gives() {
 }
 
 #[test]
+fn a_plain_string_gives_what_the_same_pattern_in_a_group_gives() {
+    let (mut rng, file) = (fastrand::Rng::with_seed(7), tempfile::NamedTempFile::new().unwrap());
+    for _ in 0..cases(120) {
+        let mut parts = vec![format!("{}\n", "-".repeat(99)).repeat(10); 250];
+        for _ in 0..rng.usize(..150) {
+            parts[rng.usize(..250)] += &(random_text(&mut rng) + "\n");
+        }
+        parts[rng.usize(1..250)].push_str(["", "\0", "abc\0"][rng.usize(..3)]);
+        fs::write(&file, parts.concat()).unwrap();
+        let mut flags = random_flags(&mut rng);
+        flags.pop();
+        flags.extend(["-n", ["--mmap", "--no-mmap"][rng.usize(..2)]]);
+        let string = ["a", "abc", "bb é"][rng.usize(..3)];
+        let cut = Cut { head: 8, block: rng.usize(17_000..40_000), threads: rng.usize(1..3) };
+        let [plain, grouped] = [string, &format!("(?:{string})")]
+            .map(|pattern| search(&[&flags[..], &[pattern]].concat(), &[file.path()], &cut));
+        assert!(plain == grouped, "{flags:?} {string}");
+    }
+}
+
+#[test]
 fn the_shortcuts_under_z_select_what_each_line_alone_would() {
     const PATTERNS: &str = r"a.b (?s)a.b ^b b$ (?m)^b a(?!.) a\nb (?<=a.)b x* [^a]b (?i)A.*C";
     let (mut rng, file) = (fastrand::Rng::with_seed(6), tempfile::NamedTempFile::new().unwrap());

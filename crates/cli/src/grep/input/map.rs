@@ -1,8 +1,9 @@
 //! Maps a large file into memory, where that is faster than copying it.
 //!
 //! Which is faster depends on how the page cache holds the file. In large folios, as when it was
-//! written in large pieces, mapping is nearly free; in single pages it costs more than the copy.
-//! The kernel does not tell, so both ways are timed on a few samples.
+//! written in large pieces, mapping is nearly free; in single pages it costs about as much as the
+//! copy, and is harder to share among threads. The kernel does not tell, so both ways are timed
+//! on a few samples.
 //!
 //! A file may shrink while it is mapped, and a look past its new end raises `SIGBUS`. The handler
 //! marks the map as damaged and puts zeros there. Whatever was found in a damaged map is thrown
@@ -32,7 +33,7 @@ const SAMPLES: usize = 3;
 /// The bytes that are mapped in a sample, and the bytes that are copied.
 const MAPPED_SAMPLE: usize = 1 << 20;
 const COPIED_SAMPLE: usize = 64 << 10;
-/// Mapping must be this many times cheaper, since unmapping and fetching the bytes come on top.
+/// For several threads mapping must be this many times cheaper, since each unmapping interrupts all.
 const MARGIN: u32 = 4;
 /// The largest page of any processor, in bytes, and what the kernel maps at one fault.
 const PAGE: usize = 64 << 10;
@@ -51,7 +52,7 @@ pub struct Map {
 
 impl Map {
     /// Maps the `length` bytes of `file`, if `mapping` calls for it and the system allows it.
-    pub fn new(file: &File, length: u64, mapping: Mapping) -> Option<Map> {
+    pub fn new(file: &File, length: u64, mapping: Mapping, threads: usize) -> Option<Map> {
         static GUARDED: LazyLock<bool> = LazyLock::new(install_guards);
         let may_pay = mapping == Mapping::IfFaster && length >= SMALLEST_FILE;
         if !(may_pay || mapping == Mapping::Always) || !*GUARDED {
@@ -62,9 +63,15 @@ impl Map {
         let address = unsafe {
             libc::mmap(ptr::null_mut(), length, libc::PROT_READ, libc::MAP_SHARED, descriptor, 0)
         };
-        (address != libc::MAP_FAILED)
-            .then(|| Map { address: address as usize, length, damaged: AtomicBool::new(false) })
-            .filter(|map| mapping == Mapping::Always || map.is_faster(file))
+        if address == libc::MAP_FAILED {
+            return None;
+        }
+        // This spares the kernel marking each page as used when it is unmapped.
+        // SAFETY: The advice covers our own mapping, and changes none of its bytes.
+        unsafe { libc::madvise(address, length, libc::MADV_SEQUENTIAL) };
+        let map = Map { address: address as usize, length, damaged: AtomicBool::new(false) };
+        let margin = if threads > 1 { MARGIN } else { 1 };
+        (mapping == Mapping::Always || map.is_faster(file, margin)).then_some(map)
     }
 
     /// What `look` finds in `range`, unless that lies near the end or the file has let it down.
@@ -77,8 +84,7 @@ impl Map {
         look: impl FnOnce(&[u8]) -> Option<T>,
     ) -> Option<T> {
         let range = usize::try_from(range.start).ok()?..usize::try_from(range.end).ok()?;
-        let beyond = range.end.checked_add(PAGE).filter(|&beyond| beyond < self.length)?;
-        if self.damaged.load(Ordering::SeqCst) {
+        if range.end.saturating_add(PAGE) >= self.length || self.damaged.load(Ordering::SeqCst) {
             return None;
         }
         // SAFETY: The mapping lasts as long as `self`, and the slice does not outlive this call.
@@ -88,8 +94,8 @@ impl Map {
         compiler_fence(Ordering::SeqCst);
         let found = panic::catch_unwind(AssertUnwindSafe(|| look(&bytes[range])));
         fence(Ordering::Acquire);
-        // The rest of a file's last page reads as zeros with no signal, but the next page does not.
-        touch(&bytes[beyond]);
+        // The rest of a file's last page reads as zeros with no signal, but a later page does not.
+        touch(&bytes[self.length - 1]);
         fence(Ordering::Acquire);
         compiler_fence(Ordering::SeqCst);
         WATCHED.set(ptr::null());
@@ -104,18 +110,18 @@ impl Map {
         unsafe { libc::madvise((self.address + start) as _, end - start, libc::MADV_DONTNEED) };
     }
 
-    fn is_faster(&self, file: &File) -> bool {
+    fn is_faster(&self, file: &File, margin: u32) -> bool {
         let mut copy = vec![1; COPIED_SAMPLE];
         let wins = (1..=SAMPLES).filter(|sample| {
             let start = self.length / (SAMPLES + 1) * sample / MAPPED_SAMPLE * MAPPED_SAMPLE;
-            self.is_cached(start) && self.is_faster_at(start as u64, file, &mut copy)
+            self.is_cached(start) && self.is_faster_at(start as u64, file, margin, &mut copy)
         });
         2 * wins.count() > SAMPLES
     }
 
-    fn is_faster_at(&self, start: u64, file: &File, copy: &mut [u8]) -> bool {
+    fn is_faster_at(&self, start: u64, file: &File, margin: u32, copy: &mut [u8]) -> bool {
         // The first fault also sets up page tables, which the rest of the file would share.
-        self.inspect(start - PAGE as u64..start - PAGE as u64, |_| Some(()));
+        self.inspect(start..start + 1, |bytes| bytes.first().map(touch));
         let started = Instant::now();
         let mapping = self.inspect(start..start + MAPPED_SAMPLE as u64, |bytes| {
             bytes.iter().step_by(PAGE).for_each(touch);
@@ -124,7 +130,7 @@ impl Map {
         let started = Instant::now();
         let copied = system::read_at(file, copy, start + PAGE as u64).is_ok();
         let copying = started.elapsed() * (MAPPED_SAMPLE / COPIED_SAMPLE) as u32;
-        copied && mapping.is_some_and(|mapping| mapping * MARGIN < copying)
+        copied && mapping.is_some_and(|mapping| mapping * margin < copying)
     }
 
     /// Whether the page at `offset` is in memory. From a disk, plain reads have the better pace.
@@ -202,7 +208,7 @@ mod tests {
         for length in [0, 99_990, 50_000] {
             let mut file = tempfile::tempfile().unwrap();
             file.write_all(&vec![b'a'; 1 << 20]).unwrap();
-            let map = Map::new(&file, 1 << 20, Mapping::Always).unwrap();
+            let map = Map::new(&file, 1 << 20, Mapping::Always, 1).unwrap();
             let count = |bytes: &[u8]| Some(memchr::memchr_iter(b'a', bytes).count());
             assert_eq!(map.inspect(10..100_000, count), Some(99_990));
             let shrunk = map.inspect(10..100_000, |bytes| {

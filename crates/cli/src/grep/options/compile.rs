@@ -7,12 +7,13 @@ use std::fmt::Write as _;
 use anyhow::{bail, ensure};
 use nerode::Dialect;
 use nerode::bytes::{Regex, RegexBuilder};
+use nerode_simd::{Cpu, Level};
 
 use super::flags::{EngineChoice, Flags};
 use super::patterns::{Patterns, dialect, is_perl_like};
 use super::signs::{self, signs};
 use crate::grep::input::{Decoding, Reading};
-use crate::grep::lookout::Lookout;
+use crate::grep::lead::PlainString;
 use crate::grep::matcher::{Matcher, Reach};
 use crate::grep::pattern::Pattern;
 
@@ -38,14 +39,25 @@ pub fn matcher(
     Ok(Matcher {
         main: compiler.pattern(patterns)?,
         prefilter: compiler.prefilter(patterns),
-        lookout: compiler.lookout(patterns),
         required: matching.and.chunks(1).map(filter).collect::<Result<_, _>>()?,
         forbidden: matching.not.chunks(1).map(filter).collect::<Result<_, _>>()?,
         invert: matching.invert_match,
         reach: compiler.reach(),
         terminator: reading.terminator,
         replacement: flags.report.replace.clone().map(OsString::into_encoded_bytes),
+        cpu: Cpu::new(Level::detect()),
     })
+}
+
+/// The string that the main `patterns` stand for, if they do and NUL bytes must be looked for too.
+pub fn plain_string(patterns: &Patterns, flags: &Flags, reading: &Reading) -> Option<PlainString> {
+    let (matching, dialect, mut lines) = (&flags.matching, dialect(flags), patterns.lines());
+    let only = lines.next().filter(|_| lines.next().is_none())?;
+    let is_cased = || str::from_utf8(only).is_ok_and(|it| has_capital(it, dialect));
+    let folds = matching.ignore_case || (matching.smart_case && !is_cased());
+    let is_string = (dialect == Dialect::Fixed || is_plain(only)) && !folds;
+    let is_by_line = !matching.multiline && !flags.reading.null_data && !matching.invert_match;
+    (is_string && is_by_line && reading.nul_is_binary).then(|| PlainString::new(only))?
 }
 
 #[derive(Clone, Copy)]
@@ -130,16 +142,6 @@ impl PatternCompiler<'_> {
         }
         let spelled = self.spell(patterns).ok().filter(|it| it.texts.iter().all(is_monotone))?;
         self.builder(&spelled, Reach::Lines).ok()?.build().ok()
-    }
-
-    fn lookout(&self, patterns: &Patterns) -> Option<Lookout> {
-        let (matching, mut lines) = (&self.flags.matching, patterns.lines());
-        let only = lines.next().filter(|_| lines.next().is_none())?;
-        let is_cased = || str::from_utf8(only).is_ok_and(|it| has_capital(it, self.dialect));
-        let folds = matching.ignore_case || (matching.smart_case && !is_cased());
-        let is_string = (self.dialect == Dialect::Fixed || is_plain(only)) && !folds;
-        let is_by_line = self.reach() == Reach::Lines && !matching.invert_match;
-        (is_string && is_by_line && self.reading.nul_is_binary).then(|| Lookout::new(only))?
     }
 
     fn builder(&self, spelled: &Spelled<'_>, reach: Reach) -> anyhow::Result<RegexBuilder> {

@@ -76,6 +76,7 @@ pub fn parse(words: impl Iterator<Item = OsString>, link: Option<Link>) -> anyho
     }
     Ok(Request::Search(Box::new(Config {
         matcher: compile::matcher(&patterns, &flags, &reading, spans)?,
+        plain_string: compile::plain_string(&patterns, &flags, &reading),
         threads: Threads::new(flags.reading.threads.unwrap_or(0)),
         scope,
         reading,
