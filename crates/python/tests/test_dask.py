@@ -93,7 +93,7 @@ def client(cluster):
 @pytest.mark.parametrize("pattern", [PATTERN, "", "^$", r"a.b|\s$", r"(?<![\w=])\w+\r?$"])
 def test_every_kind_of_file_with_no_cluster(files, tmp_path, pattern):
     wanted = by_command(pattern, files)
-    for blocksize in 997, None:
+    for blocksize in 9.97e2, None:
         assert rows_of(grep(pattern, tmp_path, blocksize=blocksize).compute()) == wanted
 
 
@@ -158,16 +158,32 @@ def peak_memory():
         return int(nerode.search(r"VmHWM:\s*(\d+) kB", status.read())[1]) << 10
 
 
-def test_memory_does_not_grow_with_the_file(client, tmp_path):
-    path, piece, peaks = tmp_path / "log", b"-" * 99 + b"\n", []
-    for megabytes in 40, 400:
-        with path.open("wb") as file:
-            file.writelines([piece * 9_999 + b"user=ann\n"] * megabytes)
-        for blocksize in "16 MB", None:
-            assert len(grep(PATTERN, path, blocksize=blocksize)) == megabytes
+@pytest.mark.parametrize("is_dense", [False, True])
+def test_memory_does_not_grow_with_the_file(client, tmp_path, is_dense):
+    line, peaks = b"-" * 991 + b"user=ann\n", []
+    piece = line * 1000 if is_dense else line.upper() * 999 + line
+    for megabytes in 100, 600:
+        with (tmp_path / "log").open("wb") as file:
+            file.writelines([piece] * megabytes)
+        for blocksize in ["4 MB"] if is_dense else ["16 MB", None]:
+            rows = grep("user=", tmp_path, blocksize=blocksize)
+            assert len(rows) == megabytes * (1000 if is_dense else 1)
         peaks.append(max(client.run(peak_memory).values()))
-    path.unlink()
+    (tmp_path / "log").unlink()
     assert peaks[1] - peaks[0] < 30 << 20
+
+
+def test_few_rows_wait_in_whatever_order_the_tasks_run(tmp_path, monkeypatch):
+    monkeypatch.setattr(nerode.dask, "_WAITING", 20_000)
+    path = tmp_path / "log"
+    path.write_text(("-" * 999 + "\nuser=ann\n") * 20 + log(9_000), encoding="utf-8", newline="")
+    frame = grep(PATTERN, path, blocksize=10_000)
+    graph = dict(frame.optimize().dask)
+    later = [key for key in graph if "survey" in key[0] and key[1] > 0]
+    kept = [table.nbytes for _, table in dask.get(graph, later) if table is not None]
+    assert 0 < sum(kept) <= 20_000
+    assert len(kept) < len(later)
+    assert rows_of(frame.compute()) == by_command(PATTERN, [path])
 
 
 def test_a_worker_is_killed(client, tmp_path):

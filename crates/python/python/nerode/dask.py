@@ -1,11 +1,12 @@
 """Search files on a Dask cluster, or with no cluster on this machine's cores.
 
-Each block is read once. It numbers its lines from its own start, and the counts of the blocks
-before it are added afterwards, so no search waits for another.
+A row's line number needs the count of lines in all blocks before it. So each block is first
+surveyed: its lines are counted, and its rows are kept if they are few. Rows that are many would
+pile up while they wait for the counts, so they are found again once those are known.
 """
 
 import codecs
-import operator
+import math
 import os
 import uuid
 from collections.abc import Iterable
@@ -29,9 +30,13 @@ from nerode._nerode import Pattern
 __all__ = ["grep"]
 
 _Path = str | os.PathLike[str]
+# The number of lines in a block, and its rows if they were kept.
+_Survey = tuple[int, pyarrow.Table | None]
 _COLUMNS = ("path", "line_number", "byte_offset", "line")
 # These are known by their content. Others, such as lz4, go by the file's name.
 _KNOWN_BY_CONTENT = ("gzip", "zstd", "xz", "bz2", "zip")
+# The bytes of rows that may wait for line counts, in all blocks of a search together.
+_WAITING = 64 << 20
 
 
 def grep(
@@ -39,7 +44,7 @@ def grep(
     urlpath: _Path | Iterable[_Path],
     flags: int = 0,
     *,
-    blocksize: int | str | None = "128 MiB",
+    blocksize: float | str | None = "128 MiB",
     encoding: str | None = None,
     storage_options: dict[str, Any] | None = None,
 ) -> dask.dataframe.DataFrame:
@@ -57,29 +62,30 @@ def grep(
     compiled = _nerode.compile(source, flags | _nerode.LINEAR if is_plain else flags)
     if taken := [name for name in _COLUMNS if name in compiled.groupindex]:
         raise ValueError(f"the group {taken[0]!r} has the name of a column; give it another")
-    step = dask.utils.parse_bytes(blocksize) if isinstance(blocksize, str) else blocksize
-    if step is not None and operator.index(step) < 1:
+    step = None if blocksize is None else dask.utils.parse_bytes(blocksize)
+    if step is not None and step < 1:
         raise ValueError(f"blocksize must be at least 1 byte, not {blocksize!r}")
     encoding = codecs.lookup(encoding).name if encoding else None
     meta = _frame("", _table(compiled, []), 0)
 
+    files = _files(urlpath, storage_options or {})
+    plans = [_blocks(filesystem, path, size, step, encoding) for filesystem, path, size in files]
+    share = _WAITING // max(1, sum(len(blocks) - 1 for blocks in plans))
     token = uuid.uuid4().hex
     graph: dict[Any, Any] = {}
     keys: list[tuple[str, int]] = []
-    for filesystem, path, size in _files(urlpath, storage_options or {}):
-        shown = path if "file" in filesystem.protocol else filesystem.unstrip_protocol(path)
-        shown = shown.encode(errors="surrogateescape").decode(errors="replace")
-        # A Fenwick tree of line counts. In a chain of sums each link would wait for a busy worker,
-        # so the searches would run ahead of it, and their rows pile up.
+    for blocks in plans:
+        # A Fenwick tree of line counts. In a chain of sums each link would wait for a busy worker.
         sums: list[tuple[str, int]] = []
-        for number, block in enumerate(_blocks(filesystem, path, size, step, encoding), 1):
-            search, total, frame = (
-                (f"nerode-{stage}-{token}", len(keys)) for stage in ("search", "sum", "grep")
+        for number, block in enumerate(blocks, 1):
+            survey, total, frame = (
+                (f"nerode-{stage}-{token}", len(keys)) for stage in ("survey", "sum", "grep")
             )
-            graph[search] = (partial(_search, compiled, block),)
-            graph[frame] = (partial(_finish, shown), search, *sums)
+            # The rows of a file's first block have nothing to wait for.
+            graph[survey] = (partial(_survey, compiled, block, share if sums else math.inf),)
+            graph[frame] = (partial(_finish, compiled, block), survey, *sums)
             kept = number.bit_count() - 1
-            graph[total] = (_add_lines, search, *sums[kept:])
+            graph[total] = (_add_lines, survey, *sums[kept:])
             sums[kept:] = [total]
             keys.append(frame)
     from_graph: Any = dask.dataframe.from_graph
@@ -137,32 +143,43 @@ def _searcher(pattern: Pattern[Any]) -> _nerode.LineSearcher:
     return _nerode.LineSearcher(pattern)
 
 
-def _table(pattern: Pattern[Any], columns: list[_nerode.Column]) -> pyarrow.Table:
-    columns = columns or [_searcher(pattern).search(b"", 0, 0)[1]]
-    return pyarrow.Table.from_batches([pyarrow.record_batch(column) for column in columns])
+def _table(pattern: Pattern[Any], batches: list[pyarrow.RecordBatch]) -> pyarrow.Table:
+    batches = batches or [pyarrow.record_batch(_searcher(pattern).search(b"", 0, 0)[1])]
+    return pyarrow.Table.from_batches(batches)
 
 
-def _search(pattern: Pattern[Any], block: Block) -> tuple[int, pyarrow.Table]:
-    """The number of lines in a block, and its rows."""
-    searcher, lines, columns = _searcher(pattern), 0, []
+def _survey(pattern: Pattern[Any], block: Block, room: float) -> _Survey:
+    """Counts the lines of a block, and searches them until their rows take over `room` bytes."""
+    searcher, lines, batches = _searcher(pattern), 0, []
     try:
         for offset, text in block.read():
+            if room < 0:
+                lines += searcher.count_lines(text)
+                continue
             lines, rows = searcher.search(text, lines, offset)
-            columns += [rows] if len(rows) else []
+            if len(rows):
+                batches.append(pyarrow.record_batch(rows))
+                room -= batches[-1].nbytes
     except MemoryError:
         raise
     except Exception as cause:
         # Each decompressor has exceptions of its own, and none names the file.
         raise OSError(f"{block.path}: {cause}") from cause
-    return lines, _table(pattern, columns)
+    return lines, None if room < 0 else _table(pattern, batches)
 
 
-def _add_lines(searched: tuple[int, pyarrow.Table], *counts: int) -> int:
-    return searched[0] + sum(counts)
+def _add_lines(survey: _Survey, *counts: int) -> int:
+    return survey[0] + sum(counts)
 
 
-def _finish(path: str, searched: tuple[int, pyarrow.Table], *counts: int) -> pandas.DataFrame:
-    return _frame(path, searched[1], sum(counts))
+def _finish(pattern: Pattern[Any], block: Block, survey: _Survey, *counts: int) -> pandas.DataFrame:
+    lines, table = survey if survey[1] is not None else _survey(pattern, block, math.inf)
+    if lines != survey[0]:
+        raise OSError(f"{block.path}: the file changed while it was searched")
+    is_local = "file" in block.filesystem.protocol
+    path = block.path if is_local else block.filesystem.unstrip_protocol(block.path)
+    path = path.encode(errors="surrogateescape").decode(errors="replace")
+    return _frame(path, table, sum(counts))
 
 
 def _frame(path: str, table: pyarrow.Table, lines_before: int) -> pandas.DataFrame:

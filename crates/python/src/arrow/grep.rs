@@ -163,4 +163,11 @@ impl LineSearcher {
         let Units::Bytes(block) = contents.units() else { return Err(mismatch(false)) };
         py.detach(|| self.rows(block, lines_before, bytes_before))
     }
+
+    /// The number of line feeds in `block`.
+    fn count_lines(&self, py: Python<'_>, block: &Bound<'_, PyAny>) -> PyResult<usize> {
+        let contents = Contents::of(block)?;
+        let Units::Bytes(block) = contents.units() else { return Err(mismatch(false)) };
+        Ok(py.detach(|| memchr_iter(b'\n', block).count()))
+    }
 }
