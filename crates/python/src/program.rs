@@ -85,6 +85,7 @@ pub struct Program {
     pub has_dollar: bool,
     pub may_be_empty: bool,
     pub is_tied_to_start: bool,
+    pub has_assertion: bool,
     /// How many bytes a search may read with the GIL, and how many without looking for signals.
     pub brief: usize,
     pub patience: usize,
@@ -95,6 +96,7 @@ pub struct Program {
     closing: OnceLock<Closing>,
     probes: OnceLock<Box<[OnceLock<Option<Probe>>; Variant::COUNT]>>,
     minds_stand_ins: OnceLock<bool>,
+    gains_on_ascii: OnceLock<bool>,
 }
 
 impl Program {
@@ -122,6 +124,7 @@ impl Program {
             own_flags: own.fold(0, |all, (_, flag)| all | flag),
             may_be_empty: tree.expr.min_len() == 0,
             is_tied_to_start: shape::is_tied_to_start(&tree.expr),
+            has_assertion: shape::has_assertion(&tree.expr),
             brief: patience.min(BRIEF_BYTES),
             patience,
             matchers: Default::default(),
@@ -130,6 +133,7 @@ impl Program {
             closing: OnceLock::new(),
             probes: OnceLock::new(),
             minds_stand_ins: OnceLock::new(),
+            gains_on_ascii: OnceLock::new(),
         };
         // Whatever is simple for wide strings is so for narrow ones, or cannot match them.
         let may_be_simple = program.names.is_empty()
@@ -206,6 +210,18 @@ impl Program {
         };
         let matchers = self.row_matchers.get_or_init(Default::default);
         matchers[variant.index(self.has_dollar)].get_or_init(build).as_ref()
+    }
+
+    /// Whether the matcher for ASCII may be faster than that for any text, which is always right.
+    pub fn gains_on_ascii(&self) -> bool {
+        let is_wide = |expr: &Expr| match expr {
+            Expr::Class(class) => class.ranges().iter().any(|&(_, high)| high > 0x7F),
+            Expr::Literal(bytes) => !bytes.is_ascii(),
+            _ => false,
+        };
+        let has_wide = |tree: Pattern| tree.expr.descendants().any(is_wide);
+        let tree = || self.tree(Variant::any(self.widest()));
+        *self.gains_on_ascii.get_or_init(|| self.has_assertion || tree().map_or(true, has_wide))
     }
 
     pub fn closing(&self) -> &Closing {

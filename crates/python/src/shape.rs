@@ -33,6 +33,12 @@ pub fn has_memory(expr: &Expr) -> bool {
     expr.descendants().filter_map(Expr::rule).any(|rule| rule != Rule::EmptyOptionalRoundIsLast)
 }
 
+/// Whether a match of `expr` may depend on text outside it.
+pub fn has_assertion(expr: &Expr) -> bool {
+    let asserts = |inner: &Expr| matches!(inner, Expr::Anchor(_) | Expr::Around(_));
+    has_memory(expr) || expr.descendants().any(asserts)
+}
+
 /// Whether every match starts where the text does.
 pub fn is_tied_to_start(expr: &Expr) -> bool {
     match expr {

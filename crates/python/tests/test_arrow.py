@@ -57,6 +57,23 @@ def test_every_layout():
         check(column, random_cases.pattern(rng), rng.choice(random_cases.FLAGS))
 
 
+def test_rows_that_lie_end_to_end():
+    for rng in list(random_cases.generators())[::3]:
+        # The padding keeps a view from holding its row, and where it is at an end, rows apart.
+        forms = ["{1}{0}"] * rng.choice([0, 50]) + ["{0}{1}", "{0}{1}{0}", ""]
+        texts = [random_cases.text(rng).encode("utf-8", "replace").decode() for _ in range(60)]
+        rows = [rng.choice(forms).format(text, "-" * 13) for text in texts]
+        rows = [None if rng.random() < 0.05 else row for row in rows]
+        source = random_cases.pattern(rng, 2) + rng.choice(["a", "[ab]+", r"\w", "(-.)?b"])
+        check(pa.array(rows, rng.choice(TEXT_TYPES))[2:], source, rng.choice(random_cases.FLAGS))
+
+
+def test_the_bytes_of_a_null_row_are_no_part_of_any_other():
+    whole = pa.array(["xa", "bb", "ab"] * 20)
+    valid = pa.array([True, False, True] * 20).buffers()[1]
+    check(pa.Array.from_buffers(pa.string(), 60, [valid, *whole.buffers()[1:]]), "ab+")
+
+
 @pytest.mark.parametrize("kind", TEXT_TYPES)
 @pytest.mark.parametrize("source", [r"(?<!\d)(\d)(\d)?b", "77b r", "7b"])
 def test_many_rows_on_many_threads(kind, source):
@@ -113,7 +130,7 @@ def test_faults():
         (re.error, "invalid group", lambda: arrow.replace(column, "a", r"\1")),
         (IndexError, "no such group", lambda: arrow.extract(column, "a", 1)),
         (ValueError, "no groups", lambda: arrow.extract(column, "a")),
-        (ValueError, "zero", lambda: arrow.count(column, "a", threads=0)),
+        (ValueError, "at least 1", lambda: arrow.count(column, "a", threads=0)),
         (nerode.NonLinearError, "linear", lambda: arrow.count(column, r"(a+)\1")),
     ]:
         with pytest.raises(error, match=words):

@@ -104,13 +104,16 @@ impl Strings {
 /// The view of a string in the first buffer: its length, and then the string or its prefix and place.
 #[inline(always)]
 fn view(data: &[u8], start: usize, end: usize) -> u128 {
-    let (mut view, length) = ([0; 16], end - start);
-    view[..4].copy_from_slice(&(length as u32).to_ne_bytes());
-    if length <= 12 {
-        view[4..4 + length].copy_from_slice(&data[start..end]);
-    } else {
-        view[4..8].copy_from_slice(&data[start..start + 4]);
-        view[12..].copy_from_slice(&(start as u32).to_ne_bytes());
-    }
-    u128::from_ne_bytes(view)
+    // Numbers stay in registers, where bytes that are written apart and read together would stall.
+    let field = |number: usize| u128::from(u32::from_le_bytes((number as u32).to_ne_bytes()));
+    let (rest, length) = (&data[start..], end - start);
+    let text = match rest.first_chunk() {
+        Some(bytes) => u128::from_le_bytes(*bytes),
+        None => rest.iter().rfold(0, |text, &byte| text << 8 | u128::from(byte)),
+    };
+    let body = match length {
+        ..=12 => text & ((1 << (8 * length)) - 1),
+        _ => u128::from(text as u32) | field(start) << 64,
+    };
+    (body << 32 | field(length)).to_le()
 }

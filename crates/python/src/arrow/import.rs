@@ -243,6 +243,20 @@ impl<'a> Chunk<'a> {
             .sum::<usize>()
     }
 
+    /// The memory from the start of a row to the end of its buffer, if that may hold later rows.
+    pub fn onward(&self, row: usize) -> Option<&'a [u8]> {
+        let start = self.get(row)?.as_ptr().addr();
+        let data = match &self.values {
+            Values::Small(_, data) | Values::Large(_, data) => data,
+            Values::Views(views, data) => {
+                let field = |index: usize| u32::from_ne_bytes(views[row].as_chunks().0[index]);
+                data.get(field(2) as usize).filter(|_| field(0) > 12)?
+            }
+            _ => return None,
+        };
+        Some(&data[start - data.as_ptr().addr()..])
+    }
+
     /// The memory that has the strings of `rows` one after another, if they lie so.
     pub fn contiguous(&self, rows: Range<usize>) -> Option<&'a [u8]> {
         let bounds = [rows.start, rows.end];

@@ -12,7 +12,7 @@ use super::builders::{Strings, booleans, integers, record_type, records};
 use super::export::Column;
 use super::import::{Input, is_text};
 use super::parallel::{self, Slice};
-use super::scan::{each_row, is_worth_joining};
+use super::scan::{each_row, is_worth_batches};
 use crate::bulk::allowance;
 use crate::ffi::Contents;
 use crate::output::unfit_replacement;
@@ -22,13 +22,13 @@ use crate::set::PatternSet;
 use crate::template::{Piece, Template};
 use crate::text::mismatch;
 
-type Threads = Option<NonZero<usize>>;
+type Threads = Option<isize>;
 
 /// A column, and the threads that are to search it.
 struct Job<'py> {
     py: Python<'py>,
     input: Input,
-    threads: Threads,
+    threads: Option<NonZero<usize>>,
 }
 
 impl<'py> Job<'py> {
@@ -38,7 +38,12 @@ impl<'py> Job<'py> {
         over_text: Option<bool>,
         threads: Threads,
     ) -> PyResult<Job<'py>> {
-        let input = Input::new(column)?;
+        let count = |count: isize| {
+            let refusal =
+                || PyValueError::new_err(format!("threads must be at least 1, not {count}"));
+            NonZero::new(count.max(0) as usize).ok_or_else(refusal)
+        };
+        let (threads, input) = (threads.map(count).transpose()?, Input::new(column)?);
         match is_text(&input.kind).zip(over_text) {
             Some((column, pattern)) if column != pattern => Err(mismatch(pattern)),
             _ => Ok(Job { py: column.py(), input, threads }),
@@ -73,7 +78,7 @@ pub fn column_contains(
     let program = pattern.program(column.py(), "a column")?;
     Job::new(column, Some(pattern.is_text), threads)?.run(&DataType::Boolean, |slice| {
         let mut found = Vec::with_capacity(slice.rows.len());
-        if is_worth_joining(slice, program) {
+        if is_worth_batches(slice, program) {
             each_row(slice, program, 2, |row| found.push(row.map(|mut row| row.next().is_some())))?;
         } else {
             for row in slice.iter(program.is_text()) {
