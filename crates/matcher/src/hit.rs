@@ -34,6 +34,14 @@ impl Span {
         self.start == Span::NONE.start
     }
 
+    /// The span of `hit`, whose pattern goes to `pattern`.
+    #[inline(always)]
+    pub(crate) fn of(hit: Option<Hit>, pattern: &mut usize) -> Span {
+        let Some(hit) = hit else { return Span::NONE };
+        *pattern = hit.pattern;
+        Span { start: hit.start, end: hit.end }
+    }
+
     /// The match of `pattern` that this is, if any.
     #[inline(always)]
     pub(crate) fn hit(self, pattern: usize) -> Option<Hit> {

@@ -92,7 +92,7 @@ impl Level {
             Level::Ssse3 | Level::Simd128 => (0.12, 0.04, 0.11, 0.15, 2),
             Level::Neon => (0.12, 0.03, 0.08, 0.12, 2),
             Level::Avx2 => (0.06, 0.015, 0.05, 0.07, 1),
-            Level::Avx512 => (0.06, 0.00024, 0.026, 0.03, 1),
+            Level::Avx512 => (0.06, 0.006, 0.026, 0.03, 1),
         };
         Costs { probes, third_probe, teddy_column, class, slowdown }
     }

@@ -11,12 +11,14 @@
 //! No row leaves this module, so none can outlive a clearing. Every entry that has a row points at a
 //! whole row of the present table, which is what lets [`walk`] do without bounds checks.
 
+mod begin_tagged;
 mod entry;
 mod failed;
 mod resolve;
 mod skip;
 mod spec;
 mod table;
+mod trace;
 mod walk;
 
 pub use spec::{Oracle, Spec, Start, Stop, Until};

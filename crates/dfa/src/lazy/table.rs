@@ -8,6 +8,7 @@ use nerode_simd::ClassScan;
 
 use super::entry::{Entry, HEADER, Kind, NUMBER, PAYLOAD, WIDE, column, symbol};
 use super::spec::{Spec, Start};
+use super::trace::Tracer;
 use crate::tagged::{Tagged, Tagger, unbind};
 use crate::{Interner, Stepper, Subset};
 
@@ -67,6 +68,7 @@ pub struct Lazy {
     pub(super) stepping: Vec<Entry>,
     /// How far from `origin` they get another chance.
     pub(super) retry_skips_in: usize,
+    pub(super) tracer: Tracer,
     pub(super) questions: Vec<Question>,
     pub(super) infos: Vec<Info>,
     pub(super) keys: Interner,
@@ -112,6 +114,7 @@ impl Lazy {
             skips: Vec::new(),
             stepping: Vec::new(),
             retry_skips_in: 0,
+            tracer: Tracer::NEW,
             questions: Vec::new(),
             infos: Vec::new(),
             keys: Interner::default(),
@@ -197,6 +200,7 @@ impl Lazy {
         self.infos.clear();
         self.skips.clear();
         self.stepping.clear();
+        self.tracer.set(None);
         self.questions.clear();
         self.keys.clear();
         self.starts.fill(Entry::UNKNOWN);
@@ -373,7 +377,8 @@ impl Lazy {
         let rows = held(&self.table) + held(&self.starts) + held(&self.infos) + held(&self.skips);
         let scratch =
             held(&self.key) + held(&self.asked) + held(&self.registers) + held(&self.stepping);
-        let steps = self.stepper.memory_usage() + self.tagger.memory_usage();
+        let steps =
+            self.stepper.memory_usage() + self.tagger.memory_usage() + self.tracer.memory_usage();
         rows + held(&self.questions) + self.keys.memory_usage() + scratch + steps
     }
 }

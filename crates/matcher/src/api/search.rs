@@ -27,16 +27,8 @@ impl Matcher {
 
     #[inline(never)]
     fn is_match_by_plan(&self, haystack: &[u8], at: usize) -> bool {
-        match self.strategy.plan_made() {
-            Some(Plan::FromStart(first)) if at == 0 => {
-                self.strategy.facts.may_match_from_start(first, haystack)
-                    && iteration::is_match_from_start(&self.strategy, &self.pool, haystack)
-            }
-            _ => {
-                self.strategy.facts.always_matches && at <= haystack.len()
-                    || !self.first(Goal::Any, haystack, at, &mut 0, &mut []).is_none()
-            }
-        }
+        self.strategy.facts.always_matches && at <= haystack.len()
+            || !self.first(Goal::Any, haystack, at, &mut 0, &mut []).is_none()
     }
 
     /// The first position at which a match ends. For patterns that are searched apart it may be a
@@ -112,16 +104,14 @@ impl Matcher {
         pattern: &mut usize,
         slots: &mut [Slot],
     ) -> Span {
+        let own = (&self.strategy, &self.pool);
+        if at == 0
+            && let Some(span) = iteration::at_start(own, goal, haystack, pattern, slots)
+        {
+            return span;
+        }
         let (plan, mut cursor) = self.begin(haystack, at);
-        let span = iteration::first(
-            (&self.strategy, &self.pool),
-            plan,
-            goal,
-            haystack,
-            &mut cursor,
-            slots,
-            self,
-        );
+        let span = iteration::first(own, plan, goal, haystack, &mut cursor, slots, self);
         *pattern = cursor.pattern;
         span
     }

@@ -5,7 +5,7 @@
 use nerode_dfa::{Start, Stop, Until};
 use nerode_nfa::Slot;
 
-use super::cursor::{Cursor, Goal};
+use super::cursor::Goal;
 use super::groups;
 use super::searcher::Searcher;
 use crate::cache::{DfaKind, Growth};
@@ -42,19 +42,19 @@ pub(crate) fn attempt(
     with_fallback(searcher, start, limit, until, Walk::Paused)
 }
 
-/// [`attempt`] with no limit, by one of three copies that are out of line. Its pattern goes to the cursor.
+/// [`attempt`] with no limit, by one of three copies that are out of line. Its pattern goes to `pattern`.
 #[inline(always)]
 pub(crate) fn once(
     searcher: &mut Searcher<'_>,
     goal: Goal,
     start: usize,
-    cursor: &mut Cursor,
+    pattern: &mut usize,
     slots: &mut [Slot],
 ) -> Span {
     match goal {
         Goal::Any | Goal::Earliest => any(searcher, start),
-        Goal::Span => cursor.span(span(searcher, start).hit),
-        Goal::Groups => with_groups(searcher, start, cursor, slots),
+        Goal::Span => Span::of(span(searcher, start).hit, pattern),
+        Goal::Groups => with_groups(searcher, start, pattern, slots),
     }
 }
 
@@ -74,10 +74,10 @@ pub(crate) fn span(searcher: &mut Searcher<'_>, start: usize) -> Outcome {
 fn with_groups(
     searcher: &mut Searcher<'_>,
     start: usize,
-    cursor: &mut Cursor,
+    pattern: &mut usize,
     slots: &mut [Slot],
 ) -> Span {
-    cursor.span(attempt(searcher, Goal::Groups, start, NO_LIMIT, slots).hit)
+    Span::of(attempt(searcher, Goal::Groups, start, NO_LIMIT, slots).hit, pattern)
 }
 
 #[cold]

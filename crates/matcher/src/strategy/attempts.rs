@@ -45,7 +45,7 @@ pub(crate) fn search(
                 if let Some(hit) = hit {
                     if reached > hit.end + costs::SHORT_READ {
                         charge(searcher, plan, cursor, hit.end, reached);
-                    } else if start > 0 {
+                    } else {
                         blame_literals(searcher, plan, hit.end, 0);
                     }
                     // A lexer's matches follow one another, and it gains nothing from the sieve.

@@ -115,9 +115,7 @@ impl Cursor {
     /// The span of `hit`, whose pattern the cursor keeps.
     #[inline(always)]
     pub(crate) fn span(&mut self, hit: Option<Hit>) -> Span {
-        let Some(Hit { pattern, start, end }) = hit else { return Span::NONE };
-        self.pattern = pattern;
-        Span { start, end }
+        Span::of(hit, &mut self.pattern)
     }
 
     /// The inverse of the last call of [`span`](Cursor::span).

@@ -2,7 +2,7 @@
 //!
 //! In every function here the slots are blank, and there are at least two.
 
-use nerode_dfa::{Start, Stop};
+use nerode_dfa::Stop;
 use nerode_nfa::{Preference, Query, Slot};
 
 use super::searcher::Searcher;
@@ -95,7 +95,7 @@ fn by_dfa(
         let (stop, walked) = {
             let (dfa, mut oracle) = searcher.walker(kind);
             if !core::mem::replace(&mut begun, true) {
-                dfa.begin(haystack, span.start, Start::Anchored);
+                dfa.begin_tagged(haystack, span.start, span.end);
             }
             match dfa.finish_tagged(haystack, span.end, &mut oracle, slots) {
                 stop @ (Stop::Grown | Stop::TooBig) => (stop, dfa.walked_between_pauses()),

@@ -48,6 +48,50 @@ impl Finish for Undivided {
     }
 }
 
+/// The match at the very start of the haystack, or that there is no match at all, if one attempt is likely
+/// to tell and does. It takes about as long as setting up a search, so it sets up none.
+#[inline(always)]
+pub(crate) fn at_start(
+    (strategy, pool): (&Strategy, &Pool<Cache>),
+    goal: Goal,
+    haystack: &[u8],
+    pattern: &mut usize,
+    slots: &mut [Slot],
+) -> Option<Span> {
+    let is_tied = match strategy.plan_made()? {
+        Plan::FromStart(first) if !strategy.facts.may_match_from_start(first, haystack) => {
+            if !goal.takes_any() && strategy.short_text.matching.holds() {
+                return None;
+            }
+            return Some(Span::NONE);
+        }
+        Plan::FromStart(_) => true,
+        Plan::NearLiterals(..) | Plan::Sieve(_)
+            if !goal.takes_any()
+                && strategy.short_text.at_start.holds()
+                && haystack.len() <= costs::LONGEST_LINE =>
+        {
+            false
+        }
+        _ => return None,
+    };
+    let mut cache = pool.get(|| Cache::new(&strategy.automata));
+    slots.fill(Slot::NONE);
+    let searcher = &mut Searcher::new(strategy, &mut cache, haystack);
+    let span = match goal {
+        Goal::Any => anchored::attempt(searcher, goal, 0, NO_LIMIT, slots)
+            .hit
+            .map_or(Span::NONE, |_| Span { start: 0, end: 0 }),
+        _ => anchored::once(searcher, goal, 0, pattern, slots),
+    };
+    cache.end_plain_walk();
+    let tells = is_tied || !span.is_none();
+    if tells && !goal.takes_any() {
+        learn(strategy, &mut cache, span);
+    }
+    tells.then_some(span)
+}
+
 /// The first match from the cursor on, by `plan`.
 #[inline(always)]
 pub(crate) fn first(
@@ -61,9 +105,6 @@ pub(crate) fn first(
 ) -> Span {
     let is_line = cursor.from == 0 && haystack.len() <= costs::LONGEST_LINE;
     let learns = is_line && !goal.takes_any();
-    let at_once =
-        learns && strategy.short_text.at_start.holds() && matches!(plan, Plan::NearLiterals(..));
-    cursor.candidates_end = at_once.into();
     let found = try_without_dfa(strategy, plan, goal, haystack, cursor, &mut RunsState::default());
     if let Some(span) = found.filter(|span| goal != Goal::Groups || span.is_none()) {
         if learns && span.is_none() && strategy.short_text.matching.holds() {
@@ -93,22 +134,6 @@ pub(crate) fn first(
 #[inline(always)]
 fn learn(strategy: &Strategy, cache: &mut Cache, span: Span) {
     strategy.short_text.learn(&mut cache.learnt, strategy.policy.streak, span);
-}
-
-/// Whether patterns that are tied to the start of the text match.
-///
-/// Validating a field takes about as long as setting up a search, so this sets up none.
-#[inline(never)]
-pub(crate) fn is_match_from_start(
-    strategy: &Strategy,
-    pool: &Pool<Cache>,
-    haystack: &[u8],
-) -> bool {
-    let mut cache = pool.get(|| Cache::new(&strategy.automata));
-    let searcher = &mut Searcher::new(strategy, &mut cache, haystack);
-    let found = anchored::attempt(searcher, Goal::Any, 0, NO_LIMIT, &mut []).hit.is_some();
-    cache.end_plain_walk();
-    found
 }
 
 #[inline(never)]

@@ -74,7 +74,7 @@ pub(crate) fn finish(
         }
     }
     match plan {
-        Plan::FromStart(_) => anchored::once(searcher, goal, 0, cursor, slots),
+        Plan::FromStart(_) => anchored::once(searcher, goal, 0, &mut cursor.pattern, slots),
         Plan::NearLiterals(..) | Plan::Sieve(_) | Plan::Unfiltered => match goal {
             Goal::Any | Goal::Earliest => any_by_attempts(searcher, plan, goal, cursor),
             Goal::Span => span_by_attempts(searcher, plan, cursor),
@@ -192,7 +192,9 @@ fn from_end(
     match goal {
         Goal::Any | Goal::Earliest => Span { start: cursor.from, end },
         Goal::Span if searcher.strategy.facts.patterns == 1 => Span { start, end },
-        Goal::Span | Goal::Groups => anchored::once(searcher, goal, start, cursor, slots),
+        Goal::Span | Goal::Groups => {
+            anchored::once(searcher, goal, start, &mut cursor.pattern, slots)
+        }
     }
 }
 
@@ -224,8 +226,8 @@ pub(crate) fn at(
             reference(searcher, at, true, strategy.automata.semantics.preference, slots)
         }
         _ => {
-            let mut cursor = Cursor::new(searcher.haystack, 0, false);
-            anchored::once(searcher, goal, at, &mut cursor, slots).hit(cursor.pattern)
+            let mut pattern = 0;
+            anchored::once(searcher, goal, at, &mut pattern, slots).hit(pattern)
         }
     }
 }

@@ -1,7 +1,7 @@
-//! The gate and the skips to required bytes, on patterns of the shapes that take them.
+//! The gate, the skips to required bytes and traces, on patterns of the shapes that take them.
 
 use fastrand::Rng;
-use nerode_matcher::{Config, Matcher, Tuning};
+use nerode_matcher::{Config, Matcher, Slot, Tuning};
 use nerode_parser::{Options, parse};
 
 use crate::{counted, planned};
@@ -81,5 +81,33 @@ fn a_skip_that_gains_nothing_is_not_repeated() {
     for pattern in [r"(?s)foo\d.*Z", r"(?s).*bar\dZ", r"(?s)\d\w.*Z"] {
         let (count, steps) = counted(&planned(pattern), |matcher| matcher.search(&text, 0).count());
         assert!(count == 0 && steps < 2 * text.len(), "{pattern}: {steps}");
+    }
+}
+
+#[test]
+fn a_trace_changes_no_group() {
+    let patterns = [
+        r"(\w+) +(\d\d?) (\d\d):(\d\d):(\d\d) (\S+) (\w+)(?:\[(\d+)\])?: (.*)",
+        r"^(?:(\w+)[ :\[\]]+)+(é|.)?",
+        r"\b(\d+)(.*?)(\d*)\]: (?:(a)|(b)|\w)*",
+    ];
+    let line = "Dec 10 06:55:46 host sshd[24200]: a line that goes on past the end of any trace";
+    let rng = &mut Rng::with_seed(9);
+    for (pattern, cache_limit) in patterns.iter().flat_map(|p| [(p, None), (p, Some(12_000))]) {
+        let [traced, reference] = [Tuning::Adaptive, Tuning::Reference].map(|tuning| {
+            let tree = parse(pattern, &Options::default()).unwrap();
+            Matcher::new(vec![tree], &Config { tuning, cache_limit, ..Config::default() }).unwrap()
+        });
+        for _ in 0..400 {
+            let mut text = line[..rng.usize(20..=line.len())].to_owned();
+            let at = rng.usize(..text.len());
+            let count = rng.usize(..3);
+            text.replace_range(at..at + rng.usize(..2), &pick(rng, &PIECES, count));
+            let [found, expected] = [&traced, &reference].map(|matcher| {
+                let mut slots = [Slot::NONE; 20];
+                matcher.captures(text.as_bytes(), 0, &mut slots).map(|_| slots.map(Slot::get))
+            });
+            assert_eq!(found, expected, "{pattern} on {text:?}");
+        }
     }
 }

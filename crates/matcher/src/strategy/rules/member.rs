@@ -93,7 +93,7 @@ impl Member {
         let mut cursor = Cursor::new(haystack, starts.start, false);
         self.with_searcher(haystack, |searcher| {
             // The first start is the likely one, and an attempt finds the groups in the same pass.
-            let span = anchored::once(searcher, goal, starts.start, &mut cursor, slots);
+            let span = anchored::once(searcher, goal, starts.start, &mut 0, slots);
             if !span.is_none() || starts.len() == 1 {
                 return span;
             }
@@ -123,6 +123,11 @@ impl Member {
     #[inline(never)]
     pub(crate) fn first(&self, goal: Goal, haystack: &[u8], at: usize, slots: &mut [Slot]) -> Span {
         let Member { strategy, pool } = self;
+        if at == 0
+            && let Some(span) = iteration::at_start((strategy, pool), goal, haystack, &mut 0, slots)
+        {
+            return span;
+        }
         let (plan, cursor) = (
             strategy.plan(haystack.len().saturating_sub(at)),
             &mut Cursor::new(haystack, at, false),
