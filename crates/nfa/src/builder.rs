@@ -6,6 +6,9 @@ use core::ops::Range;
 use crate::nfa::Graph;
 use crate::{Alphabet, Nfa, SetId, State, StateId, SymbolSet};
 
+/// From this many states on, their room grows by a quarter at a time.
+const LARGE: usize = 1 << 14;
+
 /// An automaton outgrew its limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TooBig;
@@ -50,8 +53,18 @@ impl Builder {
     #[inline]
     pub fn add(&mut self, state: State) -> Result<StateId, TooBig> {
         self.spend(size_of::<State>())?;
+        self.make_room(1);
         self.states.push(state);
         Ok(StateId(self.states.len() as u32 - 1))
+    }
+
+    /// Makes room for `more` states. Doubling a large automaton would set the peak of a whole build's memory.
+    #[inline]
+    fn make_room(&mut self, more: usize) {
+        let len = self.states.len();
+        if self.states.capacity() - len < more && len >= LARGE {
+            self.states.reserve_exact(more.max(len / 4));
+        }
     }
 
     /// Adds a state to be [`define`](Builder::define)d later. Until then it leads nowhere.
@@ -77,6 +90,7 @@ impl Builder {
     pub(crate) fn copy(&mut self, fragment: &Fragment, next: StateId) -> Result<StateId, TooBig> {
         let Fragment { states, entry, exit } = fragment.clone();
         self.spend(states.len() * size_of::<State>())?;
+        self.make_room(states.len());
         let offset = (self.states.len() - states.start) as u32;
         let moved = |id: StateId| if id == exit { next } else { StateId(id.0 + offset) };
         for index in states {

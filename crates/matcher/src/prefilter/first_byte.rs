@@ -6,10 +6,15 @@ use nerode_simd::{ByteSet, ClassScan};
 
 use crate::classify::single_bytes;
 
+/// The share of a text under which first bytes count as rare.
+const RARE: f32 = 0.02;
+
 /// The cheapest prefilter, which every pattern has.
 pub(crate) struct FirstByte {
     /// The bytes that a match can begin with.
     first: ClassScan,
+    /// Whether those are guessed to be so rare that a scan for them is like one for literals.
+    pub(crate) is_rare: bool,
     /// If few bytes can come before a match, as only a line feed can for `(?m)^`: those.
     behind: Option<ClassScan>,
     /// If the pattern begins with an unbounded repeat of a class: the bytes that may end its run.
@@ -32,7 +37,7 @@ impl FirstByte {
         let behind = nfa.starts_by_looking_back().then(|| bytes_behind(nfa, alphabet));
         let behind =
             behind.filter(|bytes| *bytes != ByteSet::FULL).map(|bytes| ClassScan::new(&bytes));
-        FirstByte { first: ClassScan::new(first), behind, run_ends }
+        FirstByte { first: ClassScan::new(first), is_rare: first.rate() < RARE, behind, run_ends }
     }
 
     /// How many bytes a match can begin with.

@@ -2,7 +2,7 @@
 //!
 //! The cheap way to search is to [attempt](anchored) a match at each start that a prefilter
 //! leaves. Attempts can read the same text again and again, so their waste is
-//! [budgeted](crate::cache::Budget). Literals that hit too often give way to the sieve, and attempts to
+//! [budgeted](crate::cache::Budget). Literals, or rare first bytes, that hit too often give way to the sieve, and attempts to
 //! one [unanchored] walk over a whole stretch of starts.
 
 use nerode_nfa::Slot;
@@ -14,6 +14,7 @@ use super::{anchored, costs, literal_scan, turns, unanchored};
 use crate::cache::{Budget, Cache, Known};
 use crate::engine::forward::NO_LIMIT;
 use crate::hit::{Outcome, Span};
+use crate::prefilter::first_byte::FirstByte;
 
 /// The first match that starts at or after the cursor.
 #[inline(always)]
@@ -46,7 +47,7 @@ pub(crate) fn search(
                     if reached > hit.end + costs::SHORT_READ {
                         charge(searcher, plan, cursor, hit.end, reached);
                     } else {
-                        blame_literals(searcher, plan, hit.end, 0);
+                        blame_literals(searcher, plan, hit.end, costs::HIT, false);
                     }
                     // A lexer's matches follow one another, and it gains nothing from the sieve.
                     let waste = &mut searcher.cache.known.waste;
@@ -102,7 +103,8 @@ fn candidate(searcher: &mut Searcher<'_>, plan: &Plan, cursor: &mut Cursor) -> O
                 known.waste.sieve_after.unwrap_or(strategy.policy.failures_before_sieve);
             loop {
                 let end = turns::end(strategy, cursor);
-                let sieve = (known.waste.failures >= sieve_after)
+                let pays = first_byte.is_rare && known.waste.literals.allows(cursor.from);
+                let sieve = (known.waste.failures >= sieve_after && !pays)
                     .then(|| strategy.sieve(haystack.len() - cursor.from))
                     .flatten();
                 let start = match sieve {
@@ -150,19 +152,27 @@ fn fail(
     }
 }
 
-/// Books a hit at `at` whose attempt has wasted so many `steps`, against what the sieve would have taken.
+/// Books the `steps` that a hit at `at` has cost, against what the sieve would have taken.
 #[inline(always)]
-fn blame_literals(searcher: &mut Searcher<'_>, plan: &Plan, at: usize, steps: usize) {
+fn blame_literals(
+    searcher: &mut Searcher<'_>,
+    plan: &Plan,
+    at: usize,
+    steps: usize,
+    has_failed: bool,
+) {
     let (strategy, budget) = (searcher.strategy, &mut searcher.cache.known.waste.literals);
-    if !matches!(plan, Plan::NearLiterals(..)) || !budget.allows(at) {
+    let has_hits =
+        matches!(plan, Plan::NearLiterals(..) | Plan::Sieve(FirstByte { is_rare: true, .. }));
+    if !has_hits || !budget.allows(at) {
         return;
     }
     let sieved_byte = match strategy.sieve_made() {
         None => costs::SIEVED_BYTE,
-        Some(Some(sieve)) if steps > 0 || !sieve.is_rough => sieve.cost,
+        Some(Some(sieve)) if has_failed || !sieve.is_rough => sieve.cost,
         Some(_) => return,
     };
-    let cycles = ((costs::HIT + steps) * costs::CYCLES_PER_STEP) as u16;
+    let cycles = (steps * costs::CYCLES_PER_STEP) as u16;
     budget.charge(
         at,
         at,
@@ -179,7 +189,9 @@ fn blame_literals(searcher: &mut Searcher<'_>, plan: &Plan, at: usize, steps: us
 fn charge(searcher: &mut Searcher<'_>, plan: &Plan, cursor: &Cursor, at: usize, reached: usize) {
     let (strategy, left) = (searcher.strategy, searcher.haystack.len().saturating_sub(at));
     let mut cost = costs::ATTEMPT + reached - at;
-    blame_literals(searcher, plan, at, cost.min(costs::MOST_BLAME));
+    // One hit may have many starts, and is booked with the last.
+    let hit = if at + 1 >= cursor.candidates_end { costs::HIT } else { 0 };
+    blame_literals(searcher, plan, at, hit + cost.min(costs::MOST_BLAME), true);
     let Cache { known: Known { waste, .. }, learnt, .. } = searcher.cache;
     waste.failures += 1;
     if matches!(plan, Plan::Unfiltered) {

@@ -101,6 +101,8 @@ pub(crate) fn skipped_byte() -> f32 {
 }
 /// The least that it is taken to save on a byte.
 pub(crate) const LEAST_SAVED: f32 = 0.02;
+/// No shorter skip pays, since the sieve then begins a block (curated `bounded-repeat/context`).
+pub(crate) const LEAST_PAYING_SKIP: usize = 1024;
 /// The bytes in the prefilter's turn after a skip that paid.
 pub(crate) const SHORTEST_TURN: usize = 256;
 /// A long one pays for up to this many, since a rare byte comes in clusters.

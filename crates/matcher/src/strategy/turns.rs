@@ -31,7 +31,8 @@ pub(crate) fn skip(
         return true;
     }
     let saved = (cycles - costs::skipped_byte()).max(costs::LEAST_SAVED);
-    let paying = ((costs::SKIP / saved) as usize >> strategy.policy.turn_halvings).max(1);
+    let paying = costs::LEAST_PAYING_SKIP.max((costs::SKIP / saved) as usize);
+    let paying = (paying >> strategy.policy.turn_halvings).max(1);
     let skip = required.skip(haystack, cursor.from, paying);
     strategy.tally.add_scan(cursor.from, skip.as_ref().map_or(haystack.len(), |skip| skip.reached));
     let Some(Skip { to, reached, tries }) = skip else { return false };

@@ -6,7 +6,7 @@ use nerode_parser::Expr;
 use nerode_simd::{Cpu, Level};
 
 use super::pattern::{RunPattern, UNBOUNDED};
-use super::scan::Scan;
+use super::scan::{Scan, is_sparse, next_byte};
 use super::state::RunsState;
 use crate::classify::past_trailing;
 
@@ -45,7 +45,12 @@ impl Runs {
             (state.given, state.next) = (end, state.next + 1);
             return Some((start, end));
         }
-        self.scan(state, hay, from, false)
+        match &self.pattern {
+            RunPattern {
+                min: 1, max: 1, left: None, right: None, first_byte: Some(byte), ..
+            } if is_sparse(state, from) => next_byte(byte, state, hay, from),
+            _ => self.scan(state, hay, from, false),
+        }
     }
 
     /// The first position at which a match that starts at or after `from` ends.

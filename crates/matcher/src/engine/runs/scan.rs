@@ -1,6 +1,6 @@
 //! Chooses between finding runs one by one, while they are far apart, and a block at a time.
 
-use nerode_simd::{Simd, Strip, Task};
+use nerode_simd::{ClassScan, Simd, Strip, Task};
 
 use super::batch::{Batch, MOST_BYTES, MOST_UNITS};
 use super::pattern::{RunPattern, UNBOUNDED};
@@ -58,11 +58,7 @@ impl Task for Scan<'_> {
                 }
             }
             let start = skip(simd, pattern, hay, at)?;
-            state.near = match start - at {
-                ..CLOSE => state.near + CLOSE_RUN,
-                CLOSE..NEAR => state.near + 1,
-                _ => 0,
-            };
+            note_gap(state, start - at);
             let is_match;
             (at, is_match) = measure(simd, pattern, hay, start, earliest);
             if is_match {
@@ -72,6 +68,36 @@ impl Task for Scan<'_> {
         (state.given, state.resume) = (found.1, at);
         Some(found)
     }
+}
+
+#[inline(always)]
+fn note_gap(state: &mut RunsState, gap: usize) {
+    state.near = match gap {
+        ..CLOSE => state.near + CLOSE_RUN,
+        CLOSE..NEAR => state.near + 1,
+        _ => 0,
+    };
+}
+
+/// Whether a search from `from` goes on from the last match, and finds the next on its own.
+#[inline(always)]
+pub(super) fn is_sparse(state: &RunsState, from: usize) -> bool {
+    state.near < NEAR_RUNS && state.next == state.count && from >= state.given
+}
+
+/// The next match of a pattern that is one `byte`, where that [is sparse](is_sparse).
+#[inline(always)]
+pub(super) fn next_byte(
+    byte: &ClassScan,
+    state: &mut RunsState,
+    hay: &[u8],
+    from: usize,
+) -> Option<(usize, usize)> {
+    let at = from.max(state.resume);
+    let start = Some(byte.find(hay, at)).filter(|&start| start < hay.len())?;
+    note_gap(state, start - at);
+    (state.given, state.resume) = (start + 1, start + 1);
+    Some((start, start + 1))
 }
 
 #[inline]

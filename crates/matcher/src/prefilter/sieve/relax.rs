@@ -73,6 +73,10 @@ impl Needs {
     fn note(&mut self, expr: &Expr, depth: usize) -> Option<()> {
         match expr {
             _ if depth > DEPTH => return None,
+            // `[^<>]*` takes every byte of every wide character, and so need not count them.
+            Expr::Repeat(Repeat { min: ..=1, max: None, sub, .. }) if matches!(&**sub, Expr::Class(class) if has_all_wide(class)) => {
+                return Some(());
+            }
             Expr::Class(class) if is_wide(class) => self.chars = true,
             Expr::Class(class) => self.bytes |= class.unit() == Unit::Byte,
             Expr::Anchor(Anchor::UnicodeWord(_)) => self.chars = true,
@@ -82,6 +86,11 @@ impl Needs {
         }
         expr.children().iter().try_for_each(|part| self.note(part, depth + 1))
     }
+}
+
+fn has_all_wide(class: &Class) -> bool {
+    let last = class.ranges().last().filter(|_| class.unit() == Unit::Char);
+    last.is_some_and(|&(low, high)| low <= 0x80 && high == char::MAX as u32)
 }
 
 /// Builds a relaxed pattern.
