@@ -41,8 +41,8 @@ pub(crate) enum Place {
     At(usize),
     /// Over the whole haystack.
     Whole,
-    /// Anywhere, for the first pattern that has a match.
-    ByPriority,
+    /// Anywhere, for the first pattern from this one on that has a match.
+    ByPriority(usize),
 }
 
 impl Compiled {
@@ -87,7 +87,7 @@ impl Compiled {
             Place::From(at) => self.matcher.find(haystack, at),
             Place::At(at) => self.matcher.anchored(haystack, at, &mut []),
             Place::Whole => self.matcher.whole(haystack, &mut []),
-            Place::ByPriority => self.matcher.by_priority(haystack, &mut []),
+            Place::ByPriority(first) => self.matcher.by_priority_from(haystack, first, &mut []),
         }
     }
 
@@ -109,7 +109,7 @@ impl Compiled {
             Place::From(at) => self.matcher.captures(haystack, at, slots),
             Place::At(at) => self.matcher.anchored(haystack, at, slots),
             Place::Whole => self.matcher.whole(haystack, slots),
-            Place::ByPriority => self.matcher.by_priority(haystack, slots),
+            Place::ByPriority(first) => self.matcher.by_priority_from(haystack, first, slots),
         };
         self.settle(hit, into)
     }

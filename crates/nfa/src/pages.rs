@@ -33,7 +33,7 @@ impl Pages {
         Pages { index, pages }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, page: usize, last: u8) -> Symbol {
         self.pages[usize::from(self.index[page % 1024])][usize::from(last % 64)]
     }

@@ -35,22 +35,46 @@ impl Matcher {
         }
     }
 
+    /// The first pattern that may match, as far as that is quickly told.
+    #[inline]
+    pub fn first_candidate(&self, haystack: &[u8]) -> Option<usize> {
+        match self.rules.get().filter(|_| self.strategy.facts.patterns > 1) {
+            Some(rules) if !rules.pay_together(haystack.len()) => {
+                (0..rules.count()).find(|&rule| !rules.member(rule).is_turned_away(haystack, 0))
+            }
+            _ => Some(0),
+        }
+    }
+
     /// The first match of the first pattern that has one, with its groups.
+    #[inline]
     pub fn by_priority(&self, haystack: &[u8], slots: &mut [Slot]) -> Option<Hit> {
+        self.by_priority_from(haystack, self.first_candidate(haystack)?, slots)
+    }
+
+    /// The same, given the [`first_candidate`](Matcher::first_candidate).
+    pub fn by_priority_from(
+        &self,
+        haystack: &[u8],
+        candidate: usize,
+        slots: &mut [Slot],
+    ) -> Option<Hit> {
         if self.strategy.facts.patterns == 1 {
             return self.captures(haystack, 0, slots);
         }
         let rules = self.rules();
         let alone = |rule: usize, from: usize, slots: &mut [Slot]| {
             let member = rules.member(rule);
-            if member.is_turned_away(haystack, from) {
+            if (rule != candidate || rules.pay_together(haystack.len()))
+                && member.is_turned_away(haystack, from)
+            {
                 return None;
             }
             let span = member.first(member.goal(self.goal(slots)), haystack, from, slots);
             with_ends(span, slots).hit(rule)
         };
         let Some(mut findings) = survey(rules, haystack, 0, Wanted::FirstRule) else {
-            return (0..rules.count()).find_map(|rule| alone(rule, 0, slots));
+            return (candidate..rules.count()).find_map(|rule| alone(rule, 0, slots));
         };
         findings.find_map(|Finding { rule, verdict }| match verdict {
             Verdict::StartsIn(starts) | Verdict::Match(starts) => {

@@ -46,7 +46,7 @@ pub(crate) fn search(
                 if let Some(hit) = hit {
                     if reached > hit.end + costs::SHORT_READ {
                         charge(searcher, plan, cursor, hit.end, reached);
-                    } else {
+                    } else if start - origin < costs::THICK_HITS {
                         blame_literals(searcher, plan, hit.end, costs::HIT, false);
                     }
                     // A lexer's matches follow one another, and it gains nothing from the sieve.
@@ -167,18 +167,14 @@ fn blame_literals(
     if !has_hits || !budget.allows(at) {
         return;
     }
-    let sieved_byte = match strategy.sieve_made() {
-        None => costs::SIEVED_BYTE,
-        Some(Some(sieve)) if has_failed || !sieve.is_rough => sieve.cost,
+    let pace = match strategy.sieve_made() {
+        None => (costs::CYCLES_PER_STEP as f32 / costs::SIEVED_BYTE) as usize,
+        Some(Some(sieve)) if has_failed || !sieve.is_rough => {
+            sieve.bytes_in(costs::CYCLES_PER_STEP)
+        }
         Some(_) => return,
     };
-    let cycles = (steps * costs::CYCLES_PER_STEP) as u16;
-    budget.charge(
-        at,
-        at,
-        (f32::from(cycles) / sieved_byte) as u32 as usize,
-        costs::LITERAL_OVERDRAFT,
-    );
+    budget.charge(at, at, steps * pace, costs::LITERAL_OVERDRAFT);
     if !budget.allows(at) && strategy.sieve(searcher.haystack.len().saturating_sub(at)).is_none() {
         *budget = Budget::default();
     }

@@ -120,6 +120,8 @@ pub(crate) const SIEVED_BYTE: f32 = 0.4;
 /// What a hit costs more than a mark of the sieve: leaving the scan, checking the needle and scanning
 /// again (`look-around/sentence-break`).
 pub(crate) const HIT: usize = 24;
+/// A match further than this from the last has paid for that, whatever the sieve.
+pub(crate) const THICK_HITS: usize = 512;
 /// What fails only after a longer read would mostly get through the sieve as well.
 pub(crate) const MOST_BLAME: usize = 64;
 /// The bytes of the sieve's progress that hits may waste in a burst.
@@ -151,9 +153,9 @@ pub(crate) const ALONE: usize = 30;
 pub(crate) const BYTES_PER_CYCLE_ALONE: usize = 8;
 /// What it costs to begin a walk of one rule's DFA, and of a shared one.
 pub(crate) const WALK: usize = 50;
-pub(crate) const SHARED_WALK: usize = 130;
+pub(crate) const SHARED_WALK: usize = 230;
 /// What the scan for all atoms costs to begin, for each atom that it finds and for each trigger.
-pub(crate) const SCAN: usize = 160;
+pub(crate) const SCAN: usize = 270;
 pub(crate) const ATOM: usize = 30;
 pub(crate) const TRIGGER: usize = 20;
 /// The bytes in the first block that is scanned, for a survey and for the leftmost match. On a haystack

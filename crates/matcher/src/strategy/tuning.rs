@@ -127,7 +127,7 @@ static EAGER: Policy = Policy {
     forward_growth: FICKLE,
     tagged_growth: Some(FICKLE),
     stream_batch: 1,
-    loop_weight: 8,
+    loop_weight: 12,
     ambiguous_rules: 0,
     survey_block: 30,
     leftmost_block: 9,

@@ -102,7 +102,8 @@ impl RegexSet {
     /// The first pattern, in the set's order, that matches anywhere, and its first match.
     #[inline]
     pub fn find_by_priority<'h>(&self, haystack: &'h Text) -> Option<SetMatch<'h>> {
-        Some(SetMatch::of(haystack, self.compiled.find(raw(haystack), Place::ByPriority)?))
+        let first = self.compiled.matcher.first_candidate(raw(haystack))?;
+        Some(SetMatch::of(haystack, self.compiled.find(raw(haystack), Place::ByPriority(first))?))
     }
 
     /// For the match that [`Self::find_by_priority`] finds, the pattern's index and its own groups.
@@ -115,7 +116,8 @@ impl RegexSet {
     /// ```
     #[inline]
     pub fn captures_by_priority<'h>(&self, haystack: &'h Text) -> Option<(usize, Captures<'h>)> {
-        Captures::search(&self.compiled, haystack, Place::ByPriority)
+        let first = self.compiled.matcher.first_candidate(raw(haystack))?;
+        Captures::search(&self.compiled, haystack, Place::ByPriority(first))
     }
 
     /// Every match of every pattern: all that [`Regex::find_iter`](super::Regex::find_iter) gives for

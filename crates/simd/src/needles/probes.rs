@@ -36,6 +36,10 @@ const MOST_MOVES: u8 = 4;
 pub(super) const LINE: usize = 256;
 /// More false candidates than this in a line are left to a search that counts them.
 const FEW_CANDIDATES: usize = 4;
+/// Where hits come thick, a pair may be common too, and no search lasts long enough to learn that. So this
+/// many bytes get a third probe, unless the pair is guessed to be this rare (`look-around/link-target`).
+const WARY_BYTES: usize = 512;
+const SURELY_RARE: f32 = 4e-6;
 /// How much less a probe is worth beside another or on the same byte, since those come together.
 const CORRELATION: f32 = 2.5;
 
@@ -46,6 +50,8 @@ pub(super) struct Probes {
     probes: [Probe; MAX_PROBES],
     /// How many of them the quick form uses.
     count: u8,
+    /// Whether it uses three all the same, for the first bytes of a search.
+    is_wary: bool,
     kernel: Compiled<Probes>,
     three: Compiled<Probes>,
     most: Compiled<Probes>,
@@ -106,6 +112,10 @@ impl Probes {
         let filter = Probes {
             probes,
             count,
+            is_wary: is_pair
+                && cells.len() > 2
+                && passing(2, Cell::cube_rate) > SURELY_RARE
+                && finder.is_none(),
             kernel,
             three,
             most,
@@ -285,7 +295,14 @@ impl Filter for Probes {
 
     #[inline(always)]
     fn propose(&self, hay: &[u8], at: usize, end: usize) -> Candidates {
-        self.kernel.run(self, hay, at, end)
+        let near = if self.is_wary { end.min(at.saturating_add(WARY_BYTES)) } else { at };
+        if at < near {
+            let candidates = self.three.run(self, hay, at, near);
+            if candidates.mask != 0 || near == end {
+                return candidates;
+            }
+        }
+        self.kernel.run(self, hay, near, end)
     }
 
     fn propose_strictly(
@@ -304,7 +321,8 @@ impl Filter for Probes {
             strict.iter_mut().for_each(|strict| strict.moves = 0);
             return;
         }
-        let three = || Probes { kernel: self.three.clone(), count: 3, ..self.clone() };
+        let three =
+            || Probes { kernel: self.three.clone(), count: 3, is_wary: false, ..self.clone() };
         let Moved { filter, moves } =
             strict.get_or_insert_with(|| Moved { filter: three(), moves: 0 });
         *moves = moves.saturating_add(1);

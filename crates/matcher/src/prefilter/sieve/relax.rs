@@ -74,7 +74,8 @@ impl Needs {
         match expr {
             _ if depth > DEPTH => return None,
             // `[^<>]*` takes every byte of every wide character, and so need not count them.
-            Expr::Repeat(Repeat { min: ..=1, max: None, sub, .. }) if matches!(&**sub, Expr::Class(class) if has_all_wide(class)) => {
+            Expr::Repeat(Repeat { min: ..=1, max: None, sub, .. }) if matches!(&**sub, Expr::Class(class) if has_all_wide(class)) =>
+            {
                 return Some(());
             }
             Expr::Class(class) if is_wide(class) => self.chars = true,

@@ -21,6 +21,7 @@ const FETCHING: f32 = 0.08;
 const CLASS: f32 = 1.5;
 const OPERATION: f32 = 0.4;
 const DECODING: f32 = 5.0;
+const PACE_CYCLES: usize = 64;
 
 /// A filter that passes every position where a match starts, and few others.
 #[derive(Debug)]
@@ -28,6 +29,8 @@ pub struct Sieve {
     pub(super) program: Program,
     /// A guess at the cycles that it spends on a byte of text.
     pub cost: f32,
+    /// The same as the bytes that it reads in [`PACE_CYCLES`] cycles.
+    pace: usize,
     /// Whether a part of the pattern was left out, so that many marks may be false.
     pub is_rough: bool,
 }
@@ -68,7 +71,14 @@ impl Sieve {
         let passes = CLASS * program.classifier.classes().len() as f32
             + OPERATION * program.ops.len() as f32
             + if program.decode { DECODING } else { 0.0 };
-        Some(Sieve { program, cost: FETCHING + passes * cpu.level().costs().class, is_rough })
+        let cost = FETCHING + passes * cpu.level().costs().class;
+        Some(Sieve { program, cost, pace: (PACE_CYCLES as f32 / cost) as usize, is_rough })
+    }
+
+    /// A guess at the bytes that it reads in so many `cycles`.
+    #[inline(always)]
+    pub fn bytes_in(&self, cycles: usize) -> usize {
+        self.pace * cycles / PACE_CYCLES
     }
 
     /// The first position from `from` to `hay.len()` where a match may start. It begins no block from

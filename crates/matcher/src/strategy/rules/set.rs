@@ -33,7 +33,7 @@ pub(crate) struct Rules {
     /// From this many bytes on, the scan for literals costs less than a search for each filtered rule.
     pub(super) scanned_from: usize,
     /// Whether a shared DFA pays on text of some length.
-    pub(super) may_share: bool,
+    may_share: bool,
     pub(super) tally: Tally,
     scratch: Pool<Scratch>,
 }
@@ -102,6 +102,13 @@ impl Rules {
     #[inline]
     pub(crate) fn count(&self) -> usize {
         self.members.len()
+    }
+
+    /// Whether the scan or a shared DFA costs less on so many `bytes` than a search for each rule.
+    #[inline(always)]
+    pub(crate) fn pay_together(&self, bytes: usize) -> bool {
+        let shares = || self.shared.iter().any(|group| group.pays(self.source.policy, bytes));
+        bytes >= self.scanned_from || self.may_share && shares()
     }
 
     /// The calling thread's room, ready for a search from `origin`.

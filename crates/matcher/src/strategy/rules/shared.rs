@@ -79,10 +79,10 @@ impl SharedDfa {
     /// Whether a walk of `left` bytes is likely to cost less than a search for each rule.
     #[inline]
     pub(super) fn pays(&self, policy: &Policy, left: usize) -> bool {
-        let bytes = left.min(costs::FIRST_SLICE);
-        let read = if self.is_anchored { 0 } else { bytes * costs::CYCLES_PER_STEP };
-        self.rules.len() > 1
-            && policy.cycles_alone(self.rules.len(), bytes) > costs::SHARED_WALK + read
+        // An anchored search reads little, alone or not.
+        let bytes = if self.is_anchored { 0 } else { left.min(costs::FIRST_SLICE) };
+        let walk = costs::SHARED_WALK + bytes * costs::CYCLES_PER_STEP;
+        self.rules.len() > 1 && policy.cycles_alone(self.rules.len(), bytes) > walk
     }
 
     /// Adds a finding for each rule of the group that matches from `from` on, or may.

@@ -57,11 +57,9 @@ pub(crate) fn survey<'r>(
     from: usize,
     wanted: Wanted,
 ) -> Option<Findings<'r>> {
-    let (policy, left) = (rules.source.policy, haystack.len() - from);
-    let scans = left >= rules.scanned_from;
-    let pays =
-        scans || rules.may_share && rules.shared.iter().any(|group| group.pays(policy, left));
-    pays.then(|| Findings { scratch: list(rules, haystack, from, wanted, scans), next: 0 })
+    let left = haystack.len() - from;
+    let list = || list(rules, haystack, from, wanted, left >= rules.scanned_from);
+    rules.pay_together(left).then(|| Findings { scratch: list(), next: 0 })
 }
 
 /// The same where that takes a walk of a shared DFA or, if it `scans`, the scan for literals.
