@@ -41,8 +41,10 @@ impl Lazy {
                 high += 1;
             }
             (looped, row) = ((next.plain() == row).then_some([low, high]), next.plain());
-            trace.push([low, high], row, self.table[row.cell() + PAYLOAD].0 as usize);
+            if !trace.push([low, high], row, self.table[row.cell() + PAYLOAD].0) {
+                break;
+            }
         }
-        self.tracer.set(Some(trace));
+        self.tracer.set(trace);
     }
 }

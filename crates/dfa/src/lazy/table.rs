@@ -114,7 +114,7 @@ impl Lazy {
             skips: Vec::new(),
             stepping: Vec::new(),
             retry_skips_in: 0,
-            tracer: Tracer::NEW,
+            tracer: Tracer::new(spec.tagged),
             questions: Vec::new(),
             infos: Vec::new(),
             keys: Interner::default(),
@@ -200,7 +200,7 @@ impl Lazy {
         self.infos.clear();
         self.skips.clear();
         self.stepping.clear();
-        self.tracer.set(None);
+        self.tracer.forget();
         self.questions.clear();
         self.keys.clear();
         self.starts.fill(Entry::UNKNOWN);

@@ -7,13 +7,14 @@
 //! table's, so the walk ends as it would have.
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 
 use super::entry::Entry;
 
 /// The most moves in a trace, and those that are tested at once.
 pub(super) const MOVES: usize = u64::BITS as usize;
 const WORD: usize = size_of::<u64>();
+/// The most registers that it writes.
+const REGISTERS: usize = 16;
 /// A trace pays if walks follow it for this many moves on average (`grok`, `everyday/captures`).
 const BREAK_EVEN: usize = 12;
 /// The walks after which a trace is judged, and before the first is taken.
@@ -35,26 +36,32 @@ pub(super) struct Trace {
     /// The row after each number of moves.
     rows: [Entry; MOVES + 1],
     /// Each register that is written, and a bit for each move that writes it.
-    writes: Vec<(usize, u64)>,
+    writes: [(u32, u64); REGISTERS],
+    registers: usize,
     moves: usize,
 }
 
 impl Trace {
-    pub(super) fn new(start: Entry) -> Box<Trace> {
+    pub(super) const fn new(start: Entry) -> Trace {
         let (from_low, from_high, rows) = ([0; MOVES], [0; MOVES], [start; MOVES + 1]);
-        Box::new(Trace { from_low, from_high, rows, writes: Vec::new(), moves: 0 })
+        Trace { from_low, from_high, rows, writes: [(0, 0); REGISTERS], registers: 0, moves: 0 }
     }
 
-    /// Adds a move on the bytes from `low` to `high`, to a `row` that writes `register`.
-    pub(super) fn push(&mut self, [low, high]: [u8; 2], row: Entry, register: usize) {
-        (self.from_low[self.moves], self.from_high[self.moves]) = (0x80 - low, 0x7F - high);
-        match self.writes.iter_mut().find(|(known, _)| *known == register) {
-            Some((_, writers)) => *writers |= 1 << self.moves,
-            // Register 0 is never read.
-            None => self.writes.extend((register > 0).then_some((register, 1 << self.moves))),
+    /// Adds a move on the bytes from `low` to `high`, to a `row` that writes `register`. Says whether
+    /// there was room.
+    pub(super) fn push(&mut self, [low, high]: [u8; 2], row: Entry, register: u32) -> bool {
+        // Register 0 is never read.
+        if register > 0 {
+            let known = self.writes[..self.registers].iter().position(|write| write.0 == register);
+            let place = known.unwrap_or(self.registers);
+            let Some(write) = self.writes.get_mut(place) else { return false };
+            (*write, self.registers) =
+                ((register, write.1 | 1 << self.moves), self.registers.max(place + 1));
         }
+        (self.from_low[self.moves], self.from_high[self.moves]) = (0x80 - low, 0x7F - high);
         self.moves += 1;
         self.rows[self.moves] = row;
+        true
     }
 
     /// How many of the moves `text` makes. It leaves out a last part of under a word.
@@ -75,9 +82,11 @@ impl Trace {
     }
 }
 
-/// The trace of a DFA, if it has one that pays, and when to think again.
+/// The trace of a tagged DFA, and when to think again.
 #[derive(Clone, Debug)]
 pub(super) struct Tracer {
+    /// The row that the trace starts in, if it is to be followed.
+    start: Entry,
     trace: Option<Box<Trace>>,
     /// The walks until the trace is judged, if it is on trial, or else until a new one is taken.
     countdown: usize,
@@ -88,8 +97,17 @@ pub(super) struct Tracer {
 }
 
 impl Tracer {
-    pub(super) const NEW: Tracer =
-        Tracer { trace: None, countdown: TRIAL, is_on_trial: false, period: TRIAL, followed: 0 };
+    pub(super) fn new(is_tagged: bool) -> Tracer {
+        let trace = is_tagged.then(|| Box::new(Trace::new(Entry::UNKNOWN)));
+        Tracer {
+            start: Entry::UNKNOWN,
+            trace,
+            countdown: TRIAL,
+            is_on_trial: false,
+            period: TRIAL,
+            followed: 0,
+        }
+    }
 
     /// Counts a walk, and says whether it is to give a new trace.
     #[inline(always)]
@@ -107,13 +125,21 @@ impl Tracer {
         }
         let pays = self.followed >= TRIAL * BREAK_EVEN;
         self.period = if pays { PAYING_PERIOD } else { LONGEST_PERIOD.min(2 * self.period) };
-        (self.countdown, self.trace) = (self.period, self.trace.take().filter(|_| pays));
+        (self.countdown, self.start) =
+            (self.period, if pays { self.start } else { Entry::UNKNOWN });
         false
     }
 
-    /// Replaces the trace. It must be dropped when the table is emptied.
-    pub(super) fn set(&mut self, trace: Option<Box<Trace>>) {
-        self.trace = trace.filter(|trace| trace.moves >= BREAK_EVEN);
+    /// Replaces the trace, if the new one is long enough to pay.
+    pub(super) fn set(&mut self, new: Trace) {
+        if let Some(trace) = self.trace.as_deref_mut().filter(|_| new.moves >= BREAK_EVEN) {
+            (self.start, *trace) = (new.rows[0], new);
+        }
+    }
+
+    /// Drops the trace, as one must when the table is emptied.
+    pub(super) fn forget(&mut self) {
+        self.start = Entry::UNKNOWN;
     }
 
     /// Takes a walk that has just begun in `start` along the trace. `text` lies at `at`. Gives the row
@@ -126,18 +152,18 @@ impl Tracer {
         at: usize,
         registers: &mut [usize],
     ) -> Option<(Entry, usize)> {
-        let trace = self.trace.as_deref().filter(|trace| trace.rows[0] == start)?;
+        let trace = self.trace.as_deref().filter(|_| self.start == start)?;
         let moves = trace.moves_of(text);
         let taken = nerode_simd::below(moves);
         // No state reads a register that has not been written on the way to it.
-        for &(register, writers) in &trace.writes {
-            registers[register] = at + (writers & taken | 1).ilog2() as usize;
+        for &(register, writers) in trace.writes.iter().take(trace.registers) {
+            registers[register as usize] = at + (writers & taken | 1).ilog2() as usize;
         }
         self.followed = self.followed.wrapping_add(moves);
         Some((trace.rows[moves], at + moves))
     }
 
     pub(super) fn memory_usage(&self) -> usize {
-        self.trace.as_ref().map_or(0, |trace| size_of::<Trace>() + size_of_val(&*trace.writes))
+        self.trace.as_deref().map_or(0, size_of_val)
     }
 }
