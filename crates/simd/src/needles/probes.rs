@@ -133,6 +133,11 @@ impl Probes {
         level.costs().probes + CANDIDATE_COST * rate
     }
 
+    /// How many probes the quick form reads for each position.
+    pub(super) fn loads(&self) -> f32 {
+        self.count.max(2).into()
+    }
+
     pub(super) fn describe(&self) -> String {
         match (&self.finder, self.count) {
             (Some(_), _) => "a substring search".into(),

@@ -104,7 +104,8 @@ impl Teddy {
         if !layout.shared.is_empty()
             && let Some((probes, rate)) =
                 Probes::new(Needle { index: 0, cells: &layout.shared }, cpu)
-            && let own = cpu.level().costs().probes + CLUMPING * CANDIDATE_COST * rate
+            && let own =
+                probes.loads() * cpu.level().costs().probes / 2.0 + CLUMPING * CANDIDATE_COST * rate
             && own < cost
         {
             (shared, cost) = (Some(Box::new(probes)), own);
