@@ -39,9 +39,7 @@ impl Matcher {
     #[inline]
     pub fn first_candidate(&self, haystack: &[u8]) -> Option<usize> {
         match self.rules.get().filter(|_| self.strategy.facts.patterns > 1) {
-            Some(rules) if !rules.pay_together(haystack.len()) => {
-                (0..rules.count()).find(|&rule| !rules.member(rule).is_turned_away(haystack, 0))
-            }
+            Some(rules) if !rules.pay_together(haystack.len()) => rules.next_candidate(haystack, 0),
             _ => Some(0),
         }
     }
@@ -91,6 +89,7 @@ impl Matcher {
 
     /// Every match of every pattern, as if each were searched alone: pattern by pattern, and each from
     /// left to right.
+    #[inline]
     pub fn each<'m, 'h>(&'m self, haystack: &'h [u8]) -> Each<'m, 'h> {
         if self.strategy.facts.patterns == 1 {
             return Each(Patterns::One(self.search(haystack, 0)));
@@ -101,8 +100,8 @@ impl Matcher {
             matcher: self,
             rules,
             haystack,
+            next_rule: if findings.is_none() { rules.next_candidate(haystack, 0) } else { None },
             findings,
-            next_rule: 0,
             alone: None,
         }))
     }
@@ -120,9 +119,9 @@ struct Surveyed<'m, 'h> {
     matcher: &'m Matcher,
     rules: &'m Rules,
     haystack: &'h [u8],
-    /// `None` if every rule searches alone, from `next_rule` on.
+    /// `None` if every rule searches alone, if its gate lets it. `next_rule` is then the next that does.
     findings: Option<Findings<'m>>,
-    next_rule: usize,
+    next_rule: Option<usize>,
     /// The rule that is searching alone.
     alone: Option<(usize, Alone<'m, 'h>)>,
 }
@@ -141,6 +140,7 @@ impl Matches for Each<'_, '_> {
     fn next_captures(&mut self, slots: &mut [Slot]) -> Option<Hit> {
         match &mut self.0 {
             Patterns::One(search) => search.next_captures(slots),
+            Patterns::Many(Surveyed { findings: None, next_rule: None, alone: None, .. }) => None,
             Patterns::Many(surveyed) => surveyed.next(slots),
         }
     }
@@ -159,15 +159,13 @@ impl Surveyed<'_, '_> {
                 }
                 continue;
             }
-            let Finding { rule, ref verdict } = match &mut self.findings {
-                Some(findings) => findings.next()?,
-                None if self.next_rule == rules.count() => return None,
-                None => {
-                    self.next_rule += 1;
-                    let verdict = Verdict::Unknown { from: 0, last_end: usize::MAX };
-                    Finding { rule: self.next_rule - 1, verdict }
-                }
+            let Some(findings) = &mut self.findings else {
+                let rule = self.next_rule?;
+                self.alone = Some((rule, rules.member(rule).alone(haystack, 0)));
+                self.next_rule = rules.next_candidate(haystack, rule + 1);
+                continue;
             };
+            let Finding { rule, ref verdict } = findings.next()?;
             let (from, last_end) = match *verdict {
                 Verdict::Match(ref span) => {
                     let span = Span { start: span.start, end: span.end };

@@ -91,7 +91,7 @@ pub(crate) fn next_candidates(
 }
 
 /// Where the scan goes on after a turn that had no hit before `end`, unless no match can follow.
-#[inline(always)]
+#[inline(never)]
 fn next_turn(
     strategy: &Strategy,
     literals: &Literals,
@@ -99,21 +99,14 @@ fn next_turn(
     cursor: &mut Cursor,
     end: usize,
 ) -> Option<usize> {
-    #[inline(never)]
-    fn skip(
-        strategy: &Strategy,
-        literals: &Literals,
-        haystack: &[u8],
-        cursor: &mut Cursor,
-        end: usize,
-    ) -> Option<usize> {
-        cursor.from = literals.earliest_start(haystack, cursor.from, end);
-        // The next turn repays that walk back, which the one after may repeat.
-        let repaid = end.saturating_add(end.saturating_sub(cursor.from));
-        turns::skip(strategy, haystack, cursor, repaid, literals.needles().cost())
-            .then(|| literals.first_hit(cursor.from).max(end))
+    if end >= haystack.len() {
+        return None;
     }
-    (end < haystack.len()).then(|| skip(strategy, literals, haystack, cursor, end))?
+    cursor.from = literals.earliest_start(haystack, cursor.from, end);
+    // The next turn repays that walk back, which the one after may repeat.
+    let repaid = end.saturating_add(end.saturating_sub(cursor.from));
+    turns::skip(strategy, haystack, cursor, repaid, literals.needles().cost())
+        .then(|| literals.first_hit(cursor.from).max(end))
 }
 
 /// Whether a scan that has stopped should go on after all, because the DFA is thrashing and so

@@ -111,6 +111,12 @@ impl Rules {
         bytes >= self.scanned_from || self.may_share && shares()
     }
 
+    /// The first rule from `first` on whose gate does not turn `haystack` away.
+    #[inline]
+    pub(crate) fn next_candidate(&self, haystack: &[u8], first: usize) -> Option<usize> {
+        (first..self.count()).find(|&rule| !self.member(rule).is_turned_away(haystack, 0))
+    }
+
     /// The calling thread's room, ready for a search from `origin`.
     #[inline]
     pub(super) fn scratch(&self, origin: usize) -> Guard<'_, Scratch> {
