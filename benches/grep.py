@@ -178,6 +178,9 @@ def measure(search, options, folder):
     if options.quick or "--search-zip" in search.flags:
         tools = {tool: command for tool, command in tools.items() if tool not in GREPS}
     times, digests = {tool: [] for tool in tools}, {}
+    if search.path.startswith("tree"):
+        # A first run from the disk would take seconds, and so be that tool's only one.
+        run(tools["nerode"], folder, 600)
     for _ in range(options.runs * search.runs):
         for tool, command in list(tools.items()):
             # The ratios need a time from nerode and ripgrep, however slow.
