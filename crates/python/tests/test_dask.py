@@ -162,7 +162,7 @@ def peak_memory():
 def test_memory_does_not_grow_with_the_file(client, tmp_path, is_dense):
     line, peaks = b"-" * 991 + b"user=ann\n", []
     piece = line * 1000 if is_dense else line.upper() * 999 + line
-    for megabytes in 100, 600:
+    for megabytes in 40, 400:
         with (tmp_path / "log").open("wb") as file:
             file.writelines([piece] * megabytes)
         for blocksize in ["4 MB"] if is_dense else ["16 MB", None]:
