@@ -15,6 +15,9 @@ use crate::results::{Rival, Row, Run, Section};
 
 const QUICK: Duration = Duration::from_millis(150);
 
+/// RE2 takes minutes on a list of words with more bytes than this, so it runs none that does not list it.
+const LONGEST_FOR_RE2: usize = 20_000;
+
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
@@ -75,7 +78,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     print_summaries(&run);
     if let Some(path) = &arguments.save {
-        crate::output::write(path, &toml::to_string(&run)?)?;
+        crate::output::write(path, &run.to_toml()?)?;
     }
     ensure!(run.failures.is_empty(), "{} failed:\n{}", run.failures.len(), run.failures.join("\n"));
     Ok(())
@@ -119,6 +122,10 @@ fn measure(
     let mut runners: Vec<Runner> = Vec::new();
     for &engine in [Engine::Nerode].iter().chain(peers) {
         let Some(entry) = entry(engine, definition) else { continue };
+        let length: usize = benchmark.query(engine.key()).patterns.iter().map(String::len).sum();
+        if engine == Engine::Re2 && !entry.must_pass && length > LONGEST_FOR_RE2 {
+            continue;
+        }
         let count = definition.count(entry.counts_as.key());
         let agreed = runners.first().map(|first| first.count);
         match count.and_then(|count| Runner::new(engine, benchmark, count.or(agreed))) {

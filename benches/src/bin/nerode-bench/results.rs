@@ -59,6 +59,17 @@ impl Run {
         Self { processor: processor.to_owned(), simd, failures: Vec::new(), rows: Vec::new() }
     }
 
+    /// The text that [`Run::read`] reads, with a line for each row.
+    pub fn to_toml(&self) -> Result<String> {
+        let mut head = toml::Table::try_from(self)?;
+        head.remove("rows");
+        let mut text = format!("{head}rows = [\n");
+        for row in &self.rows {
+            text += &format!("  {},\n", toml::Value::try_from(row)?);
+        }
+        Ok(text + "]\n")
+    }
+
     pub fn read(path: &Path) -> Result<Self> {
         let text =
             fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
