@@ -46,10 +46,10 @@ pub struct Search<'m, 'h> {
     /// Where it begins, until the gate has been asked.
     at: Option<usize>,
     /// Set up in place, if the gate lets the search pass. Moving it takes longer than asking that.
-    progress: Option<Progress<'m, 'h>>,
+    progress: Option<UnderWay<'m, 'h>>,
 }
 
-struct Progress<'m, 'h> {
+struct UnderWay<'m, 'h> {
     iteration: Iteration<'m, 'h>,
     advancing: Option<Box<Advancing<'m, 'h>>>,
 }
@@ -70,7 +70,7 @@ pub trait Matches: Iterator<Item = Hit> {
     fn next_captures(&mut self, slots: &mut [Slot]) -> Option<Hit>;
 }
 
-impl<'m> Progress<'m, '_> {
+impl<'m> UnderWay<'m, '_> {
     #[inline(always)]
     fn next_span(&mut self, matcher: &'m Matcher) -> Span {
         match self.iteration.take_listed() {
@@ -95,7 +95,7 @@ impl<'m> Progress<'m, '_> {
 
     #[inline(never)]
     fn next_as_python(&mut self, matcher: &'m Matcher, goal: Goal, slots: &mut [Slot]) -> Span {
-        let Progress { iteration, advancing } = self;
+        let UnderWay { iteration, advancing } = self;
         let next = |second: &mut Iteration<'_, '_>, consuming: &Matcher| {
             second.take_listed().unwrap_or_else(|| consuming.advance(second))
         };
@@ -141,7 +141,7 @@ impl Matches for Search<'_, '_> {
 impl<'m, 'h> Search<'m, 'h> {
     /// The matcher and the progress, unless the gate has told that there is no match.
     #[inline(always)]
-    fn under_way(&mut self) -> Option<(&'m Matcher, &mut Progress<'m, 'h>)> {
+    fn under_way(&mut self) -> Option<(&'m Matcher, &mut UnderWay<'m, 'h>)> {
         if self.progress.is_none() {
             let at = self
                 .at
@@ -155,7 +155,7 @@ impl<'m, 'h> Search<'m, 'h> {
     #[inline(never)]
     fn begin(&mut self, at: usize) {
         let Search { matcher, haystack, .. } = *self;
-        self.progress.get_or_insert_with(|| Progress {
+        self.progress.get_or_insert_with(|| UnderWay {
             iteration: matcher.iteration(haystack, at),
             advancing: None,
         });
@@ -164,7 +164,7 @@ impl<'m, 'h> Search<'m, 'h> {
     /// Passes the matches that start before `at`. None of them may go on past it.
     #[inline]
     pub fn skip_to(&mut self, at: usize) {
-        let Some((_, Progress { iteration, advancing })) = self.under_way() else { return };
+        let Some((_, UnderWay { iteration, advancing })) = self.under_way() else { return };
         if let Some(advancing) = advancing {
             advancing.empty_at = advancing.empty_at.filter(|&empty| empty >= at);
         }

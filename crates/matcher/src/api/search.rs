@@ -10,7 +10,6 @@ use crate::cache::DfaKind;
 use crate::engine::viable::is_viable;
 use crate::hit::{Hit, Span};
 use crate::strategy::cursor::{Cursor, Goal};
-use crate::strategy::plan::Plan;
 use crate::strategy::searcher::Searcher;
 use crate::strategy::{iteration, search};
 
@@ -34,7 +33,9 @@ impl Matcher {
     /// The first position at which a match ends. For patterns that are searched apart it may be a
     /// later one, but not past the end of the first match.
     pub fn earliest_end(&self, haystack: &[u8], at: usize) -> Option<usize> {
-        let (strategy, (plan, mut cursor)) = (&self.strategy, self.begin(haystack, at));
+        let strategy = &self.strategy;
+        let mut cursor = Cursor::new(haystack, at, strategy.automata.semantics.utf8);
+        let plan = strategy.plan(haystack.len().saturating_sub(at));
         let found = iteration::first(
             (strategy, &self.pool),
             plan,
@@ -104,22 +105,7 @@ impl Matcher {
         pattern: &mut usize,
         slots: &mut [Slot],
     ) -> Span {
-        let own = (&self.strategy, &self.pool);
-        if at == 0
-            && let Some(span) = iteration::at_start(own, goal, haystack, pattern, slots)
-        {
-            return span;
-        }
-        let (plan, mut cursor) = self.begin(haystack, at);
-        let span = iteration::first(own, plan, goal, haystack, &mut cursor, slots, self);
-        *pattern = cursor.pattern;
-        span
-    }
-
-    #[inline(always)]
-    fn begin(&self, haystack: &[u8], at: usize) -> (&Plan, Cursor) {
-        let cursor = Cursor::new(haystack, at, self.strategy.automata.semantics.utf8);
-        (self.strategy.plan(haystack.len().saturating_sub(at)), cursor)
+        iteration::find((&self.strategy, &self.pool), goal, (haystack, at), pattern, slots, self)
     }
 
     /// The match that starts exactly at `at`.

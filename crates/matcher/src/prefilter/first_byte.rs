@@ -6,15 +6,16 @@ use nerode_simd::{ByteSet, ClassScan};
 
 use crate::classify::single_bytes;
 
-/// The share of a text under which first bytes count as rare.
-const RARE: f32 = 0.02;
+/// The scans for the two bytes take turns so many times at most. The next start is then left to an
+/// attempt, whose failure counts towards the sieve (`everyday/anchored/line-start`).
+const MOST_ROUNDS: usize = 2;
 
 /// The cheapest prefilter, which every pattern has.
 pub(crate) struct FirstByte {
     /// The bytes that a match can begin with.
     first: ClassScan,
-    /// Whether those are guessed to be so rare that a scan for them is like one for literals.
-    pub(crate) is_rare: bool,
+    /// A guess at their share of a text.
+    pub(crate) rate: f32,
     /// If few bytes can come before a match, as only a line feed can for `(?m)^`: those.
     behind: Option<ClassScan>,
     /// If the pattern begins with an unbounded repeat of a class: the bytes that may end its run.
@@ -37,7 +38,7 @@ impl FirstByte {
         let behind = nfa.starts_by_looking_back().then(|| bytes_behind(nfa, alphabet));
         let behind =
             behind.filter(|bytes| *bytes != ByteSet::FULL).map(|bytes| ClassScan::new(&bytes));
-        FirstByte { first: ClassScan::new(first), is_rare: first.rate() < RARE, behind, run_ends }
+        FirstByte { first: ClassScan::new(first), rate: first.rate(), behind, run_ends }
     }
 
     /// How many bytes a match can begin with.
@@ -45,7 +46,7 @@ impl FirstByte {
         self.first.set().len()
     }
 
-    /// The first position from `from` on that those bytes allow, or else the end.
+    /// A position from `from` on, or the end, before which those bytes allow no start.
     #[inline(always)]
     pub(crate) fn next(&self, haystack: &[u8], from: usize) -> usize {
         let start = self.next_first(haystack, from);
@@ -54,7 +55,10 @@ impl FirstByte {
 
     #[inline(never)]
     fn next_after(&self, behind: &ClassScan, haystack: &[u8], mut start: usize) -> usize {
-        while (1..haystack.len()).contains(&start) && !behind.contains(haystack[start - 1]) {
+        for _ in 0..MOST_ROUNDS {
+            if !(1..haystack.len()).contains(&start) || behind.contains(haystack[start - 1]) {
+                break;
+            }
             start = self.next_first(haystack, haystack.len().min(behind.find(haystack, start) + 1));
         }
         start

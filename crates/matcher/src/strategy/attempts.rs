@@ -14,7 +14,6 @@ use super::{anchored, costs, literal_scan, turns, unanchored};
 use crate::cache::{Budget, Cache, Known};
 use crate::engine::forward::NO_LIMIT;
 use crate::hit::{Outcome, Span};
-use crate::prefilter::first_byte::FirstByte;
 
 /// The first match that starts at or after the cursor.
 #[inline(always)]
@@ -103,7 +102,8 @@ fn candidate(searcher: &mut Searcher<'_>, plan: &Plan, cursor: &mut Cursor) -> O
                 known.waste.sieve_after.unwrap_or(strategy.policy.failures_before_sieve);
             loop {
                 let end = turns::end(strategy, cursor);
-                let pays = first_byte.is_rare && known.waste.literals.allows(cursor.from);
+                let pays = first_byte.rate < costs::RARE_FIRST_BYTE
+                    && known.waste.literals.allows(cursor.from);
                 let sieve = (known.waste.failures >= sieve_after && !pays)
                     .then(|| strategy.sieve(haystack.len() - cursor.from))
                     .flatten();
@@ -162,8 +162,10 @@ fn blame_literals(
     has_failed: bool,
 ) {
     let (strategy, budget) = (searcher.strategy, &mut searcher.cache.known.waste.literals);
-    let has_hits =
-        matches!(plan, Plan::NearLiterals(..) | Plan::Sieve(FirstByte { is_rare: true, .. }));
+    let has_hits = match plan {
+        Plan::Sieve(first_byte) => first_byte.rate < costs::RARE_FIRST_BYTE,
+        plan => matches!(plan, Plan::NearLiterals(..)),
+    };
     if !has_hits || !budget.allows(at) {
         return;
     }

@@ -27,14 +27,18 @@ pub(crate) const MOST_SHORT_STATES: usize = 200;
 /// That reads up to this many bytes by shifts or by its table. On more, prefilters and skips are faster.
 pub(crate) const SHIFT_REACH: usize = 256;
 pub(crate) const TABLE_REACH: usize = 96;
-/// And this many by a table with a state that loops, which the lazy DFA would skip through.
+/// And this many by a table with a state that loops, which the lazy DFA would skip through
+/// (`look-around/password`).
 pub(crate) const LOOPING_REACH: usize = 40;
-/// Of a longer text it reads this many, in case they settle the matter.
+/// Of a longer text it reads this many, in case they settle the matter (`cliffs/many-groups`).
 pub(crate) const GATE_PREFIX: usize = 12;
 /// A line is tested for the literals of up to this many further parts of the pattern, if they hit less
 /// often than this (`cliffs/gap-absent`, `cliffs/many-groups-unanchored`).
-pub(crate) const MOST_CONDITIONS: usize = 2;
-pub(crate) const CONDITION_RATE: f32 = 0.01;
+pub(crate) const MOST_PARTS_TESTED: usize = 2;
+pub(crate) const PART_RATE: f32 = 0.01;
+/// Literals that the plan has no use for go first if they are this many times as rare as the first byte,
+/// which also tells the DFA where to begin.
+pub(crate) const RARER_THAN_FIRST_BYTE: f32 = 2.0;
 /// Up to this many look-aheads at the start of the text get a DFA each (`look-around/password`).
 pub(crate) const MOST_PREMISES: usize = 8;
 /// A first byte that is this common stops a scan within a few bytes.
@@ -99,7 +103,7 @@ pub(crate) const SKIP: f32 = 80.0;
 pub(crate) fn skipped_byte() -> f32 {
     nerode_simd::Level::detect().costs().probes / 2.0
 }
-/// The least that it is taken to save on a byte.
+/// The least that it is taken to save on a byte, so that a skip of some KiB pays beside any scan.
 pub(crate) const LEAST_SAVED: f32 = 0.02;
 /// No shorter skip pays, since the sieve then begins a block (curated `bounded-repeat/context`).
 pub(crate) const LEAST_PAYING_SKIP: usize = 1024;
@@ -120,8 +124,10 @@ pub(crate) const SIEVED_BYTE: f32 = 0.4;
 /// What a hit costs more than a mark of the sieve: leaving the scan, checking the needle and scanning
 /// again (`look-around/sentence-break`).
 pub(crate) const HIT: usize = 24;
-/// A match further than this from the last has paid for that, whatever the sieve.
+/// A match further than this from the last has paid for that, whatever the sieve (`everyday/extract`).
 pub(crate) const THICK_HITS: usize = 512;
+/// First bytes that are rarer than this are scanned for as literals are (`nerode-bench corpus`).
+pub(crate) const RARE_FIRST_BYTE: f32 = 0.02;
 /// What fails only after a longer read would mostly get through the sieve as well.
 pub(crate) const MOST_BLAME: usize = 64;
 /// The bytes of the sieve's progress that hits may waste in a burst.

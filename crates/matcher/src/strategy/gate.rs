@@ -15,7 +15,7 @@ use nerode_simd::{ByteSet, ClassScan, Needles, Presence};
 use super::facts::Facts;
 use super::{costs, parts};
 use crate::engine::automata::Automata;
-use crate::prefilter::literals::{Literals, conditions};
+use crate::prefilter::literals::{Literals, clauses};
 
 /// The quick test of a short text.
 pub(crate) struct Gate {
@@ -62,7 +62,7 @@ enum Meaning {
 /// A DFA, and the most bytes that are worth reading with it.
 struct Reader {
     dfa: ByteDfa,
-    reach: usize,
+    most_bytes: usize,
 }
 
 impl Reader {
@@ -71,17 +71,17 @@ impl Reader {
         let is_small = automata.nfa.states().len() <= costs::MOST_SHORT_STATES;
         let dfa = is_small.then(|| ByteDfa::new(&spec, anchored)).flatten();
         let dfa = dfa.or_else(|| anchored.then(|| ByteDfa::beginning(&spec)).flatten())?;
-        let reach = match (dfa.shifts(), dfa.loops()) {
+        let most_bytes = match (dfa.shifts(), dfa.loops()) {
             (true, _) => costs::SHIFT_REACH,
             (false, false) => costs::TABLE_REACH,
             (false, true) => anchored.then_some(costs::LOOPING_REACH)?,
         };
-        Some(Reader { dfa, reach })
+        Some(Reader { dfa, most_bytes })
     }
 
     #[inline(always)]
     fn tell(&self, text: &[u8]) -> Option<bool> {
-        let most = if text.len() <= self.reach { text.len() } else { costs::GATE_PREFIX };
+        let most = if text.len() <= self.most_bytes { text.len() } else { costs::GATE_PREFIX };
         self.dfa.is_match(text, most)
     }
 }
@@ -98,10 +98,14 @@ impl Gate {
     ) -> Gate {
         let Facts { min_len, max_len, at_text_start, at_text_end, .. } = *facts;
         let anchored = at_text_start || at_text_end;
-        let reader = Reader::new(automata, anchored, at_text_end && !at_text_start);
+        let premises = tree.and_then(|tree| premises(automata, tree));
+        let reader = premises
+            .is_none()
+            .then(|| Reader::new(automata, anchored, at_text_end && !at_text_start))
+            .flatten();
         let is_common = first_bytes.rate() > costs::COMMON_FIRST_BYTE && reader.is_some();
         let first = if anchored || min_len == 0 {
-            tree.and_then(|tree| premises(automata, tree)).map_or(First::Dfa, First::Premises)
+            premises.map_or(First::Dfa, First::Premises)
         } else if is_common && min_len == 1 {
             First::Dfa
         } else {
@@ -210,7 +214,7 @@ fn by_needles(
     literals: Option<&Literals>,
 ) -> Option<First> {
     let is_exact = literals.is_some_and(Literals::is_exact);
-    let mut parts = tree.filter(|_| !is_exact).into_iter().flat_map(conditions);
+    let mut parts = tree.filter(|_| !is_exact).into_iter().flat_map(clauses);
     let best = parts.next();
     let (needles, meaning) = match literals {
         Some(literals) if literals.count() > costs::MOST_GATE_NEEDLES => return None,
@@ -218,12 +222,11 @@ fn by_needles(
         Some(literals) if literals.are_prefixes() => (literals.needles().clone(), Meaning::Start),
         Some(literals) => (literals.needles().clone(), Meaning::Near),
         None => {
-            let most = costs::CONDITION_RATE.min(first_bytes.rate() / 2.0);
+            let most = costs::PART_RATE.min(first_bytes.rate() / costs::RARER_THAN_FIRST_BYTE);
             (best.filter(|&(_, rate)| rate < most)?.0, Meaning::Nothing)
         }
     };
-    let others =
-        parts.take(costs::MOST_CONDITIONS).filter(|&(_, rate)| rate < costs::CONDITION_RATE);
+    let others = parts.take(costs::MOST_PARTS_TESTED).filter(|&(_, rate)| rate < costs::PART_RATE);
     Some(First::Needles(needles, meaning, others.map(|(needles, _)| needles).collect()))
 }
 

@@ -48,10 +48,32 @@ impl Finish for Undivided {
     }
 }
 
+/// The first match from `at` on. Its pattern goes to `pattern`.
+#[inline(always)]
+pub(crate) fn find(
+    own @ (strategy, _): (&Strategy, &Pool<Cache>),
+    goal: Goal,
+    (haystack, at): (&[u8], usize),
+    pattern: &mut usize,
+    slots: &mut [Slot],
+    finish: &impl Finish,
+) -> Span {
+    if at == 0
+        && let Some(span) = at_start(own, goal, haystack, pattern, slots)
+    {
+        return span;
+    }
+    let mut cursor = Cursor::new(haystack, at, strategy.automata.semantics.utf8);
+    let plan = strategy.plan(haystack.len().saturating_sub(at));
+    let span = first(own, plan, goal, haystack, &mut cursor, slots, finish);
+    *pattern = cursor.pattern;
+    span
+}
+
 /// The match at the very start of the haystack, or that there is no match at all, if one attempt is likely
 /// to tell and does. It takes about as long as setting up a search, so it sets up none.
 #[inline(always)]
-pub(crate) fn at_start(
+fn at_start(
     (strategy, pool): (&Strategy, &Pool<Cache>),
     goal: Goal,
     haystack: &[u8],

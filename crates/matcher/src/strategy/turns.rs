@@ -6,7 +6,7 @@
 use super::costs;
 use super::cursor::Cursor;
 use super::plan::Strategy;
-use crate::prefilter::literals::Skip;
+use crate::prefilter::literals::Skipped;
 
 /// Where the prefilter's turn ends.
 #[inline(always)]
@@ -35,7 +35,7 @@ pub(crate) fn skip(
     let paying = (paying >> strategy.policy.turn_halvings).max(1);
     let skip = required.skip(haystack, cursor.from, paying);
     strategy.tally.add_scan(cursor.from, skip.as_ref().map_or(haystack.len(), |skip| skip.reached));
-    let Some(Skip { to, reached, tries }) = skip else { return false };
+    let Some(Skipped { to, reached, tries }) = skip else { return false };
     let earned = (to - cursor.from) / paying;
     let credit = (earned + usize::from(cursor.skip_credit)).checked_sub(tries);
     cursor.skip_credit = credit.unwrap_or(0).min(costs::MOST_SKIP_CREDIT) as u8;

@@ -3,7 +3,8 @@
 //! [`extract`] lists the literals that an expression can begin with, and [`cover`] picks the rarest
 //! part of each pattern. A hit never decides a match. It gives a range of candidate starts, by walking
 //! back over a [`reach`], and the automaton tries those.
-//! For a set that is taken apart, [`formula`] does the same rule by rule.
+//! For a set that is taken apart, [`formula`] does the same rule by rule. [`required`] skips to
+//! single bytes.
 //!
 //! The walk must allow for every literal and not just the one found. In `.cc|c` on `xacc`, a hit of
 //! the second branch at 2 must not hide the match of the first at 1. It is enough to walk from
@@ -23,5 +24,5 @@ mod spelling;
 mod tests;
 
 pub(crate) use formula::{Formulas, Hits, Trigger};
-pub(crate) use required::{RequiredBytes, Skip};
-pub(crate) use scan::{Candidates, Literals, conditions};
+pub(crate) use required::{RequiredBytes, Skipped};
+pub(crate) use scan::{Candidates, Literals, clauses};

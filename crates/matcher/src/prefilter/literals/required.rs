@@ -11,7 +11,7 @@ use nerode_simd::{ByteSet, Cell, ClassScan};
 
 use super::reach::{Lookback, Reach};
 
-/// A byte that is guessed to be more common than this is not tried.
+/// A byte that is guessed to be more common than this is not tried (`nerode-bench corpus`).
 const COMMON: f32 = 0.01;
 /// Only the text can tell which byte is rare, so this many are tried, for up to this many patterns
 /// or branches.
@@ -23,7 +23,7 @@ const MOST_PATTERNS: usize = 64;
 pub(crate) struct RequiredBytes(Box<[(ClassScan, Lookback)]>);
 
 /// What a skip has learnt.
-pub(crate) struct Skip {
+pub(crate) struct Skipped {
     /// No match starts before this.
     pub(crate) to: usize,
     /// How far it has read.
@@ -55,11 +55,11 @@ impl RequiredBytes {
 
     /// Skips from `from` by one byte after another, until that has gained `enough` for each. Gives `None` if there
     /// is no further match.
-    pub(crate) fn skip(&self, haystack: &[u8], from: usize, enough: usize) -> Option<Skip> {
-        let mut skip = Skip { to: from, reached: from, tries: 0 };
+    pub(crate) fn skip(&self, haystack: &[u8], from: usize, enough: usize) -> Option<Skipped> {
+        let mut skip = Skipped { to: from, reached: from, tries: 0 };
         for (scan, lookback) in &self.0 {
             let next = Some(scan.find(haystack, skip.to)).filter(|&next| next < haystack.len())?;
-            skip = Skip {
+            skip = Skipped {
                 to: lookback.starts(haystack, skip.to, next).0,
                 reached: skip.reached.max(next),
                 tries: skip.tries + 1,

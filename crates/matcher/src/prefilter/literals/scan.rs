@@ -23,8 +23,8 @@ const LITERALS_OF_CLASSES: usize = 32;
 /// With more than this many, a cover that hits less often than this is better (`cliffs/phone-number`).
 const FEW_SPELLINGS: usize = 4;
 const RARE_COVER: f32 = 2e-3;
-/// A condition with more needles than this takes long to test.
-const CONDITION_NEEDLES: usize = 16;
+/// A clause with more needles than this takes long to test.
+const CLAUSE_NEEDLES: usize = 16;
 
 /// The next positions where a match may start. None starts between the search's position and these.
 #[derive(Clone, Copy, Debug)]
@@ -238,10 +238,10 @@ impl Literals {
 
 /// The needles of each part of `tree` that has a few, of which every match holds one. They come with a
 /// guess at how often they hit, the best to search by first.
-pub(crate) fn conditions(tree: &Expr) -> impl Iterator<Item = (Needles, f32)> {
+pub(crate) fn clauses(tree: &Expr) -> impl Iterator<Item = (Needles, f32)> {
     let mut extractor = Extractor::new(Purpose::Rare);
     let mut covers = Cover::of_parts(&mut extractor, tree);
-    covers.retain(|cover| (1..=CONDITION_NEEDLES).contains(&cover.literals().count()));
+    covers.retain(|cover| (1..=CLAUSE_NEEDLES).contains(&cover.literals().count()));
     core::iter::from_fn(move || {
         let best = (0..covers.len()).min_by(|&a, &b| covers[a].cost().total_cmp(&covers[b].cost()));
         let cover = covers.swap_remove(best?);

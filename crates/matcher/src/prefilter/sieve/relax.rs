@@ -223,6 +223,10 @@ impl Relaxer {
         }
         match sub {
             Expr::Class(class) if self.is_unit(class) => return self.run(class, min, max),
+            Expr::Class(class) if has_all_wide(class) && min <= 1 && max == ENDLESS => {
+                let bytes = CoarseClass::of(class).bytes.union(&ByteSet::range(0x80, 0xFF));
+                return self.coarse(CoarseClass { bytes, wide: false }, min, max);
+            }
             Expr::Literal(bytes) if lengths(sub, self.decode).1 == 1 => {
                 return self
                     .chain(spell(bytes, self.decode), |relaxer, c| relaxer.run(&c, min, max));

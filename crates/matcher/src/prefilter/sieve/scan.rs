@@ -21,6 +21,7 @@ const FETCHING: f32 = 0.08;
 const CLASS: f32 = 1.5;
 const OPERATION: f32 = 0.4;
 const DECODING: f32 = 5.0;
+/// The span over which its pace is kept as a whole number, so that booking a hit takes no division.
 const PACE_CYCLES: usize = 64;
 
 /// A filter that passes every position where a match starts, and few others.

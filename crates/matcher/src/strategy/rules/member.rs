@@ -122,18 +122,15 @@ impl Member {
     /// The first match from `at` on, by a search of its own.
     #[inline(never)]
     pub(crate) fn first(&self, goal: Goal, haystack: &[u8], at: usize, slots: &mut [Slot]) -> Span {
-        let Member { strategy, pool } = self;
-        if at == 0
-            && let Some(span) = iteration::at_start((strategy, pool), goal, haystack, &mut 0, slots)
-        {
-            return span;
-        }
-        let (plan, cursor) = (
-            strategy.plan(haystack.len().saturating_sub(at)),
-            &mut Cursor::new(haystack, at, false),
-        );
         slots.fill(Slot::NONE);
-        iteration::first((strategy, pool), plan, goal, haystack, cursor, slots, &Undivided)
+        iteration::find(
+            (&self.strategy, &self.pool),
+            goal,
+            (haystack, at),
+            &mut 0,
+            slots,
+            &Undivided,
+        )
     }
 
     /// Whether a search of its own would find nothing, if that is quickly told.
