@@ -165,7 +165,12 @@ impl<'a> Runner<'a> {
             let counted = job()?;
             let count = count.unwrap_or(counted);
             ensure!(counted == count, "counted {counted}, not {count}");
-            Ok(Self { engine, job, count, is_steady: true })
+            let mut runner = Self { engine, job, count, is_steady: true };
+            // For a large pattern on a short text, it is the second search that builds the scan.
+            if engine == Engine::Nerode {
+                runner.step();
+            }
+            Ok(runner)
         };
         catch_unwind(AssertUnwindSafe(first_run)).unwrap_or_else(|_| Err(anyhow!("it panicked")))
     }
