@@ -16,7 +16,7 @@ use super::filter::{Filter, Parameters};
 use super::needle::{Key, Needle, Outcome, Presence};
 use super::search::Search;
 use super::verifier::{Probe, Verifier};
-use crate::vector::{Candidates, Compiled, Kernel, prefetch, repeat};
+use crate::vector::{Candidates, Compiled, Kernel, base, next_step, prefetch, repeat};
 use crate::{Cell, Cpu, Level, Simd, below};
 
 /// The most probes in use at once. On DNA they pass one position in 4,096.
@@ -204,9 +204,9 @@ impl Probes {
             let (mut sums, mut least) = ([simd.splat(0); VECTORS], simd.splat(0xFF));
             repeat!(index in VECTORS => {
                 repeat!(number in N => {
-                    let from = at + index * S::LANES + usize::from(probes[number].offset);
+                    let from = base(hay, at + usize::from(probes[number].offset));
                     // SAFETY: below `roomy`, the needle fits at every position of a step.
-                    let text = unsafe { simd.read(hay.as_ptr().add(from)) };
+                    let text = unsafe { simd.read(from.add(index * S::LANES)) };
                     let difference = difference(simd, probes[number], text, MASKED);
                     sums[index] = simd.or_lanes(sums[index], difference);
                 });
@@ -215,7 +215,7 @@ impl Probes {
             if simd.has_zero(least) {
                 return Candidates::among(simd, at, sums, false);
             }
-            address = (address + step) & !(S::LANES - 1);
+            address = next_step::<S>(address, step);
             at = address - origin;
         }
         self.edge.run(self, hay, at, end)

@@ -19,8 +19,10 @@ use super::needle::{Key, Needle, Outcome, Presence};
 use super::probes::{LINE, Probes};
 use super::search::Search;
 use super::verifier::Verifier;
-use crate::vector::{Candidates, Compiled, FlagTable, Indexing, Kernel, prefetch, repeat};
-use crate::{ByteSet, Cpu, Simd, below};
+use crate::vector::{
+    Candidates, Compiled, FlagTable, Indexing, Kernel, base, next_step, prefetch, repeat,
+};
+use crate::{ByteSet, Cpu, Level, Simd, below};
 
 /// Verifying so few keys in turn is quicker than working out their flags.
 const FEW_KEYS: usize = 8;
@@ -205,9 +207,9 @@ impl Teddy {
             let mut columns = [[simd.splat(0); N]; VECTORS];
             repeat!(index in VECTORS => {
                 repeat!(column in N => {
-                    let from = at + index * S::LANES + usize::from(self.offsets[column]);
+                    let from = base(hay, at + usize::from(self.offsets[column]));
                     // SAFETY: below `roomy`, a step and the span of the columns lie within `hay`.
-                    columns[index][column] = unsafe { simd.read(hay.as_ptr().add(from)) };
+                    columns[index][column] = unsafe { simd.read(from.add(index * S::LANES)) };
                 });
             });
             let (survivors, mut any) = (survivors(simd, groups, &columns, COARSE), simd.splat(0));
@@ -215,7 +217,7 @@ impl Teddy {
             if simd.has_nonzero(any) {
                 return Candidates::among(simd, at, survivors, true);
             }
-            address = (address + step) & !(S::LANES - 1);
+            address = next_step::<S>(address, step);
             at = address - origin;
         }
         self.edge.run(self, hay, at, end)
@@ -328,6 +330,9 @@ impl<const N: usize, const ONE: bool> Kernel<Columns<N, ONE>> for Teddy {
             S::LANES == 1 || is_halved && !ONE && N > 4
         } {
             self.scan_by::<S, N, 1, false>(simd, groups, hay, at, end)
+        } else if const { matches!(S::LEVEL, Level::Neon) } {
+            // It has twice the registers of the other narrow levels, and a table fills four.
+            self.scan_by::<S, N, 4, false>(simd, groups, hay, at, end)
         } else {
             self.scan_by::<S, N, 2, false>(simd, groups, hay, at, end)
         }

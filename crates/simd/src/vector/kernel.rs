@@ -1,6 +1,7 @@
 //! Scans that stop at a hit. They are called for every hit, so they take all in registers.
 
 use super::simd::Simd;
+use crate::Level;
 
 /// How far ahead of a scan the text is asked for, in bytes. It covers the latency of memory at the
 /// speed of the fastest scan.
@@ -65,6 +66,31 @@ impl Candidates {
     pub(crate) fn first(self) -> usize {
         self.base + self.mask.trailing_zeros() as usize
     }
+}
+
+/// The address `offset` bytes into `hay`, from which several vectors are to be read.
+///
+/// ARM reads two vectors at once from a register plus a constant. So there the sum is hidden from the
+/// compiler, which would add its terms in another order for each vector.
+#[inline(always)]
+pub(crate) fn base(hay: &[u8], offset: usize) -> *const u8 {
+    #[allow(unused_mut, reason = "only ARM changes it")]
+    let mut base = hay.as_ptr().wrapping_add(offset);
+    #[cfg(target_arch = "aarch64")]
+    #[allow(clippy::pointers_in_nomem_asm_block, reason = "nothing is read through it")]
+    // SAFETY: there is no instruction.
+    unsafe {
+        core::arch::asm!("/* {} */", inout(reg) base, options(pure, nomem, nostack, preserves_flags));
+    }
+    base
+}
+
+/// Where the step after the one at `address` begins. Going back to the edge of a vector aligns one
+/// of a scan's loads. NEON reads pairs, which that would not align.
+#[inline(always)]
+pub(crate) fn next_step<S: Simd>(address: usize, step: usize) -> usize {
+    let alignment = if const { matches!(S::LEVEL, Level::Neon) } { 1 } else { S::LANES };
+    (address + step) & !(alignment - 1)
 }
 
 /// Asks for the text some way past the `len <= 128` bytes at `from`. It need not exist.

@@ -35,5 +35,5 @@ mod tests;
 pub(crate) use cpu::Compiled;
 pub use cpu::Cpu;
 pub(crate) use flag_table::{FlagTable, Indexing};
-pub(crate) use kernel::{Candidates, Kernel, prefetch, repeat};
+pub(crate) use kernel::{Candidates, Kernel, base, next_step, prefetch, repeat};
 pub use simd::{Simd, Task};

@@ -3,7 +3,7 @@
 use core::mem::transmute_copy;
 
 use super::flag_table::{FlagTable, Indexing};
-use super::simd::Simd;
+use super::simd::{Simd, add_by_words, list_by_bits};
 use super::tables::{POWERS, TABLES, read_short, slide};
 use crate::{ByteTest, Level, Strip};
 
@@ -129,6 +129,18 @@ pub(super) unsafe trait Register: Copy {
             eight = self.or(eight, self.shuffle_ascii(self.table(&test.by_low_half[1]), flipped));
         }
         [eight, self.shuffle(self.splat_word(POWERS), self.high_halves(bytes))]
+    }
+
+    /// As [`Simd::list`].
+    #[inline(always)]
+    fn list(self, mask: u64, base: u16, list: &mut [u16]) {
+        list_by_bits(mask, base, list);
+    }
+
+    /// As [`Simd::add`].
+    #[inline(always)]
+    fn add(self, a: Strip, b: Strip, carry: &mut bool) -> Strip {
+        add_by_words(a, b, carry)
     }
 
     /// All 128 bits in the opposite order.
@@ -281,6 +293,16 @@ impl<R: Register> Simd for Narrow<R> {
             let bit = register.shuffle(powers, register.and(c, register.splat(7)));
             register.has_bit(register.shuffle(row, register.middle_bits(c)), bit)
         }))
+    }
+
+    #[inline(always)]
+    fn list(self, mask: u64, base: u16, list: &mut [u16]) {
+        self.0.list(mask, base, list);
+    }
+
+    #[inline(always)]
+    fn add(self, a: Strip, b: Strip, carry: &mut bool) -> Strip {
+        self.0.add(a, b, carry)
     }
 
     #[inline(always)]

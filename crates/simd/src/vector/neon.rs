@@ -6,16 +6,35 @@
 //! whole set of bytes, or the flags for six bits of a byte.
 
 use core::arch::aarch64::*;
+use core::arch::asm;
 
 use super::flag_table::FlagTable;
 use super::narrow::{Narrow, Register};
+use super::simd::list_by_bits;
 use super::tables::{POWERS, TABLES};
-use crate::{ByteTest, Level};
+use crate::{ByteTest, Level, Strip};
 
 #[derive(Clone, Copy)]
 struct Neon;
 
 entry_points!(Narrow(Neon));
+
+/// A mask with no more bits than this is listed by one group of the portable loop.
+const FEW_BITS: usize = 4;
+
+/// The places of the bits of each byte, in rising order.
+static PLACES: [[u8; 8]; 256] = {
+    let (mut places, mut byte) = ([[0; 8]; 256], 0);
+    while byte < 256 {
+        let (mut bits, mut count) = (byte, 0);
+        while bits != 0 {
+            places[byte][count] = bits.trailing_zeros() as u8;
+            (bits, count) = (bits & (bits - 1), count + 1);
+        }
+        byte += 1;
+    }
+    places
+};
 
 /// Byte `i` is `1 << (i % 8)`.
 #[inline]
@@ -116,9 +135,62 @@ unsafe impl Register for Neon {
 
         /// The top bits of four neighbours are stacked in both halves of one byte.
         fn pack(verdicts: [uint8x16_t; 4]) -> u64 {
-            let [a, b, c, d] = verdicts;
-            let four = vsriq_n_u8::<2>(vsriq_n_u8::<1>(d, c), vsriq_n_u8::<1>(b, a));
-            narrow(vsriq_n_u8::<4>(four, four))
+            let [a, b, c, mut d] = verdicts;
+            // Given the intrinsics, the compiler turns three of these into seven masks and unions.
+            // SAFETY: only the named registers change.
+            unsafe {
+                asm!(
+                    "sri {b:v}.16b, {a:v}.16b, #1",
+                    "sri {d:v}.16b, {c:v}.16b, #1",
+                    "sri {d:v}.16b, {b:v}.16b, #2",
+                    "sri {d:v}.16b, {d:v}.16b, #4",
+                    a = in(vreg) a, b = inout(vreg) b => _, c = in(vreg) c, d = inout(vreg) d,
+                    options(pure, nomem, nostack, preserves_flags),
+                );
+            }
+            narrow(d)
+        }
+
+        /// Each byte of the mask writes eight entries, and the next byte overwrites the spare ones.
+        fn list(mask: u64, base: u16, list: &mut [u16]) {
+            let counts = vget_lane_u64::<0>(vreinterpret_u64_u8(vcnt_u8(vcreate_u8(mask))));
+            // Byte `i` is the number of bits in the bytes up to `i`.
+            let sums = counts.wrapping_mul(0x0101_0101_0101_0101);
+            let count = (sums >> 56) as usize;
+            if count <= FEW_BITS {
+                return list_by_bits(mask, base, list);
+            }
+            let (list, mut bases) = (&mut list[..64.min(count + 8)], vdupq_n_u16(base));
+            for shift in [0, 8, 16, 24, 32, 40, 48, 56] {
+                let (byte, at) = ((mask >> shift) as u8, (sums << 8 >> shift) as u8);
+                let places = vcreate_u8(u64::from_le_bytes(PLACES[usize::from(byte)]));
+                // SAFETY: `at` is at most 56 and at most `count`, so `list` has eight entries there.
+                unsafe { vst1q_u16(list.as_mut_ptr().add(at.into()), vaddw_u8(bases, places)) };
+                bases = vaddq_u16(bases, vdupq_n_u16(8));
+            }
+        }
+
+        /// The compiler would keep the carry in a register and branch on it, at thrice the length.
+        fn add(a: Strip, b: Strip, carry: &mut bool) -> Strip {
+            let (Strip(mut a), Strip(b), mut bit) = (a, b, u64::from(*carry));
+            // SAFETY: only the named registers and the flags change.
+            unsafe {
+                asm!(
+                    "cmp {bit}, #1",
+                    "adcs {0}, {0}, {8}", "adcs {1}, {1}, {9}", "adcs {2}, {2}, {10}",
+                    "adcs {3}, {3}, {11}", "adcs {4}, {4}, {12}", "adcs {5}, {5}, {13}",
+                    "adcs {6}, {6}, {14}", "adcs {7}, {7}, {15}",
+                    "cset {bit}, cs",
+                    inout(reg) a[0], inout(reg) a[1], inout(reg) a[2], inout(reg) a[3],
+                    inout(reg) a[4], inout(reg) a[5], inout(reg) a[6], inout(reg) a[7],
+                    in(reg) b[0], in(reg) b[1], in(reg) b[2], in(reg) b[3],
+                    in(reg) b[4], in(reg) b[5], in(reg) b[6], in(reg) b[7],
+                    bit = inout(reg) bit,
+                    options(pure, nomem, nostack),
+                );
+            }
+            *carry = bit != 0;
+            Strip(a)
         }
 
         fn has_bit(eight: uint8x16_t, bit: uint8x16_t) -> uint8x16_t {

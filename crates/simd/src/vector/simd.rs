@@ -91,21 +91,8 @@ pub trait Simd: Copy {
     /// Writes `base` plus the index of each bit of `mask` to the head of `list`, in rising order.
     /// Up to 16 more entries are overwritten and must be there, but never more than 64 in all.
     #[inline(always)]
-    fn list(self, mut mask: u64, base: u16, list: &mut [u16]) {
-        // Fixed groups spare the branch on each bit, which could not be predicted.
-        let (mut group, mut rest) = list.split_at_mut(4);
-        let mut write = |group: &mut [u16]| {
-            for entry in group {
-                *entry = base.wrapping_add(mask.trailing_zeros() as u16);
-                mask &= mask.wrapping_sub(1);
-            }
-            mask != 0
-        };
-        let mut more = write(group);
-        while more {
-            (group, rest) = rest.split_at_mut(12);
-            more = write(group);
-        }
+    fn list(self, mask: u64, base: u16, list: &mut [u16]) {
+        list_by_bits(mask, base, list);
     }
 
     /// `a & b`
@@ -132,13 +119,8 @@ pub trait Simd: Copy {
     }
     /// `a + b + carry`, which leaves its own carry in `carry`.
     #[inline]
-    fn add(self, mut a: Strip, b: Strip, carry: &mut bool) -> Strip {
-        for index in 0..8 {
-            let (sum, first) = a.0[index].overflowing_add(b.0[index]);
-            let (sum, second) = sum.overflowing_add(u64::from(*carry));
-            (a.0[index], *carry) = (sum, first | second);
-        }
-        a
+    fn add(self, a: Strip, b: Strip, carry: &mut bool) -> Strip {
+        add_by_words(a, b, carry)
     }
     /// `strip << count` for a count from 1 to 64, filled from the top of `lower`.
     fn shift_up(self, strip: Strip, lower: Strip, count: u32) -> Strip;
@@ -151,6 +133,36 @@ pub trait Simd: Copy {
     fn occupied(self, strip: Strip) -> u8 {
         strip.0.iter().rev().fold(0, |mask, &word| mask << 1 | u8::from(word != 0))
     }
+}
+
+/// The portable form of [`Simd::list`].
+#[inline(always)]
+pub(super) fn list_by_bits(mut mask: u64, base: u16, list: &mut [u16]) {
+    // Fixed groups spare the branch on each bit, which could not be predicted.
+    let (mut group, mut rest) = list.split_at_mut(4);
+    let mut write = |group: &mut [u16]| {
+        for entry in group {
+            *entry = base.wrapping_add(mask.trailing_zeros() as u16);
+            mask &= mask.wrapping_sub(1);
+        }
+        mask != 0
+    };
+    let mut more = write(group);
+    while more {
+        (group, rest) = rest.split_at_mut(12);
+        more = write(group);
+    }
+}
+
+/// The portable form of [`Simd::add`].
+#[inline]
+pub(super) fn add_by_words(mut a: Strip, b: Strip, carry: &mut bool) -> Strip {
+    for index in 0..8 {
+        let (sum, first) = a.0[index].overflowing_add(b.0[index]);
+        let (sum, second) = sum.overflowing_add(u64::from(*carry));
+        (a.0[index], *carry) = (sum, first | second);
+    }
+    a
 }
 
 /// Work that is compiled once for each level, and that a [`Cpu`](crate::Cpu) runs.
