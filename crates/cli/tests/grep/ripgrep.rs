@@ -61,7 +61,7 @@ fn the_walk_finds_the_files_that_the_ignore_crate_finds() {
         let files = paths.filter(|path| std::fs::read(path).is_ok_and(|text| text == b"word\n"));
         let expected: String = files.map(|path| format!("{}\n", path.display())).collect();
         let outcome = Outcome::of(folder.command(&["-l", "--sort=path", "word"]).arg(&root), b"");
-        assert_eq!(outcome.stdout, expected);
+        assert_eq!(outcome.stdout, expected.replace(std::path::MAIN_SEPARATOR, "/"));
     }
 }
 

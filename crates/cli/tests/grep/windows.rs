@@ -1,11 +1,15 @@
-//! Paths, wildcards and pipes on Windows.
+//! Paths, wildcards, pipes and the console on Windows.
 
+use std::env;
 use std::fs::{self, File};
 use std::io::Write;
 use std::os::windows::fs::OpenOptionsExt;
-use std::process::Stdio;
+use std::os::windows::io::AsRawHandle;
+use std::os::windows::process::CommandExt;
+use std::process::{Command, Stdio};
 
 use windows_sys::Win32::Storage::FileSystem::FILE_ATTRIBUTE_HIDDEN;
+use windows_sys::Win32::System::Console::{COORD, ReadConsoleOutputCharacterW, SetConsoleOutputCP};
 
 use crate::{Folder, Outcome};
 
@@ -84,4 +88,32 @@ fn a_copy_named_grep_is_gnu_grep() {
         (&*outcome.stdout, &*outcome.stderr),
         ("a.txt:word\r\n", "grep: d: Is a directory\n")
     );
+}
+
+#[test]
+#[allow(unsafe_code)]
+fn a_console_shows_text_whatever_its_code_page() {
+    /// The flag that gives a process a console of its own, with no window.
+    const CREATE_NO_WINDOW: u32 = 0x0800_0000;
+    if env::var_os("NERODE_HAS_OWN_CONSOLE").is_none() {
+        let mut again = Command::new(env::current_exe().unwrap());
+        again.arg("a_console_shows_text").env("NERODE_HAS_OWN_CONSOLE", "1");
+        let output = again.creation_flags(CREATE_NO_WINDOW).output().unwrap();
+        let report = String::from_utf8_lossy(&output.stdout);
+        return assert!(report.contains("ok. 1 passed"), "{report}");
+    }
+    // SAFETY: The call takes only a number, that of the code page of MS-DOS.
+    assert_ne!(unsafe { SetConsoleOutputCP(437) }, 0);
+    let screen = File::options().read(true).write(true).open("CONOUT$").unwrap();
+    let folder = Folder::new();
+    folder.write("é.txt", ["Жук €".as_bytes(), b"\xFF!\n"].concat());
+    let mut command = folder.command(&["-aH", "--no-heading", "--color=never", "Жук", "é.txt"]);
+    assert!(command.stdout(screen.try_clone().unwrap()).status().unwrap().success());
+    let (handle, corner) = (screen.as_raw_handle(), COORD { X: 0, Y: 0 });
+    let (mut line, mut count) = ([0; 40], 0);
+    // SAFETY: The handle is open, and `line` has room for the characters that are asked for.
+    let answer =
+        unsafe { ReadConsoleOutputCharacterW(handle, line.as_mut_ptr(), 40, corner, &mut count) };
+    assert_ne!(answer, 0);
+    assert_eq!(String::from_utf16_lossy(&line).trim_end(), "é.txt:Жук €\u{FFFD}!");
 }
