@@ -4,6 +4,7 @@ mod functions;
 mod jflap;
 mod notes;
 mod pictures;
+mod released;
 
 use nerode_automata::{Automaton, Builder, Error, ErrorKind, Format};
 
