@@ -78,8 +78,12 @@ impl Matcher {
             Verdict::StartsIn(starts) | Verdict::Match(starts) => {
                 let member = rules.member(rule);
                 slots.fill(Slot::NONE);
-                let span =
-                    member.first_among(member.goal(self.goal(slots)), haystack, starts, slots);
+                let goal = member.goal(self.goal(slots));
+                // Among many starts, the rule's own prefilters find the one sooner than a walk over all.
+                let span = match starts.len() {
+                    1 => member.at(goal, haystack, starts.start, slots),
+                    _ => member.first(goal, haystack, starts.start, slots),
+                };
                 with_ends(span, slots).hit(rule)
             }
             Verdict::Somewhere => alone(rule, 0, slots),

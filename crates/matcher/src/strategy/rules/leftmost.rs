@@ -48,12 +48,7 @@ pub(crate) fn leftmost(
                     let overrun = race.reached.saturating_sub(hit.end) / policy.overrun_per_waste;
                     budget.charge(hit.end, race.reached, overrun, costs::ATTEMPT_OVERDRAFT);
                     if goal == Goal::Groups {
-                        rules.member(hit.pattern).first_among(
-                            goal,
-                            haystack,
-                            hit.start..hit.start + 1,
-                            slots,
-                        );
+                        rules.member(hit.pattern).at(goal, haystack, hit.start, slots);
                     }
                     // The branches of one pattern are all that pattern.
                     hit.pattern = hit.pattern.min(searcher.strategy.facts.patterns - 1);

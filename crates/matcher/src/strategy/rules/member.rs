@@ -12,7 +12,7 @@ use crate::cache::{Cache, DfaKind, Lease, Pool};
 use crate::engine::automata::Semantics;
 use crate::engine::forward::{self, NO_LIMIT};
 use crate::hit::{Hit, Outcome, Span};
-use crate::strategy::cursor::{Cursor, Goal};
+use crate::strategy::cursor::Goal;
 use crate::strategy::iteration::{self, Iteration, Undivided};
 use crate::strategy::plan::{Divisible, Strategy};
 use crate::strategy::searcher::Searcher;
@@ -82,22 +82,10 @@ impl Member {
         })
     }
 
-    /// The first match that begins in `starts`, with its groups if they are the goal. The slots are blank.
-    pub(crate) fn first_among(
-        &self,
-        goal: Goal,
-        haystack: &[u8],
-        starts: Range<usize>,
-        slots: &mut [Slot],
-    ) -> Span {
-        let mut cursor = Cursor::new(haystack, starts.start, false);
+    /// The match that begins at `start`, with its groups if they are the goal. The slots are blank.
+    pub(crate) fn at(&self, goal: Goal, haystack: &[u8], start: usize, slots: &mut [Slot]) -> Span {
         self.with_searcher(haystack, |searcher| {
-            // The first start is the likely one, and an attempt finds the groups in the same pass.
-            let span = anchored::once(searcher, goal, starts.start, &mut 0, slots);
-            if !span.is_none() || starts.len() == 1 {
-                return span;
-            }
-            unanchored::search(searcher, goal, &mut cursor, starts.end, slots)
+            anchored::once(searcher, goal, start, &mut 0, slots)
         })
     }
 
