@@ -140,8 +140,8 @@ pub struct CaptureLocations {
     slots: Slots,
     /// How many groups the user sees.
     len: usize,
-    /// The same after a match, and else 0, so that a failed search need not blank the slots.
-    shown: usize,
+    /// Whether the last search failed, and so left the slots without meaning.
+    is_hidden: bool,
 }
 
 #[derive(Clone)]
@@ -162,17 +162,17 @@ impl CaptureLocations {
         } else {
             Slots::Heap(vec![Slot::NONE; 2 * width].into())
         };
-        CaptureLocations { slots, len, shown: len }
+        CaptureLocations { slots, len, is_hidden: false }
     }
 
     #[inline]
     pub(crate) fn show(&mut self, len: usize) {
-        (self.len, self.shown) = (len, len);
+        (self.len, self.is_hidden) = (len, false);
     }
 
     #[inline]
     pub(crate) fn hide(&mut self) {
-        self.shown = 0;
+        self.is_hidden = true;
     }
 
     #[inline]
@@ -186,7 +186,7 @@ impl CaptureLocations {
     /// The start and end of group `i`, or `None` if it took no part or does not exist.
     #[inline]
     pub fn get(&self, i: usize) -> Option<(usize, usize)> {
-        if i >= self.shown {
+        if self.is_hidden || i >= self.len {
             return None;
         }
         let slots = match &self.slots {
