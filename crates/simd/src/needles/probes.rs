@@ -37,7 +37,8 @@ pub(super) const LINE: usize = 256;
 /// More false candidates than this in a line are left to a search that counts them.
 const FEW_CANDIDATES: usize = 4;
 /// Where hits come thick, a pair may be common too, and no search lasts long enough to learn that. So with
-/// AVX-512, where it costs little, this many bytes get a third probe, unless the pair is guessed to be this rare (`look-around/link-target`).
+/// AVX-512, where it costs little, this many bytes get a third probe, unless the pair is guessed to be this
+/// rare (`look-around/link-target`).
 const WARY_BYTES: usize = 512;
 const SURELY_RARE: f32 = 4e-6;
 /// How much less a probe is worth beside another or on the same byte, since those come together.
