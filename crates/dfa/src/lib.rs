@@ -22,6 +22,6 @@ pub use boolean::compile;
 pub use bytewise::ByteDfa;
 pub use eager::{Dfa, DfaId, Explorer, Progress, Watch, determinize};
 pub use intern::Interner;
-pub use lazy::{Lazy, Oracle, Spec, Start, Stop, Until};
+pub use lazy::{Lazy, Oracle, Preview, Spec, Start, Stop, Until};
 pub use lexer::{Halt, Lexer, Tokens};
 pub use subset::{Stepper, Subset};

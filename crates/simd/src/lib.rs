@@ -9,6 +9,7 @@
 
 #[macro_use]
 extern crate alloc;
+mod byte_list;
 mod byte_set;
 mod byte_test;
 mod cell;
@@ -25,6 +26,7 @@ mod strip;
 mod tally;
 mod vector;
 
+pub use byte_list::ByteList;
 pub use byte_set::ByteSet;
 pub use byte_test::ByteTest;
 pub use cell::{Cell, CellTable};

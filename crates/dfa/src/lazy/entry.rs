@@ -74,6 +74,13 @@ impl Entry {
         self.0 < (Kind::Ask as u32) << KIND_SHIFT
     }
 
+    /// Whether it is plain or a loop, and reports no match.
+    #[inline(always)]
+    pub(super) fn goes_on_unmatched(self) -> bool {
+        let others = !(Kind::Loop as u32) << KIND_SHIFT;
+        self.0 & (others | size_of::<Entry>() as u32) == 0
+    }
+
     /// The plain entry of the same row.
     #[inline(always)]
     pub(super) fn plain(self) -> Entry {

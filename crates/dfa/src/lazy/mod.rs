@@ -14,6 +14,7 @@
 mod begin_tagged;
 mod entry;
 mod failed;
+mod preview;
 mod resolve;
 mod skip;
 mod spec;
@@ -21,5 +22,6 @@ mod table;
 mod trace;
 mod walk;
 
+pub use preview::Preview;
 pub use spec::{Oracle, Spec, Start, Stop, Until};
 pub use table::Lazy;

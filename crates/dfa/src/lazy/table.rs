@@ -59,8 +59,8 @@ pub struct Lazy {
     pub(super) columns: [u16; 256],
     pub(super) width: usize,
     /// By kind of start and the symbol behind.
-    starts: Vec<Entry>,
-    looks_back: bool,
+    pub(super) starts: Vec<Entry>,
+    pub(super) looks_back: bool,
     pub(super) registers: Vec<usize>,
     pub(super) committed: bool,
     pub(super) skips: Vec<Skip>,
@@ -74,7 +74,7 @@ pub struct Lazy {
     pub(super) keys: Interner,
     /// Where the walk began, and the bytes that earlier walks read.
     pub(super) origin: usize,
-    walked: usize,
+    pub(super) walked: usize,
     /// The states made since the last [`Stop::Grown`](super::Stop::Grown).
     pub(super) grown: usize,
     /// The bytes that had been read at the last two of those, the later first.

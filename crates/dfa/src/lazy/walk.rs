@@ -256,17 +256,7 @@ impl Lazy {
         bound: usize,
         width: usize,
     ) -> Stop {
-        // The position before the last symbol of the loop, and that after it.
-        let (mut before, mut after) = (self.at, advance::<BACK>(self.at, width));
-        if if BACK { after > bound } else { after < bound } {
-            let stop = self.skip::<BACK>(self.state, haystack, after, bound);
-            let last = if BACK { stop } else { stop - 1 };
-            if haystack[last].is_ascii() || self.spec.alphabet.unit() == Unit::Byte {
-                (before, after) = (if BACK { stop + 1 } else { last }, stop);
-            } else if stop != after {
-                (before, after) = self.last_wide::<BACK>(haystack, stop);
-            }
-        }
+        let (before, after) = self.cross_loop::<BACK>(self.state, haystack, self.at, bound, width);
         if MODE == TAG {
             self.registers[self.table[self.state.cell() + PAYLOAD].0 as usize] = before;
         } else if self.state.is_match() {
@@ -274,6 +264,29 @@ impl Lazy {
         }
         self.at = after;
         Stop::Bound
+    }
+
+    /// The positions before and after the last symbol of a loop of `row`, whose first is at `at`.
+    #[inline(always)]
+    pub(super) fn cross_loop<const BACK: bool>(
+        &mut self,
+        row: Entry,
+        haystack: &[u8],
+        at: usize,
+        bound: usize,
+        width: usize,
+    ) -> (usize, usize) {
+        let after = advance::<BACK>(at, width);
+        if if BACK { after > bound } else { after < bound } {
+            let stop = self.skip::<BACK>(row, haystack, after, bound);
+            let last = if BACK { stop } else { stop - 1 };
+            if haystack[last].is_ascii() || self.spec.alphabet.unit() == Unit::Byte {
+                return (if BACK { stop + 1 } else { last }, stop);
+            } else if stop != after {
+                return self.last_wide::<BACK>(haystack, stop);
+            }
+        }
+        (at, after)
     }
 
     /// The two ends of the wide symbol in which a skip stopped, perhaps cut by its bound.

@@ -76,6 +76,7 @@ impl Tokens {
     }
 
     /// Adds a match that lies in the block.
+    #[inline]
     pub fn push(&mut self, pattern: usize, start: usize, end: usize) {
         self.extend(&[
             OPENS | start as u32,
@@ -83,6 +84,7 @@ impl Tokens {
         ]);
     }
 
+    #[inline]
     pub(super) fn extend(&mut self, events: &[u32]) {
         self.events[self.count..][..events.len()].copy_from_slice(events);
         self.count += events.len();

@@ -37,7 +37,9 @@ pub(crate) struct Waste {
     pub(crate) failures: usize,
     /// After how many the sieve is asked, once there has been a match.
     pub(crate) sieve_after: Option<usize>,
+    /// For listing matches by the lexer, and by batches of attempts.
     pub(crate) density: Density,
+    pub(crate) batches: Density,
 }
 
 /// How close together the matches of an iteration lie.

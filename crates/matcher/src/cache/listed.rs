@@ -1,4 +1,4 @@
-//! The matches that the lexer has listed and an iteration has not yet given.
+//! The matches that the lexer or a batch of attempts has listed and an iteration has not yet given.
 
 use alloc::boxed::Box;
 

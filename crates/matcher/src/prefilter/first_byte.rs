@@ -46,6 +46,12 @@ impl FirstByte {
         self.first.set().len()
     }
 
+    /// Whether a match can begin with `byte`.
+    #[inline(always)]
+    pub(crate) fn may_start(&self, byte: u8) -> bool {
+        self.first.contains(byte)
+    }
+
     /// A position from `from` on, or the end, before which those bytes allow no start.
     #[inline(always)]
     pub(crate) fn next(&self, haystack: &[u8], from: usize) -> usize {
@@ -75,10 +81,12 @@ impl FirstByte {
     /// A match of `\w+@` that began later in the same word would have begun at `failed` too.
     #[inline(always)]
     pub(crate) fn after_failure(&self, haystack: &[u8], failed: usize) -> usize {
-        let may_start = haystack.get(failed).is_some_and(|&byte| self.first.contains(byte));
-        let ends = self.run_ends.as_ref().filter(|_| may_start);
-        let run_end = ends.map_or(0, |ends| ends.find(haystack, failed));
-        run_end.max(failed + 1)
+        match &self.run_ends {
+            Some(ends) if haystack.get(failed).is_some_and(|&byte| self.may_start(byte)) => {
+                ends.find(haystack, failed).max(failed + 1)
+            }
+            _ => failed + 1,
+        }
     }
 }
 

@@ -54,7 +54,7 @@ pub(crate) fn once(
     match goal {
         Goal::Any | Goal::Earliest => any(searcher, start),
         Goal::Span => Span::of(span(searcher, start).hit, pattern),
-        Goal::Groups => with_groups(searcher, start, pattern, slots),
+        Goal::Groups => Span::of(groups(searcher, start, slots).hit, pattern),
     }
 }
 
@@ -70,14 +70,10 @@ pub(crate) fn span(searcher: &mut Searcher<'_>, start: usize) -> Outcome {
     attempt(searcher, Goal::Span, start, NO_LIMIT, &mut [])
 }
 
+/// [`attempt`] for the groups.
 #[inline(never)]
-fn with_groups(
-    searcher: &mut Searcher<'_>,
-    start: usize,
-    pattern: &mut usize,
-    slots: &mut [Slot],
-) -> Span {
-    Span::of(attempt(searcher, Goal::Groups, start, NO_LIMIT, slots).hit, pattern)
+pub(crate) fn groups(searcher: &mut Searcher<'_>, start: usize, slots: &mut [Slot]) -> Outcome {
+    attempt(searcher, Goal::Groups, start, NO_LIMIT, slots)
 }
 
 #[cold]

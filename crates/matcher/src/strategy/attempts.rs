@@ -1,17 +1,16 @@
-//! Which prefilter names the starts, and whether they are tried one by one.
+//! Attempts at one start after another, or an unanchored walk.
 //!
-//! The cheap way to search is to [attempt](anchored) a match at each start that a prefilter
+//! The cheap way to search is to [attempt](anchored) a match at each of the [starts] that a prefilter
 //! leaves. Attempts can read the same text again and again, so their waste is
-//! [budgeted](crate::cache::Budget). Literals, or rare first bytes, that hit too often give way to the sieve, and attempts to
-//! one [unanchored] walk over a whole stretch of starts.
+//! [budgeted](crate::cache::Budget), and they give way to one [unanchored] walk over a whole stretch of starts.
 
 use nerode_nfa::Slot;
 
 use super::cursor::{Cursor, Goal};
 use super::plan::Plan;
 use super::searcher::Searcher;
-use super::{anchored, costs, literal_scan, turns, unanchored};
-use crate::cache::{Budget, Cache, Known};
+use super::{anchored, batch, costs, starts, turns, unanchored};
+use crate::cache::{Cache, DfaKind, Known};
 use crate::engine::forward::NO_LIMIT;
 use crate::hit::{Outcome, Span};
 
@@ -26,11 +25,12 @@ pub(crate) fn search(
 ) -> Span {
     let (length, origin) = (searcher.haystack.len(), cursor.from);
     let last_start = length - searcher.strategy.facts.min_len;
+    let mut has_failed = false;
     while cursor.from <= last_start {
         let attempts = &searcher.cache.known.waste.attempts;
         let starts_end = if attempts.allows(cursor.from) {
             let Some(start) =
-                candidate(searcher, plan, cursor).filter(|&start| start <= last_start)
+                starts::next(searcher, plan, cursor).filter(|&start| start <= last_start)
             else {
                 break;
             };
@@ -46,7 +46,7 @@ pub(crate) fn search(
                     if reached > hit.end + costs::SHORT_READ {
                         charge(searcher, plan, cursor, hit.end, reached);
                     } else if start - origin < costs::THICK_HITS {
-                        blame_literals(searcher, plan, hit.end, costs::HIT, false);
+                        starts::blame(searcher, plan, hit.end, costs::HIT, false);
                     }
                     // A lexer's matches follow one another, and it gains nothing from the sieve.
                     let waste = &mut searcher.cache.known.waste;
@@ -54,6 +54,13 @@ pub(crate) fn search(
                     return cursor.span(Some(hit));
                 } else if reached < limit {
                     fail(searcher, plan, cursor, start, reached);
+                    let is_quick = goal != Goal::Groups || reached < start + costs::SHORT_READ;
+                    if core::mem::replace(&mut has_failed, true)
+                        && is_quick
+                        && batch::suits(searcher, cursor.from)
+                    {
+                        pass_failures(searcher, plan, goal, cursor, start);
+                    }
                     continue;
                 }
                 cursor.from = start;
@@ -78,56 +85,23 @@ fn is_short(searcher: &Searcher<'_>, cursor: &Cursor, start: usize) -> bool {
     searcher.haystack.len() - start <= costs::SHORT_TEXT && !pinpointed
 }
 
-/// The next position that the prefilters cannot rule out.
-#[inline(always)]
-fn candidate(searcher: &mut Searcher<'_>, plan: &Plan, cursor: &mut Cursor) -> Option<usize> {
-    let Searcher { strategy, haystack, .. } = *searcher;
-    let known = &mut searcher.cache.known;
-    match plan {
-        Plan::NearLiterals(literals, first_byte) if known.waste.literals.allows(cursor.from) => {
-            loop {
-                if cursor.from >= cursor.candidates_end
-                    && !literal_scan::next_candidates(strategy, literals, haystack, cursor)
-                {
-                    return None;
-                }
-                cursor.from = first_byte.next(haystack, cursor.from);
-                if cursor.from < cursor.candidates_end {
-                    return Some(cursor.from);
-                }
-            }
-        }
-        Plan::NearLiterals(_, first_byte) | Plan::Sieve(first_byte) => {
-            let sieve_after =
-                known.waste.sieve_after.unwrap_or(strategy.policy.failures_before_sieve);
-            loop {
-                let end = turns::end(strategy, cursor);
-                let pays = first_byte.rate < costs::RARE_FIRST_BYTE
-                    && known.waste.literals.allows(cursor.from);
-                let sieve = (known.waste.failures >= sieve_after && !pays)
-                    .then(|| strategy.sieve(haystack.len() - cursor.from))
-                    .flatten();
-                let start = match sieve {
-                    Some(sieve) => sieve.next(&mut known.sieve, haystack, cursor.from, end),
-                    None => Some(first_byte.next(haystack, cursor.from)),
-                };
-                strategy.tally.add_scan(cursor.from, start.unwrap_or(haystack.len()));
-                cursor.from = start?;
-                if cursor.from < end {
-                    return start;
-                } else if !turns::skip(
-                    strategy,
-                    haystack,
-                    cursor,
-                    cursor.from,
-                    sieve.map_or(costs::SIEVED_BYTE, |sieve| sieve.cost),
-                ) {
-                    return None;
-                }
-            }
-        }
-        _ => Some(cursor.from),
+/// Passes the next starts that fail, in a [batch], after an attempt at `failed`.
+#[inline(never)]
+fn pass_failures(
+    searcher: &mut Searcher<'_>,
+    plan: &Plan,
+    goal: Goal,
+    cursor: &mut Cursor,
+    failed: usize,
+) {
+    let haystack = searcher.haystack;
+    // The tagged DFA has made that attempt, so the forward one has yet to learn its moves.
+    if goal == Goal::Groups
+        && searcher.dfa(DfaKind::Forward).preview(haystack, failed, costs::SHORT_READ).is_none()
+    {
+        anchored::span(searcher, failed);
     }
+    batch::attempt(searcher, plan, cursor, turns::end(searcher.strategy, cursor), None);
 }
 
 /// Moves the cursor past an attempt at `start` that failed after reading up to `reached`.
@@ -152,36 +126,6 @@ fn fail(
     }
 }
 
-/// Books the `steps` that a hit at `at` has cost, against what the sieve would have taken.
-#[inline(always)]
-fn blame_literals(
-    searcher: &mut Searcher<'_>,
-    plan: &Plan,
-    at: usize,
-    steps: usize,
-    has_failed: bool,
-) {
-    let (strategy, budget) = (searcher.strategy, &mut searcher.cache.known.waste.literals);
-    let has_hits = match plan {
-        Plan::Sieve(first_byte) => first_byte.rate < costs::RARE_FIRST_BYTE,
-        plan => matches!(plan, Plan::NearLiterals(..)),
-    };
-    if !has_hits || !budget.allows(at) {
-        return;
-    }
-    let pace = match strategy.sieve_made() {
-        None => (costs::CYCLES_PER_STEP as f32 / costs::SIEVED_BYTE) as usize,
-        Some(Some(sieve)) if has_failed || !sieve.is_rough => {
-            sieve.bytes_in(costs::CYCLES_PER_STEP)
-        }
-        Some(_) => return,
-    };
-    budget.charge(at, at, steps * pace, costs::LITERAL_OVERDRAFT);
-    if !budget.allows(at) && strategy.sieve(searcher.haystack.len().saturating_sub(at)).is_none() {
-        *budget = Budget::default();
-    }
-}
-
 /// Books the text from `at` to `reached` as read in vain.
 #[inline(always)]
 fn charge(searcher: &mut Searcher<'_>, plan: &Plan, cursor: &Cursor, at: usize, reached: usize) {
@@ -189,7 +133,7 @@ fn charge(searcher: &mut Searcher<'_>, plan: &Plan, cursor: &Cursor, at: usize, 
     let mut cost = costs::ATTEMPT + reached - at;
     // One hit may have many starts, and is booked with the last.
     let hit = if at + 1 >= cursor.candidates_end { costs::HIT } else { 0 };
-    blame_literals(searcher, plan, at, hit + cost.min(costs::MOST_BLAME), true);
+    starts::blame(searcher, plan, at, hit + cost.min(costs::MOST_BLAME), true);
     let Cache { known: Known { waste, .. }, learnt, .. } = searcher.cache;
     waste.failures += 1;
     if matches!(plan, Plan::Unfiltered) {

@@ -41,6 +41,8 @@ pub(crate) const PART_RATE: f32 = 0.01;
 pub(crate) const RARER_THAN_FIRST_BYTE: f32 = 2.0;
 /// Up to this many look-aheads at the start of the text get a DFA each (`look-around/password`).
 pub(crate) const MOST_PREMISES: usize = 8;
+/// A pattern that is tied to the start has its first byte tested apart if there are no more than this.
+pub(crate) const FEW_FIRST_BYTES: usize = 3;
 /// A first byte that is this common stops a scan within a few bytes.
 pub(crate) const COMMON_FIRST_BYTE: f32 = 0.05;
 /// After this many lines that match, or do so at their start, the next is expected to. One that does not
@@ -78,6 +80,27 @@ pub(crate) const EARLIEST_REACH: usize = 16;
 /// them. It is then begun again with this many times as many, so all but the last add a third at worst.
 pub(crate) const WIDENING: usize = 4;
 
+// Attempts one by one against a batch (`nerode-bench corpus`, `everyday/extract`).
+
+/// With fewer bytes left, a batch would seldom repay its beginning.
+pub(crate) const BATCH_LENGTH: usize = 256;
+/// What a failed preview costs beside the bytes that it reads, and the most that one may read.
+pub(crate) const PREVIEW: usize = 2;
+pub(crate) const PREVIEW_REACH: usize = 1024;
+/// The most bytes that the loop over the places of one byte reads from each.
+pub(crate) const FAILURE_REACH: usize = 32;
+/// What a hit costs in a batch, and a listed place of one byte that fails.
+pub(crate) const BATCH_HIT: usize = 10;
+pub(crate) const LISTED_HIT: usize = 2;
+/// A batch is booked after this many failures at the latest.
+pub(crate) const BATCH_FAILURES: usize = 128;
+/// Matches are listed after this many were found one by one, first in a block of this many bytes. That
+/// pays if it has this many. If not, the first number doubles, up to so many times.
+pub(crate) const BATCH_SAMPLE: usize = 16;
+pub(crate) const FIRST_BATCH_BLOCK: usize = 1024;
+pub(crate) const PAYING_BATCH: usize = 2;
+pub(crate) const MOST_BATCH_FAILURES: u32 = 4;
+
 // Attempts against the lexer (`tokenizers`, `everyday/dense`).
 
 /// The lexer saves this much on each match, so it pays where they lie this many bytes apart.
@@ -97,7 +120,7 @@ pub(crate) const FREE_DOUBTS: usize = 4;
 // The prefilter against a skip to one byte (`nerode-bench corpus`).
 
 /// The cycles that a skip costs for each byte that it tries, with the turn that it interrupts.
-pub(crate) const SKIP: f32 = 80.0;
+pub(crate) const SKIP: f32 = 120.0;
 /// The cycles for each byte of a skip, which is a scan with half of a pair of probes.
 #[inline]
 pub(crate) fn skipped_byte() -> f32 {
@@ -114,6 +137,8 @@ pub(crate) const MOST_SKIP_CREDIT: usize = 16;
 /// After one that is not paid for, the turn is doubled so many times, from that of the first up to 256 KiB.
 pub(crate) const TURN_DOUBLINGS: u8 = 2;
 pub(crate) const MOST_TURN_DOUBLINGS: u8 = 10;
+/// A scan for a sole byte is as fast as a skip, and gains only by its hits. So its later turns have 32 KiB.
+pub(crate) const SOLE_BYTE_DOUBLINGS: u8 = 7;
 /// The first turn has 2 KiB. Lines, and most searches among dense matches, end within it.
 pub(crate) const FIRST_TURN_DOUBLINGS: u8 = 3;
 

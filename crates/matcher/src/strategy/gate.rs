@@ -26,6 +26,8 @@ pub(crate) struct Gate {
     at_text_start: bool,
     first: First,
     reader: Option<Reader>,
+    /// The literals of patterns that are tied to an end, for a line that the DFA does not settle.
+    last_resort: Option<Box<Needles>>,
     /// Whether that can begin anywhere, with no regard to the text before.
     is_free: bool,
 }
@@ -41,6 +43,8 @@ pub(crate) enum Asked {
 enum First {
     /// It runs the DFA, since a scan would stop at once.
     Dfa,
+    /// The same, if the text begins with one of these few bytes.
+    Start(ByteSet),
     /// It looks for a byte that a match can begin with, and runs the DFA from there.
     Byte(ClassScan),
     /// It looks for some literals, and then for those of other parts of the pattern.
@@ -87,15 +91,16 @@ impl Reader {
 }
 
 impl Gate {
-    /// The gate of some patterns that begin with `first_bytes`, given the tree of a lone one and the
-    /// literals of their plan.
+    /// The gate of some patterns that begin with `first_bytes`, given their `trees` and the literals
+    /// of their plan.
     pub(crate) fn new(
         automata: &Automata,
         facts: &Facts,
         first_bytes: &ByteSet,
-        tree: Option<&Expr>,
+        trees: &[Expr],
         literals: Option<&Literals>,
     ) -> Gate {
+        let tree = trees.first().filter(|_| trees.len() == 1);
         let Facts { min_len, max_len, at_text_start, at_text_end, .. } = *facts;
         let anchored = at_text_start || at_text_end;
         let premises = tree.and_then(|tree| premises(automata, tree));
@@ -105,7 +110,10 @@ impl Gate {
             .flatten();
         let is_common = first_bytes.rate() > costs::COMMON_FIRST_BYTE && reader.is_some();
         let first = if anchored || min_len == 0 {
-            premises.map_or(First::Dfa, First::Premises)
+            let has_few =
+                at_text_start && min_len > 0 && first_bytes.len() <= costs::FEW_FIRST_BYTES;
+            let plain = if has_few { First::Start(*first_bytes) } else { First::Dfa };
+            premises.map_or(plain, First::Premises)
         } else if is_common && min_len == 1 {
             First::Dfa
         } else {
@@ -115,7 +123,10 @@ impl Gate {
             })
         };
         let most = if at_text_start && at_text_end { max_len } else { usize::MAX };
+        let own = (anchored && !trees.is_empty()).then(|| Literals::new(trees)).flatten();
+        let own = own.filter(|own| own.count() <= costs::MOST_GATE_NEEDLES && !own.are_prefixes());
         Gate {
+            last_resort: own.map(|own| Box::new(own.needles().clone())),
             min_len,
             slack: most.saturating_sub(min_len),
             longest: Gate::longest(facts),
@@ -142,7 +153,13 @@ impl Gate {
             return None;
         }
         match &self.first {
-            First::Dfa => self.reader.as_ref()?.tell(line),
+            First::Start(bytes) if line.first().is_none_or(|&byte| !bytes.contains(byte)) => {
+                Some(false)
+            }
+            First::Dfa | First::Start(_) => {
+                let told = self.reader.as_ref().and_then(|reader| reader.tell(line));
+                told.or_else(|| lacks(self.last_resort.as_ref()?, line).then_some(false))
+            }
             First::Needles(needles, meaning, others) => match needles.presence(line) {
                 Presence::Absent => Some(false),
                 presence => self.after_hit(line, presence, *meaning, others, asked),
@@ -201,10 +218,17 @@ impl Gate {
                 let tables = premises.iter().map(|(reader, _)| reader.dfa.memory_usage());
                 size_of_val(&**premises) + tables.sum::<usize>()
             }
-            First::Dfa | First::Byte(_) => 0,
+            First::Dfa | First::Start(_) | First::Byte(_) => 0,
         };
-        first + self.reader.as_ref().map_or(0, |reader| reader.dfa.memory_usage())
+        let last = self.last_resort.as_ref().map_or(0, |needles| needles.memory_usage());
+        first + last + self.reader.as_ref().map_or(0, |reader| reader.dfa.memory_usage())
     }
+}
+
+/// Whether `text` is a line in which none of `needles` occurs.
+#[inline(never)]
+fn lacks(needles: &Needles, text: &[u8]) -> bool {
+    text.len() <= costs::SHIFT_REACH && needles.presence(text) == Presence::Absent
 }
 
 /// The test for the plan's `literals`, or else for some that are much rarer than the `first_bytes`.

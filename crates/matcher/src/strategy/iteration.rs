@@ -158,6 +158,19 @@ fn learn(strategy: &Strategy, cache: &mut Cache, span: Span) {
     strategy.short_text.learn(&mut cache.learnt, strategy.policy.streak, span);
 }
 
+/// The lease in `place`, which is taken if there is none.
+#[inline(always)]
+fn leased<'l, 'm>(
+    place: &'l mut Option<Lease<'m>>,
+    pool: &'m Pool<Cache>,
+    strategy: &Strategy,
+) -> &'l mut Lease<'m> {
+    match place {
+        Some(lease) => lease,
+        None => take_lease(place, pool, strategy),
+    }
+}
+
 #[inline(never)]
 fn take_lease<'l, 'm>(
     place: &'l mut Option<Lease<'m>>,
@@ -203,11 +216,7 @@ impl<'m, 'h> Iteration<'m, 'h> {
     /// A search of the same haystack, with what is known of it.
     pub(crate) fn searcher(&mut self) -> Searcher<'_> {
         let Iteration { strategy, pool, haystack, ref mut lease, .. } = *self;
-        Searcher::new(
-            strategy,
-            lease.get_or_insert_with(|| Lease::new(pool, &strategy.automata)),
-            haystack,
-        )
+        Searcher::new(strategy, leased(lease, pool, strategy), haystack)
     }
 
     /// Passes the next match and gives it, if the run engine or the lexer has it at hand.
@@ -255,10 +264,7 @@ impl<'m, 'h> Iteration<'m, 'h> {
                 Some(span) if goal != Goal::Groups || span.is_none() => span,
                 found => {
                     let is_first = lease.is_none();
-                    let cache = match lease {
-                        Some(lease) => lease,
-                        None => take_lease(lease, pool, strategy),
-                    };
+                    let cache = leased(lease, pool, strategy);
                     let searcher = &mut Searcher::new(strategy, cache, haystack);
                     let span = finish.finish(searcher, plan, goal, cursor, found, slots);
                     if is_first {

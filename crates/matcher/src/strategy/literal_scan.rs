@@ -90,6 +90,25 @@ pub(crate) fn next_candidates(
     }
 }
 
+/// The next starts that the literals allow in a `stretch`, with no skip. If there are none, or the scan
+/// stops, the range is empty and begins where [`next_candidates`] is to go on.
+#[inline(always)]
+pub(crate) fn starts_before(
+    strategy: &Strategy,
+    literals: &Literals,
+    haystack: &[u8],
+    cursor: &mut Cursor,
+    Range { start: from, end }: Range<usize>,
+) -> Range<usize> {
+    let (at, mut meter) = (literals.first_hit(from), meter(strategy, literals, cursor));
+    let found = literals.candidates(haystack, from, at..end.max(at), &mut meter);
+    book(strategy, cursor, &meter, at..at);
+    match found {
+        Some(Candidates { start, end, stopped }) => start..if stopped { 0 } else { end },
+        None => literals.earliest_start(haystack, from, end)..0,
+    }
+}
+
 /// Where the scan goes on after a turn that had no hit before `end`, unless no match can follow.
 #[inline(never)]
 fn next_turn(
@@ -105,8 +124,11 @@ fn next_turn(
     cursor.from = literals.earliest_start(haystack, cursor.from, end);
     // The next turn repays that walk back, which the one after may repeat.
     let repaid = end.saturating_add(end.saturating_sub(cursor.from));
-    turns::skip(strategy, haystack, cursor, repaid, literals.needles().cost())
-        .then(|| literals.first_hit(cursor.from).max(end))
+    let goes_on = turns::skip(strategy, haystack, cursor, repaid, literals.needles().cost());
+    if literals.sole_byte().is_some() {
+        cursor.turn_doublings = cursor.turn_doublings.max(costs::SOLE_BYTE_DOUBLINGS);
+    }
+    goes_on.then(|| literals.first_hit(cursor.from).max(end))
 }
 
 /// Whether a scan that has stopped should go on after all, because the DFA is thrashing and so

@@ -7,10 +7,12 @@
 //! |---|---|
 //! | [`short_text`] | The gate, an attempt at the very start, and the plan, for a line or a field |
 //! | [`gate`] | Literals, the first byte and a small DFA, as the first test of a line |
-//! | [`turns`] | The prefilter, and a skip to a byte that every match holds |
+//! | [`turns`] | The prefilter, and a skip to a byte or string that every match holds |
 //! | [`literal_scan`] | Checking literals, and leaving a stretch of text to the DFA |
-//! | [`attempts`] | Literals, the first byte and the sieve; attempts and an unanchored walk |
-//! | [`dense`] | Attempts, and the lexer for a block of matches at once |
+//! | [`starts`] | Literals, the first byte and the sieve |
+//! | [`attempts`] | Attempts and an unanchored walk |
+//! | [`batch`] | Attempts one by one, and in a loop of their own |
+//! | [`dense`] | One match at a time, and a block of them by the lexer or a batch |
 //! | [`anchored`], [`unanchored`] | The lazy DFA and the Glushkov automaton |
 //! | [`groups`] | The tagged DFA and the Pike VM |
 //! | [`lookaround`] | Probes and a sweep |
@@ -21,6 +23,7 @@
 pub(crate) mod anchored;
 mod around_groups;
 pub(crate) mod attempts;
+mod batch;
 pub(crate) mod costs;
 pub(crate) mod cursor;
 pub(crate) mod dense;
@@ -36,6 +39,7 @@ pub(crate) mod rules;
 pub(crate) mod search;
 pub(crate) mod searcher;
 pub(crate) mod short_text;
+mod starts;
 pub(crate) mod tally;
 pub(crate) mod tuning;
 mod turns;

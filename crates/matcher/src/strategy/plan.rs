@@ -19,7 +19,7 @@ use crate::engine::automata::{Automata, Semantics};
 use crate::engine::glushkov::Glushkov;
 use crate::engine::runs::Runs;
 use crate::prefilter::first_byte::{FirstByte, first_bytes};
-use crate::prefilter::literals::{Literals, RequiredBytes};
+use crate::prefilter::literals::{Literals, Required};
 use crate::prefilter::sieve::Sieve;
 
 /// How matches are found.
@@ -46,6 +46,17 @@ pub(crate) enum Plan {
     PikeVm,
 }
 
+impl Plan {
+    /// The literals that it scans for.
+    #[inline]
+    pub(crate) fn literals(&self) -> Option<&Literals> {
+        match self {
+            Plan::Literals(literals) | Plan::NearLiterals(literals, _) => Some(literals),
+            _ => None,
+        }
+    }
+}
+
 /// Whether patterns may be taken apart, which the parts of a set are not again.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Divisible {
@@ -69,7 +80,7 @@ pub(crate) struct Strategy {
     plan: Outlined<OnceLock<Plan>>,
     sieve: Outlined<OnceLock<Option<Box<Sieve>>>>,
     glushkov: Outlined<OnceLock<Option<Box<Glushkov>>>>,
-    required_bytes: Outlined<OnceLock<RequiredBytes>>,
+    required: Outlined<OnceLock<Required>>,
     first_bytes: OnceLock<ByteSet>,
 }
 
@@ -95,7 +106,7 @@ impl Strategy {
             plan: Outlined::default(),
             sieve: Outlined::default(),
             glushkov: Outlined::default(),
-            required_bytes: Outlined::default(),
+            required: Outlined::default(),
             first_bytes: OnceLock::new(),
         })
     }
@@ -206,14 +217,9 @@ impl Strategy {
     #[inline(never)]
     fn count_search(&self, length: usize, at: usize) -> Option<&Gate> {
         let (plan, each) = (self.plan.get()?, self.policy.searches_per_cell?);
-        let literals = match plan {
-            Plan::Literals(literals) | Plan::NearLiterals(literals, _) => Some(&**literals),
-            _ => None,
-        };
         let build = || {
-            let tree =
-                self.trees.as_deref().and_then(|trees| trees.first().filter(|_| trees.len() == 1));
-            Gate::new(&self.automata, &self.facts, self.first_bytes(), tree, literals)
+            let trees = self.trees.as_deref().unwrap_or_default();
+            Gate::new(&self.automata, &self.facts, self.first_bytes(), trees, plan.literals())
         };
         if at == 0 && length <= Gate::longest(&self.facts) {
             self.short_text.count(&self.automata, each, build);
@@ -227,10 +233,12 @@ impl Strategy {
         self.first_bytes.get_or_init(|| first_bytes(&self.automata.nfa, &self.automata.alphabet))
     }
 
-    /// Some bytes that every match holds.
-    pub(crate) fn required_bytes(&self) -> &RequiredBytes {
-        self.required_bytes
-            .get_or_init(|| RequiredBytes::new(self.trees.as_deref().unwrap_or_default()))
+    /// Some bytes and strings that every match holds.
+    pub(crate) fn required(&self) -> &Required {
+        self.required.get_or_init(|| {
+            let literals = self.plan.get().and_then(Plan::literals);
+            Required::new(self.trees.as_deref().unwrap_or_default(), literals)
+        })
     }
 
     /// The sieve, if there is one and `length` bytes are worth it.
@@ -270,7 +278,7 @@ impl Strategy {
         let sieve = sieve.map_or(0, |sieve| size_of::<Sieve>() + sieve.memory_usage());
         let glushkov = self.glushkov.get().and_then(Option::as_deref);
         let others = glushkov.map_or(0, Glushkov::memory_usage) + self.short_text.memory_usage();
-        let required = self.required_bytes.get().map_or(0, RequiredBytes::memory_usage);
+        let required = self.required.get().map_or(0, Required::memory_usage);
         self.automata.memory_usage() + plan + sieve + required + others
     }
 }

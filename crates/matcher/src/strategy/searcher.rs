@@ -5,7 +5,7 @@ use nerode_nfa::{Answer, AroundId, Simulation};
 
 use super::lookaround;
 use super::plan::Strategy;
-use crate::cache::{Cache, DfaKind, Tables};
+use crate::cache::{Cache, DfaKind, Known, Tables};
 
 /// One search of one haystack.
 pub(crate) struct Searcher<'a> {
@@ -41,6 +41,14 @@ impl<'a> Searcher<'a> {
     #[inline(always)]
     pub(crate) fn dfa(&mut self, kind: DfaKind) -> &mut Lazy {
         self.walker(kind).0
+    }
+
+    /// One of the DFAs, and what is known of the haystack.
+    #[inline(always)]
+    pub(crate) fn dfa_and_known(&mut self, kind: DfaKind) -> (&mut Lazy, &mut Known) {
+        let Cache { tables, known, .. } = self.cache;
+        let dfas = &mut tables.dfas[usize::from(self.is_short)];
+        (dfas.get(&self.strategy.automata, kind, self.is_short), known)
     }
 
     /// One of the DFAs, and the answers of the look-arounds in this haystack.

@@ -1,6 +1,6 @@
-//! The plan's prefilter, or a skip to a [byte that every match holds](crate::prefilter::literals::RequiredBytes).
+//! The plan's prefilter, or a skip to a [byte or string that every match holds](crate::prefilter::literals::Required).
 //!
-//! Whether such a byte is rare only the text can tell. So the two take turns, and the prefilter's turn
+//! Whether that is rare only the text can tell. So the two take turns, and the prefilter's turn
 //! grows while skips do not pay. It begins where the last skip stopped reading, which keeps them linear.
 
 use super::costs;
@@ -25,7 +25,7 @@ pub(crate) fn skip(
     from: usize,
     cycles: f32,
 ) -> bool {
-    let required = strategy.required_bytes();
+    let required = strategy.required();
     if required.is_empty() {
         cursor.turn_from = usize::MAX;
         return true;

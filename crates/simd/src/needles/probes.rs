@@ -16,7 +16,7 @@ use super::filter::{Filter, Parameters};
 use super::needle::{Key, Needle, Outcome, Presence};
 use super::search::Search;
 use super::verifier::{Probe, Verifier};
-use crate::vector::{Candidates, Compiled, Kernel, base, next_step, prefetch, repeat};
+use crate::vector::{Candidates, Compiled, Kernel, base, next_step, repeat};
 use crate::{Cell, Cpu, Level, Simd, below};
 
 /// The most probes in use at once. On DNA they pass one position in 4,096.
@@ -201,7 +201,6 @@ impl Probes {
         let origin = hay.as_ptr().addr() + usize::from(probes[0].offset);
         let mut address = origin.wrapping_add(at);
         while at < roomy {
-            prefetch(hay.as_ptr().wrapping_add(at), step);
             let (mut sums, mut least) = ([simd.splat(0); VECTORS], simd.splat(0xFF));
             repeat!(index in VECTORS => {
                 repeat!(number in N => {

@@ -133,6 +133,7 @@ impl Needles {
     }
 
     /// How many needles there are.
+    #[inline]
     pub fn count(&self) -> usize {
         self.verifier.count()
     }

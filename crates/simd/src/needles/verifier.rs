@@ -110,6 +110,7 @@ impl Verifier {
         Verifier { records: records.into(), tails: tails.into(), classes: classes.into(), sets }
     }
 
+    #[inline]
     pub(super) fn count(&self) -> usize {
         self.records.len()
     }

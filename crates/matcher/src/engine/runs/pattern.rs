@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use nerode_parser::{Anchor, Boundary, Class, Expr, Unit};
 use nerode_simd::{ByteSet, ClassScan, Cpu};
 
-use crate::classify::{ClassTest, Classifier, first_char, is_trailing, is_wide};
+use crate::classify::{ClassTest, Classifier, first_char, is_trailing, is_wide, single_bytes};
 
 /// The `max` of a repeat that has none.
 pub(super) const UNBOUNDED: usize = usize::MAX;
@@ -13,6 +13,8 @@ pub(super) const UNBOUNDED: usize = usize::MAX;
 const MAX_PARTS: usize = 8;
 /// A class of up to so many long characters is found sooner by Teddy than by decoding all the text.
 const FEW_CHARACTERS: usize = 8;
+/// A more common byte than this would seldom be skipped to from further than the next chunk.
+const RARE_SECOND_BYTE: f32 = 0.01;
 
 /// A pattern of the form `\b? first rest{min-1,max-1} \b?`, or `rest{0,max}`.
 #[derive(Debug)]
@@ -26,6 +28,8 @@ pub(super) struct RunPattern {
     pub(super) right: Option<WordTest>,
     /// The scan for the first unit, if that is one byte.
     pub(super) first_byte: Option<ClassScan>,
+    /// The same for the second, if every match has one and it is the rarer.
+    pub(super) second_byte: Option<ClassScan>,
 }
 
 /// A word boundary beside a word character, which comes down to "no word on the other side".
@@ -76,13 +80,16 @@ impl RunPattern {
         }
         let classes = [&run.class, first.as_ref().unwrap_or(&run.class)];
         let classifier = Classifier::new(&classes[..1 + usize::from(first.is_some())], cpu);
-        let first_byte = match *classes[1].ranges() {
+        let [second_byte, first_byte] = classes.map(|class| match *class.ranges() {
             [(low @ ..0x80, high)] if low == high => {
                 Some(ClassScan::with_level(&ByteSet::single(low as u8), cpu.level()))
             }
             _ => None,
-        };
-        Some(RunPattern { classifier, min: run.min, max: run.max, left, right, first_byte })
+        });
+        let most = RARE_SECOND_BYTE.min(single_bytes(classes[1]).rate());
+        let second_byte = second_byte.filter(|scan| run.min > 1 && scan.set().rate() < most);
+        let (min, max) = (run.min, run.max);
+        Some(RunPattern { classifier, min, max, left, right, first_byte, second_byte })
     }
 
     /// The class of the first unit.

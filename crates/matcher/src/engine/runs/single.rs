@@ -36,6 +36,9 @@ pub(super) fn skip<S: Simd>(
             return Some(at + starts.trailing_zeros() as usize).filter(|&at| at < hay.len());
         }
         at += 64 - more;
+        if let Some(scan) = &pattern.second_byte {
+            at = at.max(scan.find(hay, at).saturating_sub(char::MAX.len_utf8()));
+        }
     }
     None
 }

@@ -16,6 +16,8 @@ use super::spelling;
 
 /// One more needle in the scan.
 const NEEDLE: f32 = 0.001;
+/// Of two covers that are otherwise alike, the one that knows of word boundaries is the better.
+const WORD_EDGE: f32 = NEEDLE / 100.0;
 /// Having to walk back at all.
 const INNER: f32 = 0.002;
 /// Checking a needle that the scan stopped for, trying the start at a hit, and each further start.
@@ -135,6 +137,8 @@ impl Cover {
             factor.literals.iter().map(|literal| Cell::rate_of(&literal.cells)).sum();
         let (needles, starts) = (factor.literals.len(), START * factor.reach.width());
         let work = hit_rate * (HIT + starts);
+        let edges = factor.literals.iter().map(|literal| literal.edges);
+        let edges: usize = edges.map(|of| usize::from(of.before) + usize::from(of.after)).sum();
         let walking =
             if factor.reach.is_empty() { 0.0 } else { INNER + WIDENED * ambient * starts };
         Some(Cover {
@@ -142,7 +146,7 @@ impl Cover {
             needles,
             hit_rate,
             work,
-            upkeep: needles as f32 * NEEDLE + stops * STOP + walking,
+            upkeep: needles as f32 * NEEDLE + stops * STOP + walking - edges as f32 * WORD_EDGE,
         })
     }
 
@@ -339,7 +343,7 @@ fn is_gap(part: &Expr) -> bool {
 }
 
 /// Lists the parts of a sequence, seeing through groups.
-fn flatten<'e>(expr: &'e Expr, parts: &mut Vec<&'e Expr>) {
+pub(super) fn flatten<'e>(expr: &'e Expr, parts: &mut Vec<&'e Expr>) {
     match expr {
         Expr::Group(_) | Expr::Concat(_) | Expr::Restricted(_) => {
             expr.children().iter().for_each(|part| flatten(part, parts))

@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use nerode_parser::{Class, Expr, Repeat};
+use nerode_parser::{Anchor, Boundary, Class, Expr, Repeat};
 use nerode_runtime::FxHashMap;
 use nerode_simd::{ByteSet, Cell, CellTable, Needles};
 
@@ -51,11 +51,25 @@ pub(super) struct Literal {
     pub(super) exact: bool,
     /// How many of the cells come from a look-behind, and so lie before the expression.
     pub(super) lead: u8,
+    pub(super) edges: WordEdges,
+}
+
+/// Whether a word boundary is asserted before the first cell of a literal, and after its last.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct WordEdges {
+    pub(super) before: bool,
+    pub(super) after: bool,
 }
 
 impl Literal {
     pub(super) fn exact(cells: Vec<Cell>) -> Literal {
-        Literal { cells, exact: true, lead: 0 }
+        Literal { cells, exact: true, lead: 0, edges: WordEdges::default() }
+    }
+
+    /// Takes note of a word boundary after all that it has, if that is all there is so far.
+    fn end_word(&mut self) {
+        self.edges.before |= self.exact && self.cells.is_empty();
+        self.edges.after |= self.exact;
     }
 
     /// How often a scan stops for this literal.
@@ -172,6 +186,12 @@ impl Extractor {
         self.depth += 1;
         match expr {
             Expr::Empty => {}
+            Expr::Anchor(Anchor::AsciiWord(boundary) | Anchor::UnicodeWord(boundary))
+                if *boundary != Boundary::Neither =>
+            {
+                self.faithful = false;
+                literals.iter_mut().for_each(Literal::end_word);
+            }
             Expr::Anchor(_) | Expr::Around(_) => self.faithful = false,
             Expr::Literal(bytes) => {
                 self.append(literals, bytes.iter().map(|&byte| Cell::byte(byte)))
@@ -190,7 +210,9 @@ impl Extractor {
                 let endings: Vec<_> =
                     branches.iter().flat_map(|branch| self.extract(branch)).collect();
                 match &literals[..] {
-                    [only] if only.exact && only.cells.is_empty() => *literals = endings,
+                    [only] if only.exact && only.cells.is_empty() && !only.edges.before => {
+                        *literals = endings
+                    }
                     _ => self.multiply(literals, &endings),
                 }
             }
@@ -269,7 +291,7 @@ impl Extractor {
     /// Follows each exact literal by each of `endings`.
     pub(super) fn multiply(&mut self, literals: &mut Vec<Literal>, endings: &[Literal]) {
         if let [ending] = endings {
-            self.append(literals, ending.cells.iter().copied());
+            self.join(literals, ending);
             if !ending.exact {
                 self.close(literals);
             }
@@ -289,7 +311,7 @@ impl Extractor {
                 for ending in endings {
                     let mut longer = [literal.clone()];
                     self.burn(literal.cells.len());
-                    self.append(&mut longer, ending.cells.iter().copied());
+                    self.join(&mut longer, ending);
                     longer[0].exact &= ending.exact;
                     literals.extend(longer);
                 }
@@ -310,6 +332,13 @@ impl Extractor {
         self.close(literals);
     }
 
+    /// Follows each exact literal by the cells of `ending`, and its word boundaries.
+    fn join(&mut self, literals: &mut [Literal], ending: &Literal) {
+        literals.iter_mut().filter(|_| ending.edges.before).for_each(Literal::end_word);
+        self.append(literals, ending.cells.iter().copied());
+        literals.iter_mut().filter(|_| ending.edges.after).for_each(Literal::end_word);
+    }
+
     fn append(
         &mut self,
         literals: &mut [Literal],
@@ -320,6 +349,7 @@ impl Extractor {
         for literal in literals.iter_mut().filter(|literal| literal.exact) {
             let room = longest - literal.cells.len();
             literal.cells.extend(cells.clone().take(room));
+            literal.edges.after &= cells.len() == 0;
             self.burn(cells.len().min(room));
             if cells.len() > room {
                 (literal.exact, self.faithful) = (false, false);

@@ -4,7 +4,7 @@
 //! part of each pattern. A hit never decides a match. It gives a range of candidate starts, by walking
 //! back over a [`reach`], and the automaton tries those.
 //! For a set that is taken apart, [`formula`] does the same rule by rule. [`required`] skips to
-//! single bytes.
+//! other bytes and strings that a match holds.
 //!
 //! The walk must allow for every literal and not just the one found. In `.cc|c` on `xacc`, a hit of
 //! the second branch at 2 must not hide the match of the first at 1. It is enough to walk from
@@ -19,10 +19,11 @@ mod keys;
 mod reach;
 mod required;
 mod scan;
+mod sole_byte;
 mod spelling;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use formula::{Formulas, Hits, Trigger};
-pub(crate) use required::{RequiredBytes, Skipped};
+pub(crate) use required::{Required, Skipped};
 pub(crate) use scan::{Candidates, Literals, clauses};

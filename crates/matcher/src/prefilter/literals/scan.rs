@@ -12,6 +12,7 @@ use nerode_simd::{Cell, CellTable, Level, Meter, Needles, Scan};
 use super::cover::{self, Cover};
 use super::extract::{Extractor, Literal, Purpose};
 use super::reach::{Lookback, Reach};
+use super::sole_byte::SoleByte;
 use super::spelling;
 
 /// The cycles a byte that a scan for one needle may take, if an automaton must still run at its hits
@@ -41,12 +42,15 @@ pub(crate) struct Candidates {
 pub(crate) struct Literals {
     needles: Needles,
     pub(super) placement: Placement,
+    /// What is scanned for instead, if the needles are little more than that.
+    sole_byte: Option<SoleByte>,
     /// How many needles there are, and the first few in print.
     summary: String,
 }
 
 /// What a hit means.
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub(super) enum Placement {
     /// It is a match, of the pattern given for its needle. A lone pattern has no list.
     Whole(Box<[u32]>),
@@ -68,7 +72,14 @@ impl Literals {
             if !cover.pays(&all) {
                 return None;
             }
-            Literals::covering(&cover, &all, extractor.table()).within(FILTER_CYCLES)
+            let mut literals =
+                Literals::covering(&cover, &all, extractor.table()).within(FILTER_CYCLES)?;
+            // Its further hits are cheap only where no look-around is asked.
+            let looks_around = |expr: &Expr| matches!(expr, Expr::Around(_) | Expr::Restricted(_));
+            if patterns.iter().any(|pattern| pattern.has(&looks_around)) {
+                literals.sole_byte = None;
+            }
+            Some(literals)
         })
     }
 
@@ -117,11 +128,13 @@ impl Literals {
         } else {
             Placement::Mixed(lookback(), Box::new(Needles::new(table, &inner)))
         };
-        Literals::assemble(table, all, placement)
+        let sole_byte = SoleByte::of(all).filter(|_| !matches!(placement, Placement::Mixed(..)));
+        Literals { sole_byte, ..Literals::assemble(table, all, placement) }
     }
 
     fn assemble(table: &CellTable, cells: &[&[Cell]], placement: Placement) -> Literals {
-        Literals { needles: Needles::new(table, cells), placement, summary: summary(table, cells) }
+        let (needles, summary) = (Needles::new(table, cells), summary(table, cells));
+        Literals { needles, placement, sole_byte: None, summary }
     }
 
     /// The scan, if it costs no more than `allowance` cycles a byte.
@@ -134,6 +147,7 @@ impl Literals {
         (self.needles.cost() <= slack * allowance * sqrt(size)).then_some(self)
     }
 
+    #[inline]
     fn lookback(&self) -> Option<&Lookback> {
         match &self.placement {
             Placement::Whole(_) | Placement::Prefix => None,
@@ -142,6 +156,7 @@ impl Literals {
     }
 
     /// Whether every match starts with a needle.
+    #[inline]
     pub(crate) fn are_prefixes(&self) -> bool {
         self.lookback().is_none()
     }
@@ -153,8 +168,19 @@ impl Literals {
     }
 
     /// No match from `from` on whose needle lies at or after `at` starts before this.
+    #[inline(never)]
     pub(crate) fn earliest_start(&self, hay: &[u8], from: usize, at: usize) -> usize {
         self.lookback().map_or(at, |lookback| lookback.starts(hay, from, at).0).max(from)
+    }
+
+    /// The starts from `from` on that a hit of the [sole byte](Literals::sole_byte) at `hit` leaves to try.
+    #[inline(always)]
+    pub(crate) fn starts(&self, hay: &[u8], from: usize, hit: usize) -> Range<usize> {
+        let (first, last) = match &self.placement {
+            Placement::Inner(lookback) => lookback.starts(hay, from, hit),
+            _ => (hit, hit),
+        };
+        first..first.max(last) + 1
     }
 
     /// The candidates from `from` on of the first needle that starts in `hits`. None starts between
@@ -170,10 +196,13 @@ impl Literals {
         hits: Range<usize>,
         meter: &mut Meter,
     ) -> Option<Candidates> {
-        let (hit, stopped) = match self.needles.scan(hay, hits, meter) {
-            Scan::Found(found) => (found.start, false),
-            Scan::Stopped(at) => (at, true),
-            Scan::Absent => return None,
+        let (hit, stopped) = match &self.sole_byte {
+            Some(byte) => (byte.find(hay, hits)?, false),
+            None => match self.needles.scan(hay, hits, meter) {
+                Scan::Found(found) => (found.start, false),
+                Scan::Stopped(at) => (at, true),
+                Scan::Absent => return None,
+            },
         };
         let (first, last) = match &self.placement {
             Placement::Whole(_) | Placement::Prefix => (hit, hit),
@@ -206,6 +235,12 @@ impl Literals {
         &self.needles
     }
 
+    /// The byte that [`Literals::candidates`] scans for in place of the needles, if it does.
+    #[inline]
+    pub(crate) fn sole_byte(&self) -> Option<&SoleByte> {
+        self.sole_byte.as_ref()
+    }
+
     /// How many needles there are.
     #[inline]
     pub(crate) fn count(&self) -> usize {
@@ -219,7 +254,13 @@ impl Literals {
             Placement::Prefix => "starts with",
             Placement::Inner(_) | Placement::Mixed(..) => "contains or is next to",
         };
-        format!("every match {placement} {}, found by {}", self.summary, self.needles.describe())
+        let method = match self.sole_byte() {
+            Some(SoleByte { byte, .. }) => {
+                format!("a scan for \"{}\" ({})", byte.escape_ascii(), Level::detect().name())
+            }
+            None => self.needles.describe(),
+        };
+        format!("every match {placement} {}, found by {method}", self.summary)
     }
 
     /// The bytes of heap in use.
