@@ -8,6 +8,7 @@ use super::iter::{Matches, Search};
 use super::matcher::{Matcher, with_ends};
 use crate::hit::{Hit, Span};
 use crate::strategy::cursor::{Cursor, Goal};
+use crate::strategy::plan::Plan;
 use crate::strategy::rules::{Alone, Finding, Findings, Rules, Verdict, Wanted, survey};
 
 /// Slots are as in [`Matcher::captures`].
@@ -23,11 +24,12 @@ impl Matcher {
             return;
         }
         let rules = self.rules();
-        let Some(findings) = survey(rules, haystack, from, Wanted::Rules) else {
+        if !rules.pay_together(haystack.len() - from) {
             let matches = |&rule: &usize| rules.member(rule).is_match(haystack, from);
-            return (0..rules.count()).filter(matches).for_each(report);
-        };
-        for Finding { rule, ref verdict } in findings {
+            let count = if self.turn_away_together(haystack, from) { 0 } else { rules.count() };
+            return (0..count).filter(matches).for_each(report);
+        }
+        for Finding { rule, ref verdict } in survey(rules, haystack, from, Wanted::Rules, &mut []) {
             match *verdict {
                 Verdict::Unknown { from, .. } if !rules.member(rule).is_match(haystack, from) => {}
                 _ => report(rule),
@@ -35,13 +37,28 @@ impl Matcher {
         }
     }
 
+    /// Whether a few patterns that each search alone would all find nothing, if one gate for all tells that
+    /// about as quickly as the gate of one.
+    #[inline(always)]
+    fn turn_away_together(&self, haystack: &[u8], at: usize) -> bool {
+        let plan = self.strategy.plan(haystack.len() - at);
+        (matches!(plan, Plan::FromStart(_)) || plan.literals().is_some())
+            && self.strategy.is_turned_away(haystack, at)
+    }
+
+    /// Of patterns that each search alone, the first that no gate turns away.
+    #[inline(always)]
+    fn first_alone(&self, rules: &Rules, haystack: &[u8]) -> Option<usize> {
+        if self.turn_away_together(haystack, 0) { None } else { rules.next_candidate(haystack, 0) }
+    }
+
     /// The first pattern that may match, as far as that is quickly told.
     #[inline]
     pub fn first_candidate(&self, haystack: &[u8]) -> Option<usize> {
-        match self.rules.get().filter(|_| self.strategy.facts.patterns > 1) {
-            Some(rules) if !rules.pay_together(haystack.len()) => rules.next_candidate(haystack, 0),
-            _ => Some(0),
+        if self.strategy.facts.patterns == 1 || self.rules().pay_together(haystack.len()) {
+            return Some(0);
         }
+        self.first_alone(self.rules(), haystack)
     }
 
     /// The first match of the first pattern that has one, with its groups.
@@ -60,34 +77,44 @@ impl Matcher {
         if self.strategy.facts.patterns == 1 {
             return self.captures(haystack, 0, slots);
         }
-        let rules = self.rules();
+        let (rules, goal) = (self.rules(), self.goal(slots));
         let alone = |rule: usize, from: usize, slots: &mut [Slot]| {
             let member = rules.member(rule);
-            if (rule != candidate || rules.pay_together(haystack.len()))
-                && member.is_turned_away(haystack, from)
-            {
-                return None;
+            with_ends(member.first(member.goal(goal), haystack, from, slots), slots).hit(rule)
+        };
+        if !rules.pay_together(haystack.len()) {
+            let mut rule = candidate;
+            loop {
+                if let hit @ Some(_) = alone(rule, 0, slots) {
+                    return hit;
+                }
+                rule = rules.next_candidate(haystack, rule + 1)?;
             }
-            let span = member.first(member.goal(self.goal(slots)), haystack, from, slots);
-            with_ends(span, slots).hit(rule)
-        };
-        let Some(mut findings) = survey(rules, haystack, 0, Wanted::FirstRule) else {
-            return (candidate..rules.count()).find_map(|rule| alone(rule, 0, slots));
-        };
-        findings.find_map(|Finding { rule, verdict }| match verdict {
-            Verdict::StartsIn(starts) | Verdict::Match(starts) => {
-                let member = rules.member(rule);
-                slots.fill(Slot::NONE);
-                let goal = member.goal(self.goal(slots));
+        }
+        slots.fill(Slot::NONE);
+        let mut has_groups = true;
+        let mut findings = survey(rules, haystack, 0, Wanted::FirstRule, slots);
+        findings.find_map(|Finding { rule, verdict }| {
+            let member = rules.member(rule);
+            let from = match verdict {
+                Verdict::Match(span) if has_groups => {
+                    return with_ends(Span { start: span.start, end: span.end }, slots).hit(rule);
+                }
+                Verdict::StartsIn(starts) if starts.len() == 1 => {
+                    slots.fill(Slot::NONE);
+                    let span = member.at(member.goal(goal), haystack, starts.start, slots);
+                    return with_ends(span, slots).hit(rule);
+                }
                 // Among many starts, the rule's own prefilters find the one sooner than a walk over all.
-                let span = match starts.len() {
-                    1 => member.at(goal, haystack, starts.start, slots),
-                    _ => member.first(goal, haystack, starts.start, slots),
-                };
-                with_ends(span, slots).hit(rule)
-            }
-            Verdict::Somewhere => alone(rule, 0, slots),
-            Verdict::Unknown { from, .. } => alone(rule, from, slots),
+                Verdict::StartsIn(starts) | Verdict::Match(starts) => starts.start,
+                Verdict::Unknown { from, .. } if member.is_turned_away(haystack, from) => {
+                    return None;
+                }
+                Verdict::Unknown { from, .. } => from,
+                Verdict::Somewhere => 0,
+            };
+            has_groups = false;
+            alone(rule, from, slots)
         })
     }
 
@@ -99,12 +126,13 @@ impl Matcher {
             return Each(Patterns::One(self.search(haystack, 0)));
         }
         let rules = self.rules();
-        let findings = survey(rules, haystack, 0, Wanted::Matches);
+        let together = rules.pay_together(haystack.len());
+        let findings = together.then(|| survey(rules, haystack, 0, Wanted::Matches, &mut []));
         Each(Patterns::Many(Surveyed {
             matcher: self,
             rules,
             haystack,
-            next_rule: if findings.is_none() { rules.next_candidate(haystack, 0) } else { None },
+            next_rule: if together { None } else { self.first_alone(rules, haystack) },
             findings,
             alone: None,
         }))

@@ -4,7 +4,7 @@
 //! `(iPod|iPad).{0,200} Safari` needs `iPod` or `iPad`, and ` Safari`. The rarest clause is the rule's
 //! *trigger*. A hit of one of its atoms says where the rule may start, as the literals of a single
 //! pattern do. The other clauses can be tested only when all of the haystack has been scanned. Each
-//! must then occur on its own side of the trigger.
+//! must then occur on its own side of the trigger. An atom beside a word boundary does not count inside a word.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -18,9 +18,8 @@ use nerode_simd::{Cell, CellTable, Meter};
 use super::aho_corasick::is_found_exactly;
 use super::atoms::{AtomScan, Occurrences};
 use super::cover::Cover;
-use super::extract::{Extractor, Literal, Purpose};
+use super::extract::{Extractor, Literal, Purpose, WordEdges};
 use super::reach::{Lookback, Reach};
-use super::scan::distinct;
 use crate::classify::is_wide;
 
 /// A trigger must hit less often than this, or its rule is as well off without. Two common letters do.
@@ -134,6 +133,8 @@ pub(crate) struct Formulas {
     table: CellTable,
     /// The atoms of triggers come first.
     atoms: Box<[Box<[Cell]>]>,
+    /// By atom, if any has word boundaries.
+    bounds: Box<[Bounds]>,
     /// By atom of a trigger, the rules that it triggers.
     triggered: Box<[Box<[Triggered]>]>,
     /// The most bytes by which an atom can lie before the start of its rule, in a look-behind.
@@ -158,6 +159,26 @@ fn bit(atom: u32) -> u64 {
     1 << (atom % u64::BITS)
 }
 
+/// The word boundaries of an atom, and its bytes.
+#[derive(Clone, Copy)]
+struct Bounds {
+    edges: WordEdges,
+    length: u8,
+}
+
+impl Bounds {
+    /// Whether they may hold for an occurrence at `at`. None lies between two of ASCII's word characters.
+    #[inline]
+    fn may_hold(self, haystack: &[u8], at: usize) -> bool {
+        let is_word = |at: usize| {
+            haystack.get(at).is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        };
+        let is_inside = |at: usize| is_word(at.wrapping_sub(1)) && is_word(at);
+        !(self.edges.before && is_inside(at)
+            || self.edges.after && is_inside(at + usize::from(self.length)))
+    }
+}
+
 /// A clause on its way into a formula.
 struct Clause {
     cover: Cover,
@@ -170,20 +191,19 @@ impl Formulas {
     /// The formulas of those `rules` that are given.
     pub(crate) fn new(rules: &[Option<&Expr>]) -> Formulas {
         let mut extractor = Extractor::new(Purpose::Rare);
-        let mut numbers: HashMap<Box<[Cell]>, u32> = HashMap::default();
+        let mut numbers: HashMap<(Box<[Cell]>, WordEdges), u32> = HashMap::default();
         // By atom: its rate, and how many clauses name it.
         let mut uses: Vec<(f32, u32)> = Vec::new();
         let mut clause = |(place, cover): (usize, Cover)| {
-            let mut number = |cells: &[Cell]| {
-                let atom = *numbers.get_or_insert_with(cells.into(), || uses.len() as u32);
+            let mut number = |(cells, edges): (&[Cell], WordEdges)| {
+                let atom = *numbers.get_or_insert_with((cells.into(), edges), || uses.len() as u32);
                 if atom as usize == uses.len() {
                     uses.push((Cell::rate_of(cells), 0));
                 }
                 uses[atom as usize].1 += 1;
                 atom
             };
-            let needles = distinct(cover.literals().map(|(literal, _)| literal));
-            Clause { atoms: needles.into_iter().map(&mut number).collect(), cover, place }
+            Clause { atoms: atoms_of(&cover).into_iter().map(&mut number).collect(), cover, place }
         };
         let covers = rules
             .iter()
@@ -197,9 +217,12 @@ impl Formulas {
         // Number the atoms that are kept anew, those of triggers first.
         let mut cells = numbers.into_entries();
         let (mut atoms, mut renumbered) = (Vec::new(), vec![None; uses.len()]);
+        let mut bounds = Vec::new();
         let mut keep = |&atom: &u32| {
             *renumbered[atom as usize].get_or_insert_with(|| {
-                atoms.push(core::mem::take(&mut cells[atom as usize].0));
+                let (cells, edges) = core::mem::take(&mut cells[atom as usize].0);
+                bounds.push(Bounds { edges, length: cells.len() as u8 });
+                atoms.push(cells);
                 atoms.len() as u32 - 1
             })
         };
@@ -252,8 +275,12 @@ impl Formulas {
         };
         let triggered = triggered.iter().map(|rules| rules.iter().map(entry).collect()).collect();
         let leads = chosen.iter().flatten().flat_map(|clause| clause.cover.literals());
+        if bounds.iter().all(|bounds| bounds.edges == WordEdges::default()) {
+            bounds.clear();
+        }
         Formulas {
             formulas,
+            bounds: bounds.into(),
             table: extractor.table().clone(),
             atoms: atoms.into(),
             triggered,
@@ -295,8 +322,13 @@ impl Formulas {
     ) -> bool {
         let Hits { atoms, occurs, triggers } = hits;
         triggers.clear();
+        let base = block.start;
         if !self.needles(all).run(haystack, block, meter, atoms) {
             return false;
+        }
+        if !self.bounds.is_empty() {
+            let fits = |atom: u32, at: usize| self.bounds[atom as usize].may_hold(haystack, at);
+            atoms.list.retain(|&(atom, offset)| fits(atom, base + offset as usize));
         }
         let (atoms, mut signature) = (&atoms.list, if all { 0 } else { u64::MAX });
         if atoms.is_empty() {
@@ -360,9 +392,25 @@ impl Formulas {
         let formulas: usize = self.formulas.iter().flatten().map(formula).sum();
         let scans: usize =
             self.scans.iter().filter_map(OnceLock::get).map(AtomScan::memory_usage).sum();
-        let atoms = lists(&self.atoms) + lists(&self.triggered);
+        let atoms = lists(&self.atoms) + lists(&self.triggered) + size_of_val(&*self.bounds);
         size_of_val(&*self.formulas) + formulas + scans + atoms + lookback(&self.lookback)
     }
+}
+
+/// The needles of `cover`, less those that begin with another. That one then stands for both, unless it
+/// must end a word.
+fn atoms_of(cover: &Cover) -> Vec<(&[Cell], WordEdges)> {
+    let mut atoms: Vec<_> =
+        cover.literals().map(|(literal, _)| (&literal.cells[..], literal.edges)).collect();
+    sort_by(&mut atoms, |a, b| a.0.cmp(b.0));
+    atoms.dedup_by(|(later, its), (kept, own)| {
+        let is_covered = later.starts_with(kept) && (later.len() == kept.len() || !own.after);
+        if is_covered {
+            *own = WordEdges { before: own.before && its.before, after: own.after && its.after };
+        }
+        is_covered
+    });
+    atoms
 }
 
 /// The clauses worth keeping, the trigger first, or none.

@@ -185,11 +185,12 @@ impl Race<'_> {
         starts: Range<usize>,
         track: &mut Track,
     ) {
-        let Some((_, outcome)) =
-            track.try_starts(member, self.goal, self.haystack, starts, [self.bound(), self.limit])
-        else {
+        let Some(starts) = track.new_starts(member, self.haystack, starts, self.bound()) else {
             return;
         };
+        let goal = if self.goal == Goal::Groups { Goal::Span } else { self.goal };
+        let outcome = member.among(goal, self.haystack, starts.clone(), self.limit, &mut []);
+        track.tried(&starts, outcome);
         self.reached = self.reached.max(outcome.reached);
         let Some(hit) = outcome.hit else {
             if outcome.reached >= self.limit {

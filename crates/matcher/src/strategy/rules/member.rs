@@ -54,7 +54,8 @@ impl Member {
 
     /// Whether a match begins in `starts`, or where the first is. The first of `starts` does not split a
     /// character that must stay whole. For a goal that takes any match, the hit starts with `starts`,
-    /// and the walk is undecided if it reaches `limit` without one.
+    /// and the walk is undecided if it reaches `limit` without one. The groups are asked of one start only,
+    /// and their slots are blank.
     #[inline(never)]
     pub(super) fn among(
         &self,
@@ -62,6 +63,7 @@ impl Member {
         haystack: &[u8],
         starts: Range<usize>,
         limit: usize,
+        slots: &mut [Slot],
     ) -> Outcome {
         if goal.takes_any() && self.strategy.automata.bodies.is_empty() {
             let mut cache = self.pool.get(|| Cache::new(&self.strategy.automata));
@@ -73,6 +75,7 @@ impl Member {
         self.with_searcher(haystack, |searcher| {
             let Outcome { hit, reached } = match starts.len() {
                 _ if goal.takes_any() => any_with_fallbacks(searcher, starts.clone(), limit),
+                _ if goal == Goal::Groups => anchored::groups(searcher, starts.start, slots),
                 1 => anchored::span(searcher, starts.start),
                 _ => with_fallbacks(searcher, starts.clone(), NO_LIMIT, Until::Over),
             };
@@ -100,6 +103,13 @@ impl Member {
         if goal == Goal::Groups && !self.strategy.facts.has_groups { Goal::Span } else { goal }
     }
 
+    /// Whether a walk for the span or the groups makes no more states than one for any match would.
+    #[inline]
+    pub(super) fn has_few_states(&self, haystack: &[u8]) -> bool {
+        let short_text = self.strategy.automata.short_text;
+        short_text == 0 || haystack.len() < short_text
+    }
+
     /// Whether it matches from `at` on, by a search of its own.
     #[inline(always)]
     pub(crate) fn is_match(&self, haystack: &[u8], at: usize) -> bool {
@@ -110,7 +120,9 @@ impl Member {
     /// The first match from `at` on, by a search of its own.
     #[inline(never)]
     pub(crate) fn first(&self, goal: Goal, haystack: &[u8], at: usize, slots: &mut [Slot]) -> Span {
-        slots.fill(Slot::NONE);
+        if goal != Goal::Groups {
+            slots.fill(Slot::NONE);
+        }
         iteration::find(
             (&self.strategy, &self.pool),
             goal,

@@ -2,6 +2,9 @@
 
 use alloc::vec::Vec;
 
+use nerode_nfa::Slot;
+
+use super::member::Member;
 use super::scratch::{Finding, Scratch, Verdict};
 use super::set::Rules;
 use super::track::Track;
@@ -17,7 +20,8 @@ use crate::strategy::cursor::{Cursor, Goal};
 pub(crate) enum Wanted {
     /// Every rule that matches.
     Rules,
-    /// The first rule that matches. Later ones may be left out.
+    /// The first rule that matches. Later ones may be left out. If its verdict is a [`Verdict::Match`], the
+    /// slots hold the groups of that.
     FirstRule,
     /// Every match of every rule.
     Matches,
@@ -48,35 +52,32 @@ impl Drop for Findings<'_> {
 
 /// Searches `haystack` from `from`, which is within it. Unless only the rules are wanted, the findings
 /// are in the order of their rules, and those of one rule in that of its matches.
-///
-/// Gives `None` if the rules are so few that each had better search alone.
 #[inline(always)]
 pub(crate) fn survey<'r>(
     rules: &'r Rules,
     haystack: &[u8],
     from: usize,
     wanted: Wanted,
-) -> Option<Findings<'r>> {
-    let left = haystack.len() - from;
-    let list = || list(rules, haystack, from, wanted, left >= rules.scanned_from);
-    rules.pay_together(left).then(|| Findings { scratch: list(), next: 0 })
+    slots: &mut [Slot],
+) -> Findings<'r> {
+    Findings { scratch: list(rules, haystack, from, wanted, slots), next: 0 }
 }
 
-/// The same where that takes a walk of a shared DFA or, if it `scans`, the scan for literals.
 #[inline(never)]
 fn list<'r>(
     rules: &'r Rules,
     haystack: &[u8],
     from: usize,
     wanted: Wanted,
-    scans: bool,
+    slots: &mut [Slot],
 ) -> Guard<'r, Scratch> {
     let mut scratch = rules.scratch(from);
     for group in &rules.shared {
         group.survey(&rules.source, haystack, from, &mut scratch);
     }
+    let (open, scans) = (rules.filtered.len(), haystack.len() - from >= rules.scanned_from);
     let mut survey =
-        Surveyor { rules, haystack, wanted, open: rules.filtered.len(), end: usize::MAX };
+        Surveyor { rules, haystack, wanted, slots, open, end: usize::MAX, is_whole: false };
     if wanted == Wanted::FirstRule {
         let sure =
             scratch.findings.iter().filter(|finding| matches!(finding.verdict, Verdict::Somewhere));
@@ -92,7 +93,7 @@ fn list<'r>(
             );
         }
     }
-    if wanted != Wanted::Rules {
+    if wanted != Wanted::Rules && scratch.findings.len() > 1 {
         // An unknown verdict comes after the matches of its rule, and a stable sort would allocate.
         scratch.findings.sort_unstable_by_key(|finding| match &finding.verdict {
             Verdict::Match(span) => (finding.rule, span.start),
@@ -106,6 +107,9 @@ struct Surveyor<'a> {
     rules: &'a Rules,
     haystack: &'a [u8],
     wanted: Wanted,
+    slots: &'a mut [Slot],
+    /// Whether the haystack is one block, so that the rules are tried in their order.
+    is_whole: bool,
     /// How many filtered rules are not settled.
     open: usize,
     /// The rules from this one on do not matter.
@@ -119,6 +123,7 @@ impl Surveyor<'_> {
         let (rules, length, policy) = (self.rules, self.haystack.len(), self.rules.source.policy);
         let (mut at, mut size) = (from.saturating_sub(rules.formulas.lead), policy.survey_block);
         let all = length - at <= size;
+        self.is_whole = all;
         while at < length && self.open > 0 {
             let block = at..length.min(at + size);
             let alone = policy.cycles_alone(self.open, block.len());
@@ -160,20 +165,22 @@ impl Surveyor<'_> {
     ) -> usize {
         let (haystack, mut cycles) = (self.haystack, 0);
         let Some(formula) = self.rules.formulas.of(rule) else { return 0 };
-        let goal = if self.wanted == Wanted::Matches { Goal::Span } else { Goal::Any };
         for trigger in triggers {
             let starts = formula.starts(haystack, track.from, base + trigger.offset());
             while !track.is_settled && track.from < starts.end {
-                if formula.is_exact && goal == Goal::Any {
+                if formula.is_exact && self.wanted != Wanted::Matches {
                     self.settle(rule, Verdict::StartsIn(starts.clone()), track, findings);
                     break;
                 }
                 let member = self.rules.member(rule);
-                let Some((tried, Outcome { hit, reached })) =
-                    track.try_starts(member, goal, haystack, starts.clone(), [NO_LIMIT; 2])
+                let Some(tried) = track.new_starts(member, haystack, starts.clone(), NO_LIMIT)
                 else {
                     break;
                 };
+                let goal = self.goal(member, tried.len());
+                let outcome @ Outcome { hit, reached } =
+                    member.among(goal, haystack, tried.clone(), NO_LIMIT, self.slots);
+                track.tried(&tried, outcome);
                 let walk =
                     reached.saturating_sub(tried.start).saturating_mul(costs::CYCLES_PER_STEP);
                 cycles = walk.saturating_add(cycles).saturating_add(costs::WALK);
@@ -181,6 +188,9 @@ impl Surveyor<'_> {
                     None => {}
                     Some(_) if goal == Goal::Any => {
                         self.settle(rule, Verdict::StartsIn(tried), track, findings)
+                    }
+                    Some(hit) if self.wanted == Wanted::FirstRule => {
+                        self.settle(rule, Verdict::Match(hit.start..hit.end), track, findings)
                     }
                     Some(hit) => self.pass(
                         rule,
@@ -196,6 +206,21 @@ impl Surveyor<'_> {
             }
         }
         cycles
+    }
+
+    /// What to ask of `member` at so many `starts`. The first rule that matches is spared a second walk where
+    /// one that fails costs no more.
+    #[inline(always)]
+    fn goal(&self, member: &Member, starts: usize) -> Goal {
+        match self.wanted {
+            Wanted::Matches => Goal::Span,
+            Wanted::FirstRule
+                if self.is_whole && starts == 1 && member.has_few_states(self.haystack) =>
+            {
+                member.goal(if self.slots.len() > 2 { Goal::Groups } else { Goal::Span })
+            }
+            _ => Goal::Any,
+        }
     }
 
     /// Notes one match of a rule whose walk read up to `reached`.

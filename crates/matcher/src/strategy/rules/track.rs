@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::member::Member;
 use crate::hit::Outcome;
 use crate::strategy::costs;
-use crate::strategy::cursor::{Cursor, Goal};
+use crate::strategy::cursor::Cursor;
 
 /// The progress of one rule from trigger to trigger.
 #[derive(Clone, Copy, Default)]
@@ -29,20 +29,18 @@ impl Track {
         Track { search, from, last_end: usize::MAX, ..Track::default() }
     }
 
-    /// Tries those `starts` that are new and lie `before` a position, in a walk up to `limit`. Gives the
-    /// starts that it tried, and what came of them.
+    /// Those `starts` that are new and lie `before` a position, for the next walk.
     ///
     /// From each `a` of a long line, `a.*z` would read to the end. So if the starts lie in text that the
     /// last walk has read, this one takes all the starts in that text. No byte is then read thrice.
     #[inline]
-    pub(super) fn try_starts(
+    pub(super) fn new_starts(
         &mut self,
         member: &Member,
-        goal: Goal,
         haystack: &[u8],
         starts: Range<usize>,
-        [before, limit]: [usize; 2],
-    ) -> Option<(Range<usize>, Outcome)> {
+        before: usize,
+    ) -> Option<Range<usize>> {
         let (facts, utf8) = (&member.strategy.facts, member.strategy.automata.semantics.utf8);
         let start = Cursor::new(haystack, starts.start.max(self.from), utf8).from;
         let end = if self.read_to > start + costs::SHORT_READ {
@@ -55,13 +53,14 @@ impl Track {
         // Later triggers have no earlier starts.
         self.is_settled |= start > last_start;
         let starts = start..end.min(before).min(last_start + 1);
-        if starts.is_empty() {
-            return None;
-        }
-        let outcome = member.among(goal, haystack, starts.clone(), limit);
+        (!starts.is_empty()).then_some(starts)
+    }
+
+    /// Takes note of the `outcome` of a walk from `starts`.
+    #[inline]
+    pub(super) fn tried(&mut self, starts: &Range<usize>, outcome: Outcome) {
         if outcome.hit.is_none() {
             (self.from, self.read_to) = (starts.end, outcome.reached);
         }
-        Some((starts, outcome))
     }
 }
