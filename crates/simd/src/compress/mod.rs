@@ -1,15 +1,21 @@
 //! Squeezes chosen bits out of streams, and spreads them back.
 //!
 //! Most x86-64 processors do this for a word in one instruction, `pext` or `pdep`. AMD's before Zen
-//! 3 run those as microcode, at several cycles a bit. They and all others take the way of Warren's
-//! *Hacker's Delight*, in which most of the work depends on the mask alone and is shared by the
-//! streams.
+//! 3 run those as microcode, at several cycles a bit. They and all others use shifts and masks, where
+//! most of the work depends on the mask alone and is shared by the streams.
 
 #![allow(unsafe_code)]
+
+#[cfg_attr(
+    all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"),
+    path = "neon.rs"
+)]
+mod moves;
 
 use core::array::from_fn;
 
 use crate::{Cpu, Strip, below};
+use moves::Moves;
 
 impl Cpu {
     /// In each stream of `stride` strips, packs the bits that `keep` selects towards the front.
@@ -99,49 +105,6 @@ fn move_bits(streams: &mut [Strip], stride: usize, keep: &[u64], apply: fn(&Move
             }
             at += stride;
         }
-    }
-}
-
-/// How the bits of eight masks move when each is packed. A bit moves down by the number of gaps
-/// below it, one binary digit of that number in each round.
-///
-/// Every step waits for the one before, so the masks go side by side, in loops that compilers turn
-/// into whatever vectors the target always has.
-struct Moves {
-    masks: [u64; 8],
-    /// The bits that move in each round, in the places that they have by then.
-    rounds: [[u64; 8]; 6],
-}
-
-impl Moves {
-    #[inline]
-    fn new(masks: [u64; 8]) -> Moves {
-        let (mut rounds, mut left, mut gaps) = ([[0; 8]; 6], masks, masks.map(|mask| !mask << 1));
-        for (round, moving) in rounds.iter_mut().enumerate() {
-            for index in 0..8 {
-                let odd = (0..6).fold(gaps[index], |odd, step| odd ^ odd << (1 << step));
-                moving[index] = odd & left[index];
-                left[index] = left[index] ^ moving[index] | moving[index] >> (1 << round);
-                gaps[index] &= !odd;
-            }
-        }
-        Moves { masks, rounds }
-    }
-
-    fn compress(&self, strip: &mut Strip) {
-        let mut bits: [u64; 8] = from_fn(|i| strip.0[i] & self.masks[i]);
-        for (round, moving) in self.rounds.iter().enumerate() {
-            bits = from_fn(|i| bits[i] & !moving[i] | (bits[i] & moving[i]) >> (1 << round));
-        }
-        strip.0 = bits;
-    }
-
-    fn expand(&self, strip: &mut Strip) {
-        let mut bits = strip.0;
-        for (round, moving) in self.rounds.iter().enumerate().rev() {
-            bits = from_fn(|i| bits[i] & !moving[i] | bits[i] << (1 << round) & moving[i]);
-        }
-        strip.0 = from_fn(|i| bits[i] & self.masks[i]);
     }
 }
 
