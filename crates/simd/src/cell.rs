@@ -71,6 +71,16 @@ impl Cell {
         rate.clamp(self.rate_in_step(), 1.0)
     }
 
+    /// The same for a test that does not see bit 6, to which `J` is a line feed. Such a twin is of
+    /// another kind than the needle's bytes, so it counts only where it is much the commoner.
+    #[inline]
+    pub(crate) fn folded_rate_in_step(self) -> f32 {
+        if self.place != 0 || self.is_beyond_ascii() {
+            return self.rate_in_step();
+        }
+        frequency::share(self.frequency.max(frequency::of_byte(self.value ^ 0x40) / 2))
+    }
+
     /// Whether this accepts no ASCII byte.
     #[inline]
     pub fn is_beyond_ascii(self) -> bool {

@@ -48,6 +48,8 @@ pub(super) struct Size {
     pub(super) groups: usize,
     /// Whether it sees only the low half of each byte. Twice the columns then often say more.
     pub(super) is_coarse: bool,
+    /// Whether it cannot tell an ASCII byte from the one that differs in bit 6.
+    is_folded: bool,
 }
 
 /// By rising cost.
@@ -70,11 +72,11 @@ const SIZES: [Size; 14] = [
 
 impl Size {
     const fn exact(columns: usize, groups: usize) -> Size {
-        Size { columns, groups, is_coarse: false }
+        Size { columns, groups, is_coarse: false, is_folded: false }
     }
 
     const fn coarse(columns: usize) -> Size {
-        Size { columns, groups: 1, is_coarse: true }
+        Size { columns, groups: 1, is_coarse: true, is_folded: false }
     }
 
     /// As many whole columns as take the same time in one group.
@@ -130,6 +132,7 @@ impl Layout {
             if is_crowded || (size.is_coarse && indexing != Indexing::Halves) {
                 continue;
             }
+            let size = Size { is_folded: indexing.folds_ascii(), ..size };
             let mut layout = Layout::deal(table, needles, size, indexing);
             layout.cost += shuffles;
             if best.as_ref().is_none_or(|best| layout.cost < best.cost) {
@@ -336,6 +339,7 @@ impl<'a> Fingerprint<'a> {
                 cells[column] = cell;
                 match column < quick.columns {
                     true if quick.is_coarse => rates[0] *= cell.coarse_rate_in_step(),
+                    true if quick.is_folded => rates[0] *= cell.folded_rate_in_step(),
                     is_quick => rates[usize::from(!is_quick)] *= cell.rate_in_step(),
                 }
             }

@@ -21,6 +21,12 @@ impl Indexing {
         }
     }
 
+    /// Whether ASCII bytes share their entries, two and two. Only ARM has such a level.
+    #[inline(always)]
+    pub(crate) fn folds_ascii(self) -> bool {
+        cfg!(target_arch = "aarch64") && self == Indexing::of(Level::Neon)
+    }
+
     /// How many entries are in use.
     pub(crate) fn len(self) -> usize {
         match self {
