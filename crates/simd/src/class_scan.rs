@@ -2,13 +2,16 @@
 
 #![allow(unsafe_code)]
 
-use crate::vector::{Compiled, Kernel, repeat};
+use crate::vector::{Compiled, Kernel, base, repeat};
 use crate::{ByteSet, ByteTest, Cpu, Level, Simd, below};
 
 /// The bytes that are tested a vector at a time before groups are. It is about a line of text.
 const NEAR: usize = 96;
 /// The vectors that are tested between two branches. That hides the cost of the branch.
 const GROUP: usize = 4;
+/// The same for NEON and WebAssembly, where the way from a vector to a branch is longer
+/// (`cloud-flare-redos/simplified-long`).
+const LONG_GROUP: usize = 8;
 
 /// A scan for the members of a [`ByteSet`].
 ///
@@ -24,6 +27,9 @@ pub struct ClassScan {
     test: ByteTest,
     /// The members, if there are one to three, with the last repeated.
     few: Option<[u8; 3]>,
+    /// For a set of `ONE_BYTE`, that byte throughout. For a `SPARSE` one, the member that has each
+    /// low half, or else a byte that does not have it.
+    table: [u8; 16],
     forward: Compiled<ClassScan, usize>,
     backward: Compiled<ClassScan, usize>,
 }
@@ -43,12 +49,15 @@ impl ClassScan {
             members.next().is_none().then_some([a, b, c])
         });
         let (test, cpu) = (ByteTest::new(set), Cpu::new(level));
-        let forward = match few {
-            Some([first, _, last]) if first == last => cpu.compile::<Forward<ONE_BYTE>, _>(),
-            _ if test.is_ascii() => cpu.compile::<Forward<ASCII>, _>(),
-            _ => cpu.compile::<Forward<ANY>, _>(),
+        let (forward, table) = match (few, by_low_half(set)) {
+            (Some([first, _, last]), _) if first == last => {
+                (cpu.compile::<Forward<ONE_BYTE>, _>(), [first; 16])
+            }
+            (_, Some(table)) => (cpu.compile::<Forward<SPARSE>, _>(), table),
+            _ if test.is_ascii() => (cpu.compile::<Forward<ASCII>, _>(), [0; 16]),
+            _ => (cpu.compile::<Forward<ANY>, _>(), [0; 16]),
         };
-        ClassScan { test, few, forward, backward: cpu.compile::<Backward, _>() }
+        ClassScan { test, few, table, forward, backward: cpu.compile::<Backward, _>() }
     }
 
     /// Whether `byte` is a member.
@@ -75,49 +84,42 @@ impl ClassScan {
         self.backward.run(self, hay, 0, end)
     }
 
-    /// A vector that tells which of `bytes` are members. For `ONE_BYTE` those are its zeros, and
-    /// else the others.
+    /// A vector that tells which of `bytes` are members. For the kinds before `ASCII` those are its
+    /// zeros, and else the others.
     #[inline(always)]
     fn test<S: Simd, const KIND: u8>(&self, simd: S, bytes: S::Vector) -> S::Vector {
         match KIND {
-            ONE_BYTE => simd.xor_lanes(bytes, simd.splat(self.few.unwrap_or_default()[0])),
+            ONE_BYTE => simd.xor_lanes(bytes, simd.splat(self.table[0])),
+            SPARSE => simd.xor_lanes(bytes, simd.by_low_half(bytes, &self.table)),
             _ => simd.members(bytes, &self.test, KIND == ASCII),
         }
-    }
-
-    /// The members among the bytes of `hay` from `at`, as far as a vector reaches.
-    #[inline(always)]
-    fn members<S: Simd, const KIND: u8>(&self, simd: S, hay: &[u8], at: usize) -> u64 {
-        let left = hay.len().saturating_sub(at);
-        let (bytes, lanes) = if left >= S::LANES {
-            // SAFETY: the vector lies within `hay`.
-            (unsafe { simd.read(hay.as_ptr().add(at)) }, u64::MAX)
-        } else {
-            (simd.read_padded(hay, at), below(left))
-        };
-        let result = self.test::<S, KIND>(simd, bytes);
-        lanes & if KIND == ONE_BYTE { simd.zeros(result) } else { simd.nonzeros(result) }
     }
 
     /// Passes over the groups of vectors from `at` that hold no member.
     #[inline(always)]
     fn skip<S: Simd, const KIND: u8>(&self, simd: S, hay: &[u8], mut at: usize) -> usize {
-        while hay.len() - at >= GROUP * S::LANES {
-            let mut all = simd.splat(if KIND == ONE_BYTE { 0xFF } else { 0 });
-            repeat!(index in GROUP => {
-                // SAFETY: the group lies within `hay`.
-                let bytes = unsafe { simd.read(hay.as_ptr().add(at + index * S::LANES)) };
+        let group = if const { matches!(S::LEVEL, Level::Neon | Level::Simd128) } {
+            LONG_GROUP
+        } else {
+            GROUP
+        };
+        let roomy = (hay.len() + 1).saturating_sub(group * S::LANES);
+        while at < roomy {
+            let (from, mut all) = (base(hay, at), simd.splat(if KIND < ASCII { 0xFF } else { 0 }));
+            repeat!(index in group => {
+                // SAFETY: below `roomy`, the group lies within `hay`.
+                let bytes = unsafe { simd.read(from.add(index * S::LANES)) };
                 let result = self.test::<S, KIND>(simd, bytes);
-                all = if KIND == ONE_BYTE {
+                all = if KIND < ASCII {
                     simd.min_lanes(all, result)
                 } else {
                     simd.or_lanes(all, result)
                 };
             });
-            if if KIND == ONE_BYTE { simd.has_zero(all) } else { simd.has_nonzero(all) } {
+            if if KIND < ASCII { simd.has_zero(all) } else { simd.has_nonzero(all) } {
                 break;
             }
-            at += GROUP * S::LANES;
+            at += group * S::LANES;
         }
         at
     }
@@ -134,11 +136,28 @@ impl ClassScan {
     }
 }
 
-/// The scan for a set of some kind: one byte, only ASCII, or any.
+/// The table of a `SPARSE` set, if this is one.
+fn by_low_half(set: &ByteSet) -> Option<[u8; 16]> {
+    const VACANT: [u8; 16] = [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0];
+    if set.len() > VACANT.len() {
+        return None;
+    }
+    let mut table = VACANT;
+    for byte in set.iter() {
+        if core::mem::replace(&mut table[usize::from(byte % 16)], byte) % 16 == byte % 16 {
+            return None;
+        }
+    }
+    Some(table)
+}
+
+/// The scan for a set of some kind. Each is quicker than the next.
 struct Forward<const KIND: u8>;
 const ONE_BYTE: u8 = 0;
-const ASCII: u8 = 1;
-const ANY: u8 = 2;
+/// No two members have the same low half, as with digits, white space, or a quote and a backslash.
+const SPARSE: u8 = 1;
+const ASCII: u8 = 2;
+const ANY: u8 = 3;
 
 struct Backward;
 
@@ -152,17 +171,24 @@ impl<const KIND: u8> Kernel<Forward<KIND>> for ClassScan {
         }
         // Most members are near, so the first vectors are tested one by one. So is the group that
         // has a member, and the end of the text.
-        let near = at.saturating_add(NEAR);
-        let mut may_skip = true;
-        while at < hay.len() {
-            let found = self.members::<S, KIND>(simd, hay, at);
-            if found != 0 {
-                return at + found.trailing_zeros() as usize;
+        let (mut near, roomy) = (at.saturating_add(NEAR), (hay.len() + 1).saturating_sub(S::LANES));
+        while at < roomy {
+            // SAFETY: below `roomy`, the vector lies within `hay`.
+            let bytes = unsafe { simd.read(hay.as_ptr().add(at)) };
+            if let Some(lane) = simd.first(self.test::<S, KIND>(simd, bytes), KIND >= ASCII) {
+                return at + lane;
             }
             at += S::LANES;
-            if at >= near && may_skip && at < hay.len() {
+            if at >= near {
                 at = self.skip::<S, KIND>(simd, hay, at - (hay.as_ptr().addr() + at) % S::LANES);
-                may_skip = false;
+                near = usize::MAX;
+            }
+        }
+        if at < hay.len() {
+            let result = self.test::<S, KIND>(simd, simd.read_padded(hay, at));
+            if let Some(lane) = simd.first(result, KIND >= ASCII) {
+                // The padding may be a member.
+                return hay.len().min(at + lane);
             }
         }
         hay.len()
@@ -184,7 +210,13 @@ impl Kernel<Backward> for ClassScan {
         }
         while end > 0 {
             let at = end.saturating_sub(S::LANES);
-            let found = self.members::<S, ANY>(simd, hay, at) & below(end - at);
+            let bytes = if hay.len() >= S::LANES {
+                // SAFETY: the vector ends at `end`, or is the first of `hay`.
+                unsafe { simd.read(hay.as_ptr().add(at)) }
+            } else {
+                simd.read_padded(hay, at)
+            };
+            let found = simd.nonzeros(self.test::<S, ANY>(simd, bytes)) & below(end - at);
             if found != 0 {
                 return at + 64 - found.leading_zeros() as usize;
             }
@@ -237,8 +269,11 @@ mod tests {
         let all: Vec<u8> = (0..=255).collect();
         for level in Level::available() {
             for byte in 0..=255 {
-                let scan = ClassScan::with_level(&ByteSet::single(byte), level);
-                (0..=256).step_by(64).for_each(|at| check(&scan, &all, at));
+                // A partner with another low half, and one with the same.
+                for partner in [byte, byte ^ 0x8F, byte ^ 0x10] {
+                    let scan = ClassScan::with_level(&[byte, partner].into_iter().collect(), level);
+                    (0..=256).step_by(64).for_each(|at| check(&scan, &all, at));
+                }
             }
         }
     }

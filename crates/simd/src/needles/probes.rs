@@ -201,19 +201,27 @@ impl Probes {
         let origin = hay.as_ptr().addr() + usize::from(probes[0].offset);
         let mut address = origin.wrapping_add(at);
         while at < roomy {
-            let (mut sums, mut least) = ([simd.splat(0); VECTORS], simd.splat(0xFF));
+            let (mut sums, mut least) = ([simd.splat(0); VECTORS], [simd.splat(0xFF); 2]);
+            let mut from = [hay.as_ptr(); N];
+            repeat!(number in N => { from[number] = base(hay, at + usize::from(probes[number].offset)) });
             repeat!(index in VECTORS => {
                 repeat!(number in N => {
-                    let from = base(hay, at + usize::from(probes[number].offset));
                     // SAFETY: below `roomy`, the needle fits at every position of a step.
-                    let text = unsafe { simd.read(from.add(index * S::LANES)) };
+                    let text = unsafe { simd.read(from[number].add(index * S::LANES)) };
                     let difference = difference(simd, probes[number], text, MASKED);
                     sums[index] = simd.or_lanes(sums[index], difference);
                 });
-                least = simd.min_lanes(least, sums[index]);
+                least[index / 4] = simd.min_lanes(least[index / 4], sums[index]);
             });
-            if simd.has_zero(least) {
-                return Candidates::among(simd, at, sums, false);
+            if const { VECTORS <= 4 } {
+                if simd.has_zero(least[0]) {
+                    return Candidates::among(simd, at, sums, false);
+                }
+            } else if simd.has_zero(simd.min_lanes(least[0], least[1])) {
+                // A mask has room for only half of the step.
+                let (first, halves) = (simd.has_zero(least[0]), sums.as_chunks::<4>().0);
+                let (at, half) = if first { (at, halves[0]) } else { (at + step / 2, halves[1]) };
+                return Candidates::among(simd, at, half, false);
             }
             address = next_step::<S>(address, step);
             at = address - origin;
@@ -372,6 +380,9 @@ impl<const N: usize, const MASKED: bool> Kernel<First<N, MASKED>> for Probes {
     fn scan<S: Simd>(&self, simd: S, hay: &[u8], at: usize, end: usize) -> Candidates {
         if const { S::LANES == 1 } {
             self.find_literal(hay, at, end)
+        } else if const { matches!(S::LEVEL, Level::Neon) && N < MAX_PROBES } {
+            // It has twice the registers of the other narrow levels, and a dearer branch.
+            self.scan_by::<S, N, MASKED, 8>(simd, hay, at, end)
         } else if const { S::LANES == 16 && N < MAX_PROBES } {
             self.scan_by::<S, N, MASKED, 4>(simd, hay, at, end)
         } else {

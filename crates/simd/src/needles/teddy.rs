@@ -204,15 +204,15 @@ impl Teddy {
         let mut address = origin.wrapping_add(at);
         while at < roomy {
             prefetch(hay.as_ptr().wrapping_add(at), step);
-            let mut columns = [[simd.splat(0); N]; VECTORS];
-            repeat!(index in VECTORS => {
-                repeat!(column in N => {
-                    let from = base(hay, at + usize::from(self.offsets[column]));
-                    // SAFETY: below `roomy`, a step and the span of the columns lie within `hay`.
-                    columns[index][column] = unsafe { simd.read(from.add(index * S::LANES)) };
-                });
-            });
-            let (survivors, mut any) = (survivors(simd, groups, &columns, COARSE), simd.splat(0));
+            // SAFETY: below `roomy`, a step and the span of the columns lie within `hay`.
+            let survivors: [_; VECTORS] = unsafe {
+                if const { matches!(S::LEVEL, Level::Neon) } {
+                    self.step_by_column::<S, N, VECTORS>(simd, groups, hay, at)
+                } else {
+                    self.step_by_group::<S, N, VECTORS, COARSE>(simd, groups, hay, at)
+                }
+            };
+            let mut any = simd.splat(0);
             repeat!(index in VECTORS => { any = simd.or_lanes(any, survivors[index]) });
             if simd.has_nonzero(any) {
                 return Candidates::among(simd, at, survivors, true);
@@ -221,6 +221,83 @@ impl Teddy {
             at = address - origin;
         }
         self.edge.run(self, hay, at, end)
+    }
+
+    /// The [`survivors`] of `VECTORS` vectors of positions from `at`.
+    ///
+    /// # Safety
+    ///
+    /// `hay` must reach [`SPAN`] bytes past them.
+    #[inline(always)]
+    unsafe fn step_by_group<S: Simd, const N: usize, const VECTORS: usize, const COARSE: bool>(
+        &self,
+        simd: S,
+        groups: &[Group],
+        hay: &[u8],
+        at: usize,
+    ) -> [S::Vector; VECTORS] {
+        let mut columns = [[simd.splat(0); N]; VECTORS];
+        repeat!(index in VECTORS => {
+            repeat!(column in N => {
+                let from = base(hay, at + usize::from(self.offsets[column]));
+                // SAFETY: every offset is below `SPAN`.
+                columns[index][column] = unsafe { simd.read(from.add(index * S::LANES)) };
+            });
+        });
+        survivors(simd, groups, &columns, COARSE)
+    }
+
+    /// The same for NEON, where a table fills four registers and the text of all columns would not
+    /// fit beside it. So the text passes a column at a time, through the tables of a few groups.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Teddy::step_by_group`].
+    #[inline(always)]
+    unsafe fn step_by_column<S: Simd, const N: usize, const VECTORS: usize>(
+        &self,
+        simd: S,
+        groups: &[Group],
+        hay: &[u8],
+        at: usize,
+    ) -> [S::Vector; VECTORS] {
+        let mut survivors = [simd.splat(0); VECTORS];
+        macro_rules! pass {
+            ($groups:ident, $count:literal) => {{
+                let mut flags = [[simd.splat(0xFF); VECTORS]; $count];
+                repeat!(column in N => {
+                    let from = base(hay, at + usize::from(self.offsets[column]));
+                    repeat!(group in $count => {
+                        repeat!(index in VECTORS => {
+                            // SAFETY: every offset is below `SPAN`.
+                            let bytes = unsafe { simd.read(from.add(index * S::LANES)) };
+                            let own = simd.flags(bytes, &$groups[group][column]);
+                            flags[group][index] = simd.and_lanes(flags[group][index], own);
+                        });
+                        repeat!(index in VECTORS => {
+                            flags[group][index] = simd.finish(flags[group][index]);
+                        });
+                    });
+                });
+                repeat!(group in $count => {
+                    repeat!(index in VECTORS => {
+                        survivors[index] = simd.or_lanes(survivors[index], flags[group][index]);
+                    });
+                });
+            }};
+        }
+        if groups.len() == 3 {
+            pass!(groups, 3);
+            return survivors;
+        }
+        let (pairs, odd) = groups.as_chunks::<2>();
+        if !odd.is_empty() {
+            pass!(odd, 1);
+        }
+        for pair in pairs {
+            pass!(pair, 2);
+        }
+        survivors
     }
 }
 
@@ -331,7 +408,15 @@ impl<const N: usize, const ONE: bool> Kernel<Columns<N, ONE>> for Teddy {
         } {
             self.scan_by::<S, N, 1, false>(simd, groups, hay, at, end)
         } else if const { matches!(S::LEVEL, Level::Neon) } {
-            // It has twice the registers of the other narrow levels, and a table fills four.
+            // It has twice the registers of the other narrow levels. A copy of the tables can stay
+            // in them, while the group itself would be read again at every step.
+            let copy;
+            let groups = if const { ONE && N < COLUMNS } {
+                copy = groups[0].clone();
+                core::slice::from_ref(&copy)
+            } else {
+                groups
+            };
             self.scan_by::<S, N, 4, false>(simd, groups, hay, at, end)
         } else {
             self.scan_by::<S, N, 2, false>(simd, groups, hay, at, end)

@@ -31,8 +31,10 @@ struct Record {
     len: u8,
 }
 
-/// One cube of a needle. Its offset is below the needle's length.
+/// One cube of a needle. Its offset is below the needle's length. Three bytes would be copied
+/// piecemeal at every call of a kernel, so it has four.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(align(4))]
 pub(super) struct Probe {
     pub(super) offset: u8,
     pub(super) value: u8,

@@ -167,6 +167,10 @@ impl Simd for Avx2 {
             by_halves(bytes, &flags.0, &flags.0[16..])[0]
         }
 
+        fn by_low_half(bytes: __m256i, entries: &[u8; 16]) -> __m256i {
+            _mm256_shuffle_epi8(table(entries), _mm256_and_si256(bytes, _mm256_set1_epi8(15)))
+        }
+
         fn members(bytes: __m256i, test: &ByteTest, is_ascii: bool) -> __m256i {
             let [eight, bit] = look_up(bytes, test, is_ascii);
             _mm256_and_si256(eight, bit)

@@ -97,6 +97,13 @@ impl Simd for Avx512 {
             _mm512_permutex2var_epi8(table(&halves[0]), bytes, table(&halves[1]))
         }
 
+        fn by_low_half(bytes: __m512i, entries: &[u8; 16]) -> __m512i {
+            // SAFETY: the array has the bytes that are read.
+            let entries = unsafe { _mm_loadu_si128(entries.as_ptr().cast()) };
+            // The table stands four times in the vector, so the higher bits of an index do no harm.
+            _mm512_permutexvar_epi8(bytes, _mm512_broadcast_i32x4(entries))
+        }
+
         fn members(bytes: __m512i, test: &ByteTest, _is_ascii: bool) -> __m512i {
             let (eight, bit) = look_up(bytes, test.set());
             _mm512_and_si512(eight, bit)

@@ -71,7 +71,8 @@ impl Candidates {
 /// The address `offset` bytes into `hay`, from which several vectors are to be read.
 ///
 /// ARM reads two vectors at once from a register plus a constant. So there the sum is hidden from the
-/// compiler, which would add its terms in another order for each vector.
+/// compiler, which would add its terms in another order for each vector. Nor are the reads
+/// then moved out of a loop, which would spill them.
 #[inline(always)]
 pub(crate) fn base(hay: &[u8], offset: usize) -> *const u8 {
     #[allow(unused_mut, reason = "only ARM changes it")]
@@ -80,7 +81,7 @@ pub(crate) fn base(hay: &[u8], offset: usize) -> *const u8 {
     #[allow(clippy::pointers_in_nomem_asm_block, reason = "nothing is read through it")]
     // SAFETY: there is no instruction.
     unsafe {
-        core::arch::asm!("/* {} */", inout(reg) base, options(pure, nomem, nostack, preserves_flags));
+        core::arch::asm!("/* {} */", inout(reg) base, options(nomem, nostack, preserves_flags));
     }
     base
 }

@@ -3,7 +3,7 @@
 use core::mem::transmute_copy;
 
 use super::flag_table::{FlagTable, Indexing};
-use super::simd::{Simd, add_by_words, list_by_bits};
+use super::simd::{Simd, add_by_words, list_by_bits, occupied_by_words};
 use super::tables::{POWERS, TABLES, read_short, slide};
 use crate::{ByteTest, Level, Strip};
 
@@ -87,6 +87,21 @@ pub(super) unsafe trait Register: Copy {
         self.mask(verdict) != 0
     }
 
+    /// The first lane of a verdict that is set, or with `clear` the first that is not.
+    #[inline(always)]
+    fn first(self, verdict: Self::V, clear: bool) -> Option<usize> {
+        match self.mask(verdict) ^ if clear { 0xFFFF } else { 0 } {
+            0 => None,
+            mask => Some(mask.trailing_zeros() as usize),
+        }
+    }
+
+    /// As [`Simd::finish`].
+    #[inline(always)]
+    fn finish(self, vector: Self::V) -> Self::V {
+        vector
+    }
+
     /// Reads a chunk, in the order that [`Register::pack`] undoes.
     #[inline(always)]
     fn read_chunk(self, bytes: &[u8; 64]) -> [Self::V; 4] {
@@ -131,6 +146,13 @@ pub(super) unsafe trait Register: Copy {
         [eight, self.shuffle(self.splat_word(POWERS), self.high_halves(bytes))]
     }
 
+    /// A vector whose top bits tell which bytes pass `test`.
+    #[inline(always)]
+    fn passing(self, bytes: Self::V, test: &ByteTest, is_ascii: bool) -> Self::V {
+        let [eight, bit] = self.look_up(bytes, test, is_ascii);
+        self.has_bit(eight, bit)
+    }
+
     /// As [`Simd::list`].
     #[inline(always)]
     fn list(self, mask: u64, base: u16, list: &mut [u16]) {
@@ -141,6 +163,12 @@ pub(super) unsafe trait Register: Copy {
     #[inline(always)]
     fn add(self, a: Strip, b: Strip, carry: &mut bool) -> Strip {
         add_by_words(a, b, carry)
+    }
+
+    /// As [`Simd::occupied`].
+    #[inline(always)]
+    fn occupied(self, strip: Strip) -> u8 {
+        occupied_by_words(strip)
     }
 
     /// All 128 bits in the opposite order.
@@ -171,10 +199,7 @@ impl<R: Register> Narrow<R> {
 
     #[inline(always)]
     fn pack_members(self, chunk: [R::V; 4], test: &ByteTest, is_ascii: bool) -> u64 {
-        self.0.pack(each!(c = chunk => {
-            let [eight, bit] = self.0.look_up(c, test, is_ascii);
-            self.0.has_bit(eight, bit)
-        }))
+        self.0.pack(each!(c = chunk => self.0.passing(c, test, is_ascii)))
     }
 }
 
@@ -234,6 +259,11 @@ impl<R: Register> Simd for Narrow<R> {
     }
 
     #[inline(always)]
+    fn by_low_half(self, bytes: R::V, table: &[u8; 16]) -> R::V {
+        self.0.shuffle(self.0.table(table), self.0.and(bytes, self.0.splat(15)))
+    }
+
+    #[inline(always)]
     fn members(self, bytes: R::V, test: &ByteTest, is_ascii: bool) -> R::V {
         let [eight, bit] = self.0.look_up(bytes, test, is_ascii);
         self.0.and(eight, bit)
@@ -252,6 +282,16 @@ impl<R: Register> Simd for Narrow<R> {
     #[inline(always)]
     fn has_nonzero(self, vector: R::V) -> bool {
         self.0.any(vector)
+    }
+
+    #[inline(always)]
+    fn first(self, vector: R::V, nonzero: bool) -> Option<usize> {
+        self.0.first(self.0.equal(vector, self.0.splat(0)), nonzero)
+    }
+
+    #[inline(always)]
+    fn finish(self, vector: R::V) -> R::V {
+        self.0.finish(vector)
     }
 
     #[inline(always)]
@@ -303,6 +343,11 @@ impl<R: Register> Simd for Narrow<R> {
     #[inline(always)]
     fn add(self, a: Strip, b: Strip, carry: &mut bool) -> Strip {
         self.0.add(a, b, carry)
+    }
+
+    #[inline(always)]
+    fn occupied(self, strip: Strip) -> u8 {
+        self.0.occupied(strip)
     }
 
     #[inline(always)]

@@ -7,6 +7,7 @@
 
 use core::arch::aarch64::*;
 use core::arch::asm;
+use core::mem::transmute;
 
 use super::flag_table::FlagTable;
 use super::narrow::{Narrow, Register};
@@ -48,6 +49,17 @@ fn powers() -> uint8x16_t {
 #[target_feature(enable = "neon")]
 fn narrow(pairs: uint8x16_t) -> u64 {
     vget_lane_u64::<0>(vreinterpret_u64_u8(vshrn_n_u16::<4>(vreinterpretq_u16_u8(pairs))))
+}
+
+/// For each byte, the eight bits of `test` that hold its own.
+#[inline]
+#[target_feature(enable = "neon")]
+fn eights(bytes: uint8x16_t, test: &ByteTest, is_ascii: bool) -> uint8x16_t {
+    // SAFETY: a set has the 32 bytes that are read.
+    let set = unsafe { test.set().words().as_ptr().cast::<uint8x16x2_t>().read_unaligned() };
+    let index = vshrq_n_u8::<3>(bytes);
+    // A look-up past the end of a table gives zero.
+    if is_ascii { vqtbl1q_u8(set.0, index) } else { vqtbl2q_u8(set, index) }
 }
 
 // SAFETY: `uint8x16_t` is 16 bytes of any value, and this file is for little-endian targets.
@@ -117,6 +129,21 @@ unsafe impl Register for Neon {
 
         fn any_verdict(verdict: uint8x16_t) -> bool {
             narrow(verdict) != 0
+        }
+
+        /// Narrowing leaves four bits for each lane.
+        fn first(verdict: uint8x16_t, clear: bool) -> Option<usize> {
+            let mask = if clear { !narrow(verdict) } else { narrow(verdict) };
+            (mask != 0).then_some(mask.trailing_zeros() as usize / 4)
+        }
+
+        fn finish(vector: uint8x16_t) -> uint8x16_t {
+            let mut vector = vector;
+            // SAFETY: there is no instruction.
+            unsafe {
+                asm!("/* {:v} */", inout(vreg) vector, options(nomem, nostack, preserves_flags));
+            }
+            vector
         }
 
         /// Lane `i` of register `r` is byte `4 * i + r`.
@@ -193,6 +220,15 @@ unsafe impl Register for Neon {
             Strip(a)
         }
 
+        /// Three rounds of pairwise maxima leave a byte for each word.
+        fn occupied(strip: Strip) -> u8 {
+            // SAFETY: both types are 512 bits of any value.
+            let [a, b, c, d] = unsafe { transmute::<Strip, [uint8x16_t; 4]>(strip) };
+            let pairs = vpmaxq_u8(vpmaxq_u8(a, b), vpmaxq_u8(c, d));
+            let bytes = vget_low_u8(vpmaxq_u8(pairs, pairs));
+            vaddv_u8(vand_u8(vtst_u8(bytes, bytes), vcreate_u8(POWERS)))
+        }
+
         fn has_bit(eight: uint8x16_t, bit: uint8x16_t) -> uint8x16_t {
             vtstq_u8(eight, bit)
         }
@@ -204,13 +240,13 @@ unsafe impl Register for Neon {
         }
 
         fn look_up(bytes: uint8x16_t, test: &ByteTest, is_ascii: bool) -> [uint8x16_t; 2] {
-            let words = test.set().words();
-            // SAFETY: a set has the 32 bytes that are read.
-            let set = unsafe { words.as_ptr().cast::<uint8x16x2_t>().read_unaligned() };
-            let index = vshrq_n_u8::<3>(bytes);
-            // A look-up past the end of a table gives zero.
-            let eight = if is_ascii { vqtbl1q_u8(set.0, index) } else { vqtbl2q_u8(set, index) };
-            [eight, vqtbl1q_u8(powers(), vandq_u8(bytes, vdupq_n_u8(7)))]
+            [eights(bytes, test, is_ascii), vqtbl1q_u8(powers(), vandq_u8(bytes, vdupq_n_u8(7)))]
+        }
+
+        /// Each lane can be shifted by a count of its own.
+        fn passing(bytes: uint8x16_t, test: &ByteTest, is_ascii: bool) -> uint8x16_t {
+            let to_the_top = vreinterpretq_s8_u8(vbicq_u8(vdupq_n_u8(7), bytes));
+            vshlq_u8(eights(bytes, test, is_ascii), to_the_top)
         }
 
         fn straddle(low: uint8x16_t, high: uint8x16_t) -> uint8x16_t {

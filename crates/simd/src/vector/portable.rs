@@ -81,6 +81,11 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn by_low_half(self, byte: u8, table: &[u8; 16]) -> u8 {
+        table[usize::from(byte % 16)]
+    }
+
+    #[inline(always)]
     fn members(self, byte: u8, test: &ByteTest, _is_ascii: bool) -> u8 {
         test.set().contains(byte).into()
     }

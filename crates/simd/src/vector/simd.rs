@@ -50,6 +50,8 @@ pub trait Simd: Copy {
     fn coarse_flags(self, bytes: Self::Vector, table: &FlagTable) -> Self::Vector {
         self.flags(bytes, table)
     }
+    /// The entries of `table` at the low halves of `bytes`.
+    fn by_low_half(self, bytes: Self::Vector, table: &[u8; 16]) -> Self::Vector;
     /// A vector that is zero in the lanes that fail `test`, and in no others. `is_ascii` says that
     /// only ASCII passes, and should be a constant.
     fn members(self, bytes: Self::Vector, test: &ByteTest, is_ascii: bool) -> Self::Vector;
@@ -69,6 +71,21 @@ pub trait Simd: Copy {
     #[inline(always)]
     fn has_nonzero(self, vector: Self::Vector) -> bool {
         self.nonzeros(vector) != 0
+    }
+    /// The first lane that is zero, or with `nonzero` the first that is not. That should be a
+    /// constant.
+    #[inline(always)]
+    fn first(self, vector: Self::Vector, nonzero: bool) -> Option<usize> {
+        match if nonzero { self.nonzeros(vector) } else { self.zeros(vector) } {
+            0 => None,
+            mask => Some(mask.trailing_zeros() as usize),
+        }
+    }
+    /// The same vector, which a level may make the compiler finish here. That frees the registers
+    /// of its terms.
+    #[inline(always)]
+    fn finish(self, vector: Self::Vector) -> Self::Vector {
+        vector
     }
 
     /// The chunk of `hay` from `at`, with zeros past its end.
@@ -131,7 +148,7 @@ pub trait Simd: Copy {
     /// Bit `i` tells whether word `i` has a bit set.
     #[inline]
     fn occupied(self, strip: Strip) -> u8 {
-        strip.0.iter().rev().fold(0, |mask, &word| mask << 1 | u8::from(word != 0))
+        occupied_by_words(strip)
     }
 }
 
@@ -163,6 +180,12 @@ pub(super) fn add_by_words(mut a: Strip, b: Strip, carry: &mut bool) -> Strip {
         (a.0[index], *carry) = (sum, first | second);
     }
     a
+}
+
+/// The portable form of [`Simd::occupied`].
+#[inline]
+pub(super) fn occupied_by_words(strip: Strip) -> u8 {
+    strip.0.iter().rev().fold(0, |mask, &word| mask << 1 | u8::from(word != 0))
 }
 
 /// Work that is compiled once for each level, and that a [`Cpu`](crate::Cpu) runs.

@@ -30,6 +30,13 @@ fn check_vector<S: Simd>(simd: S, vector: S::Vector, byte: impl Fn(usize) -> u8,
     let other = simd.splat(byte(3));
     let (differences, equal) = (simd.xor_lanes(vector, other), lanes(&|b| b == byte(3)));
     assert_eq!((simd.zeros(differences), simd.has_zero(differences)), (equal, equal != 0));
+    let first = |mask: u64| (0..64).find(|i| mask >> i & 1 != 0);
+    assert_eq!(simd.first(simd.finish(members), true), first(expected));
+    assert_eq!(simd.first(members, false), first(expected ^ below(S::LANES)));
+    assert_eq!(simd.first(differences, false), first(equal));
+    let entries: [u8; 16] = std::array::from_fn(|i| byte(i) & 3);
+    let looked_up = simd.zeros(simd.by_low_half(vector, &entries));
+    assert_eq!(looked_up, lanes(&|byte| entries[usize::from(byte % 16)] == 0));
     assert_eq!(simd.has_zero(vector), lanes(&|byte| byte == 0) != 0);
     assert_eq!(simd.zeros(simd.min_lanes(members, differences)), equal | simd.zeros(members));
     assert_eq!(simd.zeros(simd.or_lanes(members, differences)), equal & simd.zeros(members));
