@@ -9,7 +9,10 @@ use std::os::windows::process::CommandExt;
 use std::process::{Command, Stdio};
 
 use windows_sys::Win32::Storage::FileSystem::FILE_ATTRIBUTE_HIDDEN;
-use windows_sys::Win32::System::Console::{COORD, ReadConsoleOutputCharacterW, SetConsoleOutputCP};
+use windows_sys::Win32::System::Console::{
+    COORD, ENABLE_VIRTUAL_TERMINAL_PROCESSING, GetConsoleMode, ReadConsoleOutputCharacterW,
+    SetConsoleMode, SetConsoleOutputCP,
+};
 
 use crate::{Folder, Outcome};
 
@@ -90,21 +93,49 @@ fn a_copy_named_grep_is_gnu_grep() {
     );
 }
 
+/// The screen of a console that this process has to itself. A process without one runs `test` in
+/// another that has, and gets nothing.
+fn own_console(test: &str) -> Option<File> {
+    /// The flag that gives a process a console of its own, with no window.
+    const CREATE_NO_WINDOW: u32 = 0x0800_0000;
+    if env::var_os("NERODE_HAS_OWN_CONSOLE").is_some() {
+        return Some(File::options().read(true).write(true).open("CONOUT$").unwrap());
+    }
+    let mut again = Command::new(env::current_exe().unwrap());
+    again.arg(test).env("NERODE_HAS_OWN_CONSOLE", "1");
+    let output = again.creation_flags(CREATE_NO_WINDOW).output().unwrap();
+    let report = String::from_utf8_lossy(&output.stdout);
+    assert!(report.contains("ok. 1 passed"), "{report}");
+    None
+}
+
+#[test]
+#[allow(unsafe_code)]
+fn a_console_is_told_to_take_escapes_when_it_gets_colour() {
+    let Some(screen) = own_console("a_console_is_told") else { return };
+    let (folder, handle) = (project(), screen.as_raw_handle());
+    let mode = || {
+        let mut mode = 0;
+        // SAFETY: The handle is open.
+        assert_ne!(unsafe { GetConsoleMode(handle, &mut mode) }, 0);
+        mode
+    };
+    // SAFETY: The handle is open.
+    assert_ne!(unsafe { SetConsoleMode(handle, mode() & !ENABLE_VIRTUAL_TERMINAL_PROCESSING) }, 0);
+    for (no_color, takes_escapes) in [("1", false), ("", true)] {
+        let mut command = folder.command(&["word", "a.txt"]);
+        command.env_remove("TERM").env("NO_COLOR", no_color).stdout(screen.try_clone().unwrap());
+        assert!(command.status().unwrap().success());
+        assert_eq!(mode() & ENABLE_VIRTUAL_TERMINAL_PROCESSING != 0, takes_escapes);
+    }
+}
+
 #[test]
 #[allow(unsafe_code)]
 fn a_console_shows_text_whatever_its_code_page() {
-    /// The flag that gives a process a console of its own, with no window.
-    const CREATE_NO_WINDOW: u32 = 0x0800_0000;
-    if env::var_os("NERODE_HAS_OWN_CONSOLE").is_none() {
-        let mut again = Command::new(env::current_exe().unwrap());
-        again.arg("a_console_shows_text").env("NERODE_HAS_OWN_CONSOLE", "1");
-        let output = again.creation_flags(CREATE_NO_WINDOW).output().unwrap();
-        let report = String::from_utf8_lossy(&output.stdout);
-        return assert!(report.contains("ok. 1 passed"), "{report}");
-    }
+    let Some(screen) = own_console("a_console_shows_text") else { return };
     // SAFETY: The call takes only a number, that of the code page of MS-DOS.
     assert_ne!(unsafe { SetConsoleOutputCP(437) }, 0);
-    let screen = File::options().read(true).write(true).open("CONOUT$").unwrap();
     let folder = Folder::new();
     folder.write("é.txt", ["Жук €".as_bytes(), b"\xFF!\n"].concat());
     let mut command = folder.command(&["-aH", "--no-heading", "--color=never", "Жук", "é.txt"]);
