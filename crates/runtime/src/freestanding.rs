@@ -6,7 +6,6 @@ use alloc::vec::Vec;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 pub use hashbrown::DefaultHashBuilder as RandomState;
-pub(crate) use hashbrown::HashMap as Table;
 pub use libm::{powf as pow, sqrtf as sqrt};
 pub use spin::LazyLock;
 pub use spin::mutex::SpinMutex as Mutex;

@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 use core::cmp::Reverse;
 use core::ops::DerefMut;
-pub(crate) use std::collections::HashMap as Table;
 pub use std::hash::RandomState;
 use std::sync::PoisonError;
 pub use std::sync::{LazyLock, OnceLock};

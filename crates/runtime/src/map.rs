@@ -1,45 +1,89 @@
 //! Hash maps and sets that are cheap to compile.
 //!
 //! The standard table is compiled anew for every type of key and value, and compiling a pattern needs
-//! some forty of them. Here the entries lie in a plain list, and one table of one type, from hashes
+//! some forty of them. Here the entries lie in a plain list, and one index of one type, from hashes
 //! to places in such a list, serves all. Nothing can be removed, and the order is that of insertion.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::fmt;
-use core::hash::{BuildHasher, Hash};
-
-use rustc_hash::FxBuildHasher;
+use core::hash::{BuildHasher, Hash, Hasher};
 
 use crate::Outlined;
-use crate::system::{RandomState, Table};
+use crate::system::RandomState;
 
 /// So many entries are searched one by one, which takes less time than to hash a key.
 const FEW: usize = 8;
 /// The place of no entry.
 const NOWHERE: usize = usize::MAX;
 
-/// The places of the entries with each hash.
+/// The places of the entries, in a chain for each value of the low bits of their hashes.
 #[derive(Clone, Default)]
 struct Index {
-    newest: Table<u64, usize, FxBuildHasher>,
-    /// For each entry, the one before it that has its hash.
-    older: Vec<usize>,
+    /// The newest of each chain. There are a power of two, and at least twice as many as entries.
+    heads: Vec<usize>,
+    /// For each entry, its hash and the one before it in its chain.
+    links: Vec<(u64, usize)>,
 }
 
 impl Index {
+    /// The newest entry with this `hash`, or the one `before` an entry that has it.
     #[inline(never)]
-    fn newest(&self, hash: u64) -> usize {
-        self.newest.get(&hash).copied().unwrap_or(NOWHERE)
+    fn find(&self, hash: u64, before: usize) -> usize {
+        let mut place = match self.links.get(before) {
+            Some(&(_, older)) => older,
+            None => self.heads[hash as usize & (self.heads.len() - 1)],
+        };
+        while let Some(&(other, older)) = self.links.get(place)
+            && other != hash
+        {
+            place = older;
+        }
+        place
     }
 
-    /// Takes in the entries up to `len`.
+    /// Takes in the next entry.
     #[inline(never)]
-    fn extend_to(&mut self, len: usize, hash_at: &dyn Fn(usize) -> u64) {
-        for place in self.older.len()..len {
-            self.older.push(self.newest.insert(hash_at(place), place).unwrap_or(NOWHERE));
+    fn add(&mut self, hash: u64) {
+        let mut linked = self.links.len();
+        self.links.push((hash, NOWHERE));
+        if 2 * linked >= self.heads.len() {
+            (self.heads, linked) = (alloc::vec![NOWHERE; (4 * self.heads.len()).max(8 * FEW)], 0);
         }
+        let mask = self.heads.len() - 1;
+        for place in linked..self.links.len() {
+            let (hash, older) = &mut self.links[place];
+            *older = core::mem::replace(&mut self.heads[*hash as usize & mask], place);
+        }
+    }
+}
+
+/// The standard keyed hash, behind calls so that its rounds are compiled once.
+#[derive(Clone, Default)]
+pub struct Keyed(RandomState);
+
+/// The state of a [`Keyed`] hash.
+pub struct KeyedHasher(<RandomState as BuildHasher>::Hasher);
+
+impl BuildHasher for Keyed {
+    type Hasher = KeyedHasher;
+
+    #[inline(never)]
+    fn build_hasher(&self) -> KeyedHasher {
+        KeyedHasher(self.0.build_hasher())
+    }
+}
+
+impl Hasher for KeyedHasher {
+    #[inline(never)]
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.write(bytes);
+    }
+
+    #[inline(never)]
+    fn finish(&self) -> u64 {
+        self.0.finish()
     }
 }
 
@@ -48,9 +92,12 @@ fn index_or_new<S: Default>(index: &mut Option<Box<(Index, S)>>) -> &mut (Index,
     index.get_or_insert_default()
 }
 
-#[inline(never)]
+#[inline]
+#[expect(clippy::manual_hash_one, reason = "that is one more function to compile for each key")]
 fn hash<Q: Hash + ?Sized>(hasher: &impl BuildHasher, key: &Q) -> u64 {
-    hasher.hash_one(key)
+    let mut state = hasher.build_hasher();
+    key.hash(&mut state);
+    state.finish()
 }
 
 /// A hash map. By default its hash is keyed, so that nobody can choose keys that collide.
@@ -61,7 +108,7 @@ fn hash<Q: Hash + ?Sized>(hasher: &impl BuildHasher, key: &Q) -> u64 {
 /// assert_eq!((lengths.get("two"), lengths.get("one")), (Some(&3), None));
 /// ```
 #[derive(Clone)]
-pub struct HashMap<K, V, S = RandomState> {
+pub struct HashMap<K, V, S = Keyed> {
     entries: Vec<(K, V)>,
     /// There is none while the entries are [`FEW`].
     index: Outlined<Option<Box<(Index, S)>>>,
@@ -95,14 +142,17 @@ impl<K: Hash + Eq, V, S: BuildHasher + Default> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        let (mut place, older) = match self.index.as_deref() {
-            Some((index, hasher)) => (index.newest(hash(hasher, key)), &index.older[..]),
-            None => (self.entries.len().wrapping_sub(1), &[][..]),
-        };
-        while place != NOWHERE && self.entries[place].0.borrow() != key {
-            place = if older.is_empty() { place.wrapping_sub(1) } else { older[place] };
+        let index = self.index.as_deref().map(|(index, hasher)| (index, hash(hasher, key)));
+        let mut place = self.entries.len();
+        loop {
+            place = match index {
+                Some((index, hash)) => index.find(hash, place),
+                None => place.wrapping_sub(1),
+            };
+            if self.entries.get(place).is_none_or(|entry| entry.0.borrow() == key) {
+                return place;
+            }
         }
-        place
     }
 
     /// The value of `key`, if it has one.
@@ -135,7 +185,9 @@ impl<K: Hash + Eq, V, S: BuildHasher + Default> HashMap<K, V, S> {
         self.entries.push((key, value));
         if place >= FEW {
             let (index, hasher) = index_or_new(&mut self.index);
-            index.extend_to(place + 1, &|place| hash(hasher, &self.entries[place].0));
+            while let Some((key, _)) = self.entries.get(index.links.len()) {
+                index.add(hash(hasher, key));
+            }
         }
         &mut self.entries[place].1
     }
@@ -143,7 +195,7 @@ impl<K: Hash + Eq, V, S: BuildHasher + Default> HashMap<K, V, S> {
 
 /// A hash set, with the same choice of hash.
 #[derive(Clone)]
-pub struct HashSet<T, S = RandomState>(HashMap<T, (), S>);
+pub struct HashSet<T, S = Keyed>(HashMap<T, (), S>);
 
 impl<T, S> Default for HashSet<T, S> {
     fn default() -> Self {
@@ -206,7 +258,6 @@ impl<T: Hash + Eq, S: BuildHasher + Default> HashSet<T, S> {
 #[cfg(test)]
 mod tests {
     use alloc::collections::BTreeMap;
-    use core::hash::Hasher;
 
     use super::*;
 
