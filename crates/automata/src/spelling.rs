@@ -193,7 +193,7 @@ mod tests {
     #[test]
     fn every_class_reads_back() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for _ in 0..if std::env::var_os("NERODE_THOROUGH").is_some() { 300 } else { 30 } {
+        for _ in 0..if nerode_runtime::is_thorough() { 300 } else { 30 } {
             let mut set: Symbols = (0..rng.usize(..6)).map(|_| rng.char('\0'..='\u{A1}')).collect();
             for _ in 0..rng.usize(..3) {
                 let named = &NAMED[rng.usize(..NAMED.len())].1;

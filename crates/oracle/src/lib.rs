@@ -32,7 +32,7 @@ pub use leaves::{Anchor, Class};
 pub use naive::Naive;
 pub use rules::against_a_loop;
 pub use sequence::history_is_forgotten;
-pub use shrink::{hold, is_thorough, run, seeds};
+pub use shrink::{hold, run, seeds};
 pub use subject::Subject;
 pub use syntax::Syntax;
 pub use tree::Tree;

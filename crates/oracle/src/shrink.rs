@@ -24,17 +24,12 @@ pub fn run(count: u64, draw: impl Fn(&mut Dice) -> Case, check: impl Fn(&Case) -
 ///
 /// If that is no range.
 pub fn seeds(count: u64) -> std::ops::Range<u64> {
-    let count = if is_thorough() { count } else { count.div_ceil(SLOWDOWN) };
+    let count = if nerode_runtime::is_thorough() { count } else { count.div_ceil(SLOWDOWN) };
     std::env::var("NERODE_SEEDS").map_or(0..count, |text| {
         let bounds =
             text.split_once("..").and_then(|(a, b)| Some(a.parse().ok()?..b.parse().ok()?));
         bounds.expect("NERODE_SEEDS should be a range such as 1000..9000")
     })
-}
-
-/// Whether tests are to try all their cases, as they do in an optimised build under CI.
-pub fn is_thorough() -> bool {
-    std::env::var_os("NERODE_THOROUGH").is_some()
 }
 
 /// Checks one case.

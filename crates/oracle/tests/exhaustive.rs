@@ -1,6 +1,6 @@
 //! Every engine against the naive matcher, on all small patterns over all small strings.
 
-use nerode_oracle::{Anchor, Case, Class, Engine, Subject, Tree, check, is_thorough};
+use nerode_oracle::{Anchor, Case, Class, Engine, Subject, Tree, check};
 
 type Unary = fn(Box<Tree>) -> Tree;
 type Binary = fn(Vec<Tree>) -> Tree;
@@ -35,7 +35,7 @@ fn strings(symbols: &[&[u8]], len: usize) -> Vec<Vec<u8>> {
 }
 
 fn check_all(trees: Vec<Tree>, haystacks: &[Vec<u8>], utf8: bool, longest: bool) {
-    for tree in trees.into_iter().step_by(if is_thorough() { 1 } else { 23 }) {
+    for tree in trees.into_iter().step_by(if nerode_runtime::is_thorough() { 1 } else { 23 }) {
         let mut case = Case { trees: vec![tree], haystack: Vec::new(), utf8, longest, only: None };
         let subjects = Engine::ALL.map(|engine| Subject::new(&case, engine).unwrap());
         for haystack in haystacks {

@@ -63,7 +63,7 @@ fn jflap_accepts_what_we_do_or_we_say_that_it_cannot() {
     let symbols =
         ["", "a", "b", "s", "[", "\\", "]", " ", "\n", "\x1B", "é", "\u{E000}", "😀", "𐐀"];
     let pairs = symbols.iter().flat_map(|a| symbols.map(|b| format!("{a}{b}")));
-    let pairs = pairs.step_by(if crate::is_thorough() { 1 } else { 11 });
+    let pairs = pairs.step_by(if nerode_runtime::is_thorough() { 1 } else { 11 });
     let texts: Vec<_> = pairs.chain(["sing", "ing", "a[b"].map(String::from)).collect();
     for (pattern, is_exact) in patterns {
         let nfa = Automaton::from_pattern(pattern).unwrap();

@@ -156,8 +156,3 @@ fn signs_pasted_from_slides_keep_their_meaning() {
         assert!(back.accepts(&symbol) && !back.accepts(""), "{table}");
     }
 }
-
-/// Whether to try every case, and not a sample.
-fn is_thorough() -> bool {
-    std::env::var_os("NERODE_THOROUGH").is_some()
-}

@@ -233,7 +233,7 @@ fn garbled_input_is_read_or_refused_with_its_place() {
     let (mut rng, textbook) =
         (fastrand::Rng::with_seed(1), Builder::new().notation(Notation::Textbook));
     let expressions = ["{0,1}* − {1}", r"$\overline{a}^{*} \cup \{b\}$", "a U (b+e)", ""];
-    for _ in 0..if crate::is_thorough() { 500 } else { 10 } {
+    for _ in 0..if nerode_runtime::is_thorough() { 500 } else { 10 } {
         for file in ENDS_IN_01.iter().map(|file| garbled(file, &mut rng)) {
             assert!(read(&file).err().is_none_or(|error| error.line().is_some()), "{file}");
         }

@@ -58,7 +58,7 @@ fn no_two_states_touch_and_no_head_meets_another_arrow() {
         "(b*a){18}(cd|ef)g",
         "x(abcdefg)+y*",
     ];
-    for pattern in patterns.into_iter().step_by(if crate::is_thorough() { 1 } else { 4 }) {
+    for pattern in patterns.into_iter().step_by(if nerode_runtime::is_thorough() { 1 } else { 4 }) {
         let nfa = Automaton::from_pattern(pattern).unwrap();
         for automaton in [nfa.minimize().unwrap(), nfa.minimize().unwrap().trim(), nfa] {
             let Picture { size, states, arrows } = picture(&automaton);

@@ -5,7 +5,7 @@ mod model;
 
 /// How many cases a property is tried on: all if `NERODE_THOROUGH` is set, and else a twentieth.
 fn cases(thorough: usize) -> usize {
-    if std::env::var_os("NERODE_THOROUGH").is_some() { thorough } else { thorough / 20 }
+    if nerode_runtime::is_thorough() { thorough } else { thorough / 20 }
 }
 
 #[test]

@@ -79,7 +79,7 @@ fn random_cut(rng: &mut fastrand::Rng) -> Cut {
 
 /// All of `thorough` random cases if `NERODE_THOROUGH` is set, and else a tenth.
 fn cases(thorough: usize) -> usize {
-    if std::env::var_os("NERODE_THOROUGH").is_some() { thorough } else { thorough / 10 }
+    if nerode_runtime::is_thorough() { thorough } else { thorough / 10 }
 }
 
 #[test]

@@ -267,6 +267,8 @@ fn odd_spellings_mean_what_they_mean_to_gnu_grep() {
 
 /// All of `thorough` random cases if `NERODE_THOROUGH` is set, and else a fifth.
 fn cases(thorough: u64) -> u64 {
-    let is_thorough = std::env::var_os("NERODE_THOROUGH").is_some();
-    setting("NERODE_GREP_CASES", if is_thorough { thorough } else { thorough / 5 })
+    setting(
+        "NERODE_GREP_CASES",
+        if nerode_runtime::is_thorough() { thorough } else { thorough / 5 },
+    )
 }

@@ -27,7 +27,7 @@ pub(crate) fn text(rng: &mut Rng, most: usize, invalid: bool) -> Vec<u8> {
 /// How many of `thorough` random cases to run. Their oracles are slow unless they are optimised, so
 /// all run only if `NERODE_THOROUGH` is set.
 pub(crate) fn cases(thorough: usize) -> usize {
-    if std::env::var_os("NERODE_THOROUGH").is_some() { thorough } else { thorough / 8 }
+    if nerode_runtime::is_thorough() { thorough } else { thorough / 8 }
 }
 
 /// What `regex` finds at or after a position.

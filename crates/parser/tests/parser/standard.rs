@@ -35,7 +35,7 @@ fn random_options(rng: &mut Rng) -> Options {
 }
 
 fn check_soup(tokens: &str, most: usize, frame: impl Fn(String) -> String) {
-    let rounds = if std::env::var_os("NERODE_THOROUGH").is_some() { 30_000 } else { 2000 };
+    let rounds = if nerode_runtime::is_thorough() { 30_000 } else { 2000 };
     let (mut rng, tokens) = (Rng::with_seed(1), words(tokens));
     let valid = (0..rounds).filter(|_| {
         check_against_regex(&frame(soup(&mut rng, &tokens, most)), &random_options(&mut rng))
