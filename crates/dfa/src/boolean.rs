@@ -6,8 +6,9 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use nerode_nfa::{Alphabet, NfaFamily, Recogniser, Symbol, SymbolSet, TooBig, thompson};
+use nerode_nfa::{Alphabet, NfaFamily, Recogniser, SymbolSet, TooBig, thompson};
 use nerode_parser::{Class, Expr, Repeat};
+use nerode_runtime::CollectVec;
 
 use crate::{Dfa, determinize};
 
@@ -19,8 +20,7 @@ pub fn compile(
     whole_chars: bool,
     size_limit: usize,
 ) -> Result<NfaFamily, TooBig> {
-    let symbols = alphabet.symbols().collect();
-    let mut operands = Operands { alphabet, symbols, room: size_limit, fuel: size_limit / 2 };
+    let mut operands = Operands { alphabet, room: size_limit, fuel: size_limit / 2 };
     thompson(patterns, alphabet, whole_chars, size_limit, &mut |expr, room| {
         operands.recogniser(expr, room)
     })
@@ -28,7 +28,6 @@ pub fn compile(
 
 struct Operands<'a> {
     alphabet: &'a Alphabet,
-    symbols: Vec<Symbol>,
     /// What the automata under construction have left of the size limit.
     room: usize,
     /// The work still allowed, in NFA states visited.
@@ -73,7 +72,7 @@ impl Operands<'_> {
         let inner = &mut |expr: &Expr, room| self.recogniser(expr, room);
         let nfa = thompson(core::slice::from_ref(expr), alphabet, false, limit, inner)?.nfa;
         self.burn(nfa.states().len())?;
-        let symbols = self.symbols.clone();
+        let symbols = alphabet.symbols().collect_vec();
         Ok(determinize(&nfa, &symbols, &mut |progress| self.burn(progress.work))?.minimize())
     }
 
@@ -85,17 +84,18 @@ impl Operands<'_> {
         self.room = outer;
         let is_dead = |state| !dfa.accepts(state) && dfa.row(state).iter().all(|&to| to == state);
         let dead = dfa.states().find(|&state| is_dead(state));
-        let states = dfa.states().map(|state| {
+        let mut states = Vec::new();
+        for state in dfa.states() {
             let mut moves: Vec<(SymbolSet, usize)> = Vec::new();
-            for (&symbol, &target) in self.symbols.iter().zip(dfa.row(state)) {
+            for (symbol, &target) in self.alphabet.symbols().zip(dfa.row(state)) {
                 match moves.iter_mut().find(|(_, known)| *known == target.index()) {
                     Some((set, _)) => set.insert(symbol),
                     None if Some(target) == dead => {}
-                    None => moves.push(([symbol].into_iter().collect(), target.index())),
+                    None => moves.push((SymbolSet::of(symbol), target.index())),
                 }
             }
-            (dfa.accepts(state), moves)
-        });
-        Ok(Recogniser { states: states.collect() })
+            states.push((dfa.accepts(state), moves));
+        }
+        Ok(Recogniser { states })
     }
 }

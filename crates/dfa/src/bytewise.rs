@@ -12,6 +12,7 @@ use alloc::vec::Vec;
 
 use nerode_nfa::{Answer, Preference, Symbol, SymbolSet};
 use nerode_parser::Unit;
+use nerode_runtime::CollectVec;
 
 use crate::{Dfa, DfaId, Interner, Spec, Stepper, Subset};
 
@@ -66,31 +67,42 @@ impl ByteDfa {
         let (mut reached, mut is_reached, mut done) = (vec![0], vec![false; rows.len()], 0);
         is_reached[0] = true;
         while let Some(&state) = reached.get(done) {
-            let targets = rows[state].iter().map(|&next: &u8| usize::from(next));
-            reached
-                .extend(targets.filter(|&next| !core::mem::replace(&mut is_reached[next], true)));
+            for &next in &rows[state] {
+                if !core::mem::replace(&mut is_reached[usize::from(next)], true) {
+                    reached.push(next.into());
+                }
+            }
             done += 1;
         }
-        let stays = |state: usize, bytes: usize| {
-            rows[state][..bytes].iter().filter(|&&next| usize::from(next) == state).count()
-        };
-        let (mut order, live): (Vec<usize>, Vec<usize>) =
-            reached.iter().partition(|&&state| stays(state, 256) == 256);
+        let stays = |state: usize, bytes: usize| count(&rows[state][..bytes], state as u8);
+        let (mut order, mut live) = (Vec::new(), Vec::new());
+        for &state in &reached {
+            if stays(state, 256) == 256 { order.push(state) } else { live.push(state) }
+        }
         let settled = order.len();
-        order.extend(&live);
+        order.extend_from_slice(&live);
         let shifts = order.len() <= MOST_SHIFTS;
         if order.len() > MOST_STATES || baffled == DfaId::START {
             return None;
         }
 
         let (scale, mut names) = (if shifts { SHIFT_BITS } else { 1 }, vec![0; rows.len()]);
-        order.iter().enumerate().for_each(|(place, &state)| names[state] = (place * scale) as u8);
+        let (mut accepting, mut undecided) = (0, 0);
+        for (place, &state) in order.iter().enumerate() {
+            let (name, id) = (place * scale, DfaId(state as u32));
+            names[state] = name as u8;
+            accepting |= u64::from(dfa.accepts(id)) << name;
+            undecided |= u64::from(dfa.accepts(dfa.row(id)[edge])) << name;
+        }
         let next = |state: usize, byte: usize| names[usize::from(rows[state][byte])];
         let moves = if shifts {
-            let field = |state: usize, byte| u64::from(next(state, byte)) << names[state];
-            Moves::Shifts(core::array::from_fn(|byte| {
-                order.iter().map(|&state| field(state, byte)).sum()
-            }))
+            let mut words = [0; 256];
+            for &state in &order {
+                for (byte, word) in words.iter_mut().enumerate() {
+                    *word |= u64::from(next(state, byte)) << names[state];
+                }
+            }
+            Moves::Shifts(words)
         } else {
             let mut table = Box::new([[0; MOST_STATES]; 256]);
             for (byte, column) in table.iter_mut().enumerate() {
@@ -98,15 +110,12 @@ impl ByteDfa {
             }
             Moves::Table(table)
         };
-        let bits = |test: &dyn Fn(DfaId) -> bool| -> u64 {
-            order.iter().map(|&state| u64::from(test(DfaId(state as u32))) << names[state]).sum()
-        };
         Some(ByteDfa {
             moves,
             start: names[0],
             settled: (settled * scale) as u8,
-            accepting: bits(&|state| dfa.accepts(state)),
-            baffled: bits(&|state| dfa.accepts(dfa.row(state)[edge])),
+            accepting,
+            baffled: undecided,
             backward: spec.backward,
             loops: live.iter().any(|&state| state != 0 && stays(state, 0x80) >= LONG_LOOP),
         })
@@ -165,9 +174,15 @@ impl ByteDfa {
     }
 
     /// The bytes of heap in use.
+    #[inline]
     pub fn memory_usage(&self) -> usize {
         if let Moves::Table(table) = &self.moves { size_of_val(&**table) } else { 0 }
     }
+}
+
+#[inline(never)]
+fn count(row: &[u8], state: u8) -> usize {
+    row.iter().fold(0, |count, &next| count + usize::from(next == state))
 }
 
 /// The DFA of the texts that have a match, and whether it has all its states. What needs a look-around, or
@@ -181,8 +196,9 @@ fn any_match(spec: &Spec, anchored: bool, most: usize) -> (Dfa, bool) {
     let threads = &[nfa.start()][..usize::from(anchored)];
     Subset::write(nfa, nfa.edge(), !anchored, threads, &mut key);
     // One state stands for all subsets that report a match, and one for all that are over.
-    let [_, matched, over, baffled] =
-        [&key[..], &[0], &[1], &[2]].map(|key| DfaId(subsets.intern(key).0));
+    subsets.intern(&key);
+    let mut special = |word| DfaId(subsets.intern(&[word]).0);
+    let (matched, over, baffled) = (special(0), special(1), special(2));
     let (mut is_whole, mut count) = (true, subsets.count());
     while accepting.len() < count {
         let state = DfaId(accepting.len() as u32);
@@ -207,9 +223,11 @@ fn any_match(spec: &Spec, anchored: bool, most: usize) -> (Dfa, bool) {
             is_whole &= next.index() < most;
             if next.index() < most { next } else { baffled }
         };
-        table.extend((0..nfa.edge().0).map(Symbol).map(&mut next));
-        let at_end = next(nfa.edge());
-        table.extend([if at_end == baffled { matched } else { over }, baffled]);
+        for symbol in 0..nfa.width() as u16 {
+            table.push(next(Symbol(symbol)));
+        }
+        let at_end = table.pop().unwrap_or(baffled);
+        table.extend_from_slice(&[if at_end == baffled { matched } else { over }, baffled]);
         accepting.push(at_end == matched);
         count = subsets.count().min(most);
     }
@@ -223,20 +241,23 @@ fn byte_rows(spec: &Spec, dfa: &Dfa, baffled: DfaId) -> Vec<[u8; 256]> {
     let alphabet = &spec.alphabet;
     let mut wide: SymbolSet =
         alphabet.ranges().filter(|range| range.1 >= 0x80).map(|range| range.2).collect();
-    wide.extend((!spec.valid_utf8 && alphabet.unit() == Unit::Char).then(|| alphabet.invalid()));
+    if !spec.valid_utf8 && alphabet.unit() == Unit::Char {
+        wide.insert(alphabet.invalid());
+    }
     let on_wide = |state: DfaId| {
         let mut targets = wide.iter().map(|symbol| dfa.row(state)[symbol.index()]);
         targets.next().filter(|&first| targets.all(|other| other == first))
     };
     let narrow = if alphabet.unit() == Unit::Char { 0x80 } else { 0x100 };
-    let symbols: Vec<Symbol> = (0..narrow).map(|byte| alphabet.symbol(byte)).collect();
-    let row = |state: DfaId| {
+    let symbols: Vec<Symbol> = (0..narrow).map(|byte| alphabet.symbol(byte)).collect_vec();
+    let mut rows = Vec::with_capacity(dfa.states().len());
+    for state in dfa.states() {
         let high = on_wide(state).filter(|&next| on_wide(next) == Some(next));
         let mut row = [high.unwrap_or(baffled).0 as u8; 256];
-        row.iter_mut()
-            .zip(&symbols)
-            .for_each(|(cell, symbol)| *cell = dfa.row(state)[symbol.index()].0 as u8);
-        row
-    };
-    dfa.states().map(row).collect()
+        for (cell, symbol) in row.iter_mut().zip(&symbols) {
+            *cell = dfa.row(state)[symbol.index()].0 as u8;
+        }
+        rows.push(row);
+    }
+    rows
 }

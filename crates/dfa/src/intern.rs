@@ -79,6 +79,7 @@ impl Interner {
     }
 
     /// The bytes of heap in use.
+    #[inline]
     pub fn memory_usage(&self) -> usize {
         4 * self.words.capacity()
             + size_of::<usize>() * self.ends.capacity()

@@ -7,6 +7,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use nerode_runtime::CollectVec;
+
 use crate::{Dfa, DfaId};
 
 /// Blocks of states, each a stretch of `order` with its marked states at the front.
@@ -34,8 +36,8 @@ impl Block {
 impl Partition {
     fn new(states: u32) -> Partition {
         Partition {
-            order: (0..states).collect(),
-            place: (0..states).collect(),
+            order: (0..states).collect_vec(),
+            place: (0..states).collect_vec(),
             block_of: vec![0; states as usize],
             blocks: vec![Block { start: 0, unmarked: 0, end: states }],
             touched: Vec::new(),
@@ -57,15 +59,15 @@ impl Partition {
     }
 
     /// Parts the marked states of each block from the others. The smaller half is the new block.
+    #[inline(never)]
     fn split(&mut self) {
         while let Some(number) = self.touched.pop() {
             let Block { start, unmarked: middle, end } = self.blocks[number as usize];
-            let mut halves = [(start, middle), (middle, end)];
+            let block = |start, end| Block { start, unmarked: start, end };
+            let (mut smaller, mut larger) = (block(start, middle), block(middle, end));
             if middle - start > end - middle {
-                halves.swap(0, 1);
+                (smaller, larger) = (larger, smaller);
             }
-            let [smaller, larger] =
-                halves.map(|(start, end)| Block { start, unmarked: start, end });
             self.blocks[number as usize] = larger;
             if !smaller.span().is_empty() {
                 for &state in &self.order[smaller.span()] {
@@ -88,14 +90,14 @@ impl Dfa {
     pub fn equivalence(&self) -> Vec<u32> {
         let (starts, sources) = self.sources();
         let mut partition = Partition::new(self.states().len() as u32);
-        self.states()
-            .filter(|&state| self.accepts(state))
-            .for_each(|state| partition.mark(state.0));
+        for state in self.states().filter(|&state| self.accepts(state)) {
+            partition.mark(state.0);
+        }
         partition.split();
         // Every new block is a smaller half, so the splitters are simply all blocks but the first.
         let (mut waiting, mut queued, mut splitter) = (Vec::new(), 1, Vec::new());
         loop {
-            waiting.extend(queued..partition.blocks.len());
+            (queued..partition.blocks.len()).for_each(|number| waiting.push(number));
             queued = partition.blocks.len();
             let Some(number) = waiting.pop() else { return partition.block_of };
             splitter.clear();
@@ -114,9 +116,14 @@ impl Dfa {
 
     /// The table inverted: for each cell (target, column), where its sources start in the list.
     fn sources(&self) -> (Vec<usize>, Vec<u32>) {
-        let cells = |state| (0..).zip(self.row(state)).map(|(c, to)| to.index() * self.width + c);
+        let cells =
+            |state| self.row(state).iter().enumerate().map(|(c, to)| to.index() * self.width + c);
         let mut starts = vec![0; self.table.len() + 1];
-        self.states().flat_map(cells).for_each(|cell: usize| starts[cell] += 1);
+        for state in self.states() {
+            for cell in cells(state) {
+                starts[cell] += 1;
+            }
+        }
         for cell in 1..starts.len() {
             starts[cell] += starts[cell - 1];
         }
@@ -137,12 +144,12 @@ impl Dfa {
         let (mut members, mut table, mut accepting) = (vec![DfaId::START], Vec::new(), Vec::new());
         names[block_of[0] as usize] = Some(DfaId::START);
         while let Some(&member) = members.get(accepting.len()) {
-            table.extend(self.row(member).iter().map(|&target| {
-                *names[block_of[target.index()] as usize].get_or_insert_with(|| {
+            for &target in self.row(member) {
+                table.push(*names[block_of[target.index()] as usize].get_or_insert_with(|| {
                     members.push(target);
                     DfaId(members.len() as u32 - 1)
-                })
-            }));
+                }));
+            }
             accepting.push(self.accepts(member));
         }
         (Dfa::new(self.width, table, accepting), names)

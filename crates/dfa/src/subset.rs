@@ -18,6 +18,7 @@ use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
 use nerode_nfa::{Answer, Closure, Neighbours, Nfa, Oracle, Preference, Reached, StateId, Symbol};
+use nerode_runtime::CollectVec;
 
 /// Parts the threads of one start from those of the next.
 const MARK: u32 = u32::MAX;
@@ -38,7 +39,8 @@ impl<'k> Subset<'k> {
         key: &mut Vec<u32>,
     ) {
         key.clear();
-        key.extend([0; HEADER].into_iter().chain(threads.iter().map(|id| id.0)));
+        key.extend_from_slice(&[0; HEADER]);
+        threads.iter().for_each(|id| key.push(id.0));
         finish(nfa, behind, unanchored, key);
     }
 
@@ -85,17 +87,23 @@ impl<'k> Subset<'k> {
 
     /// Writes to `key` this subset, with every thread of `earlier`, at the same position, marked as failed.
     pub fn carry(self, earlier: Subset<'_>, key: &mut Vec<u32>) {
-        let mut failed: Vec<u32> = earlier.threads().map(|id| id.0).collect();
+        let mut failed: Vec<u32> = earlier.threads().map(|id| id.0).collect_vec();
         failed.extend_from_slice(earlier.failed());
         failed.sort_unstable();
         key.clear();
         // Each context is either that of the symbol they both read, or forgotten and so zero.
-        key.extend([self.0[0] | u32::from(earlier.context().0), self.0[1], failed.len() as u32]);
+        key.extend_from_slice(&[
+            self.0[0] | u32::from(earlier.context().0),
+            self.0[1],
+            failed.len() as u32,
+        ]);
         key.extend_from_slice(self.matched());
         key.extend_from_slice(&failed);
         for group in self.live().split(|&word| word == MARK) {
             let start = key.len();
-            key.extend(group.iter().filter(|word| failed.binary_search(word).is_err()));
+            for &word in group.iter().filter(|word| failed.binary_search(word).is_err()) {
+                key.push(word);
+            }
             if key.len() > start && self.live().contains(&MARK) {
                 key.push(MARK);
             }
@@ -150,7 +158,7 @@ impl Stepper {
         };
 
         key.clear();
-        key.extend([0; HEADER]);
+        key.extend_from_slice(&[0; HEADER]);
         advance(from.failed(), key, matched);
         key[HEADER..].sort_unstable();
         key[2] = (key.len() - HEADER) as u32;
@@ -181,13 +189,17 @@ impl Stepper {
                 matched.truncate(1);
             }
             key[1] = matched.len() as u32;
-            key.splice(HEADER..HEADER, matched.iter().copied());
+            let end = key.len();
+            key.extend_from_slice(matched);
+            key.copy_within(HEADER..end, HEADER + matched.len());
+            key[HEADER..][..matched.len()].copy_from_slice(matched);
         }
         let goes_on = symbol != nfa.edge() && (matched.is_empty() || preference == Preference::All);
         finish(nfa, symbol, from.is_unanchored() && goes_on, key);
     }
 
     /// The place of the first thread of `from` that matches before `symbol`. It asks no look-around.
+    #[inline]
     pub(crate) fn first_to_match(
         &mut self,
         nfa: &Nfa,
@@ -208,6 +220,7 @@ impl Stepper {
     }
 
     /// The bytes of heap in use.
+    #[inline]
     pub fn memory_usage(&self) -> usize {
         self.closure.memory_usage() + 4 * self.matched.capacity()
     }

@@ -49,7 +49,7 @@ impl<'k> Tagged<'k> {
     pub(crate) fn write_start(nfa: &Nfa, behind: Symbol, key: &mut Vec<u32>) {
         let context = nfa.context(behind, [nfa.start()].into_iter());
         key.clear();
-        key.extend([context.0.into(), 0, 0, nfa.start().0, 0]);
+        key.extend_from_slice(&[context.0.into(), 0, 0, nfa.start().0, 0]);
     }
 
     /// The register that takes the position before the symbol that led here.
@@ -89,18 +89,20 @@ pub(crate) struct Tagger {
     used: Vec<bool>,
 }
 
-/// Appends a thread with the bindings `held`, but with the slots `saves` bound here. Bindings stay
-/// sorted. Fails if a slot's number is too large.
+/// Appends a thread with the bindings `held`, but with the slots `saves` and `last` bound here. Bindings
+/// stay sorted. Fails if a slot's number is too large.
+#[inline(never)]
 fn push(
     to: &mut Vec<u32>,
     word: u32,
     held: &[u32],
-    saves: impl Iterator<Item = u32>,
+    saves: &[u32],
+    last: Option<u32>,
 ) -> Option<()> {
-    to.extend([word, 0]);
+    to.extend_from_slice(&[word, 0]);
     let start = to.len();
     to.extend_from_slice(held);
-    for slot in saves {
+    for slot in saves.iter().chain(&last) {
         to.push(slot.checked_mul(REGISTER + 1)?);
     }
     if to.len() > start + held.len() {
@@ -145,11 +147,10 @@ impl Tagger {
                     return ControlFlow::Break(());
                 };
                 room = left;
-                let saves = saves.iter().copied();
                 match reached {
-                    Reached::Next(state) => fits = fits.and(push(next, state.0, held, saves)),
+                    Reached::Next(state) => fits = fits.and(push(next, state.0, held, saves, None)),
                     Reached::Accept(pattern) if counts && matched.is_empty() => {
-                        fits = fits.and(push(matched, MATCH | pattern.0, held, saves.chain([1])));
+                        fits = fits.and(push(matched, MATCH | pattern.0, held, saves, Some(1)));
                         if preference == Preference::First {
                             return ControlFlow::Break(());
                         }
@@ -161,7 +162,7 @@ impl Tagger {
         });
         fits?;
         if let (true, Some((pattern, held))) = (matched.is_empty(), from.matched()) {
-            push(matched, MATCH | pattern.0, held, core::iter::empty())?;
+            push(matched, MATCH | pattern.0, held, &[], None)?;
         }
         let context = nfa.context(symbol, threads(next).map(|(state, _)| StateId(state)));
         self.write(context, key)
@@ -172,10 +173,12 @@ impl Tagger {
         let Tagger { threads: next, matched, common, used, .. } = self;
         let all = threads(matched).chain(threads(next));
         used.clear();
-        for &binding in all.clone().flat_map(|(_, bindings)| bindings) {
-            let register = unbind(binding).1;
-            used.resize(used.len().max(register + 2), false);
-            used[register] = true;
+        for (_, bindings) in all.clone() {
+            for &binding in bindings {
+                let register = unbind(binding).1;
+                used.resize(used.len().max(register + 2), false);
+                used[register] = true;
+            }
         }
         let free = used.iter().position(|&used| !used).unwrap_or(0) as u32;
         if free > REGISTER {
@@ -183,7 +186,7 @@ impl Tagger {
         }
 
         common.clear();
-        common.extend(threads(next).next().map_or(&[][..], |(_, bindings)| bindings));
+        common.extend_from_slice(threads(next).next().map_or(&[][..], |(_, bindings)| bindings));
         for (_, bindings) in all.clone() {
             common.retain(|binding| bindings.binary_search(binding).is_ok());
             if common.len() < COMMIT_AT {
@@ -194,15 +197,18 @@ impl Tagger {
 
         let place = |&binding: &u32| if binding & REGISTER == 0 { binding | free } else { binding };
         key.clear();
-        key.extend([context.0.into(), free, common.len() as u32]);
-        key.extend(common.iter().map(place));
+        key.extend_from_slice(&[context.0.into(), free, common.len() as u32]);
+        common.iter().for_each(|binding| key.push(place(binding)));
         for (word, bindings) in all {
-            key.extend([word, (bindings.len() - common.len()) as u32]);
-            key.extend(bindings.iter().filter(|b| common.binary_search(b).is_err()).map(place));
+            key.extend_from_slice(&[word, (bindings.len() - common.len()) as u32]);
+            for binding in bindings.iter().filter(|b| common.binary_search(b).is_err()) {
+                key.push(place(binding));
+            }
         }
         Some(())
     }
 
+    #[inline]
     pub(crate) fn memory_usage(&self) -> usize {
         let words = self.threads.capacity() + self.matched.capacity() + self.common.capacity();
         self.closure.memory_usage() + 4 * words + self.used.capacity()

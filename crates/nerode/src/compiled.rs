@@ -41,8 +41,6 @@ pub(crate) enum Place {
     At(usize),
     /// Over the whole haystack.
     Whole,
-    /// Anywhere, for the first pattern from this one on that has a match.
-    ByPriority(usize),
 }
 
 impl Compiled {
@@ -53,7 +51,7 @@ impl Compiled {
         stream_limit: usize,
     ) -> Compiled {
         let moves_start = groups.iter().any(Groups::moves_start);
-        let widest = groups.iter().map(Groups::width).max().unwrap_or(1);
+        let widest = groups.iter().fold(1, |widest, groups| groups.width().max(widest));
         let about = Arc::new(About { sources, groups, widest, stream_limit });
         Compiled { matcher: Arc::new(matcher), about, moves_start }
     }
@@ -87,7 +85,6 @@ impl Compiled {
             Place::From(at) => self.matcher.find(haystack, at),
             Place::At(at) => self.matcher.anchored(haystack, at, &mut []),
             Place::Whole => self.matcher.whole(haystack, &mut []),
-            Place::ByPriority(first) => self.matcher.by_priority_from(haystack, first, &mut []),
         }
     }
 
@@ -109,8 +106,28 @@ impl Compiled {
             Place::From(at) => self.matcher.captures(haystack, at, slots),
             Place::At(at) => self.matcher.anchored(haystack, at, slots),
             Place::Whole => self.matcher.whole(haystack, slots),
-            Place::ByPriority(first) => self.matcher.by_priority_from(haystack, first, slots),
         };
+        self.settle(hit, into)
+    }
+
+    /// The match of the first pattern that has one, given the first `candidate`.
+    #[inline]
+    pub fn find_by_priority(&self, haystack: &[u8], candidate: usize) -> Option<Hit> {
+        match self.moves_start {
+            true => self.captures_by_priority(haystack, candidate, &mut self.locations()),
+            false => self.matcher.by_priority_from(haystack, candidate, &mut []),
+        }
+    }
+
+    /// The same with its groups.
+    #[inline]
+    pub fn captures_by_priority(
+        &self,
+        haystack: &[u8],
+        candidate: usize,
+        into: &mut CaptureLocations,
+    ) -> Option<Hit> {
+        let hit = self.matcher.by_priority_from(haystack, candidate, into.slots_mut());
         self.settle(hit, into)
     }
 
@@ -138,6 +155,7 @@ impl Compiled {
         Hits { compiled: self, search: self.matcher.each(haystack) }
     }
 
+    #[inline]
     pub fn memory_usage(&self) -> usize {
         let About { sources, groups, .. } = &*self.about;
         let text: usize = sources.iter().map(|source| size_of::<String>() + source.len()).sum();
@@ -154,7 +172,7 @@ pub(crate) struct Hits<'r, S> {
 }
 
 impl<S: Matches> Hits<'_, S> {
-    #[inline]
+    #[inline(always)]
     pub fn next_captures(&mut self, into: &mut CaptureLocations) -> Option<Hit> {
         let hit = self.search.next_captures(into.slots_mut());
         self.compiled.settle(hit, into)

@@ -9,6 +9,7 @@ use core::ops::Range;
 
 use nerode_matcher::Slot;
 use nerode_parser::Pattern;
+use nerode_runtime::{CollectVec, merge_sort};
 
 /// The groups of one pattern.
 ///
@@ -39,8 +40,11 @@ impl Groups {
     /// Moves the names out of `pattern`. The PCRE dialect has names that `are_shared`.
     pub fn take_from(pattern: &mut Pattern, are_shared: bool) -> Groups {
         let by_group = core::mem::take(&mut pattern.names);
-        let mut sorted: Vec<_> = (0..by_group.len()).filter(|&i| by_group[i].is_some()).collect();
-        nerode_runtime::sort_by(&mut sorted, |&a, &b| by_group[a].cmp(&by_group[b]));
+        let mut sorted: Vec<_> =
+            (0..by_group.len()).filter(|&i| by_group[i].is_some()).collect_vec();
+        if sorted.len() > 1 {
+            merge_sort(&mut sorted, |&a, &b| by_group[a] < by_group[b]);
+        }
         Groups {
             len: by_group.len() as u32 + 1,
             hidden: pattern.keeps.len() as u32,
@@ -99,6 +103,7 @@ impl Groups {
         CaptureNames { by_group, groups: 0..self.len() }
     }
 
+    #[inline]
     pub fn memory_usage(&self) -> usize {
         let entry = |name: &str| name.len() + size_of::<Box<str>>() + size_of::<usize>();
         size_of::<Groups>() + self.names().flatten().map(entry).sum::<usize>()
@@ -212,6 +217,7 @@ impl CaptureLocations {
 }
 
 impl fmt::Debug for CaptureLocations {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let spans: Vec<_> = (0..self.len).map(|i| self.get(i)).collect();
         f.debug_tuple("CaptureLocations").field(&spans).finish()

@@ -74,6 +74,7 @@ impl SetMatches {
     }
 
     /// Whether every pattern matched.
+    #[inline]
     pub fn matched_all(&self) -> bool {
         self.iter().count() == self.len
     }
@@ -146,6 +147,7 @@ impl Iterator for SetMatchesIter<'_> {
 }
 
 impl DoubleEndedIterator for SetMatchesIter<'_> {
+    #[inline]
     fn next_back(&mut self) -> Option<usize> {
         self.indexes.rfind(|&index| self.matches.matched(index))
     }
@@ -174,6 +176,7 @@ impl Iterator for SetMatchesIntoIter {
 }
 
 impl DoubleEndedIterator for SetMatchesIntoIter {
+    #[inline]
     fn next_back(&mut self) -> Option<usize> {
         self.indexes.rfind(|&index| self.matches.matched(index))
     }

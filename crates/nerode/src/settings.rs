@@ -6,11 +6,11 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use nerode_matcher::{BuildError, Config, Matcher};
-use nerode_parser::{Class, Expr, Options, Parser, Pattern, Unit};
+use nerode_parser::{Class, Expr, Options, Parser, Pattern, Reader, Unit};
 
 use crate::compiled::Compiled;
 use crate::groups::Groups;
-use crate::{Error, SetError};
+use crate::{Dialect, Error, SetError};
 
 /// How much undecided text a stream may hold unless the builder says otherwise.
 const DEFAULT_STREAM_LIMIT: usize = 64 << 20;
@@ -19,6 +19,8 @@ const DEFAULT_STREAM_LIMIT: usize = 64 << 20;
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
     pub syntax: Options,
+    /// That of the dialect in `syntax`.
+    reader: Reader,
     pub config: Config,
     pub within_lines: bool,
     pub whole_words: bool,
@@ -48,6 +50,7 @@ impl Settings {
     pub fn new(utf8: bool) -> Settings {
         Settings {
             syntax: Options { utf8, ..Options::default() },
+            reader: Reader::STANDARD,
             config: Config { utf8, ..Config::default() },
             within_lines: false,
             whole_words: false,
@@ -56,23 +59,35 @@ impl Settings {
         }
     }
 
+    /// Only a program that calls this has the readers of the other dialects compiled for it.
+    #[inline]
+    pub fn set_dialect(&mut self, dialect: Dialect) {
+        self.syntax.dialect = dialect.for_parser();
+        self.reader = Reader::of(self.syntax.dialect);
+    }
+
+    /// Compiles a regex under the [default](Settings::new) settings.
+    pub fn plain_regex(utf8: bool, source: String) -> Result<Compiled, Error> {
+        let settings = Settings::new(utf8);
+        let pattern = settings.parse(&source, &mut settings.parser(&settings))?;
+        settings.compile_one(pattern, source)
+    }
+
     /// Compiles one regex that has the `sources` as its alternatives.
+    #[inline]
     pub fn regex(&self, sources: &[String]) -> Result<Compiled, Error> {
         let pattern = self.read(self, sources, &mut self.parser(self))?;
-        let python_iteration = self.syntax.dialect == nerode_parser::Dialect::Python;
-        self.compile(
-            vec![pattern],
-            vec![sources.join("|")],
-            &Config { python_iteration, ..self.config },
-        )
+        self.compile_one(pattern, joined(sources))
     }
 
     /// Compiles a set, whose patterns keep their numbers and their own groups.
+    #[inline]
     fn set(&self, rules: &[Rule]) -> Result<Compiled, SetError> {
         let blame = |index: usize| move |error| SetError::new(Some(index), error);
         // Patterns share their classes and the size limit through a parser, so one serves all it can.
         let mut parsers = vec![(&self.syntax, self.parser(self))];
-        let mut patterns = Vec::with_capacity(rules.len());
+        let (mut patterns, mut groups) =
+            (Vec::with_capacity(rules.len()), Vec::with_capacity(rules.len()));
         for (index, rule) in rules.iter().enumerate() {
             let own = rule.settings.as_deref().unwrap_or(self);
             if own.config.longest && !self.config.longest {
@@ -85,13 +100,17 @@ impl Settings {
                 parsers.len() - 1
             });
             let pattern = self.read(own, &rule.sources, &mut parsers[place].1);
-            patterns.push(pattern.map_err(blame(index))?);
+            let mut pattern = pattern.map_err(blame(index))?;
+            groups.push(own.finish(&mut pattern));
+            patterns.push(pattern);
         }
-        let sources = rules.iter().map(|rule| rule.sources.join("|")).collect();
-        self.compile(patterns, sources, &self.config).map_err(|error| SetError::new(None, error))
+        let sources = rules.iter().map(|rule| joined(&rule.sources)).collect();
+        self.compile(patterns, groups, sources, &self.config)
+            .map_err(|error| SetError::new(None, error))
     }
 
     /// Compiles a set. The text of a syntax error names its pattern, if there are several.
+    #[inline]
     pub fn plain_set(&self, rules: &[Rule]) -> Result<Compiled, Error> {
         self.set(rules).map_err(|fault| match fault.error() {
             Error::Syntax(_) if rules.len() > 1 => Error::Syntax(fault.to_string()),
@@ -101,6 +120,7 @@ impl Settings {
 
     /// Compiles a set, and on an error looks for a pattern that has it alone. The size limit is shared,
     /// so the one that passed it need not be the large one.
+    #[inline]
     pub fn blaming_set(&self, rules: &[Rule]) -> Result<Compiled, SetError> {
         self.set(rules).map_err(|fault| {
             if fault.pattern().is_some() && matches!(fault.error(), Error::Syntax(_)) {
@@ -116,48 +136,71 @@ impl Settings {
 
     /// A parser for the syntax of `own`, under these settings' size limit.
     fn parser(&self, own: &Settings) -> Parser {
-        Parser::new(&Options { size_limit: self.config.size_limit, ..own.syntax })
+        Parser::with_reader(
+            &Options { size_limit: self.config.size_limit, ..own.syntax },
+            own.reader,
+        )
+    }
+
+    fn parse(&self, source: &str, parser: &mut Parser) -> Result<Pattern, Error> {
+        parser.parse(source).map_err(|error| match error.is_too_big() {
+            true => Error::CompiledTooBig(self.config.size_limit),
+            false => Error::Syntax(format!("{error}")),
+        })
     }
 
     /// Parses `sources` as the alternatives of one pattern, whose settings are `own`.
+    #[inline]
     fn read(
         &self,
         own: &Settings,
         sources: &[String],
         parser: &mut Parser,
-    ) -> Result<(Pattern, Groups), Error> {
-        let mut parse = |source: &String| {
-            parser.parse(source).map_err(|error| match error.is_too_big() {
-                true => Error::CompiledTooBig(self.config.size_limit),
-                false => Error::Syntax(error.to_string()),
-            })
-        };
-        let mut pattern = match sources {
-            [source] => parse(source)?,
-            _ => alternation(sources.iter().map(parse).collect::<Result<_, _>>()?),
+    ) -> Result<Pattern, Error> {
+        let mut pattern = if let [source] = sources {
+            self.parse(source, parser)?
+        } else {
+            let mut alternatives = Vec::with_capacity(sources.len());
+            for source in sources {
+                alternatives.push(self.parse(source, parser)?);
+            }
+            alternation(alternatives)
         };
         own.confine(&mut pattern)?;
-        pattern.simplify();
-        let shares_names = own.syntax.dialect == nerode_parser::Dialect::Pcre;
-        let groups = Groups::take_from(&mut pattern, shares_names);
-        Ok((pattern, groups))
+        Ok(pattern)
     }
 
+    /// Each pattern has its groups, as [`Settings::finish`] gives them.
     fn compile(
         &self,
-        patterns: Vec<(Pattern, Groups)>,
+        patterns: Vec<Pattern>,
+        groups: Vec<Groups>,
         sources: Vec<String>,
         config: &Config,
     ) -> Result<Compiled, Error> {
-        let (patterns, groups) = patterns.into_iter().unzip();
         let matcher = Matcher::new(patterns, config).map_err(|error| match error {
             BuildError::TooBig(limit) => Error::CompiledTooBig(limit),
-            other => Error::Syntax(other.to_string()),
+            other => Error::Syntax(format!("{other}")),
         })?;
         Ok(Compiled::new(matcher, sources, groups, self.stream_limit))
     }
 
+    /// Compiles one pattern that has been read.
+    fn compile_one(&self, mut pattern: Pattern, source: String) -> Result<Compiled, Error> {
+        let groups = self.finish(&mut pattern);
+        let python_iteration = self.syntax.dialect == nerode_parser::Dialect::Python;
+        let config = Config { python_iteration, ..self.config };
+        self.compile(vec![pattern], vec![groups], vec![source], &config)
+    }
+
+    /// Simplifies a pattern that has been read under these settings, and takes its groups.
+    fn finish(&self, pattern: &mut Pattern) -> Groups {
+        pattern.simplify();
+        Groups::take_from(pattern, self.syntax.dialect == nerode_parser::Dialect::Pcre)
+    }
+
     /// Applies the rules about words and lines.
+    #[inline]
     fn confine(&self, pattern: &mut Pattern) -> Result<(), Error> {
         if self.whole_lines {
             pattern.whole_line();
@@ -179,8 +222,15 @@ impl Settings {
     }
 }
 
+/// The text of a pattern that has these alternatives.
+#[inline]
+fn joined(sources: &[String]) -> String {
+    if let [source] = sources { source.clone() } else { sources.join("|") }
+}
+
 /// Joins patterns as `|` would. Groups are numbered on from one pattern to the next, and the
 /// hidden groups of `\K` still come after all the others.
+#[inline]
 fn alternation(patterns: Vec<Pattern>) -> Pattern {
     let visible: u32 = patterns.iter().map(|pattern| pattern.names.len() as u32).sum();
     let agreed = patterns.first().map_or(Some(1), |first| first.static_groups);

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use nerode_parser::{Class, Unit};
-use nerode_runtime::OnceLock;
+use nerode_runtime::{OnceLock, merge_sort};
 
 use crate::pages::Pages;
 use crate::{Symbol, SymbolSet};
@@ -33,14 +33,19 @@ impl Alphabet {
     pub fn new(unit: Unit, classes: &[Class], singles: &[u32], limit: usize) -> Option<Alphabet> {
         let limit = limit.min(Alphabet::MAX_SYMBOLS);
         let end = Class::any(unit).ranges()[0].1 + 1;
-        let ranges = classes.iter().flat_map(|class| class.ranges().iter().copied());
-        let mut cuts = vec![0];
-        for (low, high) in ranges.chain(singles.iter().map(|&value| (value, value))) {
-            cuts.extend([past_surrogates(low), past_surrogates(high + 1)]);
+        let count = classes.iter().fold(singles.len(), |count, class| count + class.ranges().len());
+        let mut cuts = Vec::with_capacity(2 * count + 1);
+        cuts.push(0);
+        let mut add = |low: u32, high: u32| {
+            cuts.extend_from_slice(&[past_surrogates(low), past_surrogates(high + 1)]);
+        };
+        for class in classes {
+            class.ranges().iter().for_each(|&(low, high)| add(low, high));
         }
-        cuts.sort();
+        singles.iter().for_each(|&value| add(value, value));
+        merge_sort(&mut cuts, u32::lt);
         cuts.dedup();
-        cuts.retain(|&cut| cut < end);
+        cuts.truncate(cuts.partition_point(|&cut| cut < end));
 
         let mut blocks = Blocks::new(cuts.len());
         let mut inside = Vec::new();
@@ -52,7 +57,9 @@ impl Alphabet {
                     index += cuts[index..].partition_point(|&cut| cut < low);
                 }
                 while let Some(&cut) = cuts.get(index).filter(|&&cut| cut <= high) {
-                    inside.extend((cut >= low).then_some(index));
+                    if cut >= low {
+                        inside.push(index);
+                    }
                     index += 1;
                 }
             }
@@ -122,19 +129,23 @@ impl Alphabet {
     /// Every value in order, as inclusive ranges with their symbols. One may span the surrogates.
     pub fn ranges(&self) -> impl Iterator<Item = (u32, u32, Symbol)> + '_ {
         let last = if self.unit == Unit::Char { char::MAX.into() } else { 0xFF };
-        let ends = self.runs[1..].iter().map(|&(start, _)| start - 1).chain([last]);
-        let ends = ends.map(|end| if end == 0xDFFF { 0xD7FF } else { end });
-        self.runs.iter().zip(ends).map(|(&(start, symbol), end)| (start, end, symbol))
+        (0..self.runs.len()).map(move |index| {
+            let (start, symbol) = self.runs[index];
+            let end = self.runs.get(index + 1).map_or(last, |&(next, _)| next - 1);
+            (start, if end == 0xDFFF { 0xD7FF } else { end }, symbol)
+        })
     }
 
     /// The symbols that make up `class`, which the alphabet must respect.
+    #[inline(never)]
     pub fn set(&self, class: &Class) -> SymbolSet {
         self.symbols().filter(|&symbol| class.contains(self.least(symbol))).collect()
     }
 
     /// Every symbol outside `set`, the invalid symbol and the edge included.
+    #[inline(never)]
     pub fn outside(&self, set: &SymbolSet) -> SymbolSet {
-        (0..=self.edge().0).map(Symbol).filter(|&symbol| !set.contains(symbol)).collect()
+        (0..self.edge().0 + 1).map(Symbol).filter(|&symbol| !set.contains(symbol)).collect()
     }
 
     /// The bytes of heap in use.
@@ -164,6 +175,7 @@ impl Blocks {
     }
 
     /// Separates `inside` from the other intervals. Gives `None` past `limit` blocks.
+    #[inline(never)]
     fn split(&mut self, inside: &[usize], limit: usize) -> Option<()> {
         for &interval in inside {
             self.moving[self.of[interval] as usize].0 += 1;

@@ -70,15 +70,17 @@ impl Compiler<'_, '_> {
         }
     }
 
+    #[inline(never)]
     fn edge_or(&self, bytes: &[u8]) -> SymbolSet {
-        let symbols = bytes.iter().map(|&byte| self.alphabet.symbol(byte.into()));
-        symbols.chain([self.alphabet.edge()]).collect()
+        let mut set = SymbolSet::of(self.alphabet.edge());
+        bytes.iter().for_each(|&byte| set.insert(self.alphabet.symbol(byte.into())));
+        set
     }
 
     /// On `side` lies the edge or `sure`, or else `unsure` with no `sure` on the `other` side.
     fn crlf(&mut self, ends: [(Side, u8); 2], next: StateId) -> Result<StateId, TooBig> {
         let [(side, sure), (other, unsure)] = ends;
-        let only = |byte: u8| [self.alphabet.symbol(byte.into())].into_iter().collect();
+        let only = |byte: u8| SymbolSet::of(self.alphabet.symbol(byte.into()));
         let (unpaired, unsure) = (self.alphabet.outside(&only(sure)), only(unsure));
         let alone = self.peek(other, unpaired, next)?;
         let alone = self.peek(side, unsure, alone)?;

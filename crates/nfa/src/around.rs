@@ -29,8 +29,10 @@ impl Compiler<'_, '_> {
     fn one_symbol(&mut self, expr: &Expr) -> Result<Option<SymbolSet>, TooBig> {
         Ok(match expr {
             Expr::Class(class) => self.class_set(class)?.map(|id| self.builder.set(id).clone()),
-            Expr::Literal(bytes) if self.values(bytes).nth(1).is_none() => {
-                Some(self.values(bytes).map(|value| self.alphabet.symbol(value)).collect())
+            Expr::Literal(bytes) => {
+                let mut values = self.values(bytes);
+                let only = values.next().filter(|_| values.next().is_none());
+                only.map(|value| SymbolSet::of(self.alphabet.symbol(value)))
             }
             _ => None,
         })

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
 use nerode_parser::{Expr, Side};
+use nerode_runtime::{CollectVec, Outlined, merge_sort};
 
 use crate::{
     Alphabet, Answer, AroundId, Closure, Lookaround, Neighbours, Preference, Query, Reached,
@@ -22,7 +23,7 @@ const COPIED_SLOTS: usize = 1 << 16;
 pub struct AroundGroups {
     /// The slots of the patterns' groups. That of the first look-around comes next.
     group_slots: usize,
-    arounds: Vec<Lookaround>,
+    arounds: Outlined<Vec<Lookaround>>,
 }
 
 /// Where and with what the groups are looked for.
@@ -42,8 +43,11 @@ pub struct Scene<'a> {
 impl AroundGroups {
     pub(crate) fn new(patterns: &[Expr]) -> AroundGroups {
         let index = |expr: &Expr| if let Expr::Group(group) = expr { group.index } else { 0 };
-        let last = patterns.iter().flat_map(Expr::descendants).map(index).max().unwrap_or(0);
-        AroundGroups { group_slots: 2 * (last as usize + 1), arounds: Vec::new() }
+        let mut last = 0;
+        for pattern in patterns {
+            last = pattern.descendants().fold(last, |last, expr| last.max(index(expr)));
+        }
+        AroundGroups { group_slots: 2 * (last as usize + 1), arounds: Outlined::default() }
     }
 
     pub(crate) fn add(&mut self, around: Lookaround) -> u32 {
@@ -52,6 +56,7 @@ impl AroundGroups {
     }
 
     /// Blank slots for a search to fill: the groups', and then the look-arounds'.
+    #[inline(never)]
     pub fn slots(&self) -> Vec<Slot> {
         vec![Slot::NONE; self.group_slots + self.arounds.len().next_multiple_of(2)]
     }
@@ -64,17 +69,16 @@ impl AroundGroups {
         slots.iter_mut().zip(direct).for_each(|(slot, value)| *slot = *value);
         let passed =
             marks.iter().enumerate().filter_map(|(index, mark)| Some((mark.get()?, index)));
-        let mut passed: Vec<(usize, usize)> = passed.collect();
-        nerode_runtime::sort_by(&mut passed, Ord::cmp);
+        let mut passed = passed.collect_vec();
+        merge_sort(&mut passed, |a, b| a.0 < b.0);
         let mut inner = vec![Slot::NONE; if passed.is_empty() { 0 } else { self.group_slots }];
-        for (at, index) in passed {
+        for &(at, index) in &passed {
             let found = self.match_body(scene, &self.arounds[index], at);
             self.resolve(scene, &found, &mut inner);
-            let groups = slots.chunks_exact_mut(2).zip(inner.chunks(2)).zip(direct.chunks(2));
-            for ((group, inner), direct) in groups.skip(1) {
+            for end in (1..slots.len().min(self.group_slots) / 2).map(|group| 2 * group + 1) {
                 // With `(?|…)`, a group outside may have the same number and be set later.
-                if inner[1] != Slot::NONE && direct[1].get().is_none_or(|end| end <= at) {
-                    group.copy_from_slice(inner);
+                if inner[end] != Slot::NONE && direct[end].get().is_none_or(|end| end <= at) {
+                    (slots[end - 1], slots[end]) = (inner[end - 1], inner[end]);
                 }
             }
         }
@@ -98,6 +102,7 @@ impl AroundGroups {
     }
 
     /// The bytes of heap in use.
+    #[inline]
     pub fn memory_usage(&self) -> usize {
         self.arounds.iter().map(|around| size_of::<Lookaround>() + around.body.memory_usage()).sum()
     }
@@ -112,7 +117,8 @@ fn earliest_start(scene: &mut Scene<'_>, around: &Lookaround, end: usize) -> usi
         let (ahead, step) = scene.alphabet.read_back(scene.haystack, at);
         let neighbours = Neighbours { behind: scene.alphabet.read(scene.haystack, at).0, ahead };
         closure.reset();
-        for state in states.drain(..) {
+        next.clear();
+        for &state in &states {
             let ask = &mut |around| (scene.oracle)(around, at);
             _ = closure.follow(nfa, state, neighbours, ask, |reached, _| {
                 match reached {

@@ -36,13 +36,13 @@ impl Compiler<'_, '_> {
         }
         // The guards of inner groups decide what can reach the end of an outer one. A group's own
         // guards do not, and are left out of each other's bodies.
-        nerode_runtime::sort_by(&mut choices, |a, b| b.0.cmp(&a.0));
+        nerode_runtime::merge_sort(&mut choices, |a, b| a.0 > b.0);
         for level in choices.chunk_by(|a, b| a.0 == b.0) {
             let mut guarded = Vec::with_capacity(level.len());
             for &(depth, id, preferred, lesser) in level {
                 guarded.push((id, State::Split(preferred, self.guard(depth, preferred, lesser)?)));
             }
-            guarded.into_iter().for_each(|(id, state)| self.builder.define(id, state));
+            guarded.iter().for_each(|&(id, state)| self.builder.define(id, state));
         }
         Ok(())
     }

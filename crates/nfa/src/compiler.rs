@@ -91,7 +91,7 @@ impl<'a, 'b> Compiler<'a, 'b> {
         if let Some(id) = self.singles[place] {
             return Ok(id);
         }
-        let id = self.intern([symbol()].into_iter().collect())?;
+        let id = self.intern(SymbolSet::of(symbol()))?;
         Ok(*self.singles[place].insert(id))
     }
 

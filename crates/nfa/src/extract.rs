@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use nerode_runtime::FxHashMap;
+use nerode_runtime::{CollectVec, FxHashMap};
 
 use crate::note::Notes;
 use crate::{Builder, Nfa, PatternId, SetId, State, StateId, StateSet, TooBig};
@@ -47,7 +47,9 @@ impl Predecessors {
             if found.insert(id) {
                 let start = id.index().checked_sub(1).map_or(0, |before| self.ends[before]);
                 let sources = &self.sources[start as usize..self.ends[id.index()] as usize];
-                goals.extend(sources.iter().filter(|&&source| pass(source)));
+                for &source in sources.iter().filter(|&&source| pass(source)) {
+                    goals.push(source);
+                }
             }
         }
         found
@@ -81,7 +83,7 @@ pub(crate) fn extract(
     };
     let reachable = renumbered(start, &plain);
     let is_goal = |id: &StateId| matches!(reachable[id.index()], State::Accept(_));
-    let goals = (0..reachable.len() as u32).map(StateId).filter(is_goal).collect();
+    let goals = (0..reachable.len() as u32).map(StateId).filter(is_goal).collect_vec();
     let useful = Predecessors::new(&reachable).leading_to(goals, &|_| true);
     let mut states = renumbered(StateId(0), &|id| match reachable[id.index()] {
         _ if !useful.contains(id) => State::Jump(id),

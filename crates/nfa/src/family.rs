@@ -8,7 +8,9 @@ use crate::compiler::Compiler;
 use crate::memory::Memory;
 use crate::note::Variables;
 use crate::shared::Shared;
-use crate::{Alphabet, AroundGroups, Booleans, Lookaround, Nfa, PatternId, State, TooBig};
+use crate::{
+    Alphabet, AroundGroups, Booleans, Lookaround, Nfa, PatternId, State, SymbolSet, TooBig,
+};
 
 /// The automaton of some patterns, with those of their look-arounds.
 #[derive(Clone, Debug)]
@@ -42,7 +44,7 @@ pub fn thompson(
     };
     if whole_chars {
         let inside = match alphabet.unit() {
-            Unit::Char => [alphabet.invalid()].into_iter().collect(),
+            Unit::Char => SymbolSet::of(alphabet.invalid()),
             Unit::Byte => alphabet.set(&Class::new(Unit::Byte, [(0x80, 0xBF)])),
         };
         start = compiler.peek(Side::Ahead, alphabet.outside(&inside), start)?;

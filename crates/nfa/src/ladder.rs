@@ -29,6 +29,7 @@ pub(crate) fn ladders(states: &[State]) -> Vec<Range<usize>> {
 }
 
 /// The ranges with the shape of a ladder of `fewest` rungs or more, wherever they are entered.
+#[inline(never)]
 fn shapes(states: &[State], fewest: usize) -> Vec<Range<usize>> {
     // The set, the target and the exit of the rung at `at`.
     let rung = |at: usize| match *states.get(at..at + 2)? {
@@ -45,28 +46,33 @@ fn shapes(states: &[State], fewest: usize) -> Vec<Range<usize>> {
             while rung(at) == Some((set, StateId(at as u32 - 1), exit)) {
                 at += 2;
             }
-            found.extend((at - start >= 2 * fewest).then_some(start..at));
+            if at - start >= 2 * fewest {
+                found.push(start..at);
+            }
         }
     }
     found
 }
 
 /// Those of the shapes that were `found` which are entered only at the top.
+#[inline(never)]
 fn closed(states: &[State], mut found: Vec<Range<usize>>) -> Vec<Range<usize>> {
     if !found.is_empty() {
-        let mut entries = vec![0u8; states.len()];
-        for target in states.iter().flat_map(|state| state.targets()) {
-            entries[target.index()] = entries[target.index()].saturating_add(1);
+        // Rungs lead only to the next and to the exit, for which the lowest can stand.
+        let (mut entered, mut at) = (vec![0u8; states.len()], 0);
+        let mut ladders = found.iter().peekable();
+        while let Some(state) = states.get(at) {
+            state.targets().for_each(|target| entered[target.index()] = 1);
+            at = ladders.next_if(|ladder| ladder.start == at).map_or(at + 1, |ladder| ladder.end);
         }
-        found
-            .retain(|ladder| entries[ladder.start..ladder.end - 1].iter().all(|&count| count == 1));
+        found.retain(|ladder| !entered[ladder.start..ladder.end - 1].contains(&1));
     }
     found
 }
 
 /// Rebuilds a ladder so that it is entered at any rung and left at the lowest. It reads the same.
 pub(crate) fn mirror(states: &mut [State], ladder: &Range<usize>) {
-    for read in ladder.clone().step_by(2).skip(1) {
+    for read in (1..ladder.len() / 2).map(|rung| ladder.start + 2 * rung) {
         if let State::Read(set, lower_choice) = states[read] {
             states[read] = State::Read(set, StateId(read as u32 - 2));
             states[read + 1] = State::Split(StateId(read as u32), lower_choice);
@@ -109,11 +115,13 @@ pub(crate) struct Rungs {
 
 impl Rungs {
     /// The rungs of the `ladders` among `states` states, or of their reversals.
+    #[inline(never)]
     pub(crate) fn new(ladders: &[Range<usize>], states: usize, reversed: bool) -> Rungs {
         let mut numbers = vec![0; if ladders.is_empty() { 0 } else { states }];
         for (number, ladder) in (1..).zip(ladders) {
-            let rungs = numbers[ladder.clone()].iter_mut().skip(usize::from(!reversed)).step_by(2);
-            rungs.for_each(|rung| *rung = number);
+            for rung in 0..ladder.len() / 2 {
+                numbers[ladder.start + 2 * rung + usize::from(!reversed)] = number;
+            }
         }
         Rungs { ladders: numbers.into(), reversed }
     }

@@ -64,7 +64,9 @@ impl Memory {
     pub(crate) fn extended(&self, bytes: &[u8]) -> Memory {
         let mut entries = self.0.to_vec();
         for entry in entries.iter_mut().filter(|entry| entry.is_open) {
-            entry.text = [&entry.text, bytes].concat().into();
+            let mut text = entry.text.to_vec();
+            text.extend_from_slice(bytes);
+            entry.text = text[..].into();
         }
         Memory(entries.into())
     }

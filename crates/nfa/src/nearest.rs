@@ -38,7 +38,7 @@ impl Nearest {
         is_end: &dyn Fn(State) -> bool,
         budget: usize,
     ) -> (Nearest, usize) {
-        let every = || (0..graph.width as u16).map(Symbol);
+        let every: SymbolSet = (0..graph.width as u16).map(Symbol).collect();
         let (mut yes, mut possible) = (SymbolSet::default(), SymbolSet::default());
         // A path is *tested* once it has passed an assertion, which may fail.
         let mut seen = FxHashSet::default();
@@ -47,25 +47,27 @@ impl Nearest {
             let ends = |next| !tested && ends_at_once(graph, next, is_end, &mut { STATES_TO_END });
             match graph.states[id.index()] {
                 _ if !seen.insert((id, tested)) => {}
-                state if is_end(state) && !tested => yes.extend(every()),
+                state if is_end(state) && !tested => yes.add_all(&every),
                 state if is_end(state) || seen.len() > budget => {
-                    possible.extend(every());
+                    possible.add_all(&every);
                     if seen.len() > budget {
                         break;
                     }
                 }
                 State::Read(set, next) | State::Peek(Side::Ahead, set, next) if ends(next) => {
-                    yes.extend(graph.sets[set.index()].iter());
+                    yes.add_all(&graph.sets[set.index()]);
                 }
-                State::Read(set, _) => possible.extend(graph.sets[set.index()].iter()),
+                State::Read(set, _) => possible.add_all(&graph.sets[set.index()]),
                 state => {
                     let tested = tested || matches!(state, State::Peek(..) | State::Ask(..));
-                    pending.extend(state.targets().map(|target| (target, tested)));
+                    state.targets().for_each(|target| pending.push((target, tested)));
                 }
             }
         }
-        let (open, no) =
-            every().filter(|&symbol| !yes.contains(symbol)).partition(|&s| possible.contains(s));
+        let (mut open, mut no) = (SymbolSet::default(), SymbolSet::default());
+        for symbol in every.iter().filter(|&symbol| !yes.contains(symbol)) {
+            if possible.contains(symbol) { open.insert(symbol) } else { no.insert(symbol) }
+        }
         (Nearest { yes, no, open }, seen.len())
     }
 }

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use nerode_parser::Side;
-use nerode_runtime::{FxHashSet, OnceLock};
+use nerode_runtime::{FxHashSet, OnceLock, Outlined};
 
 use crate::ladder::{Rungs, fewest_rungs_of_loop, ladders, long_ladders, make_loop};
 use crate::{SetId, State, StateId, StateSet, Symbol, SymbolSet};
@@ -22,18 +22,19 @@ pub(crate) struct Graph<'a> {
 #[derive(Clone, Debug)]
 pub struct Nfa {
     pub(crate) states: Vec<State>,
-    pub(crate) sets: Vec<SymbolSet>,
+    pub(crate) sets: Outlined<Vec<SymbolSet>>,
     start: StateId,
     /// For each symbol, the first that no backward `Peek` can tell from it.
     contexts: Vec<Symbol>,
     /// The states from which ε-moves lead to a backward `Peek`.
     look_back: StateSet,
-    pub(crate) reversed: OnceLock<Box<Nfa>>,
+    pub(crate) reversed: Outlined<OnceLock<Box<Nfa>>>,
     pub(crate) rungs: OnceLock<Rungs>,
 }
 
 impl Nfa {
     /// `width` counts the symbols, the edge included.
+    #[inline(never)]
     pub(crate) fn new(
         states: Vec<State>,
         sets: Vec<SymbolSet>,
@@ -43,11 +44,11 @@ impl Nfa {
         let (contexts, look_back) = (vec![Symbol(0); width], StateSet::default());
         let mut nfa = Nfa {
             states,
-            sets,
+            sets: sets.into(),
             start,
             contexts,
             look_back,
-            reversed: OnceLock::new(),
+            reversed: Outlined::default(),
             rungs: OnceLock::new(),
         };
         nfa.states.shrink_to_fit();
@@ -155,31 +156,26 @@ impl Nfa {
     }
 
     /// The reading and accepting states that ε-moves reach from `from`, through those that `pass`.
-    pub fn openings(
-        &self,
-        from: StateId,
-        pass: impl Fn(State) -> bool,
-    ) -> impl Iterator<Item = (StateId, State)> {
-        let (mut seen, mut stack) = (StateSet::default(), vec![from]);
-        core::iter::from_fn(move || {
-            while let Some(id) = stack.pop() {
-                match self.state(id) {
-                    _ if !seen.insert(id) => {}
-                    state @ (State::Read(..) | State::Accept(_)) => return Some((id, state)),
-                    state if pass(state) => stack.extend(state.targets()),
-                    _ => {}
-                }
+    #[inline(never)]
+    pub fn openings(&self, from: StateId, pass: &dyn Fn(State) -> bool) -> Vec<StateId> {
+        let (mut seen, mut stack, mut found) = (StateSet::default(), vec![from], Vec::new());
+        while let Some(id) = stack.pop() {
+            match self.state(id) {
+                _ if !seen.insert(id) => {}
+                State::Read(..) | State::Accept(_) => found.push(id),
+                state if pass(state) => state.targets().for_each(|target| stack.push(target)),
+                _ => {}
             }
-            None
-        })
+        }
+        found
     }
 
     /// The symbols that a match can begin with, or `None` if one may be empty.
     pub fn first_symbols(&self) -> Option<SymbolSet> {
         let mut first = SymbolSet::default();
-        for (_, state) in self.openings(self.start, |_| true) {
-            let State::Read(set, _) = state else { return None };
-            first.extend(self.set(set).iter());
+        for &id in &self.openings(self.start, &|_| true) {
+            let State::Read(set, _) = self.state(id) else { return None };
+            first.add_all(self.set(set));
         }
         Some(first)
     }
@@ -207,6 +203,7 @@ impl Nfa {
     }
 
     /// The bytes of heap in use.
+    #[inline(never)]
     pub fn memory_usage(&self) -> usize {
         size_of_val(&*self.states)
             + self.sets.iter().map(SymbolSet::memory_usage).sum::<usize>()

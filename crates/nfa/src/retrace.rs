@@ -41,7 +41,9 @@ pub fn retrace(
     let mut column = Column { at: query.from, threads: vec![(nfa.start(), 0)] };
     let (mut kept, mut found) = (Vec::new(), None);
     for count in 0.. {
-        kept.extend((count % stride == 0).then(|| column.clone()));
+        if count % stride == 0 {
+            kept.push(column.clone());
+        }
         let (next, accepted) = tracer.step(&column);
         found = accepted.map(|accepted| (accepted, column.at)).or(found);
         if column.at >= query.to || next.at == column.at || next.threads.is_empty() {
@@ -53,7 +55,10 @@ pub fn retrace(
     let ((pattern, mut index), end) = found?;
     slots.fill(Slot::NONE);
     let (mut goal, mut until) = (Reached::Accept(pattern), end + 1);
-    for first in kept.into_iter().rev().filter(|first| first.at <= end) {
+    while let Some(first) = kept.pop() {
+        if first.at > end {
+            continue;
+        }
         let start = first.at;
         for column in tracer.columns(first, until).iter().rev() {
             let (state, parent) = column.threads[index as usize];

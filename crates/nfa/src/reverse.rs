@@ -5,6 +5,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use nerode_parser::Side;
+use nerode_runtime::CollectVec;
 
 use crate::ladder::{Rungs, ladders, mirror};
 use crate::{Nfa, PatternId, State, StateId};
@@ -21,24 +22,8 @@ impl Nfa {
         let (ladders, mut forward) = (ladders(&self.states), Cow::Borrowed(&self.states[..]));
         ladders.iter().for_each(|ladder| mirror(forward.to_mut(), ladder));
         let start = StateId(self.states.len() as u32);
-        let nowhere = |id| State::Jump(id);
-        let mut states: Vec<State> = (0..=start.0).map(StateId).map(nowhere).collect();
-        let mut add_move = |from: StateId, new: State| {
-            let old = states[from.index()];
-            if old == nowhere(from) {
-                states[from.index()] = new;
-                return;
-            }
-            let [first, second] = [old, new].map(|state| match state {
-                State::Jump(target) => target,
-                _ => {
-                    states.push(state);
-                    StateId(states.len() as u32 - 1)
-                }
-            });
-            states[from.index()] = State::Split(first, second);
-        };
-        add_move(self.start(), State::Accept(PatternId(0)));
+        let mut states = (0..start.0 + 1).map(|id| State::Jump(StateId(id))).collect_vec();
+        add_move(&mut states, self.start(), State::Accept(PatternId(0)));
         for (id, &state) in (0..).map(StateId).zip(&*forward) {
             let turned = match state {
                 State::Read(set, _) => State::Read(set, id),
@@ -46,24 +31,36 @@ impl Nfa {
                 State::Peek(Side::Behind, set, _) => State::Peek(Side::Ahead, set, id),
                 State::Ask(wanted, around, _) => State::Ask(wanted, around, id),
                 State::Accept(_) => {
-                    add_move(start, State::Jump(id));
+                    add_move(&mut states, start, State::Jump(id));
                     continue;
                 }
                 State::Jump(_) | State::Split(..) | State::Save(..) => State::Jump(id),
             };
-            state.targets().for_each(|target| add_move(target, turned));
+            state.targets().for_each(|target| add_move(&mut states, target, turned));
         }
         // Each rung leaves its ladder at once, not by way of all the rungs above it.
         for ladder in &ladders {
             let top = State::Jump(StateId(ladder.end as u32 - 1));
-            states[ladder.start..ladder.end - 1]
-                .iter_mut()
-                .skip(1)
-                .step_by(2)
-                .for_each(|choice| *choice = top);
+            for rung in 1..ladder.len() / 2 {
+                states[ladder.start + 2 * rung - 1] = top;
+            }
         }
-        let mut reversal = Nfa::new(states, self.sets.clone(), start, self.width());
+        let mut reversal = Nfa::new(states, self.sets.to_vec(), start, self.width());
         reversal.rungs = Rungs::new(&ladders, self.states.len(), true).into();
         reversal
     }
+}
+
+/// Gives `from` one more move. A state that has none yet jumps to itself.
+fn add_move(states: &mut Vec<State>, from: StateId, new: State) {
+    let old = states[from.index()];
+    let mut number = |state| match state {
+        State::Jump(target) => target,
+        _ => {
+            states.push(state);
+            StateId(states.len() as u32 - 1)
+        }
+    };
+    let both = if old == State::Jump(from) { new } else { State::Split(number(old), number(new)) };
+    states[from.index()] = both;
 }

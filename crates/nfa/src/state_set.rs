@@ -2,29 +2,38 @@
 
 use alloc::vec::Vec;
 
-use bit_set::BitSet;
-
 use crate::StateId;
 
 /// A set of states.
 #[derive(Clone, Debug, Default)]
-pub struct StateSet(BitSet);
+pub struct StateSet(Vec<u64>);
 
 impl StateSet {
     /// Adds a state, and says whether it is new.
     #[inline]
     pub fn insert(&mut self, id: StateId) -> bool {
-        self.0.insert(id.index())
+        let bit = 1 << (id.0 % 64);
+        if id.index() / 64 >= self.0.len() {
+            self.grow_to(id.index() / 64);
+        }
+        let word = &mut self.0[id.index() / 64];
+        core::mem::replace(word, *word | bit) & bit == 0
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_to(&mut self, word: usize) {
+        self.0.resize(word + 1, 0);
     }
 
     /// Whether a state is a member.
     #[inline]
     pub fn contains(&self, id: StateId) -> bool {
-        self.0.contains(id.index())
+        self.0.get(id.index() / 64).is_some_and(|word| word >> (id.0 % 64) & 1 != 0)
     }
 
     pub(crate) fn memory_usage(&self) -> usize {
-        self.0.capacity() / 8
+        self.0.capacity() * size_of::<u64>()
     }
 }
 
@@ -50,10 +59,10 @@ impl Visited {
     }
 
     pub(crate) fn clear(&mut self) {
-        if self.set.0.capacity() / 256 <= self.list.len() {
-            self.set.0.clear();
+        if self.set.0.len() / 4 <= self.list.len() {
+            self.set.0.fill(0);
         } else {
-            self.list.iter().for_each(|id| _ = self.set.0.remove(id.index()));
+            self.list.iter().for_each(|id| self.set.0[id.index() / 64] = 0);
         }
         self.list.clear();
     }

@@ -1,9 +1,10 @@
 //! What a set of patterns asks of its alphabet, and which alphabet serves it best.
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use nerode_parser::{Anchor, Class, Expr, Rule, Unit};
-use nerode_runtime::FxHashSet;
+use nerode_runtime::{FxHashSet, Outlined};
 
 use crate::Alphabet;
 use crate::anchors::{ascii_word, unicode_word};
@@ -16,7 +17,7 @@ const MAX_PARTITION_WORK: usize = 1 << 26;
 /// The classes and literals of some patterns.
 #[derive(Clone, Debug)]
 pub struct Survey {
-    classes: Vec<Class>,
+    classes: Outlined<Vec<Class>>,
     literal_bytes: [bool; 256],
     wide_chars: FxHashSet<u32>,
     raw_bytes: bool,
@@ -29,7 +30,7 @@ impl Survey {
     /// Surveys the patterns.
     pub fn new(patterns: &[Expr]) -> Survey {
         let mut survey = Survey {
-            classes: Vec::new(),
+            classes: Outlined::default(),
             literal_bytes: [false; 256],
             wide_chars: FxHashSet::default(),
             raw_bytes: false,
@@ -71,6 +72,7 @@ impl Survey {
         survey
     }
 
+    #[inline(never)]
     fn add_literal(&mut self, bytes: &[u8]) {
         bytes.iter().for_each(|&byte| self.literal_bytes[usize::from(byte)] = true);
         if !bytes.is_ascii() {
@@ -86,6 +88,7 @@ impl Survey {
     }
 
     /// If `expr` is a class, makes a symbol of each member: a back-reference tells them all apart.
+    #[inline(never)]
     fn tell_apart(&mut self, expr: &Expr) {
         let Expr::Class(class) = expr else { return };
         for member in class.ranges().iter().flat_map(|&(low, high)| low..=high) {
@@ -129,9 +132,11 @@ impl Survey {
     ///
     /// Characters pay only where a class reaches beyond ASCII. Otherwise bytes need no decoding.
     pub fn alphabet(&self, utf8: bool) -> Alphabet {
-        let wide = self.classes.iter().filter(|class| !class.is_ascii());
-        let ranges: usize = wide.clone().map(|class| class.ranges().len()).sum();
-        let wants_chars = (1..MAX_PARTITION_WORK).contains(&ranges.saturating_mul(wide.count()));
+        let (mut wide, mut ranges) = (0, 0_usize);
+        for class in self.classes.iter().filter(|class| !class.is_ascii()) {
+            (wide, ranges) = (wide + 1, ranges + class.ranges().len());
+        }
+        let wants_chars = (1..MAX_PARTITION_WORK).contains(&ranges.saturating_mul(wide));
         let needs_bytes = self.splits_chars && !utf8;
         let chars = (wants_chars && !needs_bytes).then(|| self.chars(MAX_TABLE_WIDTH));
         chars.flatten().unwrap_or_else(|| self.bytes())
@@ -142,9 +147,21 @@ impl Survey {
         if self.raw_bytes || self.wide_chars.len() > limit {
             return None;
         }
-        let ascii = (0..128).filter(|&byte| self.literal_bytes[byte as usize]);
-        let singles: Vec<u32> = ascii.chain(self.wide_chars.iter().copied()).collect();
+        let mut singles = self.literals_below(128);
+        self.wide_chars.iter().for_each(|&c| singles.push(c));
         Alphabet::new(Unit::Char, &self.classes, &singles, limit)
+    }
+
+    /// The bytes before `end` that are named in literals.
+    #[inline(never)]
+    fn literals_below(&self, end: u32) -> Vec<u32> {
+        let mut bytes = Vec::with_capacity(16);
+        for (byte, &is_named) in (0..end).zip(&self.literal_bytes) {
+            if is_named {
+                bytes.push(byte);
+            }
+        }
+        bytes
     }
 
     /// The alphabet of bytes.
@@ -152,10 +169,14 @@ impl Survey {
         // A class of wide characters is spelt out in UTF-8, which may tell any two high bytes apart.
         let spelt =
             self.classes.iter().any(|class| class.unit() == Unit::Char && !class.is_ascii());
-        let alone = |&byte: &u32| self.literal_bytes[byte as usize] || (spelt && byte > 127);
-        let singles: Vec<u32> = (0..256).filter(alone).collect();
-        let mut classes = self.classes.clone();
-        classes.extend(self.splits_chars.then(|| Class::new(Unit::Byte, [(0x80, 0xBF)])));
+        let mut singles = self.literals_below(if spelt { 128 } else { 256 });
+        if spelt {
+            (128..256).for_each(|byte| singles.push(byte));
+        }
+        let mut classes = Cow::Borrowed(&self.classes[..]);
+        if self.splits_chars {
+            classes.to_mut().push(Class::new(Unit::Byte, [(0x80, 0xBF)]));
+        }
         Alphabet::new(Unit::Byte, &classes, &singles, 256).expect("there are only 256 bytes")
     }
 }

@@ -23,6 +23,14 @@ pub struct SymbolSet {
 }
 
 impl SymbolSet {
+    /// The set of one symbol.
+    #[inline(never)]
+    pub fn of(symbol: Symbol) -> SymbolSet {
+        let mut set = SymbolSet::default();
+        set.insert(symbol);
+        set
+    }
+
     /// Adds a symbol.
     #[inline]
     pub fn insert(&mut self, symbol: Symbol) {
@@ -37,6 +45,16 @@ impl SymbolSet {
         let words = symbol.index() / 64;
         self.high.resize(self.high.len().max(words), 0);
         self.high[words - 1] |= 1 << (symbol.0 % 64);
+    }
+
+    /// Adds the members of `other`.
+    #[inline(never)]
+    pub fn add_all(&mut self, other: &SymbolSet) {
+        self.low |= other.low;
+        self.high.resize(self.high.len().max(other.high.len()), 0);
+        for (word, more) in self.high.iter_mut().zip(&other.high) {
+            *word |= more;
+        }
     }
 
     /// Whether `symbol` is a member.
@@ -78,12 +96,16 @@ impl SymbolSet {
 }
 
 impl Extend<Symbol> for SymbolSet {
+    #[inline]
     fn extend<I: IntoIterator<Item = Symbol>>(&mut self, symbols: I) {
-        symbols.into_iter().for_each(|symbol| self.insert(symbol));
+        for symbol in symbols {
+            self.insert(symbol);
+        }
     }
 }
 
 impl FromIterator<Symbol> for SymbolSet {
+    #[inline]
     fn from_iter<I: IntoIterator<Item = Symbol>>(symbols: I) -> SymbolSet {
         let mut set = SymbolSet::default();
         set.extend(symbols);

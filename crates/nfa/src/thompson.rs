@@ -126,7 +126,10 @@ impl Compiler<'_, '_> {
         exit: StateId,
     ) -> Result<StateId, TooBig> {
         if let Some(fragment) = first {
-            return self.builder.copy(fragment, exit);
+            return match self.builder.states()[fragment.states.clone()] {
+                [State::Read(set, _)] => self.builder.add(State::Read(set, exit)),
+                _ => self.builder.copy(fragment, exit),
+            };
         }
         let start = self.builder.len();
         let entry = self.compile(sub, exit)?;

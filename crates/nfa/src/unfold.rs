@@ -9,7 +9,7 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use nerode_parser::{Around, Case, Expr, Unit, Variable, cases};
-use nerode_runtime::FxHashMap;
+use nerode_runtime::{CollectVec, FxHashMap};
 
 use crate::compiler::Compiler;
 use crate::memory::{Entry, Liveness, Memory};
@@ -166,7 +166,7 @@ impl Product<'_, '_, '_> {
     #[inline(never)]
     fn record(&mut self, set: SetId, after: Place) -> Result<StateId, TooBig> {
         let alphabet = self.compiler.alphabet;
-        let symbols: Vec<Symbol> = self.compiler.builder.set(set).iter().collect();
+        let symbols: Vec<Symbol> = self.compiler.builder.set(set).iter().collect_vec();
         let mut reads = Vec::with_capacity(symbols.len());
         for value in symbols.into_iter().map(|symbol| alphabet.least(symbol)) {
             let memory = match char::from_u32(value).filter(|_| alphabet.unit() == Unit::Char) {
@@ -216,7 +216,7 @@ impl Product<'_, '_, '_> {
                 && (uses.reads.contains(&entry.variable) || results.contains(&entry.variable))
         };
         let instance =
-            (slot, after.memory.changed(&is_given, &[]), results.iter().copied().collect());
+            (slot, after.memory.changed(&is_given, &[]), results.iter().copied().collect_vec());
         let tests = Vec::clone(match self.instances.get(&instance) {
             Some(known) => known,
             None => {

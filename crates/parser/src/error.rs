@@ -62,6 +62,7 @@ impl Error {
     }
 
     /// The cause alone, with no picture and no advice.
+    #[inline]
     pub fn cause(&self) -> String {
         first_line(&format!("{}", self.cause)).into()
     }

@@ -5,6 +5,8 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use nerode_runtime::CollectVec;
+
 use crate::{Class, Rule, Unit};
 
 /// A regular expression.
@@ -143,7 +145,7 @@ impl Expr {
     #[inline(never)]
     fn hollow(&self) -> Expr {
         let sub = || Box::new(Expr::Empty);
-        let subs = || self.children().iter().map(|_| Expr::Empty).collect();
+        let subs = || self.children().iter().map(|_| Expr::Empty).collect_vec();
         match self {
             Expr::Empty => Expr::Empty,
             Expr::Literal(bytes) => Expr::Literal(bytes.clone()),

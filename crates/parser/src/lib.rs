@@ -42,6 +42,7 @@ mod pcre;
 mod posix;
 pub mod python;
 mod ranges;
+mod reader;
 mod row;
 mod rule;
 mod scopes;
@@ -59,9 +60,12 @@ pub use error::{Error, Remedy};
 pub use expr::{Anchor, Around, Boundary, Descendants, Expr, Group, Repeat, Restricted, Side};
 pub use options::{Dialect, Options};
 pub use pattern::Pattern;
+pub use reader::Reader;
 pub use rule::{Rule, Variable};
 pub use standard::escape;
 pub use unicode::{cases, perl_class};
+
+use nerode_runtime::Outlined;
 
 use builder::Builder;
 use cause::{Cause, Fault};
@@ -70,13 +74,20 @@ use cause::{Cause, Fault};
 #[derive(Debug)]
 pub struct Parser {
     options: Options,
-    builder: Builder,
+    reader: Reader,
+    builder: Outlined<Builder>,
 }
 
 impl Parser {
     /// Makes a parser. This allocates nothing.
+    #[inline]
     pub fn new(options: &Options) -> Parser {
-        Parser { options: options.clone(), builder: Builder::new(options) }
+        Parser::with_reader(options, Reader::of(options.dialect))
+    }
+
+    /// The same, given the `reader` of the options' dialect. Nothing here then names the others.
+    pub fn with_reader(options: &Options, reader: Reader) -> Parser {
+        Parser { options: options.clone(), reader, builder: Builder::new(options).into() }
     }
 
     /// Parses one pattern.
@@ -88,33 +99,25 @@ impl Parser {
     }
 
     fn read(&mut self, pattern: &str) -> Result<Pattern, Fault> {
-        let Parser { options, builder } = self;
+        let Parser { options, reader, builder } = self;
         let limit = options.length_limit;
         if pattern.len() > limit {
             return Err(Cause::TooLong(limit).at(limit..limit));
         }
-        match options.dialect {
-            Dialect::Fixed => builder.text(pattern, options.case()),
-            Dialect::Standard | Dialect::Perl => _ = standard::read(pattern, options, builder)?,
-            Dialect::Python => {
-                _ = python::read(pattern, options, python::Subject::default(), builder)?
-            }
-            Dialect::Pcre => pcre::read(pattern, options, builder)?,
-            Dialect::Basic | Dialect::Extended => posix::read(pattern, options, builder)?,
-            #[cfg(feature = "textbook")]
-            Dialect::Textbook => textbook::read(pattern, options, builder)?,
-        }
+        (reader.0)(pattern, options, builder)?;
         builder.finish(pattern.len())
     }
 }
 
 /// Parses one pattern.
+#[inline]
 pub fn parse(pattern: &str, options: &Options) -> Result<Pattern, Error> {
     Parser::new(options).parse(pattern)
 }
 
 /// Parses a pattern for an automaton over the characters of `alphabet`. A back-reference then has to
 /// remember only those, so `(.).*\1` is small if the alphabet is.
+#[inline]
 pub fn parse_over(pattern: &str, options: &Options, alphabet: Class) -> Result<Pattern, Error> {
     let mut parser = Parser::new(options);
     parser.builder.alphabet = Some(alphabet);
@@ -129,6 +132,7 @@ pub fn parse_over(pattern: &str, options: &Options, alphabet: Class) -> Result<P
 /// assert_eq!(possessive_lookalike(r"\d{1,3}+", &Options::default()), Some(2..8));
 /// assert_eq!(possessive_lookalike(r"[*+]\++", &Options::default()), None);
 /// ```
+#[inline]
 pub fn possessive_lookalike(pattern: &str, options: &Options) -> Option<core::ops::Range<usize>> {
     let mut builder = Builder::new(options);
     let found = standard::read(pattern, options, &mut builder);

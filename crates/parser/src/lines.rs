@@ -15,11 +15,13 @@ use crate::{Anchor, Around, Boundary, Class, Expr, Options, Pattern, Repeat, Sid
 
 impl Pattern {
     /// Requires a match to be the whole text, or after [`Pattern::confine_to_lines`] a whole line.
+    #[inline]
     pub fn whole_line(&mut self) {
         self.enclose(Expr::Anchor(Anchor::TextStart), Expr::Anchor(Anchor::TextEnd));
     }
 
     /// Requires that no word character touch a match on either side.
+    #[inline]
     pub fn whole_word(&mut self, unicode: bool) {
         let options = Options { unicode, ..Options::default() };
         // The half boundary does not hold beside invalid UTF-8, lest it hold inside a character.
@@ -52,6 +54,7 @@ impl Pattern {
     /// assert_eq!(pattern, parse(r"(?m)^[^,\n]+$", &Options::default())?);
     /// # Ok::<(), nerode_parser::Error>(())
     /// ```
+    #[inline]
     pub fn confine_to_lines(&mut self, terminator: u8, crlf: bool) {
         let mut lines = Lines { terminator, crlf, classes: HashMap::default() };
         let mut stack = vec![&mut self.expr];
@@ -79,6 +82,7 @@ impl Pattern {
         self.depth = self.expr.depth();
     }
 
+    #[inline]
     fn enclose(&mut self, start: Expr, end: Expr) {
         let mut parts = vec![start];
         match mem::replace(&mut self.expr, Expr::Empty) {
@@ -101,6 +105,7 @@ struct Lines {
 
 impl Lines {
     /// Within a line, Perl's `^` and `$` are plain anchors.
+    #[inline]
     fn as_anchor(&self, expr: &Expr) -> Option<Anchor> {
         let is_end = |crlf| *expr == ends::before_final_break(self.terminator, crlf);
         match (expr, ends::line_start_of(expr)) {
@@ -115,6 +120,7 @@ impl Lines {
         }
     }
 
+    #[inline]
     fn class(&mut self, class: &Class) -> Expr {
         let confined = self.classes.get_or_insert_with(class.clone(), || {
             let mut ranges = Ranges::of(class.ranges());
@@ -125,6 +131,7 @@ impl Lines {
     }
 
     /// An anchor holds at the line's own end, and at any other line break that it knew before.
+    #[inline]
     fn anchor(&self, anchor: Anchor) -> Expr {
         let terminator = self.terminator;
         let (side, inner_break) = match anchor {
@@ -167,11 +174,13 @@ fn other_half_of_crlf(byte: u8) -> Option<u8> {
     }
 }
 
+#[inline]
 fn around(side: Side, sub: Expr) -> Expr {
     Expr::Around(Around { side, negated: false, sub: Box::new(sub) })
 }
 
 /// Holds where no word character lies on `side`, and a whole character lies on the other.
+#[inline]
 fn no_word_beside_a_character(side: Side) -> Expr {
     let word = Box::new(Expr::Class(unicode::perl_class('w', Unit::Char).clone()));
     let inward = if side == Side::Behind { Side::Ahead } else { Side::Behind };
@@ -180,6 +189,7 @@ fn no_word_beside_a_character(side: Side) -> Expr {
 }
 
 /// Whether every match surely has a word character at the edge that faces `side`.
+#[inline]
 fn has_word_edge(expr: &Expr, side: Side) -> bool {
     let words = unicode::perl_class('w', Unit::Char).ranges();
     let is_word = |&(low, high): &(u32, u32)| {

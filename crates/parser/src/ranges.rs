@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use nerode_runtime::merge_sort;
+
 use crate::{Class, Unit};
 
 const BEFORE_SURROGATES: u32 = 0xD7FF;
@@ -70,8 +72,7 @@ impl Ranges {
     #[inline(never)]
     pub(crate) fn sorted(&mut self) -> &[(u32, u32)] {
         if self.tidy_len != self.list.len() {
-            // The stable sort merges runs that are already in order.
-            self.list.sort_by_key(|&(low, _)| low);
+            merge_sort(&mut self.list, |a, b| a.0 < b.0);
             self.list.dedup_by(|next, kept| {
                 let touches = next.0 <= successor(kept.1);
                 if touches {

@@ -124,7 +124,7 @@ fn gives_nothing_back(expr: &Expr, follow: &Follow) -> bool {
 }
 
 fn is_dollar(expr: &Expr) -> bool {
-    matches!(expr, Expr::Around(around) if around.sub.children().last() == Some(&Expr::Anchor(Anchor::TextEnd)))
+    matches!(expr, Expr::Around(around) if matches!(around.sub.children().last(), Some(Expr::Anchor(Anchor::TextEnd))))
         && *expr == ends::before_final_break(b'\n', false)
 }
 
@@ -141,6 +141,15 @@ fn takes_line_feeds(expr: &Expr, is_useless: bool) -> bool {
         }
         _ => false,
     }
+}
+
+/// Whether `expr` holds anything that [`simplify`] may drop.
+fn may_change(expr: &Expr) -> bool {
+    let is_leaf = |expr: &Expr| matches!(expr, Expr::Literal(_) | Expr::Class(_));
+    expr.rule() == Some(Rule::Atomic)
+        || is_dollar(expr)
+        || ends::line_start_of(expr).is_some()
+        || expr.children().iter().any(|sub| !is_leaf(sub) && may_change(sub))
 }
 
 fn simplify(expr: &mut Expr, follow: &Follow) {
@@ -195,12 +204,7 @@ impl Pattern {
     /// # Ok::<(), nerode_parser::Error>(())
     /// ```
     pub fn simplify(&mut self) {
-        let may_go = |expr: &Expr| {
-            expr.rule() == Some(Rule::Atomic)
-                || is_dollar(expr)
-                || ends::line_start_of(expr).is_some()
-        };
-        if (2..=Expr::SHALLOW).contains(&self.depth) && self.expr.descendants().any(may_go) {
+        if (2..=Expr::SHALLOW).contains(&self.depth) && may_change(&self.expr) {
             simplify(&mut self.expr, &Follow::END);
         }
     }

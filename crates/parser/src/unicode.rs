@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use nerode_runtime::{LazyLock, OnceLock};
+use nerode_runtime::{CollectVec, LazyLock, OnceLock};
 use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, HirKind};
 
 use crate::case::Case;
@@ -20,7 +20,7 @@ pub(crate) const CASES_OF_I: [char; 4] = ['I', 'i', 'İ', 'ı'];
 #[inline(never)]
 pub(crate) fn lookup(class: &str) -> Option<Ranges> {
     Some(match regex_syntax::parse(class).ok()?.kind() {
-        HirKind::Class(hir::Class::Unicode(class)) => Ranges::of(Vec::from_iter(ranges_of(class))),
+        HirKind::Class(hir::Class::Unicode(class)) => Ranges::of(ranges_of(class).collect_vec()),
         HirKind::Literal(literal) => {
             let member = str::from_utf8(&literal.0).ok()?.chars().next()?;
             Ranges::of([(member.into(), member.into())])
@@ -143,6 +143,7 @@ pub(crate) fn fold(ranges: &mut Ranges, case: Case) {
 }
 
 /// If a set has one of the [`CASES_OF_I`], adds the others.
+#[inline(never)]
 pub(crate) fn join_cases_of_i(ranges: &mut Ranges) {
     let members = ranges.sorted();
     let holds = |c: &char| members.iter().any(|&(low, high)| (low..=high).contains(&(*c).into()));
@@ -159,7 +160,7 @@ fn fold_by_table(ranges: &mut Ranges, members: &[(u32, u32)]) {
         let mut pairs = Vec::new();
         for &(first, last) in cased.sorted() {
             for member in first..last + 1 {
-                for (low, high) in ranges_of(&folded(&[(member, member)])) {
+                for (low, high) in ranges_of(&folded(member, member)) {
                     (low..high + 1)
                         .filter(|&other| other != member)
                         .for_each(|other| pairs.push((member, other)));
@@ -169,7 +170,10 @@ fn fold_by_table(ranges: &mut Ranges, members: &[(u32, u32)]) {
         pairs
     });
     if members.iter().map(|(low, high)| high - low).sum::<u32>() < 1024 {
-        return ranges_of(&folded(members)).for_each(|(low, high)| ranges.add(low, high));
+        for &(low, high) in members {
+            ranges_of(&folded(low, high)).for_each(|(low, high)| ranges.add(low, high));
+        }
+        return;
     }
     for &(low, high) in members {
         let first = PAIRS.partition_point(|&(member, _)| member < low);
@@ -182,14 +186,11 @@ fn fold_by_table(ranges: &mut Ranges, members: &[(u32, u32)]) {
 }
 
 #[inline(never)]
-fn folded(members: &[(u32, u32)]) -> ClassUnicode {
-    let mut ranges = Vec::with_capacity(members.len());
-    for &(low, high) in members {
-        if let (Some(low), Some(high)) = (char::from_u32(low), char::from_u32(high)) {
-            ranges.push(ClassUnicodeRange::new(low, high));
-        }
+fn folded(low: u32, high: u32) -> ClassUnicode {
+    let mut class = ClassUnicode::empty();
+    if let (Some(low), Some(high)) = (char::from_u32(low), char::from_u32(high)) {
+        class.push(ClassUnicodeRange::new(low, high));
     }
-    let mut class = ClassUnicode::new(ranges);
     class.case_fold_simple();
     class
 }

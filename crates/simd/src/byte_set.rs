@@ -31,7 +31,8 @@ impl ByteSet {
     #[inline]
     pub fn single(byte: u8) -> ByteSet {
         let bit = 1 << (byte % 64);
-        ByteSet(core::array::from_fn(|word| if word == usize::from(byte / 64) { bit } else { 0 }))
+        let word = |index| if byte / 64 == index { bit } else { 0 };
+        ByteSet([word(0), word(1), word(2), word(3)])
     }
 
     /// The bytes from `low` to `high`, both included.
@@ -71,27 +72,31 @@ impl ByteSet {
     #[inline]
     #[must_use]
     pub fn union(&self, other: &ByteSet) -> ByteSet {
-        ByteSet(core::array::from_fn(|word| self.0[word] | other.0[word]))
+        let (a, b) = (&self.0, &other.0);
+        ByteSet([a[0] | b[0], a[1] | b[1], a[2] | b[2], a[3] | b[3]])
     }
 
     /// The bytes in both sets.
     #[inline]
     #[must_use]
     pub fn intersection(&self, other: &ByteSet) -> ByteSet {
-        ByteSet(core::array::from_fn(|word| self.0[word] & other.0[word]))
+        let (a, b) = (&self.0, &other.0);
+        ByteSet([a[0] & b[0], a[1] & b[1], a[2] & b[2], a[3] & b[3]])
     }
 
     /// The bytes not in this set.
     #[inline]
     #[must_use]
     pub fn complement(&self) -> ByteSet {
-        ByteSet(self.0.map(|word| !word))
+        let [a, b, c, d] = self.0;
+        ByteSet([!a, !b, !c, !d])
     }
 
     /// The number of members.
     #[inline]
     pub fn len(&self) -> usize {
-        self.0.iter().map(|word| word.count_ones() as usize).sum()
+        let [a, b, c, d] = self.0;
+        (a.count_ones() + b.count_ones() + c.count_ones() + d.count_ones()) as usize
     }
 
     /// Whether there is no member.
@@ -139,9 +144,12 @@ impl ByteSet {
 }
 
 impl FromIterator<u8> for ByteSet {
+    #[inline]
     fn from_iter<I: IntoIterator<Item = u8>>(bytes: I) -> ByteSet {
         let mut set = ByteSet::EMPTY;
-        bytes.into_iter().for_each(|byte| set.insert(byte));
+        for byte in bytes {
+            set.insert(byte);
+        }
         set
     }
 }

@@ -21,7 +21,9 @@ pub struct ByteTest {
 impl ByteTest {
     /// The test for the members of `set`.
     pub const fn new(set: &ByteSet) -> ByteTest {
-        let (by_low_half, ranges) = (transpose(set.words()), [(0, 255); MAX_RANGES]);
+        let [a, b, c, d] = *set.words();
+        let (by_low_half, ranges) =
+            ([transpose([a, b]), transpose([c, d])], [(0, 255); MAX_RANGES]);
         let mut test = ByteTest { set: *set, by_low_half, ranges, count: 0 };
         let (mut index, mut before) = (0, 0);
         while index < 4 {
@@ -62,20 +64,23 @@ impl ByteTest {
     }
 }
 
-const fn transpose(words: &[u64; 4]) -> [[u8; 16]; 2] {
+/// The table for 128 bytes, of which `words` are the members.
+const fn transpose(words: [u64; 2]) -> [u8; 16] {
     const LOWEST: u64 = u64::from_le_bytes([1; 8]);
     const DIAGONAL: u64 = u64::from_le_bytes([1, 2, 4, 8, 16, 32, 64, 128]);
-    let (mut halves, mut index) = ([[0; 2]; 2], 0);
-    while index < 32 {
-        // Eight members with the same high half are dealt out to the low bits of eight bytes.
-        let members = words[index / 8] >> (index % 8 * 8) & 0xFF;
-        let dealt = (((members * LOWEST) & DIAGONAL) + 0x7F * LOWEST) >> 7 & LOWEST;
-        halves[index / 16][index % 2] |= dealt << (index / 2 % 8);
-        index += 1;
+    /// Deals eight members with the same high half out to the low bits of eight bytes.
+    const fn deal(members: u64) -> u64 {
+        ((((members & 0xFF) * LOWEST) & DIAGONAL) + 0x7F * LOWEST) >> 7 & LOWEST
     }
-    let [ascii, other] = halves;
-    [
-        (ascii[0] as u128 | (ascii[1] as u128) << 64).to_le_bytes(),
-        (other[0] as u128 | (other[1] as u128) << 64).to_le_bytes(),
-    ]
+    if let [0, 0] | [u64::MAX, u64::MAX] = words {
+        return [words[0] as u8; 16];
+    }
+    let (mut first, mut second, mut high_half) = (0, 0, 0);
+    while high_half < 8 {
+        let row = words[high_half / 4] >> (high_half % 4 * 16);
+        first |= deal(row) << high_half;
+        second |= deal(row >> 8) << high_half;
+        high_half += 1;
+    }
+    (first as u128 | (second as u128) << 64).to_le_bytes()
 }

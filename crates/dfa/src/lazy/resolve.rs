@@ -92,6 +92,7 @@ impl Lazy {
     }
 
     /// Whether a match ends where the walk stands, is the last and has the same start, whatever symbol comes next.
+    #[inline]
     pub(super) fn is_certain(&mut self) -> bool {
         let mut pattern = None;
         let symbols = (0..self.width as u16).rev().map(Symbol);

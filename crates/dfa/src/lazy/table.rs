@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use nerode_nfa::{Answer, AroundId, PatternId, Slot, StateId, Symbol};
 use nerode_parser::Unit;
+use nerode_runtime::CollectVec;
 use nerode_simd::ClassScan;
 
 use super::entry::{Entry, HEADER, Kind, NUMBER, PAYLOAD, WIDE, column, symbol};
@@ -168,7 +169,7 @@ impl Lazy {
             self.table.push(Entry::UNKNOWN);
         }
         let entry = Entry::new(kind, size_of_val(&*self.table));
-        self.table.extend([Entry(number), Entry(payload), Entry(u32::MAX)]);
+        self.table.extend_from_slice(&[Entry(number), Entry(payload), Entry(u32::MAX)]);
         self.table.resize(self.table.len() + self.width, Entry::UNKNOWN);
         self.infos.push(Info { entry, anchored: Entry::UNKNOWN, carried: (Entry::UNKNOWN, entry) });
         self.grown += 1;
@@ -194,8 +195,9 @@ impl Lazy {
 
     #[cold]
     fn clear(&mut self) {
-        let kept = [self.state, self.marked, self.failed.map_or(Entry(0), |(row, _)| row)];
-        let kept = kept.map(|row| self.key_of(row).to_vec());
+        let failed = self.failed.map_or(Entry(0), |(row, _)| row);
+        let keep = |row| self.key_of(row).to_vec();
+        let (state, marked, failed) = (keep(self.state), keep(self.marked), keep(failed));
         self.table.clear();
         self.infos.clear();
         self.skips.clear();
@@ -206,8 +208,8 @@ impl Lazy {
         self.starts.fill(Entry::UNKNOWN);
         self.clearings += 1;
         self.add_dead();
-        let [state, marked, failed] = kept.map(|key| self.add(&key).plain());
-        (self.state, self.marked) = (state, marked);
+        (self.state, self.marked) = (self.add(&state).plain(), self.add(&marked).plain());
+        let failed = self.add(&failed).plain();
         self.failed = self.failed.map(|(_, at)| (failed, at));
     }
 
@@ -274,7 +276,8 @@ impl Lazy {
             Start::Anchored => Subset::write(nfa, behind, false, &[nfa.start()], key),
             Start::Unanchored => Subset::write(nfa, behind, true, &[], key),
             Start::Everywhere | Start::EverywhereUnanchored => {
-                let all: Vec<_> = (0..self.spec.nfa.states().len() as u32).map(StateId).collect();
+                let all: Vec<_> =
+                    (0..self.spec.nfa.states().len() as u32).map(StateId).collect_vec();
                 Subset::write(nfa, behind, start != Start::Everywhere, &all, key);
             }
         }
@@ -370,6 +373,7 @@ impl Lazy {
     }
 
     /// The bytes of heap in use.
+    #[inline]
     pub fn memory_usage(&self) -> usize {
         fn held<T>(vector: &Vec<T>) -> usize {
             vector.capacity() * size_of::<T>()

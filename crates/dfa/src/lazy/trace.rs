@@ -163,6 +163,7 @@ impl Tracer {
         Some((trace.rows[moves], at + moves))
     }
 
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         self.trace.as_deref().map_or(0, size_of_val)
     }

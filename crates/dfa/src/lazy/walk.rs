@@ -74,6 +74,7 @@ impl Lazy {
     }
 
     /// Ends a forward walk with a match where it stands, if that is final whatever comes next.
+    #[inline]
     pub fn end_if_certain(&mut self) -> bool {
         // A pause would pass for doubt, or leave an earlier match as the last.
         let pause_after = core::mem::replace(&mut self.spec.pause_after, usize::MAX);

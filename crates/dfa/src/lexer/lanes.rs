@@ -128,6 +128,7 @@ impl Lanes {
         Some(Joined { events: &events[1..last + 1], offset, row: None })
     }
 
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         size_of_val(&*self.events)
     }

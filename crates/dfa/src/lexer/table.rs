@@ -289,6 +289,7 @@ impl Table {
         (!asked).then_some((next, pattern))
     }
 
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         let rows = size_of_val(&*self.idle_rows) + size_of_val(&*self.parts);
         let moves = self.moves.capacity() * size_of::<Move>();

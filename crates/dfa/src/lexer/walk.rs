@@ -97,6 +97,7 @@ impl Lexer {
     }
 
     /// The bytes of heap in use.
+    #[inline]
     pub fn memory_usage(&self) -> usize {
         self.table.memory_usage() + self.lanes.memory_usage()
     }

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use nerode_nfa::{Preference, TooBig};
 use nerode_parser::{Expr, Pattern};
+use nerode_runtime::CollectVec;
 
 use super::config::{BuildError, Config};
 use crate::engine::automata::{Semantics, TABLE_BYTES};
@@ -22,7 +23,7 @@ pub(super) fn compile(
     patterns: Vec<Pattern>,
     config: &Config,
 ) -> Result<(Strategy, Option<Box<Rules>>), BuildError> {
-    let depth = patterns.iter().map(|pattern| pattern.depth).max().unwrap_or(0);
+    let depth = patterns.iter().fold(0, |deepest, pattern| pattern.depth.max(deepest));
     if depth <= SHALLOW {
         return Ok((on_this_stack(patterns, config)?, None));
     }
@@ -54,12 +55,13 @@ fn on_stack_for<R: Send>(depth: u32, work: impl FnOnce() -> R + Send) -> Result<
     nerode_runtime::on_new_stack(stack, work).ok_or(BuildError::NoStack(depth))
 }
 
+#[inline(never)]
 fn on_this_stack(patterns: Vec<Pattern>, config: &Config) -> Result<Strategy, BuildError> {
     let &Config { utf8, longest, size_limit, cache_limit: table_limit, tuning, .. } = config;
     let preference = if longest { Preference::Longest } else { Preference::First };
     let semantics =
         Semantics { utf8, preference, size_limit, table_limit, table_bytes: TABLE_BYTES };
-    let trees = patterns.into_iter().map(Pattern::into_expr).collect();
+    let trees = patterns.into_iter().map(Pattern::into_expr).collect_vec().into();
     Strategy::new(trees, semantics, tuning.policy(), Divisible::Yes)
         .map_err(|TooBig| BuildError::TooBig(size_limit))
 }
@@ -70,7 +72,7 @@ fn lookaround_depth(expr: &Expr) -> u32 {
     while let Some((expr, outer)) = pending.pop() {
         let depth = outer + u32::from(matches!(expr, Expr::Around(_)));
         deepest = deepest.max(depth);
-        pending.extend(expr.children().iter().map(|child| (child, depth)));
+        expr.children().iter().for_each(|child| pending.push((child, depth)));
     }
     deepest
 }

@@ -12,6 +12,7 @@ use crate::strategy::plan::Plan;
 
 impl Matcher {
     /// The plan for a long haystack, in plain words.
+    #[inline]
     pub fn explain(&self) -> String {
         let (strategy, plan) = (&self.strategy, self.strategy.plan(usize::MAX));
         let Automata { semantics, alphabet, nfa, bodies, .. } = &strategy.automata;
@@ -62,6 +63,7 @@ impl Matcher {
         lines.iter().map(|(topic, text)| format!("{:<13}{text}\n", format!("{topic}:"))).collect()
     }
 
+    #[inline]
     fn describe_scan(&self, plan: &Plan) -> String {
         match plan {
             Plan::FromStart(_) => "none: a match can only start where the text does".to_owned(),
@@ -78,6 +80,7 @@ impl Matcher {
         }
     }
 
+    #[inline]
     fn describe_engine(&self, plan: &Plan) -> &'static str {
         match plan {
             Plan::PikeVm => "the Pike VM",
@@ -91,6 +94,7 @@ impl Matcher {
     }
 
     /// The bytes in use, with the calling thread's cache.
+    #[inline]
     pub fn memory_usage(&self) -> usize {
         let trees = self.strategy.trees.as_deref().map_or(0, tree_usage);
         let cache = self.pool.own().map_or(0, |cache| cache.memory_usage());
@@ -100,6 +104,7 @@ impl Matcher {
     }
 }
 
+#[inline]
 fn tree_usage(trees: &[Expr]) -> usize {
     let mut classes = <nerode_runtime::HashSet<_>>::default();
     let usage = |expr: &Expr| match expr {

@@ -30,6 +30,12 @@ impl Matcher {
         iteration.advance(Goal::Span, &mut [], self)
     }
 
+    /// The same with its groups, which may be of a match at hand.
+    #[inline(never)]
+    fn advance_groups(&self, iteration: &mut Iteration<'_, '_>, slots: &mut [Slot]) -> Span {
+        with_ends(iteration.advance(Goal::Groups, slots, self), slots)
+    }
+
     fn groups_of(&self, iteration: &mut Iteration<'_, '_>, span: Span, slots: &mut [Slot]) {
         slots.fill(Slot::NONE);
         if self.goal(slots) == Goal::Groups {
@@ -81,6 +87,7 @@ impl<'m> UnderWay<'m, '_> {
         }
     }
 
+    #[inline]
     fn next_groups(&mut self, matcher: &'m Matcher, slots: &mut [Slot]) -> Span {
         let span = if matcher.goal(slots) != Goal::Groups {
             slots.fill(Slot::NONE);
@@ -88,7 +95,7 @@ impl<'m> UnderWay<'m, '_> {
         } else if matcher.has_adjacent_empty {
             self.next_as_python(matcher, Goal::Groups, slots)
         } else {
-            self.iteration.advance(Goal::Groups, slots, matcher)
+            return matcher.advance_groups(&mut self.iteration, slots);
         };
         with_ends(span, slots)
     }
@@ -112,7 +119,10 @@ impl<'m> UnderWay<'m, '_> {
             }
         }
         iteration.cursor.last_end = usize::MAX;
-        let span = iteration.advance(goal, slots, matcher);
+        let span = match goal {
+            Goal::Groups => matcher.advance_groups(iteration, slots),
+            _ => matcher.advance(iteration),
+        };
         iteration.runs.keep_adjacent_empty();
         if let Some(consuming) = matcher.advancing().filter(|_| span.start == span.end) {
             let begin = || {
@@ -175,6 +185,7 @@ impl<'m, 'h> Search<'m, 'h> {
     }
 
     /// Finds the groups of a match in this haystack that is known by other means, as from a stream.
+    #[inline]
     pub fn groups_of(&mut self, start: usize, end: usize, slots: &mut [Slot]) {
         if self.progress.is_none() {
             let at = self.at.take().unwrap_or(self.haystack.len() + 1);
@@ -186,6 +197,7 @@ impl<'m, 'h> Search<'m, 'h> {
     }
 
     /// As [`Matcher::steps`], with the tables that this search holds.
+    #[inline]
     pub fn steps(&self) -> usize {
         let cache = self.progress.as_ref().and_then(|progress| progress.iteration.lease.as_ref());
         self.matcher.steps_beside(cache.map_or(0, |cache| cache.tables.walked()))

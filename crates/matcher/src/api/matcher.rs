@@ -27,7 +27,7 @@ pub struct Matcher {
     pub(super) rules: Outlined<OnceLock<Box<Rules>>>,
     /// Whether an empty match counts right after another match.
     pub(crate) has_adjacent_empty: bool,
-    pub(super) advancing: Option<Box<Matcher>>,
+    pub(super) advancing: Outlined<Option<Box<Matcher>>>,
 }
 
 impl Matcher {
@@ -40,7 +40,7 @@ impl Matcher {
         let (strategy, rules) = compile(patterns, config)?;
         Ok(Matcher {
             has_adjacent_empty: is_python && strategy.facts.min_len == 0,
-            advancing: advancing.map(Box::new),
+            advancing: advancing.map(Box::new).into(),
             strategy,
             pool: Pool::new(),
             rules: rules.map_or_else(OnceLock::new, OnceLock::from).into(),
@@ -55,11 +55,13 @@ impl Matcher {
 
     /// The work done so far, in steps of a DFA: by the calling thread's tables and, where debug
     /// assertions are on, by all prefilters, checks of literals and fallbacks.
+    #[inline]
     pub fn steps(&self) -> usize {
         self.steps_beside(self.lease().tables.walked())
     }
 
     /// The same, given what the DFAs of the patterns together have `walked`.
+    #[inline]
     pub(crate) fn steps_beside(&self, walked: usize) -> usize {
         let rules = self.rules.get().map_or(0, |rules| rules.steps());
         self.strategy.tally.steps().wrapping_add(walked).wrapping_add(rules)

@@ -68,6 +68,7 @@ impl Matcher {
     }
 
     /// The same, given the [`first_candidate`](Matcher::first_candidate).
+    #[inline]
     pub fn by_priority_from(
         &self,
         haystack: &[u8],
@@ -179,6 +180,7 @@ impl Matches for Each<'_, '_> {
 }
 
 impl Surveyed<'_, '_> {
+    #[inline]
     fn next(&mut self, slots: &mut [Slot]) -> Option<Hit> {
         let (rules, haystack, goal) = (self.rules, self.haystack, self.matcher.goal(slots));
         loop {

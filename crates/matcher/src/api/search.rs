@@ -32,6 +32,7 @@ impl Matcher {
 
     /// The first position at which a match ends. For patterns that are searched apart it may be a
     /// later one, but not past the end of the first match.
+    #[inline]
     pub fn earliest_end(&self, haystack: &[u8], at: usize) -> Option<usize> {
         let strategy = &self.strategy;
         let mut cursor = Cursor::new(haystack, at, strategy.automata.semantics.utf8);
@@ -159,6 +160,7 @@ impl Matcher {
     ///
     /// The answer is exact, except that a look-around of more than one symbol whose outcome depends
     /// on the missing input is assumed to come out well.
+    #[inline]
     pub fn is_viable_prefix(&self, haystack: &[u8]) -> bool {
         let (strategy, automata) = (&self.strategy, &self.strategy.automata);
         let unfinished =

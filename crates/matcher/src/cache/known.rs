@@ -1,6 +1,8 @@
 //! What is known of one haystack. All of it ends with that haystack.
 
-use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use nerode_runtime::{CollectVec, Outlined};
 
 use super::budget::Budget;
 use super::listed::Listed;
@@ -15,7 +17,7 @@ pub(crate) struct Known {
     pub(crate) sieve: SieveState,
     pub(crate) listed: Listed,
     /// By look-around.
-    pub(crate) looks: Box<[LookKnown]>,
+    pub(crate) looks: Outlined<Vec<LookKnown>>,
     /// Whether more text may follow the haystack.
     pub(crate) open: bool,
 }
@@ -66,12 +68,12 @@ pub(crate) struct LookKnown {
 
 impl Known {
     pub(super) fn new(automata: &Automata) -> Known {
-        let looks = automata.bodies.iter().map(|_| LookKnown::default()).collect();
+        let looks = automata.bodies.iter().map(|_| LookKnown::default()).collect_vec();
         Known {
             waste: Waste::default(),
             sieve: SieveState::default(),
             listed: Listed::default(),
-            looks,
+            looks: looks.into(),
             open: false,
         }
     }
@@ -101,6 +103,7 @@ impl Known {
         }
     }
 
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         let swept: usize = self.looks.iter().map(|look| look.swept.memory_usage()).sum();
         swept + self.listed.memory_usage() + self.sieve.memory_usage()

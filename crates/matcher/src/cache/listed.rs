@@ -67,6 +67,7 @@ impl Listed {
         self.end_place = 0;
     }
 
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         self.tokens.as_deref().map_or(0, size_of_val)
     }

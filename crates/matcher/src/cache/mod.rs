@@ -51,6 +51,7 @@ impl Cache {
     }
 
     /// The bytes in use.
+    #[inline]
     pub(crate) fn memory_usage(&self) -> usize {
         size_of::<Cache>() + self.tables.memory_usage() + self.known.memory_usage()
     }

@@ -54,7 +54,7 @@ impl<T> Pool<T> {
     /// Lends a value, made by `make` if none is free.
     #[inline(always)]
     pub(crate) fn get(&self, make: impl Fn() -> T) -> Guard<'_, T> {
-        self.own().unwrap_or_else(|| self.get_slowly(make))
+        self.own().unwrap_or_else(|| self.get_slowly(&make))
     }
 
     /// Lends the calling thread's own value, if it has one and that is free.
@@ -74,7 +74,7 @@ impl<T> Pool<T> {
     }
 
     #[cold]
-    fn get_slowly(&self, make: impl Fn() -> T) -> Guard<'_, T> {
+    fn get_slowly(&self, make: &dyn Fn() -> T) -> Guard<'_, T> {
         let make = || Box::new(Entry { busy: AtomicBool::new(false), value: make().into() });
         let number = number_thread();
         if (NEAR..NEAR + FAR).contains(&number) {

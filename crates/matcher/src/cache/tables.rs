@@ -1,10 +1,11 @@
 //! What lasts as long as the thread: lazy DFAs and scratch space, each made when it is first needed.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 use nerode_dfa::{Lazy, Lexer, Spec};
 use nerode_nfa::{Preference, Simulation};
-use nerode_runtime::Outlined;
+use nerode_runtime::{CollectVec, Outlined};
 
 use crate::engine::automata::Automata;
 use crate::engine::lookaround::LookTables;
@@ -83,7 +84,7 @@ pub(crate) struct Tables {
     /// For any text, and for short text.
     pub(crate) dfas: [Dfas; 2],
     /// By look-around.
-    pub(crate) looks: Outlined<Box<[LookTables]>>,
+    pub(crate) looks: Outlined<Vec<LookTables>>,
     pub(crate) pike_vm: Outlined<Option<Box<Simulation>>>,
     lexer: Outlined<Option<Box<Lexer>>>,
 }
@@ -91,7 +92,7 @@ pub(crate) struct Tables {
 impl Tables {
     pub(super) fn new(automata: &Automata) -> Tables {
         let looks = automata.bodies.iter().map(|body| LookTables::new(automata, body));
-        Tables { looks: Box::from_iter(looks).into(), ..Tables::default() }
+        Tables { looks: looks.collect_vec().into(), ..Tables::default() }
     }
 
     pub(crate) fn lexer(&mut self, automata: &Automata, lanes_from: usize) -> &mut Lexer {
@@ -108,16 +109,19 @@ impl Tables {
         }
     }
 
+    #[inline]
     fn all(&self) -> impl Iterator<Item = &Lazy> {
         let own = self.dfas.iter().flat_map(|dfas| &*dfas.0).filter_map(Option::as_deref);
         own.chain(self.looks.iter().flat_map(LookTables::dfas))
     }
 
     /// How many bytes the DFAs have read.
+    #[inline]
     pub(crate) fn walked(&self) -> usize {
         self.all().map(Lazy::walked).fold(0, usize::wrapping_add)
     }
 
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         let lexer =
             self.lexer.as_ref().map_or(0, |lexer| size_of::<Lexer>() + lexer.memory_usage());

@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 
-use nerode_parser::{Class, Options, Unit};
+use nerode_parser::{Class, Unit, perl_class};
 use nerode_runtime::OnceLock;
 use nerode_simd::{ByteSet, ByteTest, Simd, below};
 
@@ -49,14 +49,17 @@ impl Wide {
         }
         let mut rows = vec![0; bits as usize / 64];
         for &(low, high) in ranges.iter().take_while(|&&(low, _)| low < bits) {
-            for row in low / 64..=high.min(bits - 1) / 64 {
+            for row in low / 64..high.min(bits - 1) / 64 + 1 {
                 let from = low.saturating_sub(64 * row);
                 rows[row as usize] |= below(high as usize + 1 - 64 * row as usize) >> from << from;
             }
         }
-        let sets = [sure.union(&single_bytes(class)), mixed, sure.union(&mixed)];
-        let [certain, mixed, leads] = sets.map(|set| ByteTest::new(&set));
-        Wide { certain, mixed, leads, rows: rows.into() }
+        Wide {
+            certain: ByteTest::new(&sure.union(&single_bytes(class))),
+            mixed: ByteTest::new(&mixed),
+            leads: ByteTest::new(&sure.union(&mixed)),
+            rows: rows.into(),
+        }
     }
 }
 
@@ -85,13 +88,8 @@ impl ClassTest {
     /// The characters of Unicode words, or of ASCII ones.
     pub(crate) fn word(unicode: bool) -> &'static ClassTest {
         static WORDS: [OnceLock<ClassTest>; 2] = [OnceLock::new(), OnceLock::new()];
-        WORDS[usize::from(unicode)].get_or_init(|| {
-            let parsed = nerode_parser::parse(r"\w", &Options { unicode, ..Options::default() });
-            match parsed.as_ref().map(|pattern| &pattern.expr) {
-                Ok(nerode_parser::Expr::Class(class)) => ClassTest::new(class),
-                _ => unreachable!(r"`\w` is a class"),
-            }
-        })
+        let unit = if unicode { Unit::Char } else { Unit::Byte };
+        WORDS[usize::from(unicode)].get_or_init(|| ClassTest::new(perl_class('w', unit)))
     }
 
     pub(crate) fn class(&self) -> &Class {
@@ -149,6 +147,7 @@ impl ClassTest {
     }
 
     /// The bytes on the heap, the shared ranges aside.
+    #[inline]
     pub(crate) fn memory_usage(&self) -> usize {
         let wide = self.wide.as_ref().and_then(OnceLock::get);
         wide.map_or(0, |wide| size_of::<Wide>() + size_of_val(&*wide.rows))

@@ -4,9 +4,10 @@
 //! the bits of their trailing bytes squeezed out, so that one shift always moves one character.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 use nerode_parser::Class;
-use nerode_runtime::OnceLock;
+use nerode_runtime::{CollectVec, OnceLock, Outlined};
 use nerode_simd::{ByteSet, ByteTest, Cpu, Simd, Strip, below};
 
 use super::class_test::{ClassTest, is_wide};
@@ -25,7 +26,7 @@ static LEADING_TWO: ByteTest = ByteTest::new(&ByteSet::range(0xC2, 0xDF));
 #[derive(Debug)]
 pub(crate) struct Classifier {
     cpu: Cpu,
-    classes: Box<[ClassTest]>,
+    classes: Outlined<Vec<ClassTest>>,
     /// It is there if a class has members of several bytes, and filled when a text first has one.
     leads: Option<OnceLock<Box<Leads>>>,
 }
@@ -52,7 +53,7 @@ impl Classifier {
         let leads = classes.iter().any(|class| is_wide(class)).then(OnceLock::new);
         Classifier {
             cpu,
-            classes: classes.iter().map(|class| ClassTest::new(class)).collect(),
+            classes: classes.iter().map(|class| ClassTest::new(class)).collect_vec().into(),
             leads,
         }
     }
@@ -74,10 +75,11 @@ impl Classifier {
     }
 
     /// The bytes on the heap, the classes' shared ranges aside.
+    #[inline]
     pub(crate) fn memory_usage(&self) -> usize {
         let leads = self.leads.as_ref().and_then(OnceLock::get).map_or(0, |_| size_of::<Leads>());
         let tables: usize = self.classes.iter().map(ClassTest::memory_usage).sum();
-        size_of_val(&*self.classes) + tables + leads
+        size_of_val(&**self.classes) + tables + leads
     }
 
     /// The window at `at`, given the `spill` of the one before, and where the members of the first

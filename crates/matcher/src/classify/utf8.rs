@@ -23,7 +23,7 @@ pub(crate) fn first_char(text: &[u8]) -> Option<char> {
 /// The first position at or after `at` that holds no trailing byte.
 #[inline]
 pub(crate) fn past_trailing(hay: &[u8], at: usize) -> usize {
-    at + hay[at..].iter().take_while(|&&byte| is_trailing(byte)).count()
+    hay[at..].iter().position(|&byte| !is_trailing(byte)).map_or(hay.len(), |skipped| at + skipped)
 }
 
 /// The first and the last character whose encoding begins with `lead`.

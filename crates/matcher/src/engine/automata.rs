@@ -2,11 +2,12 @@
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 
 use nerode_dfa::Spec;
 use nerode_nfa::{Alphabet, AroundGroups, Nfa, Preference, State, Survey, TooBig};
 use nerode_parser::{Expr, Side};
-use nerode_runtime::OnceLock;
+use nerode_runtime::{CollectVec, OnceLock, Outlined};
 
 /// A lazy DFA may take this many bytes by default, which fit a processor's second-level cache or two.
 pub(crate) const TABLE_BYTES: usize = 2 << 20;
@@ -56,9 +57,9 @@ pub(crate) struct Automata {
     pub(crate) short_text: usize,
     short_nfa: OnceLock<Arc<Nfa>>,
     /// A body asks only about those that come before it.
-    pub(crate) bodies: Box<[Body]>,
+    pub(crate) bodies: Outlined<Vec<Body>>,
     /// The look-arounds that have groups, if any do.
-    pub(crate) around_groups: Option<Box<AroundGroups>>,
+    pub(crate) around_groups: Outlined<Option<Box<AroundGroups>>>,
 }
 
 impl Automata {
@@ -79,8 +80,9 @@ impl Automata {
             nfa: Arc::new(compiled.nfa),
             bodies: bodies
                 .map(|around| Body::new(around.side, around.body, around.max_len))
-                .collect(),
-            around_groups: compiled.groups.map(Box::new),
+                .collect_vec()
+                .into(),
+            around_groups: compiled.groups.map(Box::new).into(),
         })
     }
 
@@ -107,6 +109,7 @@ impl Automata {
     }
 
     /// The bytes of heap in use.
+    #[inline]
     pub(crate) fn memory_usage(&self) -> usize {
         let nfas =
             self.bodies.iter().map(|body| &body.nfa).chain([&self.nfa]).chain(self.short_nfa.get());

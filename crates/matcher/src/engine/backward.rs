@@ -30,6 +30,7 @@ pub(crate) fn start(
 ///
 /// `dfa` is lenient. Begun in every state at once, it matches wherever the text up to `reach` is the
 /// beginning of a match.
+#[inline]
 pub(crate) fn frontier(
     dfa: &mut Lazy,
     haystack: &[u8],

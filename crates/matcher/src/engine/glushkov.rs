@@ -13,8 +13,10 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use nerode_dfa::Until;
-use nerode_nfa::{Alphabet, Preference, State, StateId, Symbol};
+use nerode_nfa::{Alphabet, Nfa, Preference, SetId, State, StateId, Symbol};
 use nerode_parser::{Expr, Side, Unit};
+use nerode_runtime::CollectVec;
+use nerode_simd::ones;
 
 use super::automata::Automata;
 use crate::hit::{Hit, Outcome};
@@ -73,16 +75,19 @@ struct Moves {
 
 impl Moves {
     /// `follow` gives each bit's targets, and `neighbour` the target that a shift reaches.
-    fn new(follow: &[Set], neighbour: impl Fn(Set) -> Set) -> Moves {
+    #[inline(never)]
+    fn new(follow: &[Set], neighbour: fn(Set) -> Set) -> Moves {
         let mut moves = Moves::default();
-        for (place, group) in (0..).step_by(8).zip(follow.chunks(8)) {
+        for (byte, group) in follow.chunks(8).enumerate() {
+            let place = 8 * byte as u32;
             let mut table = Box::new([0; 256]);
             for (offset, &targets) in (0..).zip(group) {
                 let bit: Set = 1 << (place + offset);
                 moves.stay |= targets & bit;
                 moves.shift |= targets & neighbour(bit);
-                for value in (0..256).filter(|value| value >> offset & 1 == 1) {
-                    table[value] |= targets & !bit & !neighbour(bit);
+                let far = targets & !bit & !neighbour(bit);
+                for (value, moves) in table.iter_mut().enumerate() {
+                    *moves |= if value >> offset & 1 == 1 { far } else { 0 };
                 }
             }
             if table[255] != 0 {
@@ -99,6 +104,31 @@ impl Moves {
             .iter()
             .fold(near, |all, (place, table)| all | table[usize::from((set >> place) as u8)])
     }
+}
+
+/// A reading state of the NFA, whose bit is its place among them.
+struct Reader {
+    id: StateId,
+    set: SetId,
+    next: StateId,
+}
+
+/// The bits that ε-moves reach from `from` through states that `pass`, and whether they reach a match.
+#[inline(never)]
+fn opened(
+    nfa: &Nfa,
+    readers: &[Reader],
+    from: StateId,
+    pass: &dyn Fn(State) -> bool,
+) -> (Set, bool) {
+    let (mut bits, mut accepts) = (0, false);
+    for &id in &nfa.openings(from, pass) {
+        match nfa.state(id) {
+            State::Accept(_) => accepts = true,
+            _ => bits |= 1 << readers.partition_point(|reader| reader.id.0 > id.0),
+        }
+    }
+    (bits, accepts)
 }
 
 /// What a position allows, given the symbols on both sides of it.
@@ -135,55 +165,62 @@ impl Glushkov {
             return None;
         }
         // The construction works from the end of the pattern, so its order is the reverse of theirs.
-        let readers: Vec<_> = (0..nfa.states().len() as u32)
-            .rev()
-            .filter_map(|id| match nfa.state(StateId(id)) {
-                State::Read(set, next) => Some((StateId(id), nfa.set(set), next)),
-                _ => None,
-            })
-            .collect();
+        let mut readers = Vec::new();
+        for (id, &state) in nfa.states().iter().enumerate().rev() {
+            if let State::Read(set, next) = state {
+                readers.push(Reader { id: StateId(id as u32), set, next });
+            }
+        }
         if readers.len() > Set::BITS as usize {
             return None;
         }
-        let select = |test: &dyn Fn(usize) -> bool| {
-            (0..readers.len()).filter(|&bit| test(bit)).map(|bit| 1 << bit).sum::<Set>()
-        };
-        let opened = |from, pass: &dyn Fn(State) -> bool| -> Set {
-            nfa.openings(from, pass).map(|(id, _)| select(&|bit| readers[bit].0 == id)).sum()
-        };
-        let follow: Vec<Set> = readers.iter().map(|reader| opened(reader.2, &|_| true)).collect();
-        let untested = |state| !matches!(state, State::Peek(..));
-        if readers.iter().zip(&follow).any(|(reader, &all)| opened(reader.2, &untested) != all) {
-            return None;
+        let opened = |from, pass: &dyn Fn(State) -> bool| opened(nfa, &readers, from, pass);
+        let (mut follow, mut precede) = (vec![0; readers.len()], vec![0; readers.len()]);
+        let mut reads = vec![0; nfa.width()];
+        for (bit, reader) in readers.iter().enumerate() {
+            follow[bit] = opened(reader.next, &|_| true).0;
+            if opened(reader.next, &|state| !matches!(state, State::Peek(..))).0 != follow[bit] {
+                return None;
+            }
+            for target in ones(follow[bit]) {
+                precede[target] |= 1 << bit;
+            }
+            for symbol in nfa.set(reader.set).iter() {
+                reads[symbol.index()] |= 1 << bit;
+            }
         }
-        let precede: Vec<Set> =
-            (0..readers.len()).map(|to| select(&|from| follow[from] >> to & 1 == 1)).collect();
 
         let symbols = || (0..nfa.width() as u16).map(Symbol);
         let (mut rows, mut ends): (Vec<usize>, _) = (Vec::new(), Vec::new());
         for behind in symbols() {
             let context = nfa.context(behind, (0..nfa.states().len() as u32).map(StateId));
-            rows.push(if context == behind { ends.len() } else { rows[context.index()] });
-            ends.extend(symbols().filter(|_| context == behind).map(|ahead| {
+            if context != behind {
+                rows.push(rows[context.index()]);
+                continue;
+            }
+            rows.push(ends.len());
+            for ahead in symbols() {
                 let pass = |state| match state {
                     State::Peek(Side::Ahead, set, _) => nfa.set(set).contains(ahead),
                     State::Peek(Side::Behind, set, _) => nfa.set(set).contains(behind),
                     _ => true,
                 };
-                let accepts = |(_, state)| matches!(state, State::Accept(_));
-                let last = select(&|bit| nfa.openings(readers[bit].2, pass).any(accepts));
-                Ends { first: opened(nfa.start(), &pass), last }
-            }));
+                let mut last = 0;
+                for (bit, reader) in readers.iter().enumerate() {
+                    last |= Set::from(opened(reader.next, &pass).1) << bit;
+                }
+                ends.push(Ends { first: opened(nfa.start(), &pass).0, last });
+            }
         }
         let narrow = if alphabet.unit() == Unit::Char { 128 } else { 256 };
         Some(Glushkov {
             alphabet: Arc::clone(alphabet),
             forward: Moves::new(&follow, |bit| bit << 1),
             backward: Moves::new(&precede, |bit| bit >> 1),
-            reads: symbols().map(|symbol| select(&|bit| readers[bit].1.contains(symbol))).collect(),
+            reads,
             rows,
             ends,
-            narrow: (0..narrow).map(|byte| alphabet.symbol(byte)).collect(),
+            narrow: (0..narrow).map(|byte| alphabet.symbol(byte)).collect_vec(),
             preferred: if semantics.preference == Preference::Longest {
                 Preferred::Longest
             } else {
@@ -277,6 +314,7 @@ impl Glushkov {
     }
 
     /// The bytes of heap in use.
+    #[inline]
     pub(crate) fn memory_usage(&self) -> usize {
         let tables = self.forward.others.len() + self.backward.others.len();
         let lists =

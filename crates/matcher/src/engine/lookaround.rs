@@ -178,6 +178,7 @@ impl LookTables {
     }
 
     /// Renumbers its positions after the haystack has lost its first `count` bytes, a multiple of 64.
+    #[inline]
     pub(crate) fn shift_stream(&mut self, swept: &mut Swept, count: usize) {
         if let Some(dfa) = &mut self.sure {
             dfa.shift(count);
@@ -188,11 +189,13 @@ impl LookTables {
     }
 
     /// The first position from which the body may read as far as `reach`.
+    #[inline]
     pub(crate) fn frontier(&mut self, haystack: &[u8], reach: usize) -> usize {
         let dfa = made(&mut self.frontier, || Spec { backward: true, ..self.spec.clone() });
         backward::frontier(dfa, haystack, 0, reach, &mut |_, _| Answer::Unknown)
     }
 
+    #[inline]
     pub(crate) fn dfas(&self) -> impl Iterator<Item = &Lazy> {
         let others = [&self.sure, &self.possible, &self.frontier];
         others.into_iter().filter_map(Option::as_deref).chain([&self.probe])
@@ -210,6 +213,7 @@ impl Swept {
     }
 
     /// The bytes of heap in use.
+    #[inline]
     pub(crate) fn memory_usage(&self) -> usize {
         size_of::<u64>() * (self.sure.bits.capacity() + self.possible.bits.capacity())
     }

@@ -11,6 +11,7 @@ use super::automata::Automata;
 
 /// Whether `haystack` can grow into a whole match. If `next` is given, the first further symbol is
 /// one of those. `dfa` is lenient and matches whole texts.
+#[inline]
 pub(crate) fn is_viable(
     automata: &Automata,
     dfa: &mut Lazy,
@@ -24,6 +25,7 @@ pub(crate) fn is_viable(
 }
 
 /// Searches the pairs of a state and a context, breadth first, for one that accepts at the edge.
+#[inline]
 fn can_accept(automata: &Automata, subset: Subset<'_>, mut next: Option<Vec<Symbol>>) -> bool {
     let Automata { alphabet, nfa, .. } = automata;
     let every: Vec<Symbol> = [alphabet.edge()].into_iter().chain(alphabet.symbols()).collect();

@@ -121,7 +121,7 @@ fn bytes_behind(nfa: &Nfa, alphabet: &Alphabet) -> ByteSet {
         };
         let context = nfa.context(symbol, [nfa.start()].into_iter());
         if *opens[context.index()]
-            .get_or_insert_with(|| nfa.openings(nfa.start(), passes).next().is_some())
+            .get_or_insert_with(|| !nfa.openings(nfa.start(), &passes).is_empty())
         {
             bytes.insert_range(low as u8, high.min(last.into()) as u8);
         }

@@ -10,6 +10,7 @@ use alloc::vec::Vec;
 use nerode_dfa::{ByteDfa, Spec};
 use nerode_nfa::Survey;
 use nerode_parser::{Anchor, Around, Expr, Side};
+use nerode_runtime::CollectVec;
 use nerode_simd::{ByteSet, ClassScan, Needles, Presence};
 
 use super::facts::Facts;
@@ -208,6 +209,7 @@ impl Gate {
     }
 
     /// The bytes of heap in use.
+    #[inline]
     pub(crate) fn memory_usage(&self) -> usize {
         let first = match &self.first {
             First::Needles(needles, _, others) => {
@@ -238,20 +240,28 @@ fn by_needles(
     literals: Option<&Literals>,
 ) -> Option<First> {
     let is_exact = literals.is_some_and(Literals::is_exact);
-    let mut parts = tree.filter(|_| !is_exact).into_iter().flat_map(clauses);
-    let best = parts.next();
+    let mut parts = tree.filter(|_| !is_exact).map(clauses);
+    let mut next_part = || parts.as_mut()?.next();
+    let best = next_part();
     let (needles, meaning) = match literals {
         Some(literals) if literals.count() > costs::MOST_GATE_NEEDLES => return None,
-        Some(literals) if is_exact => (literals.needles().clone(), Meaning::Match),
-        Some(literals) if literals.are_prefixes() => (literals.needles().clone(), Meaning::Start),
-        Some(literals) => (literals.needles().clone(), Meaning::Near),
+        Some(literals) => {
+            let inexact = if literals.are_prefixes() { Meaning::Start } else { Meaning::Near };
+            (literals.needles().clone(), if is_exact { Meaning::Match } else { inexact })
+        }
         None => {
             let most = costs::PART_RATE.min(first_bytes.rate() / costs::RARER_THAN_FIRST_BYTE);
             (best.filter(|&(_, rate)| rate < most)?.0, Meaning::Nothing)
         }
     };
-    let others = parts.take(costs::MOST_PARTS_TESTED).filter(|&(_, rate)| rate < costs::PART_RATE);
-    Some(First::Needles(needles, meaning, others.map(|(needles, _)| needles).collect()))
+    let mut others = Vec::new();
+    for _ in 0..costs::MOST_PARTS_TESTED {
+        match next_part() {
+            Some((needles, rate)) if rate < costs::PART_RATE => others.push(needles),
+            _ => {}
+        }
+    }
+    Some(First::Needles(needles, meaning, others.into()))
 }
 
 /// The look-aheads that `tree` makes at the start of the text, and then the rest of it.
@@ -266,13 +276,14 @@ fn premises(automata: &Automata, tree: &Expr) -> Option<Box<[(Reader, bool)]>> {
     if !(1..=costs::MOST_PREMISES).contains(&tests.len()) || parts::has_references(tree) {
         return None;
     }
-    tests.push((Expr::Concat([&all[..1], rest].concat()), true));
-    let reader = |(tree, answer): (Expr, bool)| {
-        let trees = [tree];
-        let automata = Automata::new(&trees, &Survey::new(&trees), automata.semantics).ok()?;
-        Some((Reader::new(&automata, true, false)?, answer))
-    };
-    tests.into_iter().map(reader).collect()
+    tests.push((Expr::Concat(all[..1].iter().chain(rest).cloned().collect_vec()), true));
+    let mut readers = Vec::with_capacity(tests.len());
+    for (tree, answer) in &tests {
+        let trees = core::slice::from_ref(tree);
+        let automata = Automata::new(trees, &Survey::new(trees), automata.semantics).ok()?;
+        readers.push((Reader::new(&automata, true, false)?, *answer));
+    }
+    Some(readers.into())
 }
 
 #[inline(never)]

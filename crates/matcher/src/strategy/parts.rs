@@ -8,6 +8,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use nerode_parser::{Expr, Repeat, Rule};
+use nerode_runtime::CollectVec;
 use nerode_simd::ByteSet;
 
 use super::costs;
@@ -48,20 +49,27 @@ fn is_long(repeat: &Repeat) -> bool {
 /// The patterns that `tree` is the alternation of: a copy of it for each branch. They must be
 /// [ambiguous](are_ambiguous).
 pub(crate) fn branches(tree: &Expr) -> Vec<Expr> {
-    alternation(tree).unwrap_or_default().iter().map(|branch| with_branch(tree, branch)).collect()
+    alternation(tree)
+        .unwrap_or_default()
+        .iter()
+        .map(|branch| with_branch(tree, branch))
+        .collect_vec()
 }
 
 /// The branches of the alternation that `tree` begins with. Only assertions may come before it, so
 /// that the choice of a branch is the first that a match makes, and only little after it.
+#[inline(never)]
 fn alternation(tree: &Expr) -> Option<&[Expr]> {
     match tree {
         Expr::Union(branches) => Some(branches),
         Expr::Group(group) => alternation(&group.sub),
         Expr::Concat(parts) => {
             let first = first_reader(parts)?;
-            let others =
-                parts[..first].iter().chain(&parts[first + 1..]).flat_map(Expr::descendants);
-            (others.count() <= costs::NODES_AROUND_BRANCHES).then(|| alternation(&parts[first]))?
+            let mut others = 0;
+            for (index, part) in parts.iter().enumerate() {
+                others += if index == first { 0 } else { part.descendants().count() };
+            }
+            (others <= costs::NODES_AROUND_BRANCHES).then(|| alternation(&parts[first]))?
         }
         _ => None,
     }
@@ -79,6 +87,7 @@ fn first_reader(parts: &[Expr]) -> Option<usize> {
 }
 
 /// A copy of `tree` with `branch` in place of its [`alternation`].
+#[inline(never)]
 fn with_branch(tree: &Expr, branch: &Expr) -> Expr {
     match tree {
         Expr::Group(group) => Expr::Group(nerode_parser::Group {
@@ -90,7 +99,7 @@ fn with_branch(tree: &Expr, branch: &Expr) -> Expr {
             let part = |(index, part): (usize, &Expr)| {
                 if Some(index) == first { with_branch(part, branch) } else { part.clone() }
             };
-            Expr::Concat(parts.iter().enumerate().map(part).collect())
+            Expr::Concat(parts.iter().enumerate().map(part).collect_vec())
         }
         _ => branch.clone(),
     }
@@ -102,6 +111,7 @@ pub(crate) fn is_unambiguous(expr: &Expr) -> bool {
 }
 
 /// The single bytes that `expr` followed by one of `next` can begin with, unless it is ambiguous.
+#[inline(never)]
 fn follow(expr: &Expr, next: ByteSet) -> Option<ByteSet> {
     match expr {
         Expr::Literal(bytes) => Some(ByteSet::single(bytes[0])),

@@ -86,6 +86,7 @@ pub(crate) struct Strategy {
 
 impl Strategy {
     /// Compiles `trees`. Of two matches that tie, the earlier tree's wins.
+    #[inline(never)]
     pub(crate) fn new(
         trees: Arc<[Expr]>,
         semantics: Semantics,
@@ -111,6 +112,7 @@ impl Strategy {
         })
     }
 
+    #[inline(never)]
     fn choose(&self) -> Plan {
         let Automata { nfa, alphabet, semantics, .. } = &self.automata;
         let trees = match (self.policy.plans, &self.trees) {
@@ -266,6 +268,7 @@ impl Strategy {
     }
 
     /// The bytes of heap in what has been built so far, the trees aside.
+    #[inline]
     pub(crate) fn memory_usage(&self) -> usize {
         let plan = match self.plan.get() {
             Some(Plan::Literals(scan) | Plan::NearLiterals(scan, _)) => {

@@ -9,7 +9,7 @@
 use alloc::boxed::Box;
 use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use nerode_runtime::OnceLock;
+use nerode_runtime::{OnceLock, Outlined};
 
 use super::costs;
 use super::gate::Gate;
@@ -22,7 +22,7 @@ use crate::hit::Span;
 pub(crate) struct ShortText {
     /// How many there have been, until the gate is built. Threads may lose each other's counts.
     searches: AtomicUsize,
-    gate: OnceLock<Box<Gate>>,
+    gate: Outlined<OnceLock<Box<Gate>>>,
     /// Whether lines have lately matched, and whether at their start.
     pub(crate) matching: Streak,
     pub(crate) at_start: Streak,
@@ -57,6 +57,7 @@ impl ShortText {
         self.at_start.count(&mut learnt.at_start, length, found.start == 0);
     }
 
+    #[inline]
     pub(crate) fn memory_usage(&self) -> usize {
         self.gate().map_or(0, |gate| size_of::<Gate>() + gate.memory_usage())
     }

@@ -50,6 +50,7 @@ impl Buffer {
     }
 
     /// Drops the first `count` bytes.
+    #[inline]
     pub(super) fn drop_front(&mut self, count: usize) {
         self.room.copy_within(count..self.filled, 0);
         // One large piece must not fix the size of the buffer for good.

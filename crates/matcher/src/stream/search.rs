@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::fmt;
+use core::ops::Deref;
 
 use nerode_dfa::{Start, Stop, Until};
 use nerode_nfa::unfinished_char;
@@ -55,9 +56,9 @@ enum Phase {
     Walking { resume: usize },
 }
 
-/// A search of input that is pushed in.
-pub struct Stream {
-    matcher: Arc<Matcher>,
+/// A search of input that is pushed in, by a matcher that it holds through an `M`.
+pub struct Stream<M = Arc<Matcher>> {
+    matcher: M,
     cache: Box<Cache>,
     cursor: Cursor,
     runs: RunsState,
@@ -73,9 +74,9 @@ pub struct Stream {
     finished: bool,
 }
 
-impl Stream {
+impl<M: Deref<Target = Matcher>> Stream<M> {
     /// Begins a stream that holds at most `limit` bytes of undecided text between pieces.
-    pub fn new(matcher: Arc<Matcher>, limit: usize) -> Stream {
+    pub fn new(matcher: M, limit: usize) -> Stream<M> {
         let automata = &matcher.strategy.automata;
         let mut cache = Box::new(Cache::new(automata));
         Stream {
@@ -170,6 +171,7 @@ impl Stream {
         (Searcher::growing(strategy, &mut self.cache, haystack), &mut self.cursor, &mut self.runs)
     }
 
+    #[inline(never)]
     fn next_span(&mut self) -> Span {
         loop {
             let phase = self.phase;
@@ -337,13 +339,14 @@ impl Stream {
 }
 
 /// The [frontier](backward::frontier) of the patterns.
+#[inline]
 fn frontier(searcher: &mut Searcher<'_>, floor: usize, reach: usize) -> usize {
     let haystack = searcher.haystack;
     let (dfa, mut oracle) = searcher.walker(DfaKind::Frontier);
     backward::frontier(dfa, haystack, floor, reach, &mut oracle)
 }
 
-impl fmt::Debug for Stream {
+impl<M> fmt::Debug for Stream<M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let read = self.buffer.offset(self.buffer.bytes().len());
         f.debug_struct("Stream").field("read", &read).finish_non_exhaustive()

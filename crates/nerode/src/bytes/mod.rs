@@ -57,6 +57,7 @@ fn quoted(text: &[u8]) -> impl fmt::Debug {
 struct Quoted<'a>(&'a [u8]);
 
 impl fmt::Debug for Quoted<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_char('"')?;
         for chunk in self.0.utf8_chunks() {

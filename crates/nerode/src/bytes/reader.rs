@@ -35,6 +35,7 @@ reader_method!(Regex);
 reader_method!(RegexSet);
 
 impl From<StreamError> for io::Error {
+    #[inline]
     fn from(error: StreamError) -> io::Error {
         io::Error::other(error)
     }

@@ -12,6 +12,7 @@ macro_rules! stream_methods {
     ($searcher:ident, $builder:ident) => {
         impl $searcher {
             /// Starts a search to which the caller feeds the input.
+            #[inline]
             pub fn stream(&self) -> Stream {
                 Stream::new(&self.compiled)
             }
@@ -57,6 +58,7 @@ pub struct Stream {
 }
 
 impl Stream {
+    #[inline]
     fn new(compiled: &Compiled) -> Stream {
         Stream {
             inner: nerode_matcher::Stream::new(compiled.matcher.clone(), compiled.stream_limit()),
@@ -69,6 +71,7 @@ impl Stream {
     }
 
     /// Appends `chunk` to the input.
+    #[inline]
     pub fn feed(&mut self, chunk: &[u8]) {
         if self.finished && !chunk.is_empty() {
             self.fault.get_or_insert(StreamError::FedAfterFinish);
@@ -78,6 +81,7 @@ impl Stream {
     }
 
     /// Marks the end of the input, which settles the matches that were waiting for more.
+    #[inline]
     pub fn finish(&mut self) {
         self.finished = true;
         self.inner.finish();
@@ -108,6 +112,7 @@ impl Stream {
 }
 
 impl fmt::Debug for Stream {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut stream = f.debug_struct("Stream");
         stream.field("finished", &self.finished).field("fault", &self.fault).finish_non_exhaustive()
@@ -200,6 +205,7 @@ impl StreamMatch<'_> {
 }
 
 impl fmt::Debug for StreamMatch<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("StreamMatch")
             .field("pattern", &self.pattern)
@@ -233,6 +239,7 @@ pub enum StreamError {
 }
 
 impl fmt::Display for StreamError {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             StreamError::BufferFull { limit, offset } => write!(

@@ -26,6 +26,7 @@ pub struct RegexBuilder {
 
 impl RegexBuilder {
     /// Starts with the default settings. The pattern is not checked until [`Self::build`].
+    #[inline]
     pub fn new(pattern: &str) -> RegexBuilder {
         RegexBuilder::any_of([pattern])
     }
@@ -57,6 +58,7 @@ impl RegexBuilder {
     /// # Errors
     ///
     /// If it is malformed or passes a limit.
+    #[inline]
     pub fn build(&self) -> Result<Regex, Error> {
         Ok(Regex { compiled: self.settings.regex(&self.patterns)? })
     }
@@ -94,6 +96,7 @@ impl RegexSetBuilder {
     /// assert_eq!(set.matches("WARN: C++").into_iter().collect::<Vec<_>>(), [1, 2]);
     /// # Ok::<(), nerode::Error>(())
     /// ```
+    #[inline]
     pub fn push(&mut self, pattern: &RegexBuilder) -> &mut RegexSetBuilder {
         let settings = Some(Box::new(pattern.settings.clone()));
         self.rules.push(Rule { sources: pattern.patterns.clone(), settings });
@@ -106,6 +109,7 @@ impl RegexSetBuilder {
     ///
     /// If one is malformed, or they pass a limit. A syntax error in a set of several begins with
     /// the index of its pattern.
+    #[inline]
     pub fn build(&self) -> Result<RegexSet, Error> {
         Ok(RegexSet { compiled: self.settings.plain_set(&self.rules)? })
     }
@@ -121,20 +125,24 @@ impl RegexSetBuilder {
     /// let error = nerode::RegexSetBuilder::new(rules).build_or_blame().unwrap_err();
     /// assert_eq!(error.pattern(), Some(1));
     /// ```
+    #[inline]
     pub fn build_or_blame(&self) -> Result<RegexSet, SetError> {
         Ok(RegexSet { compiled: self.settings.blaming_set(&self.rules)? })
     }
 }
 
-/// Gives both builders a method for each `name(argument: Type) => field.of.settings = value;`.
+/// Gives both builders a method for each `name(argument: Type) => field.of.settings = value;`, or
+/// `=> method(argument);` of the settings.
 macro_rules! settings {
     (@for $builder:ident $(
-        $(#[$doc:meta])* $name:ident($argument:ident: $kind:ty) => $($field:ident).+ = $value:expr;
+        $(#[$doc:meta])* $name:ident($argument:ident: $kind:ty) =>
+            $($field:ident).+ $(($passed:expr))? $(= $value:expr)?;
     )*) => {
         impl $builder {$(
             $(#[$doc])*
+            #[inline]
             pub fn $name(&mut self, $argument: $kind) -> &mut $builder {
-                self.settings.$($field).+ = $value;
+                self.settings.$($field).+ $(($passed))? $(= $value)?;
                 self
             }
         )*}
@@ -178,7 +186,7 @@ settings! {
 
     /// Sets the notation of the pattern. This changes only how it is read: for POSIX's choice
     /// among matches, also set [`Self::leftmost_longest`].
-    dialect(dialect: Dialect) => syntax.dialect = dialect.for_parser();
+    dialect(dialect: Dialect) => set_dialect(dialect);
 
     /// Of the matches that start leftmost, takes the longest, as POSIX does. By default the order
     /// of alternatives and the greed of repeats decide, as in Perl.

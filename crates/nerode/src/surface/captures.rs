@@ -30,7 +30,7 @@ pub struct Captures<'h> {
 
 impl<'h> Captures<'h> {
     /// Lets `search` fill in the groups, and returns them with the pattern that matched.
-    #[inline]
+    #[inline(always)]
     pub(super) fn found_by(
         compiled: &Compiled,
         haystack: &'h Text,
@@ -101,6 +101,7 @@ impl<'h> Captures<'h> {
     /// `$2` and `$name` stand for the text of a group, or for nothing if there is none. The
     /// reference takes all the ASCII letters, digits and `_` that follow, so write `${2}nd` to end
     /// it sooner. `$$` is a dollar sign.
+    #[inline]
     pub fn expand(&self, replacement: &Text, dst: &mut Owned) {
         for piece in template::pieces(raw(replacement), &self.groups) {
             self.append_piece(&piece, replacement, dst);
@@ -154,6 +155,7 @@ impl Index<&str> for Captures<'_> {
 }
 
 impl fmt::Debug for Captures<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Captures").field(&GroupTable(self)).finish()
     }
@@ -163,6 +165,7 @@ impl fmt::Debug for Captures<'_> {
 struct GroupTable<'c, 'h>(&'c Captures<'h>);
 
 impl fmt::Debug for GroupTable<'_, '_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut table = f.debug_map();
         for (i, (name, found)) in self.0.groups.names().zip(self.0.iter()).enumerate() {

@@ -87,7 +87,7 @@ match_iterator! {
     |it: &mut Self| next_captures(&mut it.hits, it.haystack)
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn next_captures<'h>(
     hits: &mut Hits<'_, impl nerode_matcher::Matches>,
     haystack: &'h Text,

@@ -63,6 +63,7 @@ impl<'h> Match<'h> {
 }
 
 impl fmt::Debug for Match<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Match")
             .field("start", &self.start)

@@ -280,18 +280,21 @@ impl Regex {
     }
 
     /// Describes how this regex searches. The text is for people and may change in any release.
+    #[inline]
     pub fn explain(&self) -> String {
         self.compiled.matcher.explain()
     }
 
     #[cfg(feature = "internal-tuning")]
     #[doc(hidden)]
+    #[inline]
     pub fn steps(&self) -> usize {
         self.compiled.matcher.steps()
     }
 
     /// Roughly how many bytes of heap this regex and its clones hold, with the tables that
     /// searches have built so far.
+    #[inline]
     pub fn memory_usage(&self) -> usize {
         self.compiled.memory_usage()
     }
@@ -299,12 +302,14 @@ impl Regex {
 
 /// Shows the pattern.
 impl fmt::Display for Regex {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.as_str())
     }
 }
 
 impl fmt::Debug for Regex {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Regex").field(&self.as_str()).finish()
     }
@@ -330,6 +335,6 @@ impl TryFrom<String> for Regex {
     type Error = Error;
 
     fn try_from(pattern: String) -> Result<Regex, Error> {
-        Ok(Regex { compiled: Settings::new(UTF8).regex(&[pattern])? })
+        Ok(Regex { compiled: Settings::plain_regex(UTF8, pattern)? })
     }
 }

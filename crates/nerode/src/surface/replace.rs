@@ -7,11 +7,12 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use nerode_matcher::{Hit, Search};
+use nerode_runtime::CollectVec;
 
 use super::iter::next_captures;
 use super::{Captures, Owned, Regex, Text, append, raw};
 use crate::compiled::Hits;
-use crate::template::{self, Piece, Private};
+use crate::template::{self, Private};
 
 /// Replacing. The haystack is returned as it is, without a copy, if nothing matches.
 impl Regex {
@@ -69,17 +70,19 @@ struct Splice<'r, 'h> {
 }
 
 impl<'r, 'h> Splice<'r, 'h> {
+    #[inline]
     fn with_text(&mut self, text: &Text) -> Cow<'h, Text> {
         let Some(first) = self.hits.next() else { return Cow::Borrowed(self.haystack) };
         self.run(first, &mut (), |hits, ()| hits.next(), |(), dst| append(dst, text))
     }
 
+    #[inline]
     fn with_template(&mut self, template: &Text) -> Cow<'h, Text> {
         let groups = self.hits.compiled.groups(0);
         let mut pieces = Vec::new();
         self.with_groups(|captures, dst| {
             if pieces.is_empty() {
-                pieces = template::pieces(raw(template), groups).collect::<Vec<Piece>>();
+                pieces = template::pieces(raw(template), groups).collect_vec();
             }
             pieces.iter().for_each(|piece| captures.append_piece(piece, template, dst));
         })
@@ -148,10 +151,12 @@ pub trait Replacer {
 macro_rules! template_replacers {
     ($([$($generics:tt)*] $holder:ty,)*) => {$(
         impl<$($generics)*> surface::Replacer for $holder {
+            #[inline]
             fn replace_append(&mut self, caps: &surface::Captures<'_>, dst: &mut Owned) {
                 caps.expand(&self[..], dst);
             }
 
+            #[inline]
             fn no_expansion(&mut self) -> Option<Cow<'_, Text>> {
                 let text = &self[..];
                 (!AsRef::<[u8]>::as_ref(text).contains(&b'$')).then_some(Cow::Borrowed(text))
@@ -205,6 +210,7 @@ impl<'a, R: Replacer + ?Sized + 'a> Replacer for ReplacerRef<'a, R> {
 pub struct NoExpand<'s>(pub &'s Text);
 
 impl Replacer for NoExpand<'_> {
+    #[inline]
     fn replace_append(&mut self, _: &Captures<'_>, dst: &mut Owned) {
         append(dst, self.0);
     }

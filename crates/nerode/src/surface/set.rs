@@ -44,6 +44,7 @@ impl RegexSet {
     }
 
     /// The set of no patterns, which never matches.
+    #[inline]
     pub fn empty() -> RegexSet {
         RegexSet::new([""; 0]).expect("an empty set passes no limit")
     }
@@ -84,6 +85,7 @@ impl RegexSet {
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn matches_read_at(&self, matches: &mut [bool], haystack: &Text, start: usize) -> bool {
         let found = self.matches_at(haystack, start);
         found.iter().for_each(|pattern| matches[pattern] = true);
@@ -91,6 +93,7 @@ impl RegexSet {
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn read_matches_at(&self, matches: &mut [bool], haystack: &Text, start: usize) -> bool {
         self.matches_read_at(matches, haystack, start)
     }
@@ -103,7 +106,7 @@ impl RegexSet {
     #[inline]
     pub fn find_by_priority<'h>(&self, haystack: &'h Text) -> Option<SetMatch<'h>> {
         let first = self.compiled.matcher.first_candidate(raw(haystack))?;
-        Some(SetMatch::of(haystack, self.compiled.find(raw(haystack), Place::ByPriority(first))?))
+        Some(SetMatch::of(haystack, self.compiled.find_by_priority(raw(haystack), first)?))
     }
 
     /// For the match that [`Self::find_by_priority`] finds, the pattern's index and its own groups.
@@ -117,7 +120,9 @@ impl RegexSet {
     #[inline]
     pub fn captures_by_priority<'h>(&self, haystack: &'h Text) -> Option<(usize, Captures<'h>)> {
         let first = self.compiled.matcher.first_candidate(raw(haystack))?;
-        Captures::search(&self.compiled, haystack, Place::ByPriority(first))
+        Captures::found_by(&self.compiled, haystack, |into| {
+            self.compiled.captures_by_priority(raw(haystack), first, into)
+        })
     }
 
     /// Every match of every pattern: all that [`Regex::find_iter`](super::Regex::find_iter) gives for
@@ -267,30 +272,35 @@ impl RegexSet {
 
     /// Describes how this set searches, and lists the patterns that have no literal to be ruled out
     /// by. The text is for people and may change in any release.
+    #[inline]
     pub fn explain(&self) -> String {
         self.compiled.matcher.explain()
     }
 
     #[cfg(feature = "internal-tuning")]
     #[doc(hidden)]
+    #[inline]
     pub fn steps(&self) -> usize {
         self.compiled.matcher.steps()
     }
 
     /// Roughly how many bytes of heap this set and its clones hold, with the tables that searches
     /// have built so far.
+    #[inline]
     pub fn memory_usage(&self) -> usize {
         self.compiled.memory_usage()
     }
 }
 
 impl Default for RegexSet {
+    #[inline]
     fn default() -> RegexSet {
         RegexSet::empty()
     }
 }
 
 impl fmt::Debug for RegexSet {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "RegexSet({:?})", self.patterns())
     }

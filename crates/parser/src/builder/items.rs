@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem;
-use core::ops::Range;
+use core::ops::{DerefMut, Range};
 
 use crate::allowance::NODE;
 use crate::captures::Captures;
@@ -53,6 +53,11 @@ pub(crate) struct Builder {
     pub(super) last: Option<(Height, u32)>,
     pub(super) needs_renumbering: bool,
 }
+
+/// A builder on loan. A reader that is generic over this is compiled only for the programs that use it.
+pub(crate) trait Build: DerefMut<Target = Builder> {}
+
+impl Build for &mut Builder {}
 
 impl Builder {
     #[inline(never)]

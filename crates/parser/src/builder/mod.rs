@@ -3,4 +3,4 @@
 mod groups;
 mod items;
 
-pub(crate) use items::Builder;
+pub(crate) use items::{Build, Builder};

@@ -2,6 +2,7 @@
 
 use super::escape::Escape;
 use super::reader::{Reader, is_blank};
+use crate::builder::Build;
 use crate::cause::{Cause, Fault};
 use crate::cursor::Cursor;
 use crate::ranges::Ranges;
@@ -59,7 +60,7 @@ impl Members {
 
 /// If `ahead` is at what follows the `[` of `[:name:]`, `[.name.]` or `[=name=]`, takes that and
 /// gives the sign and the name.
-#[inline(never)]
+#[inline]
 pub(super) fn posix_name<'p>(cursor: &mut Cursor<'p>) -> Option<(char, &'p str)> {
     let mut ahead = *cursor;
     let sign = ahead.take_if(|c| matches!(c, ':' | '.' | '='))?;
@@ -79,7 +80,7 @@ pub(super) fn posix_name<'p>(cursor: &mut Cursor<'p>) -> Option<(char, &'p str)>
     }
 }
 
-impl Reader<'_, '_> {
+impl<B: Build> Reader<'_, B> {
     /// Reads what follows `[`.
     #[inline(never)]
     pub(super) fn bracket(&mut self, start: usize) -> Result<(), Fault> {

@@ -1,6 +1,7 @@
 //! What a backslash means.
 
 use super::reader::{Reader, counts, is_blank};
+use crate::builder::Build;
 use crate::captures::Purpose;
 use crate::case::Case;
 use crate::cause::{Cause, Fault};
@@ -52,7 +53,7 @@ pub(super) enum Escape {
     Class(Class),
 }
 
-impl<'p> Reader<'p, '_> {
+impl<'p, B: Build> Reader<'p, B> {
     /// Reads what follows `\` outside brackets.
     pub(super) fn escaped_item(&mut self, start: usize) -> Result<(), Fault> {
         if self.cursor.eat("R") {

@@ -37,6 +37,7 @@ impl Flags {
     }
 
     /// Reads letters up to `:` or `)`, and gives the flags that they ask for.
+    #[inline]
     pub(super) fn changed(&self, cursor: &mut Cursor<'_>, opener: usize) -> Result<Flags, Fault> {
         let mut flags = self.clone();
         let resets = cursor.eat("^");

@@ -4,6 +4,7 @@ use core::mem;
 
 use super::reader::Reader;
 use super::verbs::spelled_out;
+use crate::builder::Build;
 use crate::captures::Purpose;
 use crate::cause::{Cause, Fault};
 use crate::cursor::{decimal, is_among, is_in_name, split_at_sign};
@@ -12,7 +13,7 @@ use crate::wrap::Wrap;
 /// The version of PCRE2 whose manual is followed, for `(?(VERSION>=10.4)…)`.
 const VERSION: (u32, u32) = (10, 46);
 
-impl<'p> Reader<'p, '_> {
+impl<'p, B: Build> Reader<'p, B> {
     /// Reads what follows `(`.
     #[inline(never)]
     pub(super) fn open(&mut self, start: usize) -> Result<(), Fault> {
@@ -225,6 +226,7 @@ enum Opener {
 }
 
 /// Whether `test`, such as `>=10.4`, holds of [`VERSION`]. One digit after the point counts tens.
+#[inline]
 fn compare_version(test: &str) -> Option<bool> {
     let (sign, number) = split_at_sign(test, "=")?;
     let (major, minor) = split_at_sign(number, ".").unwrap_or((number, "0"));

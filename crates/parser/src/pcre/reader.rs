@@ -5,15 +5,15 @@ use core::mem;
 use nerode_runtime::HashMap;
 
 use super::flags::Flags;
-use crate::builder::Builder;
+use crate::builder::Build;
 use crate::cause::{Cause, Fault};
 use crate::cursor::{Cursor, count, split_at_sign};
 use crate::scopes::Scopes;
 use crate::{Options, ends};
 
-pub(super) struct Reader<'p, 'b> {
+pub(super) struct Reader<'p, B> {
     pub(super) cursor: Cursor<'p>,
-    pub(super) builder: &'b mut Builder,
+    pub(super) builder: B,
     pub(super) flags: Flags,
     pub(super) saved: Scopes<Flags>,
     /// The first group of each name.
@@ -22,7 +22,7 @@ pub(super) struct Reader<'p, 'b> {
     starts_as_bytes: bool,
 }
 
-pub(crate) fn read(pattern: &str, options: &Options, builder: &mut Builder) -> Result<(), Fault> {
+pub(crate) fn read(pattern: &str, options: &Options, builder: impl Build) -> Result<(), Fault> {
     let mut reader = Reader {
         cursor: Cursor::new(pattern),
         builder,
@@ -45,7 +45,7 @@ pub(super) fn is_blank(c: char) -> bool {
 }
 
 /// Reads what follows `{`, if it is a count. Any other brace is text.
-#[inline(never)]
+#[inline]
 pub(super) fn counts(cursor: &mut Cursor<'_>) -> Result<Option<(u32, Option<u32>)>, Cause> {
     let mut ahead = *cursor;
     let inside = ahead.take_while(|c| c.is_ascii_digit() || c == ',' || is_blank(c));
@@ -59,7 +59,7 @@ pub(super) fn counts(cursor: &mut Cursor<'_>) -> Result<Option<(u32, Option<u32>
     Ok(Some((count(min)?.unwrap_or(0), count(max)?)))
 }
 
-impl Reader<'_, '_> {
+impl<B: Build> Reader<'_, B> {
     /// Whether the pattern is read byte by byte, so that `é+` repeats the last byte of `é`.
     pub(super) fn is_bytewise(&self) -> bool {
         self.starts_as_bytes && !self.flags.options.unicode

@@ -8,6 +8,7 @@ use super::bracket::posix_name;
 use super::escape::Escape;
 use super::reader::Reader;
 use crate::allowance::NODE;
+use crate::builder::Build;
 use crate::cause::{Cause, Fault};
 use crate::ranges::Ranges;
 
@@ -18,7 +19,7 @@ enum Pending {
     Binary(Ranges, char),
 }
 
-impl Reader<'_, '_> {
+impl<B: Build> Reader<'_, B> {
     /// Reads what follows `(?[`.
     #[inline(never)]
     pub(super) fn set_expression(&mut self, start: usize) -> Result<(), Fault> {

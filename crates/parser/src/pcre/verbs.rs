@@ -1,6 +1,7 @@
 //! What begins with `(*`: settings at the start of a pattern, groups by name, and verbs.
 
 use super::reader::Reader;
+use crate::builder::Build;
 use crate::cause::{Cause, Fault};
 use crate::cursor::is_in_name;
 use crate::wrap::Wrap;
@@ -10,6 +11,7 @@ use crate::{Class, Side, Unit};
 const VERBS: [&str; 6] = ["ACCEPT", "COMMIT", "MARK", "PRUNE", "SKIP", "THEN"];
 
 /// The group that `(*name:` opens.
+#[inline]
 pub(super) fn spelled_out(name: &str) -> Option<Wrap> {
     Some(match name {
         "atomic" => Wrap::Atomic,
@@ -21,7 +23,7 @@ pub(super) fn spelled_out(name: &str) -> Option<Wrap> {
     })
 }
 
-impl Reader<'_, '_> {
+impl<B: Build> Reader<'_, B> {
     /// Reads the settings, such as `(*UTF)`, that a pattern starts with.
     #[inline(never)]
     pub(super) fn settings(&mut self) -> Result<(), Fault> {

@@ -3,6 +3,7 @@
 
 use super::locale;
 use super::reader::{After, Reader};
+use crate::builder::Build;
 use crate::cause::Cause;
 use crate::cursor::split_at_sign;
 use crate::ranges::Ranges;
@@ -16,7 +17,7 @@ enum Element {
     Named(Ranges),
 }
 
-impl Reader<'_, '_> {
+impl<B: Build> Reader<'_, B> {
     /// Reads what follows `[`.
     pub(super) fn bracket(&mut self) -> Result<After, Cause> {
         let negated = self.cursor.eat("^");

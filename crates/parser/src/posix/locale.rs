@@ -23,6 +23,7 @@ const DEFINITIONS: [(&str, &str); 12] = [
 ];
 
 /// The members of `[:name:]`.
+#[inline]
 pub(super) fn named(name: &str, unit: Unit) -> Option<Ranges> {
     static CLASSES: [OnceLock<Class>; DEFINITIONS.len()] = [const { OnceLock::new() }; _];
     let index = DEFINITIONS.iter().position(|(known, _)| *known == name)?;
@@ -36,6 +37,7 @@ pub(super) fn named(name: &str, unit: Unit) -> Option<Ranges> {
 }
 
 /// The members of `\s` or `\w`.
+#[inline]
 pub(super) fn shorthand(letter: char, unit: Unit) -> Ranges {
     let name = if letter == 's' { "space" } else { "alnum" };
     let mut ranges = named(name, unit).expect("the class is built in");

@@ -1,7 +1,7 @@
 //! The loop over a pattern's signs, and all but bracket expressions.
 
 use super::locale;
-use crate::builder::Builder;
+use crate::builder::Build;
 use crate::captures::Purpose;
 use crate::cause::{Cause, Fault};
 use crate::cursor::{Cursor, decimal, is_among};
@@ -23,15 +23,15 @@ pub(super) enum After {
     Item,
 }
 
-pub(super) struct Reader<'p, 'b> {
+pub(super) struct Reader<'p, B> {
     pub(super) cursor: Cursor<'p>,
-    pub(super) options: &'b Options,
-    pub(super) builder: &'b mut Builder,
+    pub(super) options: &'p Options,
+    pub(super) builder: B,
     is_basic: bool,
     after: After,
 }
 
-pub(crate) fn read(pattern: &str, options: &Options, builder: &mut Builder) -> Result<(), Fault> {
+pub(crate) fn read(pattern: &str, options: &Options, builder: impl Build) -> Result<(), Fault> {
     let (cursor, is_basic) = (Cursor::new(pattern), options.dialect == Dialect::Basic);
     let mut reader = Reader { cursor, options, builder, is_basic, after: After::BranchStart };
     loop {
@@ -42,7 +42,7 @@ pub(crate) fn read(pattern: &str, options: &Options, builder: &mut Builder) -> R
     }
 }
 
-impl Reader<'_, '_> {
+impl<B: Build> Reader<'_, B> {
     fn step(&mut self, first: char, start: usize) -> Result<After, Fault> {
         let is_escaped = first == '\\' && self.cursor.take_if(|c| is_among(c, OPERATORS)).is_some();
         let after = match first {
@@ -178,6 +178,7 @@ impl Reader<'_, '_> {
 }
 
 /// Reads a number, if there is one. One too large for the type is above the limit anyway.
+#[inline]
 fn number(cursor: &mut Cursor<'_>) -> Option<u32> {
     let digits = cursor.take_while(|c| c.is_ascii_digit());
     (!digits.is_empty()).then(|| decimal(digits).unwrap_or(u32::MAX))

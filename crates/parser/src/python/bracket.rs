@@ -2,10 +2,11 @@
 
 use super::escape::Escape;
 use super::reader::Reader;
+use crate::builder::Build;
 use crate::cause::{Cause, Fault};
 use crate::ranges::Ranges;
 
-impl Reader<'_, '_> {
+impl<B: Build> Reader<'_, B> {
     /// Reads what follows `[`.
     #[inline(never)]
     pub(super) fn bracket(&mut self, start: usize) -> Result<(), Fault> {

@@ -8,6 +8,7 @@ use crate::{Around, Class, Expr, Side, Unit, unicode};
 
 /// The class `\d`, `\s` or `\w`, by its letter in lower case: `str.isdecimal`, `str.isspace`, or
 /// `str.isalnum` and `_`.
+#[inline]
 pub(super) fn shorthand(letter: char, is_ascii: bool) -> &'static Class {
     static CLASSES: [OnceLock<Class>; 2] = [const { OnceLock::new() }; 2];
     let (index, definition) = match letter {
@@ -22,6 +23,7 @@ pub(super) fn shorthand(letter: char, is_ascii: bool) -> &'static Class {
 }
 
 /// `\b` for the class `word`, or if `negated` `\B`, which holds in an empty text only if `when_empty`.
+#[inline]
 pub(super) fn boundary(word: &Class, unit: Unit, negated: bool, when_empty: bool) -> Expr {
     let test = |side, class: &Class, is_there: bool| {
         Expr::Around(Around { side, negated: !is_there, sub: Box::new(Expr::Class(class.clone())) })

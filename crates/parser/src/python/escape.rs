@@ -3,6 +3,7 @@
 use super::characters::{boundary, shorthand};
 use super::reader::{After, Reader};
 use super::subject::Repertoire;
+use crate::builder::Build;
 use crate::captures::Purpose;
 use crate::cause::Cause;
 use crate::cursor::decimal;
@@ -16,7 +17,7 @@ pub(super) enum Escape {
     Class(Ranges),
 }
 
-impl Reader<'_, '_> {
+impl<B: Build> Reader<'_, B> {
     /// Reads what follows `\` outside brackets.
     #[inline(never)]
     pub(super) fn escaped_item(&mut self, start: usize) -> Result<After, Cause> {

@@ -3,11 +3,12 @@
 use core::mem;
 
 use super::reader::{After, Flags, Reader};
+use crate::builder::Build;
 use crate::cause::{Cause, Fault};
 use crate::cursor::{is_among, split_at_sign};
 use crate::wrap::Wrap;
 
-impl<'p> Reader<'p, '_> {
+impl<'p, B: Build> Reader<'p, B> {
     /// Reads what follows `(`.
     #[inline(never)]
     pub(super) fn open(&mut self, start: usize) -> Result<After, Fault> {

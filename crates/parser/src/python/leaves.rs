@@ -2,12 +2,13 @@
 
 use super::reader::{After, Reader};
 use super::subject::Repertoire;
+use crate::builder::Build;
 use crate::cause::Cause;
 use crate::ranges::Ranges;
 use crate::unicode::{CASES_OF_I, join_cases_of_i};
 use crate::{Case, Unit};
 
-impl Reader<'_, '_> {
+impl<B: Build> Reader<'_, B> {
     /// Whether a pattern over characters will search only ASCII.
     pub(super) fn is_for_ascii(&self) -> bool {
         self.flags.options.unicode && self.subject.repertoire == Repertoire::Ascii
@@ -97,7 +98,8 @@ impl Reader<'_, '_> {
             ranges.intersect(&[(0, 0x7F)]);
             ranges.add_all(is_open.then_some((0x80, 0xFF)).as_slice());
         }
-        let class = self.builder.leaves.share(self.unit(), &mut ranges)?;
+        let unit = self.unit();
+        let class = self.builder.leaves.share(unit, &mut ranges)?;
         self.builder.class(class, 0);
         Ok(())
     }

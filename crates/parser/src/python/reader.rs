@@ -5,7 +5,7 @@ use alloc::string::String;
 use nerode_runtime::HashMap;
 
 use super::subject::Subject;
-use crate::builder::Builder;
+use crate::builder::{Build, Builder};
 use crate::cause::{Cause, Fault};
 use crate::cursor::{Cursor, count};
 use crate::scopes::Scopes;
@@ -36,9 +36,9 @@ pub(super) enum After {
     Item,
 }
 
-pub(super) struct Reader<'p, 'b> {
+pub(super) struct Reader<'p, B> {
     pub(super) cursor: Cursor<'p>,
-    pub(super) builder: &'b mut Builder,
+    pub(super) builder: B,
     pub(super) flags: Flags,
     pub(super) saved: Scopes<Flags>,
     /// The number of each named group so far.
@@ -61,6 +61,7 @@ pub(super) struct Reader<'p, 'b> {
 /// assert_eq!(flags, "m");
 /// # Ok::<(), nerode_parser::Error>(())
 /// ```
+#[inline]
 pub fn parse(
     pattern: &str,
     options: &Options,
@@ -78,7 +79,7 @@ pub(crate) fn read(
     pattern: &str,
     options: &Options,
     subject: Subject,
-    builder: &mut Builder,
+    builder: impl Build,
 ) -> Result<String, Fault> {
     let unicode = options.unicode || options.utf8;
     let mut reader = Reader {
@@ -99,7 +100,7 @@ pub(crate) fn read(
     }
 }
 
-impl Reader<'_, '_> {
+impl<B: Build> Reader<'_, B> {
     fn step(&mut self, first: char, start: usize) -> Result<After, Fault> {
         let options = &self.flags.options;
         let after = match first {

@@ -33,6 +33,7 @@ pub struct Tables {
 
 impl Tables {
     /// The tables of a version such as `14.0`, unless that is newer than the parser's own.
+    #[inline]
     pub fn of(version: &str) -> Option<Tables> {
         let assigned = unicode::lookup(&format!(r"\p{{Age={version}}}"))?.into_class(Unit::Char);
         let [digit, word] = ['d', 'w'].map(|letter| {
@@ -59,6 +60,7 @@ pub struct Subject {
 
 impl Subject {
     /// Adds the characters that spell the code points from `low` to `high`.
+    #[inline]
     pub(super) fn add_range(&self, ranges: &mut Ranges, low: u32, high: u32) {
         let mut add = |from: u32, to: u32, shift: u32| {
             if low.max(from) <= high.min(to) {

@@ -83,7 +83,8 @@ impl Batch {
             max => settled(Strip::words(&mut self.classes), units, max),
         };
 
-        let [tail, heads, long] = self.scratch.each_mut().map(|stream| &mut stream[..stride]);
+        let [tail, heads, long] = &mut self.scratch;
+        let (tail, heads, long) = (&mut tail[..stride], &mut heads[..stride], &mut long[..stride]);
         let edges = &mut self.edges[..2 * stride];
         let (starts, ends) = edges.split_at_mut(stride);
         let first = (&self.classes[(classifier.classes().len() - 1) * stride..], settled);

@@ -81,6 +81,7 @@ impl Runs {
     }
 
     /// What the engine does, in plain words.
+    #[inline]
     pub fn describe(&self) -> String {
         let RunPattern { min, max, .. } = self.pattern;
         let count = match max {
@@ -100,6 +101,7 @@ impl Runs {
     }
 
     /// The bytes on the heap.
+    #[inline]
     pub fn memory_usage(&self) -> usize {
         self.pattern.classifier.memory_usage()
     }

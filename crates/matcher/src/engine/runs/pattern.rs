@@ -63,22 +63,21 @@ impl RunPattern {
             parts => (None, parts),
         };
         let (first, run) = pieces(parts)?;
-        let classes = || first.iter().chain([&run.class]);
+        let classes = [&run.class, first.as_ref().unwrap_or(&run.class)];
         let test = |anchor: Option<Anchor>, sides| match anchor {
             None => Some(None),
             Some(anchor) => WordTest::of(anchor, sides, first.as_ref(), &run.class).map(Some),
         };
         let left = test(left, [Boundary::Start, Boundary::StartHalf])?;
         let right = test(right, [Boundary::End, Boundary::EndHalf])?;
-        let tests = || left.iter().chain(&right);
         // In `\w{1,9}\b` a long run has its match at the far end, from a start that is no boundary.
         let far = right.is_some() && left.is_none() && run.max != UNBOUNDED;
-        let mixed = classes().any(is_wide) && classes().any(|class| class.unit() == Unit::Byte);
-        let spelt = is_few_and_wide(first.as_ref().unwrap_or(&run.class)) && run.min > 0;
-        if far || mixed || spelt || run.max == 0 || run.min == 0 && tests().count() > 0 {
+        let mixed = classes.iter().any(|class| is_wide(class))
+            && classes.iter().any(|class| class.unit() == Unit::Byte);
+        let spelt = is_few_and_wide(classes[1]) && run.min > 0;
+        if far || mixed || spelt || run.max == 0 || run.min == 0 && left.or(right).is_some() {
             return None;
         }
-        let classes = [&run.class, first.as_ref().unwrap_or(&run.class)];
         let classifier = Classifier::new(&classes[..1 + usize::from(first.is_some())], cpu);
         let [second_byte, first_byte] = classes.map(|class| match *class.ranges() {
             [(low @ ..0x80, high)] if low == high => {
@@ -122,6 +121,7 @@ impl RunPattern {
 
 impl WordTest {
     /// `sides` are the whole and the half boundary that suit this end of the run.
+    #[inline(never)]
     fn of(
         anchor: Anchor,
         sides: [Boundary; 2],
@@ -170,11 +170,12 @@ impl WordTest {
 }
 
 fn is_few_and_wide(class: &Class) -> bool {
-    let members = class.ranges().iter().flat_map(|&(low, high)| low..=high);
-    class.lengths().is_some_and(|(shortest, _)| shortest > 1)
-        && members.take(FEW_CHARACTERS + 1).count() <= FEW_CHARACTERS
+    let members =
+        || class.ranges().iter().fold(0, |sum, &(low, high)| sum + (high - low) as usize + 1);
+    class.lengths().is_some_and(|(shortest, _)| shortest > 1) && members() <= FEW_CHARACTERS
 }
 
+#[inline(never)]
 fn is_within(inner: &Class, outer: &Class) -> bool {
     let mut ranges = outer.ranges().iter().peekable();
     inner.unit() == outer.unit()
@@ -216,6 +217,7 @@ fn pieces(parts: &[&Expr]) -> Option<(Option<Class>, Piece)> {
 }
 
 impl Piece {
+    #[inline(never)]
     fn of(expr: &Expr) -> Option<Piece> {
         let (mut sub, min, max) = match expr {
             Expr::Repeat(repeat) if repeat.greedy || repeat.max == Some(repeat.min) => {

@@ -9,11 +9,11 @@
 //! no branch on the text: it notes each row, and the hits are picked out afterwards.
 
 use alloc::boxed::Box;
-use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use nerode_runtime::CollectVec;
 use nerode_simd::{ByteSet, Cell, CellTable, Meter};
 
 use super::keys::{KEY_BYTES, Key};
@@ -35,6 +35,22 @@ const MISS_CYCLES: usize = 20;
 struct Word {
     value: u64,
     mask: u64,
+}
+
+impl Word {
+    /// The first eight of `cells`.
+    #[inline(never)]
+    fn of(table: &CellTable, cells: &[Cell]) -> Word {
+        let mut word = Word { value: 0, mask: 0 };
+        for &cell in cells[..cells.len().min(8)].iter().rev() {
+            let (value, mask) = cube(&table.set(cell));
+            word = Word {
+                value: word.value << 8 | u64::from(value),
+                mask: word.mask << 8 | u64::from(mask),
+            };
+        }
+        word
+    }
 }
 
 /// A needle whose key ends in some state.
@@ -99,6 +115,7 @@ impl Parts {
 }
 
 /// The bits on which all members of `set` agree, and their values.
+#[inline(never)]
 fn cube(set: &ByteSet) -> (u8, u8) {
     let (all, any) = set.iter().fold((0xFF, 0), |(all, any), byte| (all & byte, any | byte));
     (all & !(all ^ any), !(all ^ any))
@@ -115,15 +132,11 @@ pub(crate) fn is_found_exactly(table: &CellTable, needle: &[Cell]) -> bool {
 impl AhoCorasick {
     /// The automaton of `needles`, each with its number, 1 to 255 cells and its key.
     pub(crate) fn new(table: &CellTable, needles: &[(u32, &[Cell], Key)]) -> AhoCorasick {
-        let word = |cells: &[Cell]| {
-            let cubes = cells.iter().take(8).map(|&cell| cube(&table.set(cell)));
-            cubes.rfold(Word { value: 0, mask: 0 }, |later, (value, mask)| Word {
-                value: later.value << 8 | u64::from(value),
-                mask: later.mask << 8 | u64::from(mask),
-            })
-        };
-        let sets = needles.iter().flat_map(|(.., key)| &key.sets);
-        let used = sets.fold(ByteSet::EMPTY, |used, set| used.union(set));
+        let (mut used, mut reach) = (ByteSet::EMPTY, 0);
+        for (.., key) in needles {
+            used = key.sets.iter().fold(used, |used, set| used.union(set));
+            reach = reach.max(key.end);
+        }
         // Column 0 is the state's number, and column 1 is for the bytes that no key has.
         let mut columns = [1; 256];
         for (byte, column) in used.iter().zip(2..) {
@@ -140,16 +153,17 @@ impl AhoCorasick {
         let mut words = Vec::new();
         for &(needle, cells, ref key) in needles {
             let (length, key_end, rest) = (cells.len() as u8, key.end as u8, words.len() as u32);
-            words.extend(cells.chunks(8).skip(1).map(word));
+            for eighth in 1..cells.len().div_ceil(8) {
+                words.push(Word::of(table, &cells[8 * eighth..]));
+            }
             trie.insert(
                 0,
                 &key.sets,
                 &columns,
-                Output { first: word(cells), needle, rest, length, key_end },
+                Output { first: Word::of(table, cells), needle, rest, length, key_end },
             );
         }
         trie.follow_failures();
-        let reach = needles.iter().map(|(.., key)| key.end).max().unwrap_or(0);
         trie.finish(columns, words.into(), reach)
     }
 
@@ -253,11 +267,13 @@ impl AhoCorasick {
     }
 
     /// The method, in a few plain words.
+    #[inline]
     pub(crate) fn describe(&self) -> String {
         format!("an Aho-Corasick automaton of {} states", self.spans.len())
     }
 
     /// The bytes of heap in use.
+    #[inline]
     pub(crate) fn memory_usage(&self) -> usize {
         size_of_val(&*self.table)
             + size_of_val(&*self.spans)
@@ -276,6 +292,7 @@ struct Trie {
 }
 
 impl Trie {
+    #[inline(never)]
     fn add_state(&mut self) -> u32 {
         self.rows.resize(self.rows.len() + self.width, 0);
         self.outputs.push(Vec::new());
@@ -298,16 +315,16 @@ impl Trie {
     /// Gives each state, breadth first, the missing moves of its longest proper suffix.
     fn follow_failures(&mut self) {
         let children = self.rows[..self.width].iter().filter(|&&child| child != 0);
-        let mut queue: VecDeque<(usize, usize)> =
-            children.map(|&child| (child as usize, 0)).collect();
-        while let Some((state, suffix)) = queue.pop_front() {
+        let (mut queue, mut done) = (children.map(|&child| (child as usize, 0)).collect_vec(), 0);
+        while let Some(&(state, suffix)) = queue.get(done) {
+            done += 1;
             self.suffixes[state] =
                 if self.outputs[suffix].is_empty() { self.suffixes[suffix] } else { suffix };
             for column in 0..self.width {
                 let fallback = self.rows[suffix * self.width + column];
                 match &mut self.rows[state * self.width + column] {
                     cell @ 0 => *cell = fallback,
-                    &mut child => queue.push_back((child as usize, fallback as usize)),
+                    &mut child => queue.push((child as usize, fallback as usize)),
                 }
             }
         }
@@ -320,15 +337,17 @@ impl Trie {
             |state: usize| !self.outputs[state].is_empty() || self.suffixes[state] != 0;
         let row_of: Vec<u32> = (0..self.outputs.len())
             .map(|state| (state * stride) as u32 + u32::from(has_outputs(state)))
-            .collect();
+            .collect_vec();
         let (mut table, mut spans, mut outputs) =
             (vec![0; row_of.len() * stride], Vec::new(), Vec::new());
         for (state, moves) in self.rows.chunks(self.width).enumerate() {
             let row = &mut table[row_of[state] as usize..][..self.width];
-            row.iter_mut().zip(moves).for_each(|(cell, &next)| *cell = row_of[next as usize]);
+            for (cell, &next) in row.iter_mut().zip(moves) {
+                *cell = row_of[next as usize];
+            }
             row[0] = state as u32;
             let start = outputs.len() as u32;
-            outputs.extend(&self.outputs[state]);
+            outputs.extend_from_slice(&self.outputs[state]);
             spans.push((start..outputs.len() as u32, self.suffixes[state] as u32));
         }
         AhoCorasick {

@@ -5,10 +5,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use nerode_runtime::CollectVec;
 use nerode_simd::{Cell, CellTable, Found, Meter, Needles};
 
 use super::aho_corasick::{AhoCorasick, KeyHits};
-use super::keys::{Key, keys};
+use super::keys::keys;
 
 /// Up to this many atoms, a vector scan is tried. It is kept if it takes no more cycles for each byte than
 /// this, which leaves room for its dearer start on a line (`nerode-bench rules --mixes`).
@@ -27,6 +28,7 @@ pub(super) struct Occurrences {
 }
 
 impl Occurrences {
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         self.list.capacity() * size_of::<(u32, u32)>() + self.room.as_deref().map_or(0, size_of_val)
     }
@@ -42,11 +44,11 @@ struct VectorScan {
 }
 
 impl VectorScan {
-    fn new(table: &CellTable, atoms: impl Iterator<Item = u32>, all: &[&[Cell]]) -> VectorScan {
-        let atoms: Box<[u32]> = atoms.collect();
-        let cells: Vec<&[Cell]> = atoms.iter().map(|&atom| all[atom as usize]).collect();
-        let shortest = cells.iter().map(|cells| cells.len()).min().unwrap_or(usize::MAX);
-        VectorScan { needles: Needles::new(table, &cells), atoms, shortest }
+    #[inline(never)]
+    fn new(table: &CellTable, atoms: Vec<u32>, all: &[&[Cell]]) -> Box<VectorScan> {
+        let cells: Vec<&[Cell]> = atoms.iter().map(|&atom| all[atom as usize]).collect_vec();
+        let shortest = cells.iter().fold(usize::MAX, |least, cells| least.min(cells.len()));
+        Box::new(VectorScan { needles: Needles::new(table, &cells), atoms: atoms.into(), shortest })
     }
 }
 
@@ -60,23 +62,21 @@ pub(crate) struct AtomScan {
 impl AtomScan {
     pub(super) fn new(table: &CellTable, atoms: &[&[Cell]]) -> AtomScan {
         let few = (atoms.len() <= FEW_ATOMS)
-            .then(|| VectorScan::new(table, 0..atoms.len() as u32, atoms));
+            .then(|| VectorScan::new(table, (0..atoms.len() as u32).collect_vec(), atoms));
         if let Some(vectors) = few.filter(|vectors| vectors.needles.cost() <= VECTOR_CYCLES) {
-            return AtomScan { automaton: None, vectors: Some(Box::new(vectors)) };
+            return AtomScan { automaton: None, vectors: Some(vectors) };
         }
-        let keyed = (0..)
-            .zip(atoms)
-            .zip(keys(table, atoms))
-            .map(|((atom, &cells), key)| (atom, cells, key));
-        let suits = |(_, cells, key): &(u32, &[Cell], Key)| {
-            key.rate < COMMON_KEY || key.rate < KEY_LOSS * Cell::rate_of(cells)
-        };
-        let (rare, common): (Vec<_>, Vec<_>) = keyed.partition(suits);
-        let vectors =
-            || Box::new(VectorScan::new(table, common.iter().map(|(atom, ..)| *atom), atoms));
+        let (mut rare, mut common) = (Vec::new(), Vec::new());
+        for (atom, key) in keys(table, atoms).into_iter().enumerate() {
+            if key.rate < COMMON_KEY || key.rate < KEY_LOSS * Cell::rate_of(atoms[atom]) {
+                rare.push((atom as u32, atoms[atom], key));
+            } else {
+                common.push(atom as u32);
+            }
+        }
         AtomScan {
             automaton: (!rare.is_empty()).then(|| Box::new(AhoCorasick::new(table, &rare))),
-            vectors: (!common.is_empty()).then(vectors),
+            vectors: (!common.is_empty()).then(|| VectorScan::new(table, common, atoms)),
         }
     }
 
@@ -118,12 +118,14 @@ impl AtomScan {
     }
 
     /// The method, in a few plain words.
+    #[inline]
     pub(crate) fn describe(&self) -> String {
         let automaton = self.automaton.iter().map(|automaton| automaton.describe());
         let vectors = self.vectors.iter().map(|vectors| vectors.needles.describe());
         automaton.chain(vectors).collect::<Vec<_>>().join(", and ")
     }
 
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         let automaton = self
             .automaton

@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 use nerode_parser::{Around, Expr, Repeat, Side};
-use nerode_runtime::sqrt;
+use nerode_runtime::{Outlined, sqrt};
 use nerode_simd::Cell;
 
 use super::extract::{Extractor, Literal, OPTIONAL_ROUNDS, Purpose};
@@ -46,13 +46,13 @@ const MAX_PARTS: usize = 400;
 const MAX_FACTORS: usize = 4;
 
 /// Literals that begin at the same point of a match, which holds one of them there.
-#[derive(Clone)]
 struct Factor {
     literals: Vec<Literal>,
     reach: Reach,
 }
 
 impl Factor {
+    #[inline(never)]
     fn new(cells: Vec<Cell>, reach: Reach) -> Factor {
         Factor { literals: vec![Literal::exact(cells)], reach }
     }
@@ -61,7 +61,7 @@ impl Factor {
 /// Needles of which every match contains one.
 #[derive(Default)]
 pub(super) struct Cover {
-    factors: Vec<Factor>,
+    factors: Outlined<Vec<Factor>>,
     needles: usize,
     hit_rate: f32,
     /// What the hits cost, and what the scan does.
@@ -94,7 +94,7 @@ impl Cover {
         let (mut parts, mut reach, mut covers) = (Vec::new(), Reach::default(), Vec::new());
         flatten(pattern, &mut parts);
         if let [Expr::Union(_)] = parts[..] {
-            return chooser.cover(pattern, &reach).into_iter().collect();
+            return chooser.cover(pattern, &reach).map_or_else(Vec::new, |cover| vec![cover]);
         }
         parts.truncate(MAX_PARTS);
         for stretch in parts.split_inclusive(|part| is_gap(part)) {
@@ -103,7 +103,9 @@ impl Cover {
             let cover = chooser.sequence(solid, &reach);
             let suffices = solid.len() == stretch.len()
                 || cover.as_ref().is_some_and(|cover| cover.hit_rate < NAME_RATE);
-            covers.extend(if suffices { cover } else { chooser.sequence(stretch, &reach) });
+            if let Some(cover) = if suffices { cover } else { chooser.sequence(stretch, &reach) } {
+                covers.push(cover);
+            }
             stretch.iter().for_each(|part| reach.pass(part));
         }
         covers
@@ -121,20 +123,40 @@ impl Cover {
     }
 
     /// Each literal with its reach.
-    pub(super) fn literals(&self) -> impl Iterator<Item = (&Literal, &Reach)> {
-        self.factors
-            .iter()
-            .flat_map(|factor| factor.literals.iter().map(|literal| (literal, &factor.reach)))
+    #[inline(never)]
+    pub(super) fn literals(&self) -> Vec<(&Literal, &Reach)> {
+        let mut all = Vec::with_capacity(self.needles);
+        for factor in &*self.factors {
+            for literal in &factor.literals {
+                all.push((literal, &factor.reach));
+            }
+        }
+        all
+    }
+
+    /// The reach and the lead of each literal, less those that repeat the one before.
+    #[inline(never)]
+    pub(super) fn reaches(&self) -> Vec<(&Reach, u8)> {
+        let mut reaches = Vec::new();
+        for &(literal, reach) in &self.literals() {
+            if reaches.last() != Some(&(reach, literal.lead)) {
+                reaches.push((reach, literal.lead));
+            }
+        }
+        reaches
     }
 
     /// The cover by one factor, in a set whose needles hit at the rate `ambient`.
+    #[inline(never)]
     fn of(factor: Factor, ambient: f32) -> Option<Cover> {
         if factor.literals.iter().any(|literal| literal.cells.is_empty()) {
             return None;
         }
-        let stops: f32 = factor.literals.iter().map(Literal::stop_rate).sum();
-        let hit_rate: f32 =
-            factor.literals.iter().map(|literal| Cell::rate_of(&literal.cells)).sum();
+        let (mut stops, mut hit_rate) = (0.0, 0.0);
+        for literal in &factor.literals {
+            stops += literal.stop_rate();
+            hit_rate += Cell::rate_of(&literal.cells);
+        }
         let (needles, starts) = (factor.literals.len(), START * factor.reach.width());
         let work = hit_rate * (HIT + starts);
         let edges = factor.literals.iter().map(|literal| literal.edges);
@@ -142,7 +164,7 @@ impl Cover {
         let walking =
             if factor.reach.is_empty() { 0.0 } else { INNER + WIDENED * ambient * starts };
         Some(Cover {
-            factors: vec![factor],
+            factors: vec![factor].into(),
             needles,
             hit_rate,
             work,
@@ -151,6 +173,7 @@ impl Cover {
     }
 
     /// The cover of a union of what the two cover.
+    #[inline(never)]
     fn and(mut self, mut other: Cover) -> Cover {
         self.factors.append(&mut other.factors);
         self.needles += other.needles;
@@ -192,6 +215,7 @@ struct Progress {
 }
 
 impl Progress {
+    #[inline(never)]
     fn offer(&mut self, cover: Option<Cover>) {
         if cover.as_ref().is_some_and(|cover| cover.cost() < self.cost()) {
             self.best = cover;
@@ -331,9 +355,10 @@ impl Chooser<'_> {
         Some(Factor::new(cells.repeat(rounds), reach))
     }
 
+    #[inline(never)]
     fn copy(&mut self, factor: &Factor) -> Factor {
         self.extractor.burn(factor.literals.iter().map(|literal| literal.cells.len()).sum());
-        factor.clone()
+        Factor { literals: factor.literals.clone(), reach: factor.reach.clone() }
     }
 }
 

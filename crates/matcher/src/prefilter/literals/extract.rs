@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 use nerode_parser::{Anchor, Boundary, Class, Expr, Repeat};
-use nerode_runtime::FxHashMap;
+use nerode_runtime::{CollectVec, FxHashMap, Outlined};
 use nerode_simd::{ByteSet, Cell, CellTable, Needles};
 
 use super::spelling;
@@ -73,6 +73,7 @@ impl Literal {
     }
 
     /// How often a scan stops for this literal.
+    #[inline(never)]
     pub(super) fn stop_rate(&self) -> f32 {
         let wide = self.cells.iter().any(|cell| cell.is_beyond_ascii());
         let seen = LETTERS_SEEN << usize::from(wide);
@@ -106,18 +107,19 @@ impl Purpose {
     /// The purpose for covering `patterns`, by how many branches they have.
     pub(super) fn of_covering(patterns: &[Expr]) -> Purpose {
         let is_list = |expr: &Expr| matches!(expr, Expr::Union(branches) if branches.len() > MANY);
-        let crowded =
-            patterns.len() > MANY || patterns.iter().flat_map(Expr::descendants).any(is_list);
+        let crowded = patterns.len() > MANY || patterns.iter().any(|pattern| pattern.has(&is_list));
         if crowded { Purpose::AmongMany } else { Purpose::Rare }
     }
 }
+
+type ClassLiterals = FxHashMap<*const (u32, u32), (Vec<Literal>, bool)>;
 
 /// Makes literals, within limits that keep the work in proportion to the pattern.
 pub(super) struct Extractor {
     purpose: Purpose,
     table: CellTable,
     /// The literals of each class with long members, and whether they are faithful.
-    classes: FxHashMap<*const (u32, u32), (Vec<Literal>, bool)>,
+    classes: Outlined<ClassLiterals>,
     /// How many more cells may be written.
     fuel: usize,
     depth: u32,
@@ -126,6 +128,7 @@ pub(super) struct Extractor {
 }
 
 impl Extractor {
+    #[inline(never)]
     pub(super) fn new(purpose: Purpose) -> Extractor {
         let (table, classes) = Default::default();
         Extractor {
@@ -165,13 +168,14 @@ impl Extractor {
     pub(super) fn refuel(&mut self, pattern: &Expr) {
         fn size(expr: &Expr) -> usize {
             let own = if let Expr::Literal(bytes) = expr { bytes.len() } else { 1 };
-            own + expr.children().iter().map(size).sum::<usize>()
+            expr.children().iter().fold(own, |sum, part| sum + size(part))
         }
         let rate = self.purpose.limits().fuel;
         self.fuel = self.fuel.saturating_add(size(pattern).saturating_mul(rate));
     }
 
     /// The literals of `expr`. Assertions count as empty.
+    #[inline(never)]
     pub(super) fn extract(&mut self, expr: &Expr) -> Vec<Literal> {
         let mut literals = vec![Literal::exact(Vec::new())];
         self.extend(&mut literals, expr);
@@ -194,7 +198,9 @@ impl Extractor {
             }
             Expr::Anchor(_) | Expr::Around(_) => self.faithful = false,
             Expr::Literal(bytes) => {
-                self.append(literals, bytes.iter().map(|&byte| Cell::byte(byte)))
+                // One cell more than fits tells that the literals are cut short.
+                let bytes = &bytes[..bytes.len().min(self.purpose.limits().length + 1)];
+                self.append(literals, &bytes.iter().map(|&byte| Cell::byte(byte)).collect_vec())
             }
             Expr::Class(class) => self.extend_by_class(literals, class),
             Expr::Repeat(repeat) => self.extend_by_repeat(literals, repeat),
@@ -207,8 +213,10 @@ impl Extractor {
                 }
             }
             Expr::Union(branches) => {
-                let endings: Vec<_> =
-                    branches.iter().flat_map(|branch| self.extract(branch)).collect();
+                let mut endings = Vec::with_capacity(branches.len());
+                for branch in branches {
+                    endings.append(&mut self.extract(branch));
+                }
                 match &literals[..] {
                     [only] if only.exact && only.cells.is_empty() && !only.edges.before => {
                         *literals = endings
@@ -234,7 +242,7 @@ impl Extractor {
         let short = (!single.is_empty()).then(|| self.table.cell(&single));
         if !is_wide(class) {
             return match short {
-                Some(cell) => self.append(literals, core::iter::once(cell)),
+                Some(cell) => self.append(literals, &[cell]),
                 None => self.multiply(literals, &[]),
             };
         }
@@ -245,15 +253,16 @@ impl Extractor {
             // An odd case of a letter, as the Kelvin sign is of `k`, is rare enough as it stands.
             let usual = class.lengths().map_or(0, |(shortest, _)| shortest);
             let all_go_on = self.purpose == Purpose::Exact || wide;
-            let long = forms.iter().map(|form| {
-                let cells = form.sets.iter().map(|set| self.table.cell(set)).collect();
-                Literal {
-                    exact: form.complete && (all_go_on || form.sets.len() == usual),
-                    ..Literal::exact(cells)
-                }
-            });
-            let endings = short.map(|cell| Literal::exact(vec![cell])).into_iter().chain(long);
-            (endings.collect(), forms.iter().all(|form| form.faithful))
+            let mut endings = Vec::with_capacity(forms.len() + 1);
+            if let Some(cell) = short {
+                endings.push(Literal::exact(vec![cell]));
+            }
+            for form in &forms {
+                let cells = form.sets.iter().map(|set| self.table.cell(set)).collect_vec();
+                let exact = form.complete && (all_go_on || form.sets.len() == usual);
+                endings.push(Literal { exact, ..Literal::exact(cells) });
+            }
+            (endings, forms.iter().all(|form| form.faithful))
         });
         self.faithful &= *faithful;
         self.multiply(literals, endings);
@@ -289,6 +298,7 @@ impl Extractor {
     }
 
     /// Follows each exact literal by each of `endings`.
+    #[inline(never)]
     pub(super) fn multiply(&mut self, literals: &mut Vec<Literal>, endings: &[Literal]) {
         if let [ending] = endings {
             self.join(literals, ending);
@@ -309,17 +319,18 @@ impl Extractor {
                 literals.push(Literal { exact: false, ..literal });
             } else {
                 for ending in endings {
-                    let mut longer = [literal.clone()];
+                    let mut longer = literal.clone();
                     self.burn(literal.cells.len());
-                    self.join(&mut longer, ending);
-                    longer[0].exact &= ending.exact;
-                    literals.extend(longer);
+                    self.join(core::slice::from_mut(&mut longer), ending);
+                    longer.exact &= ending.exact;
+                    literals.push(longer);
                 }
             }
         }
     }
 
     /// Closes the literals, after one cell that allows the first byte of any of `endings`.
+    #[inline(never)]
     pub(super) fn cut_short(&mut self, literals: &mut [Literal], endings: &[Literal]) {
         self.burn(endings.len());
         let first = endings.iter().try_fold(ByteSet::EMPTY, |set, ending| {
@@ -327,29 +338,27 @@ impl Extractor {
         });
         if let Some(first) = first {
             let cell = self.table.cell(&first);
-            self.append(literals, core::iter::once(cell));
+            self.append(literals, &[cell]);
         }
         self.close(literals);
     }
 
     /// Follows each exact literal by the cells of `ending`, and its word boundaries.
+    #[inline(never)]
     fn join(&mut self, literals: &mut [Literal], ending: &Literal) {
         literals.iter_mut().filter(|_| ending.edges.before).for_each(Literal::end_word);
-        self.append(literals, ending.cells.iter().copied());
+        self.append(literals, &ending.cells);
         literals.iter_mut().filter(|_| ending.edges.after).for_each(Literal::end_word);
     }
 
-    fn append(
-        &mut self,
-        literals: &mut [Literal],
-        cells: impl ExactSizeIterator<Item = Cell> + Clone,
-    ) {
+    #[inline(never)]
+    fn append(&mut self, literals: &mut [Literal], cells: &[Cell]) {
         let longest = self.purpose.limits().length;
         self.burn(literals.len());
         for literal in literals.iter_mut().filter(|literal| literal.exact) {
             let room = longest - literal.cells.len();
-            literal.cells.extend(cells.clone().take(room));
-            literal.edges.after &= cells.len() == 0;
+            literal.cells.extend_from_slice(&cells[..cells.len().min(room)]);
+            literal.edges.after &= cells.is_empty();
             self.burn(cells.len().min(room));
             if cells.len() > room {
                 (literal.exact, self.faithful) = (false, false);
@@ -357,6 +366,7 @@ impl Extractor {
         }
     }
 
+    #[inline(never)]
     fn close(&mut self, literals: &mut [Literal]) {
         self.faithful = false;
         literals.iter_mut().for_each(|literal| literal.exact = false);

@@ -9,16 +9,16 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
-use core::ops::Range;
+use core::ops::{Deref, Range};
 
 use nerode_parser::Expr;
-use nerode_runtime::{HashMap, OnceLock, sort_by};
+use nerode_runtime::{CollectVec, HashMap, OnceLock, Outlined, sort_by};
 use nerode_simd::{Cell, CellTable, Meter};
 
 use super::aho_corasick::is_found_exactly;
 use super::atoms::{AtomScan, Occurrences};
 use super::cover::Cover;
-use super::extract::{Extractor, Literal, Purpose, WordEdges};
+use super::extract::{Extractor, Purpose, WordEdges};
 use super::reach::{Lookback, Reach};
 use crate::classify::is_wide;
 
@@ -65,6 +65,7 @@ impl Hits {
         self.atoms.list.len()
     }
 
+    #[inline]
     pub(crate) fn memory_usage(&self) -> usize {
         size_of::<Trigger>() * self.triggers.capacity()
             + self.atoms.memory_usage()
@@ -103,44 +104,72 @@ impl Condition {
 
 /// What one rule needs.
 pub(crate) struct Formula {
-    conditions: Box<[Condition]>,
+    conditions: Vec<Condition>,
     /// How far before an atom of the trigger the rule can start, with that atom's lead.
-    reaches: Box<[(Reach, u8)]>,
+    reaches: Vec<(Reach, u8)>,
     lookback: OnceLock<Lookback>,
     /// Whether the rule is nothing but its trigger's one atom.
     pub(crate) is_exact: bool,
 }
 
 impl Formula {
+    #[inline(never)]
+    fn new(rule: &Expr, trigger: &Clause, others: &[Clause], table: &CellTable) -> Formula {
+        let looks_around = rule.has(&|expr| matches!(expr, Expr::Around(_)));
+        let mut conditions = Vec::with_capacity(others.len());
+        for clause in others {
+            let order =
+                if looks_around { Ordering::Equal } else { clause.place.cmp(&trigger.place) };
+            conditions.push(Condition { atoms: clause.atoms[..].into(), order });
+        }
+        let is_exact = matches!(trigger.cover.literals()[..], [(literal, _)] if literal.exact
+            && is_found_exactly(table, &literal.cells)
+            && is_plain(rule)
+            && rule.min_len() == literal.cells.len());
+        let reaches = trigger
+            .cover
+            .reaches()
+            .iter()
+            .map(|&(reach, lead)| (reach.clone(), lead))
+            .collect_vec();
+        Formula { conditions, reaches, lookback: OnceLock::new(), is_exact }
+    }
+
     /// The starts from `floor` on that a hit of the trigger at `at` leaves to try. No match whose
     /// trigger lies further on starts before them. They may be none.
     #[inline]
     pub(crate) fn starts(&self, haystack: &[u8], floor: usize, at: usize) -> Range<usize> {
-        let lookback = self.lookback.get_or_init(|| Lookback::new(reaches(&self.reaches)));
+        let lookback = self.lookback.get_or_init(|| lookback(&[self]));
         let (first, last) = lookback.starts(haystack, floor, at);
         first..last + 1
     }
 }
 
-fn reaches(reaches: &[(Reach, u8)]) -> impl Iterator<Item = (&Reach, u8)> {
-    reaches.iter().map(|(reach, lead)| (reach, *lead))
+/// The walk back from the trigger of any of `formulas`.
+#[inline(never)]
+fn lookback(formulas: &[&Formula]) -> Lookback {
+    let mut reaches = Vec::new();
+    for formula in formulas {
+        formula.reaches.iter().for_each(|(reach, lead)| reaches.push((reach, *lead)));
+    }
+    Lookback::new(&reaches)
 }
 
 /// The formulas of the rules of a set.
 pub(crate) struct Formulas {
     /// By rule. A rule with no good literal has none.
-    formulas: Box<[Option<Formula>]>,
+    formulas: Outlined<Vec<Option<Formula>>>,
     table: CellTable,
     /// The atoms of triggers come first.
-    atoms: Box<[Box<[Cell]>]>,
+    atoms: Outlined<Box<[Box<[Cell]>]>>,
     /// By atom, if any has word boundaries.
     bounds: Box<[Bounds]>,
     /// By atom of a trigger, the rules that it triggers.
-    triggered: Box<[Box<[Triggered]>]>,
+    triggered: Outlined<Vec<Vec<Triggered>>>,
     /// The most bytes by which an atom can lie before the start of its rule, in a look-behind.
     pub(crate) lead: usize,
     /// The scans for the atoms of triggers, and for all.
-    scans: [OnceLock<AtomScan>; 2],
+    scans: Outlined<[OnceLock<AtomScan>; 2]>,
     lookback: OnceLock<Lookback>,
 }
 
@@ -194,97 +223,92 @@ impl Formulas {
         let mut numbers: HashMap<(Box<[Cell]>, WordEdges), u32> = HashMap::default();
         // By atom: its rate, and how many clauses name it.
         let mut uses: Vec<(f32, u32)> = Vec::new();
-        let mut clause = |(place, cover): (usize, Cover)| {
-            let mut number = |(cells, edges): (&[Cell], WordEdges)| {
-                let atom = *numbers.get_or_insert_with((cells.into(), edges), || uses.len() as u32);
-                if atom as usize == uses.len() {
-                    uses.push((Cell::rate_of(cells), 0));
+        let mut chosen = Vec::with_capacity(rules.len());
+        for rule in rules {
+            let covers = rule.map_or(Vec::new(), |rule| Cover::of_parts(&mut extractor, rule));
+            let mut clauses = Vec::with_capacity(covers.len());
+            for cover in covers {
+                let mut atoms = Vec::new();
+                for &(cells, edges) in &atoms_of(&cover) {
+                    let atom =
+                        *numbers.get_or_insert_with((cells.into(), edges), || uses.len() as u32);
+                    if atom as usize == uses.len() {
+                        uses.push((Cell::rate_of(cells), 0));
+                    }
+                    uses[atom as usize].1 += 1;
+                    atoms.push(atom);
                 }
-                uses[atom as usize].1 += 1;
-                atom
-            };
-            Clause { atoms: atoms_of(&cover).into_iter().map(&mut number).collect(), cover, place }
-        };
-        let covers = rules
-            .iter()
-            .map(|rule| rule.map_or(Vec::new(), |rule| Cover::of_parts(&mut extractor, rule)));
-        let clauses: Vec<Vec<Clause>> = covers
-            .map(|covers| covers.into_iter().enumerate().map(&mut clause).collect())
-            .collect();
-        let chosen: Vec<Vec<Clause>> =
-            clauses.into_iter().map(|clauses| best(clauses, &uses)).collect();
+                clauses.push(Clause { atoms, cover, place: clauses.len() });
+            }
+            chosen.push(clauses);
+        }
+        chosen.iter_mut().for_each(|clauses| keep_best(clauses, &uses));
 
         // Number the atoms that are kept anew, those of triggers first.
         let mut cells = numbers.into_entries();
-        let (mut atoms, mut renumbered) = (Vec::new(), vec![None; uses.len()]);
-        let mut bounds = Vec::new();
-        let mut keep = |&atom: &u32| {
-            *renumbered[atom as usize].get_or_insert_with(|| {
-                let (cells, edges) = core::mem::take(&mut cells[atom as usize].0);
-                bounds.push(Bounds { edges, length: cells.len() as u8 });
-                atoms.push(cells);
-                atoms.len() as u32 - 1
-            })
-        };
-        let mut triggered: Vec<Vec<u32>> = Vec::new();
-        for (rule, clauses) in (0..).zip(&chosen) {
-            for atom in clauses.iter().take(1).flat_map(|trigger| &trigger.atoms).map(&mut keep) {
-                triggered.resize(triggered.len().max(atom as usize + 1), Vec::new());
-                triggered[atom as usize].push(rule);
+        let (mut atoms, mut renumbered) = (Vec::new(), vec![u32::MAX; uses.len()]);
+        let (mut bounds, mut triggers) = (Vec::new(), 0);
+        for places in [0..1, 1..1 + CONDITIONS] {
+            triggers = atoms.len();
+            for clauses in &mut chosen {
+                let kept = places.start.min(clauses.len())..places.end.min(clauses.len());
+                for clause in &mut clauses[kept] {
+                    for atom in &mut clause.atoms {
+                        let number = &mut renumbered[*atom as usize];
+                        if *number == u32::MAX {
+                            *number = atoms.len() as u32;
+                            let (cells, edges) = core::mem::take(&mut cells[*atom as usize].0);
+                            bounds.push(Bounds { edges, length: cells.len() as u8 });
+                            atoms.push(cells);
+                        }
+                        *atom = *number;
+                    }
+                }
             }
         }
-        let formula = |(clauses, rule): (&Vec<Clause>, &Option<&Expr>)| {
-            let (trigger, conditions) = clauses.split_first()?;
-            let mut reaches: Vec<_> =
-                trigger.cover.literals().map(|(literal, reach)| (reach, literal.lead)).collect();
-            reaches.dedup();
-            let mut literals = trigger.cover.literals().map(|(literal, _)| literal);
-            let is_whole = |literal: &Literal| {
-                literal.exact
-                    && is_found_exactly(extractor.table(), &literal.cells)
-                    && rule
-                        .is_some_and(|rule| is_plain(rule) && rule.min_len() == literal.cells.len())
-            };
-            let looks_around = rule
-                .is_some_and(|rule| rule.descendants().any(|expr| matches!(expr, Expr::Around(_))));
-            let condition = |clause: &Clause| Condition {
-                atoms: clause.atoms.iter().map(&mut keep).collect(),
-                order: if looks_around {
-                    Ordering::Equal
-                } else {
-                    clause.place.cmp(&trigger.place)
-                },
-            };
-            Some(Formula {
-                conditions: conditions.iter().map(condition).collect(),
-                reaches: reaches.into_iter().map(|(reach, lead)| (reach.clone(), lead)).collect(),
-                lookback: OnceLock::new(),
-                is_exact: literals.next().is_some_and(is_whole) && literals.next().is_none(),
-            })
-        };
-        let formulas: Box<[Option<Formula>]> = chosen.iter().zip(rules).map(formula).collect();
-        let entry = |&rule: &u32| {
-            let conditions =
-                formulas[rule as usize].as_ref().map_or(&[][..], |formula| &formula.conditions);
-            let signature = |index: usize| {
-                conditions.get(index).map_or(u64::MAX, |Condition { atoms, .. }| {
-                    atoms.iter().fold(0, |bits, &atom| bits | bit(atom))
-                })
-            };
-            Triggered { rule, signatures: core::array::from_fn(signature) }
-        };
-        let triggered = triggered.iter().map(|rules| rules.iter().map(entry).collect()).collect();
-        let leads = chosen.iter().flatten().flat_map(|clause| clause.cover.literals());
         if bounds.iter().all(|bounds| bounds.edges == WordEdges::default()) {
             bounds.clear();
         }
+        Formulas::assemble(rules, &chosen, extractor.table(), atoms, bounds.into(), triggers)
+    }
+
+    /// The same, given the clauses of each rule and all `atoms`, of which so many are in `triggers`.
+    #[inline(never)]
+    fn assemble(
+        rules: &[Option<&Expr>],
+        chosen: &[Vec<Clause>],
+        table: &CellTable,
+        atoms: Vec<Box<[Cell]>>,
+        bounds: Box<[Bounds]>,
+        triggers: usize,
+    ) -> Formulas {
+        let (mut formulas, mut lead) = (Vec::with_capacity(rules.len()), 0);
+        let mut triggered = (0..triggers).map(|_| Vec::new()).collect_vec();
+        for (rule, clauses) in chosen.iter().enumerate() {
+            let (Some(tree), [trigger, conditions @ ..]) = (rules[rule], &clauses[..]) else {
+                formulas.push(None);
+                continue;
+            };
+            let mut signatures = [u64::MAX; CONDITIONS];
+            for (index, condition) in conditions.iter().enumerate() {
+                signatures[index] = condition.atoms.iter().fold(0, |bits, &atom| bits | bit(atom));
+            }
+            for &atom in &trigger.atoms {
+                triggered[atom as usize].push(Triggered { rule: rule as u32, signatures });
+            }
+            for clause in clauses {
+                lead = clause.cover.reaches().iter().fold(lead, |most, reach| most.max(reach.1));
+            }
+            formulas.push(Some(Formula::new(tree, trigger, conditions, table)));
+        }
+        triggered.iter_mut().for_each(Vec::shrink_to_fit);
         Formulas {
-            formulas,
-            bounds: bounds.into(),
-            table: extractor.table().clone(),
-            atoms: atoms.into(),
-            triggered,
-            lead: leads.map(|(literal, _)| literal.lead.into()).max().unwrap_or(0),
+            formulas: formulas.into(),
+            bounds,
+            table: table.clone(),
+            atoms: atoms.into_boxed_slice().into(),
+            triggered: triggered.into(),
+            lead: lead.into(),
             scans: Default::default(),
             lookback: OnceLock::new(),
         }
@@ -302,8 +326,10 @@ impl Formulas {
         let all = all && self.triggered.len() < self.atoms.len();
         self.scans[usize::from(all)].get_or_init(|| {
             let count = if all { self.atoms.len() } else { self.triggered.len() };
-            let atoms: Vec<&[Cell]> = self.atoms[..count].iter().map(|atom| &**atom).collect();
-            AtomScan::new(&self.table, &atoms)
+            AtomScan::new(
+                &self.table,
+                &self.atoms[..count].iter().map(|atom| &**atom).collect_vec(),
+            )
         })
     }
 
@@ -364,8 +390,8 @@ impl Formulas {
 
     /// No rule from `floor` on whose trigger lies at or after `at` starts before this.
     pub(crate) fn earliest_start(&self, haystack: &[u8], floor: usize, at: usize) -> usize {
-        let all = || self.formulas.iter().flatten().flat_map(|formula| reaches(&formula.reaches));
-        self.lookback.get_or_init(|| Lookback::new(all())).starts(haystack, floor, at).0
+        let all = || lookback(&self.formulas.iter().filter_map(Option::as_ref).collect_vec());
+        self.lookback.get_or_init(all).starts(haystack, floor, at).0
     }
 
     /// How many atoms there are.
@@ -374,8 +400,9 @@ impl Formulas {
     }
 
     /// The bytes of heap in use.
+    #[inline]
     pub(crate) fn memory_usage(&self) -> usize {
-        fn lists<T>(lists: &[Box<[T]>]) -> usize {
+        fn lists<T>(lists: &[impl Deref<Target = [T]>]) -> usize {
             size_of_val(lists) + lists.iter().map(|list| size_of_val(&**list)).sum::<usize>()
         }
         let lookback =
@@ -393,15 +420,18 @@ impl Formulas {
         let scans: usize =
             self.scans.iter().filter_map(OnceLock::get).map(AtomScan::memory_usage).sum();
         let atoms = lists(&self.atoms) + lists(&self.triggered) + size_of_val(&*self.bounds);
-        size_of_val(&*self.formulas) + formulas + scans + atoms + lookback(&self.lookback)
+        size_of_val(&**self.formulas) + formulas + scans + atoms + lookback(&self.lookback)
     }
 }
 
 /// The needles of `cover`, less those that begin with another. That one then stands for both, unless it
 /// must end a word.
 fn atoms_of(cover: &Cover) -> Vec<(&[Cell], WordEdges)> {
-    let mut atoms: Vec<_> =
-        cover.literals().map(|(literal, _)| (&literal.cells[..], literal.edges)).collect();
+    let mut atoms: Vec<_> = cover
+        .literals()
+        .iter()
+        .map(|(literal, _)| (&literal.cells[..], literal.edges))
+        .collect_vec();
     sort_by(&mut atoms, |a, b| a.0.cmp(b.0));
     atoms.dedup_by(|(later, its), (kept, own)| {
         let is_covered = later.starts_with(kept) && (later.len() == kept.len() || !own.after);
@@ -413,24 +443,25 @@ fn atoms_of(cover: &Cover) -> Vec<(&[Cell], WordEdges)> {
     atoms
 }
 
-/// The clauses worth keeping, the trigger first, or none.
-fn best(mut clauses: Vec<Clause>, uses: &[(f32, u32)]) -> Vec<Clause> {
-    let sum = |clause: &Clause, of: fn(f32, u32) -> f32| -> f32 {
-        clause.atoms.iter().map(|&atom| of(uses[atom as usize].0, uses[atom as usize].1)).sum()
+/// Leaves the clauses worth keeping, the trigger first, or none.
+#[inline(never)]
+fn keep_best(clauses: &mut Vec<Clause>, uses: &[(f32, u32)]) {
+    let sum = |clause: &Clause, of: fn((f32, u32)) -> f32| {
+        clause.atoms.iter().fold(0.0, |sum, &atom| sum + of(uses[atom as usize]))
     };
-    let rate = |clause: &Clause| sum(clause, |rate, _| rate);
     // An atom that many rules name, as they do `Mozilla`, is likely to be common in their text.
-    let cost = |clause: &Clause| sum(clause, |rate, clauses| rate.max(RAREST) * clauses as f32);
-    clauses.retain(|clause| rate(clause) < TRIGGER_RATE);
-    sort_by(&mut clauses, |a, b| cost(a).total_cmp(&cost(b)));
+    let cost = |clause: &Clause| sum(clause, |(rate, clauses)| rate.max(RAREST) * clauses as f32);
+    sort_by(clauses, |a, b| cost(a).total_cmp(&cost(b)));
     let mut kept = 0;
-    clauses.retain(|clause| {
-        let is_good = rate(clause) < CONDITION_RATE && clause.atoms.len() <= CONDITION_ATOMS;
-        let keeps = kept == 0 || is_good && kept <= CONDITIONS;
-        kept += usize::from(keeps);
-        keeps
-    });
-    clauses
+    for index in 0..clauses.len() {
+        let rate = sum(&clauses[index], |(rate, _)| rate);
+        let is_good = rate < CONDITION_RATE && clauses[index].atoms.len() <= CONDITION_ATOMS;
+        if if kept == 0 { rate < TRIGGER_RATE } else { is_good && kept <= CONDITIONS } {
+            clauses.swap(kept, index);
+            kept += 1;
+        }
+    }
+    clauses.truncate(kept);
 }
 
 /// Whether `expr` is a sequence of single bytes and classes of them.

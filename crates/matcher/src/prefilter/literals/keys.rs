@@ -1,5 +1,6 @@
 //! The part of each needle that an [Aho-Corasick automaton](super::aho_corasick) holds.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use nerode_runtime::HashMap;
@@ -23,30 +24,46 @@ pub(crate) struct Key {
 
 /// The key of each needle: a rare part that few others have.
 pub(crate) fn keys(table: &CellTable, needles: &[&[Cell]]) -> Vec<Key> {
-    let (mut blind_table, mut taken) = (CellTable::default(), HashMap::<Vec<Cell>, u32>::default());
-    let mut key = |needle: &[Cell]| {
-        let lower =
-            |&cell: &Cell| table.set(cell).iter().map(|byte| byte.to_ascii_lowercase()).collect();
-        let sets: Vec<ByteSet> = needle.iter().map(lower).collect();
-        let blind = |set: &ByteSet| {
-            blind_table
-                .cell(&set.iter().flat_map(|byte| [byte, byte.to_ascii_uppercase()]).collect())
-        };
-        let cells: Vec<Cell> = sets.iter().map(blind).collect();
-        let priced = |start: usize| {
-            let mut spellings = sets[start].len();
-            let more = sets[start + 1..].iter().take(KEY_BYTES - 1).take_while(|set| {
-                spellings *= set.len();
-                spellings <= SPELLINGS
-            });
-            let part = start..start + 1 + more.count();
-            let others = taken.get(&cells[part.clone()]).copied().unwrap_or(0);
-            (Cell::rate_of(&cells[part.clone()]) * (1 + others) as f32, part)
-        };
-        let (_, part) =
-            (0..cells.len()).map(priced).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, 0..0));
-        *taken.get_or_insert_with(cells[part.clone()].to_vec(), || 0) += 1;
-        Key { end: part.end, rate: Cell::rate_of(&cells[part.clone()]), sets: sets[part].to_vec() }
-    };
-    needles.iter().map(|needle| key(needle)).collect()
+    let (mut blind_table, mut taken) =
+        (CellTable::default(), HashMap::<Box<[Cell]>, u32>::default());
+    let mut keys = Vec::with_capacity(needles.len());
+    for &needle in needles {
+        let (mut sets, mut cells) =
+            (Vec::with_capacity(needle.len()), Vec::with_capacity(needle.len()));
+        for &cell in needle {
+            let (mut lower, mut either_case) = (ByteSet::EMPTY, ByteSet::EMPTY);
+            for byte in table.set(cell).iter() {
+                lower.insert(byte.to_ascii_lowercase());
+                either_case.insert(byte.to_ascii_uppercase());
+            }
+            sets.push(lower);
+            cells.push(blind_table.cell(&either_case.union(&lower)));
+        }
+        let (mut part, mut least) = (0..0, f32::INFINITY);
+        for start in 0..cells.len() {
+            let end = start + longest_key(&sets[start..]);
+            let others = taken.get(&cells[start..end]).copied().unwrap_or(0);
+            let price = Cell::rate_of(&cells[start..end]) * (1 + others) as f32;
+            if price < least {
+                (part, least) = (start..end, price);
+            }
+        }
+        *taken.get_or_insert_with(cells[part.clone()].into(), || 0) += 1;
+        keys.push(Key {
+            end: part.end,
+            rate: Cell::rate_of(&cells[part.clone()]),
+            sets: sets[part].to_vec(),
+        });
+    }
+    keys
+}
+
+/// How many of `sets` a key can hold, which is at least one.
+fn longest_key(sets: &[ByteSet]) -> usize {
+    let (mut length, mut spellings) = (1, sets[0].len());
+    while length < sets.len().min(KEY_BYTES) && spellings * sets[length].len() <= SPELLINGS {
+        spellings *= sets[length].len();
+        length += 1;
+    }
+    length
 }

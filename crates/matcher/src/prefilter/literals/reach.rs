@@ -7,6 +7,7 @@
 use alloc::vec::Vec;
 
 use nerode_parser::Expr;
+use nerode_runtime::{CollectVec, Outlined};
 use nerode_simd::{ByteSet, ClassScan};
 
 use super::spelling;
@@ -64,11 +65,13 @@ impl Reach {
     }
 
     /// Moves the point past a match of `expr`.
+    #[inline(never)]
     pub(super) fn pass(&mut self, expr: &Expr) {
         self.pass_bytes(bytes(expr), expr.min_len(), expr.max_len());
     }
 
     /// Moves the point past `least` to `most` bytes of `set`.
+    #[inline(never)]
     pub(super) fn pass_bytes(&mut self, set: ByteSet, least: usize, most: Option<usize>) {
         let step = Step { set, most: most.unwrap_or(usize::MAX) };
         self.least = self.least.saturating_add(least);
@@ -87,15 +90,16 @@ impl Reach {
         }
     }
 
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         size_of::<Reach>() + size_of_val(&*self.steps)
     }
 
     /// A guess at how many starts a hit leaves to try, beyond one.
+    #[inline(never)]
     pub(super) fn width(&self) -> f32 {
         let most = self.steps.iter().fold(0, |sum: usize, step| sum.saturating_add(step.most));
-        let usual: f32 = self.steps.iter().map(|step| step.length()).sum();
-        usual.min(most.saturating_sub(self.least) as f32)
+        length(&self.steps).min(most.saturating_sub(self.least) as f32)
     }
 }
 
@@ -113,7 +117,7 @@ fn bytes(expr: &Expr) -> ByteSet {
 /// The reaches of a whole set of needles, ready to walk.
 #[derive(Clone, Debug)]
 pub(super) struct Lookback {
-    walks: Vec<BackWalk>,
+    walks: Outlined<Vec<BackWalk>>,
     /// The least distance from a start to its needle. It is negative after a look-behind.
     nearest: isize,
     horizon: usize,
@@ -130,43 +134,41 @@ struct BackWalk {
 
 impl Lookback {
     /// Merges the reach and lead of each needle into a few walks that go at least as far.
-    pub(super) fn new<'a>(needles: impl Iterator<Item = (&'a Reach, u8)>) -> Lookback {
+    #[inline(never)]
+    pub(super) fn new(needles: &[(&Reach, u8)]) -> Lookback {
         let mut merged: Vec<(u8, Vec<Step>)> = Vec::new();
         let mut nearest = isize::MAX;
-        for (reach, lead) in needles {
+        for &(reach, lead) in needles {
             nearest =
                 nearest.min(reach.least.min(isize::MAX as usize) as isize - isize::from(lead));
-            let steps = || reach.steps.iter().rev().copied();
             let covers = |(known_lead, known): &(u8, Vec<Step>)| {
-                let mut known = known.iter();
-                *known_lead <= lead && steps().all(|step| known.any(|&wide| wide.or(step) == wide))
+                let (mut known, mut steps) = (known.iter(), reach.steps.iter().rev());
+                *known_lead <= lead && steps.all(|&step| known.any(|&wide| wide.or(step) == wide))
             };
             if merged.iter().any(covers) {
                 continue;
             }
             if merged.len() < MAX_WALKS {
-                merged.push((lead, steps().collect()));
+                merged.push((lead, either(&[], reach)));
                 continue;
             }
-            let widened = merged.iter().map(|(_, known)| either(known, steps()));
-            let length = |steps: &[Step]| steps.iter().map(|step| step.length()).sum::<f32>();
-            let closest = widened.enumerate().min_by_key(|(_, steps)| length(steps) as u32);
-            if let Some((index, steps)) = closest {
-                merged[index] = (merged[index].0.min(lead), steps);
+            let (mut shortest, mut closest) = (u32::MAX, 0);
+            for (index, (_, known)) in merged.iter().enumerate() {
+                (shortest, closest) =
+                    (shortest, closest).min((length(&either(known, reach)) as u32, index));
             }
+            let (known_lead, known) = &mut merged[closest];
+            (*known_lead, *known) = (lead.min(*known_lead), either(known, reach));
         }
-        let bounded =
-            |steps: &[Step]| steps.iter().map(|step| step.most.min(USUAL_STEP)).sum::<usize>();
-        let horizon =
-            HORIZON_MARGIN + merged.iter().map(|(_, steps)| bounded(steps)).max().unwrap_or(0);
-        let walk = |(lead, steps): (u8, Vec<Step>)| BackWalk {
-            lead: lead.into(),
-            steps: steps
-                .iter()
-                .map(|step| (ClassScan::new(&step.set.complement()), step.most))
-                .collect(),
-        };
-        Lookback { walks: merged.into_iter().map(walk).collect(), nearest, horizon }
+        let (mut walks, mut furthest) = (Vec::with_capacity(merged.len()), 0);
+        for (lead, steps) in &merged {
+            furthest =
+                furthest.max(steps.iter().fold(0, |sum, step| sum + step.most.min(USUAL_STEP)));
+            let scans =
+                steps.iter().map(|step| (ClassScan::new(&step.set.complement()), step.most));
+            walks.push(BackWalk { lead: (*lead).into(), steps: scans.collect_vec() });
+        }
+        Lookback { walks: walks.into(), nearest, horizon: HORIZON_MARGIN + furthest }
     }
 
     /// The first place for the needle of a match that starts at or after `from`.
@@ -184,21 +186,36 @@ impl Lookback {
     /// None with its needle at `hit` starts after the second.
     #[inline]
     pub(super) fn starts(&self, hay: &[u8], from: usize, hit: usize) -> (usize, usize) {
-        let starts = self.walks.iter().map(|walk| walk.back(hay, from, hit));
-        (starts.min().unwrap_or(from), hit.saturating_add_signed(-self.nearest).min(hay.len()))
+        let mut first = if self.walks.is_empty() { from } else { usize::MAX };
+        for walk in &*self.walks {
+            first = first.min(walk.back(hay, from, hit));
+        }
+        (first, hit.saturating_add_signed(-self.nearest).min(hay.len()))
     }
 
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         self.walks.iter().map(|walk| size_of::<BackWalk>() + size_of_val(&walk.steps[..])).sum()
     }
 }
 
-/// Steps that go as far as either list.
-fn either(known: &[Step], mut steps: impl Iterator<Item = Step>) -> Vec<Step> {
-    let mut both: Vec<_> =
-        known.iter().map(|&old| steps.next().map_or(old, |new| old.or(new))).collect();
-    both.extend(steps);
+/// Steps back that go as far as the `known` ones, and as those of `reach`.
+#[inline(never)]
+fn either(known: &[Step], reach: &Reach) -> Vec<Step> {
+    let mut both = known.to_vec();
+    for (index, &step) in reach.steps.iter().rev().enumerate() {
+        match both.get_mut(index) {
+            Some(old) => *old = old.or(step),
+            None => both.push(step),
+        }
+    }
     both
+}
+
+/// A guess at how far `steps` go in ordinary text.
+#[inline(never)]
+fn length(steps: &[Step]) -> f32 {
+    steps.iter().fold(0.0, |sum, step| sum + step.length())
 }
 
 impl BackWalk {

@@ -8,6 +8,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use nerode_parser::{Expr, Repeat};
+use nerode_runtime::CollectVec;
 use nerode_simd::{ByteSet, Cell, CellTable, ClassScan, Meter, Needles, Scan};
 
 use super::cover::flatten;
@@ -69,16 +70,14 @@ impl Required {
         let (mut parts, mut known) =
             (Vec::new(), literals.and_then(|literals| Some(literals.sole_byte()?.byte)));
         while parts.len() < MOST_BYTES {
-            let rate = |byte: &u8| Cell::byte(*byte).rate();
             if let Some(byte) = known {
                 left = left.intersection(&ByteSet::single(byte).complement());
             }
-            let rare = left.iter().filter(|byte| rate(byte) < COMMON);
-            known = rare.min_by(|a, b| rate(a).total_cmp(&rate(b)));
+            known = rarest(&left);
             let Some(byte) = known else { break };
             let mut reaches = Vec::new();
             trees.iter().for_each(|tree| add_reaches(tree, byte, Reach::default(), &mut reaches));
-            let lookback = Lookback::new(reaches.iter().map(|reach| (reach, 0)));
+            let lookback = Lookback::new(&reaches.iter().map(|reach| (reach, 0)).collect_vec());
             parts.push((Part::Byte(ClassScan::new(&ByteSet::single(byte))), lookback));
         }
         let mut found = if let [tree] = trees { strings(tree) } else { Vec::new() };
@@ -91,8 +90,7 @@ impl Required {
         });
         for (cells, reach) in found.iter().take(MOST_STRINGS) {
             let needle = Box::new(Needles::new(&CellTable::default(), &[cells]));
-            let reaches = core::slice::from_ref(reach).iter();
-            parts.push((Part::String(needle), Lookback::new(reaches.map(|reach| (reach, 0)))));
+            parts.push((Part::String(needle), Lookback::new(&[(reach, 0)])));
         }
         Required(parts.into())
     }
@@ -120,6 +118,7 @@ impl Required {
         Some(skip)
     }
 
+    #[inline]
     pub(crate) fn memory_usage(&self) -> usize {
         let own = |(part, lookback): &(Part, Lookback)| match part {
             Part::Byte(_) => lookback.memory_usage(),
@@ -135,16 +134,28 @@ impl Required {
 fn strings(tree: &Expr) -> Vec<(Vec<Cell>, Reach)> {
     let (mut parts, mut reach, mut strings) = (Vec::new(), Reach::default(), Vec::new());
     flatten(tree, &mut parts);
-    for part in parts.into_iter().take(MOST_PATTERNS) {
+    for &part in parts.iter().take(MOST_PATTERNS) {
         if let Expr::Literal(bytes) = part
             && bytes.len() > 1
         {
             let cells = bytes.iter().take(STRING_BYTES).map(|&byte| Cell::byte(byte));
-            strings.push((cells.collect(), reach.clone()));
+            strings.push((cells.collect_vec(), reach.clone()));
         }
         reach.pass(part);
     }
     strings
+}
+
+/// The rarest of `bytes`, unless all are common.
+fn rarest(bytes: &ByteSet) -> Option<u8> {
+    let (mut rarest, mut least) = (None, COMMON);
+    for byte in bytes.iter() {
+        let rate = Cell::byte(byte).rate();
+        if rate < least {
+            (rarest, least) = (Some(byte), rate);
+        }
+    }
+    rarest
 }
 
 /// Some bytes that every match of `expr` holds.

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use nerode_parser::Expr;
-use nerode_runtime::sqrt;
+use nerode_runtime::{CollectVec, sqrt};
 use nerode_simd::{Cell, CellTable, Level, Meter, Needles, Scan};
 
 use super::cover::{self, Cover};
@@ -68,7 +68,7 @@ impl Literals {
         Literals::whole(patterns).or_else(|| {
             let mut extractor = Extractor::new(Purpose::of_covering(patterns));
             let cover = Cover::choose(&mut extractor, patterns)?;
-            let all = distinct(cover.literals().map(|(literal, _)| literal));
+            let all = distinct(&cover.literals());
             if !cover.pays(&all) {
                 return None;
             }
@@ -109,21 +109,20 @@ impl Literals {
         if alike && has_rare_cover(patterns) {
             return None;
         }
-        let needles: Vec<_> = literals.iter().map(|literal| &literal.cells[..]).collect();
+        let needles = literals.iter().map(|literal| &literal.cells[..]).collect_vec();
         Literals::assemble(extractor.table(), &needles, Placement::Whole(owners.into()))
             .within(EXACT_CYCLES)
     }
 
     /// The scan for `cover`, whose distinct needles are `all`.
     pub(super) fn covering(cover: &Cover, all: &[&[Cell]], table: &CellTable) -> Literals {
-        let is_inner =
-            |(literal, reach): &(&Literal, &Reach)| literal.lead > 0 || !reach.is_empty();
-        let inner = distinct(cover.literals().filter(is_inner).map(|(literal, _)| literal));
-        let lookback =
-            || Lookback::new(cover.literals().map(|(literal, reach)| (reach, literal.lead)));
+        let mut inner = cover.literals();
+        inner.retain(|(literal, reach)| literal.lead > 0 || !reach.is_empty());
+        let has_lead = inner.iter().any(|(literal, _)| literal.lead > 0);
+        let (inner, lookback) = (distinct(&inner), || Lookback::new(&cover.reaches()));
         let placement = if inner.is_empty() {
             Placement::Prefix
-        } else if inner == all || cover.literals().any(|(literal, _)| literal.lead > 0) {
+        } else if inner == all || has_lead {
             Placement::Inner(lookback())
         } else {
             Placement::Mixed(lookback(), Box::new(Needles::new(table, &inner)))
@@ -132,6 +131,7 @@ impl Literals {
         Literals { sole_byte, ..Literals::assemble(table, all, placement) }
     }
 
+    #[inline(never)]
     fn assemble(table: &CellTable, cells: &[&[Cell]], placement: Placement) -> Literals {
         let (needles, summary) = (Needles::new(table, cells), summary(table, cells));
         Literals { needles, placement, sole_byte: None, summary }
@@ -140,6 +140,7 @@ impl Literals {
     /// The scan, if it costs no more than `allowance` cycles a byte.
     ///
     /// The allowance grows with the set, because so does the cost of an automaton.
+    #[inline(never)]
     fn within(self, allowance: f32) -> Option<Literals> {
         let size = 1.0 + self.needles.count() as f32;
         // With narrow vectors or none, the sieve is slower too.
@@ -248,6 +249,7 @@ impl Literals {
     }
 
     /// The scan in plain words.
+    #[inline]
     pub(crate) fn describe(&self) -> String {
         let placement = match self.placement {
             Placement::Whole(_) => "is",
@@ -264,6 +266,7 @@ impl Literals {
     }
 
     /// The bytes of heap in use.
+    #[inline]
     pub(crate) fn memory_usage(&self) -> usize {
         let placement = match &self.placement {
             Placement::Whole(owners) => size_of_val(&**owners),
@@ -282,18 +285,20 @@ impl Literals {
 pub(crate) fn clauses(tree: &Expr) -> impl Iterator<Item = (Needles, f32)> {
     let mut extractor = Extractor::new(Purpose::Rare);
     let mut covers = Cover::of_parts(&mut extractor, tree);
-    covers.retain(|cover| (1..=CLAUSE_NEEDLES).contains(&cover.literals().count()));
+    covers.retain(|cover| (1..=CLAUSE_NEEDLES).contains(&cover.literals().len()));
     core::iter::from_fn(move || {
-        let best = (0..covers.len()).min_by(|&a, &b| covers[a].cost().total_cmp(&covers[b].cost()));
-        let cover = covers.swap_remove(best?);
-        let needles = distinct(cover.literals().map(|(literal, _)| literal));
+        let cheaper = |a: usize, b: usize| if covers[b].cost() < covers[a].cost() { b } else { a };
+        let cover = covers.swap_remove((0..covers.len()).reduce(cheaper)?);
+        let needles = distinct(&cover.literals());
         Some((Needles::new(extractor.table(), &needles), cover.hit_rate()))
     })
 }
 
 fn has_rare_cover(patterns: &[Expr]) -> bool {
     let cover = Cover::choose(&mut Extractor::new(Purpose::of_covering(patterns)), patterns);
-    let rate = |cover: Cover| cover.literals().map(|(literal, _)| literal.stop_rate()).sum::<f32>();
+    let rate = |cover: Cover| {
+        cover.literals().iter().fold(0.0, |sum, (literal, _)| sum + literal.stop_rate())
+    };
     cover.is_some_and(|cover| rate(cover) < RARE_COVER)
 }
 
@@ -321,8 +326,9 @@ fn starts_around(
 }
 
 /// The literals' needles, less those that begin with another and so add no hit.
-pub(super) fn distinct<'a>(literals: impl Iterator<Item = &'a Literal>) -> Vec<&'a [Cell]> {
-    let mut needles: Vec<_> = literals.map(|literal| &literal.cells[..]).collect();
+#[inline(never)]
+pub(super) fn distinct<'a>(literals: &[(&'a Literal, &Reach)]) -> Vec<&'a [Cell]> {
+    let mut needles = literals.iter().map(|(literal, _)| &literal.cells[..]).collect_vec();
     nerode_runtime::sort_by(&mut needles, Ord::cmp);
     needles.dedup_by(|later, kept| later.starts_with(kept));
     needles
@@ -330,11 +336,14 @@ pub(super) fn distinct<'a>(literals: impl Iterator<Item = &'a Literal>) -> Vec<&
 
 fn summary(table: &CellTable, needles: &[&[Cell]]) -> String {
     const SHOWN: usize = 3;
-    let shown: Vec<_> =
-        needles.iter().take(SHOWN).map(|cells| spelling::print(table, cells)).collect();
+    let mut shown = String::new();
+    for cells in &needles[..needles.len().min(SHOWN)] {
+        shown += if shown.is_empty() { "" } else { " or " };
+        shown += &spelling::print(table, cells);
+    }
     match needles.len() {
         0 => "a string that cannot occur".into(),
-        1..=SHOWN => shown.join(" or "),
-        count => format!("one of {count} strings such as {}", shown.join(" or ")),
+        1..=SHOWN => shown,
+        count => format!("one of {count} strings such as {shown}"),
     }
 }

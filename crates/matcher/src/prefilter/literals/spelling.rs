@@ -1,9 +1,10 @@
 //! Classes of characters as sets of bytes.
 
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use nerode_parser::Class;
+use nerode_runtime::CollectVec;
 use nerode_simd::{ByteSet, Cell, CellTable};
 
 use crate::classify::{is_wide, single_bytes};
@@ -30,12 +31,14 @@ pub(super) struct Form {
 }
 
 /// The bytes that can occur in a member of `class`, and perhaps more.
+#[inline(never)]
 pub(super) fn bytes(class: &Class) -> ByteSet {
     let long = if is_wide(class) { ByteSet::range(0x80, 0xF4) } else { ByteSet::EMPTY };
     single_bytes(class).union(&long)
 }
 
 /// Forms that between them allow every member longer than a byte.
+#[inline(never)]
 pub(super) fn long_forms(class: &Class) -> Vec<Form> {
     let partial = |sets| vec![Form { sets, complete: false, faithful: false }];
     if class.ranges().len() > MANY_RANGES
@@ -43,17 +46,22 @@ pub(super) fn long_forms(class: &Class) -> Vec<Form> {
     {
         return partial(vec![ByteSet::range(0xC2, 0xF4)]);
     }
-    let forms: Vec<_> = (2..=4).filter_map(|length| form(class, length)).collect();
+    let (mut forms, mut allowed) = (Vec::new(), 0);
+    for length in 2..5 {
+        if let Some(form) = form(class, length) {
+            allowed += spellings(&form.sets);
+            forms.push(form);
+        }
+    }
     // The bytes of a few scattered characters would mix to many others.
-    let long = class.ranges().iter().flat_map(|&(low, high)| low.max(0x80)..=high);
-    let members: Vec<_> = long.filter_map(char::from_u32).take(FEW + 1).collect();
-    let allowed = forms.iter().map(|form| form.sets.iter().map(ByteSet::len).product::<usize>());
-    if members.len() <= FEW && allowed.sum::<usize>() > MIXED * members.len() {
-        let sets = |member: &char| member.to_string().bytes().map(ByteSet::single).collect();
-        return members
-            .iter()
-            .map(|c| Form { sets: sets(c), complete: true, faithful: true })
-            .collect();
+    if let Some(members) = few_long_members(class).filter(|members| allowed > MIXED * members.len())
+    {
+        forms.clear();
+        for member in &members {
+            let sets = member.encode_utf8(&mut [0; 4]).bytes().map(ByteSet::single).collect_vec();
+            forms.push(Form { sets, complete: true, faithful: true });
+        }
+        return forms;
     }
     if forms.len() <= 1
         || (forms.len() == 2 && forms.iter().all(|form| form.faithful))
@@ -64,6 +72,27 @@ pub(super) fn long_forms(class: &Class) -> Vec<Form> {
     let merged =
         |at: usize| forms.iter().fold(ByteSet::EMPTY, |set, form| set.union(&form.sets[at]));
     partial(vec![merged(0), merged(1)])
+}
+
+/// The members longer than a byte, if they are [`FEW`].
+fn few_long_members(class: &Class) -> Option<Vec<char>> {
+    let mut members = Vec::new();
+    for &(low, high) in class.ranges() {
+        for value in low.max(0x80)..high + 1 {
+            match char::from_u32(value) {
+                Some(_) if members.len() == FEW => return None,
+                Some(member) => members.push(member),
+                None => {}
+            }
+        }
+    }
+    Some(members)
+}
+
+/// How many strings have a byte of each of `sets`.
+#[inline(never)]
+fn spellings(sets: &[ByteSet]) -> usize {
+    sets.iter().fold(1, |product, set| product * set.len())
 }
 
 /// The form of the members that have `length` bytes, if there are any.
@@ -91,7 +120,7 @@ fn form(class: &Class, length: usize) -> Option<Form> {
         }
     }
     // A range that spans the 2,048 surrogates counts them, though they are not members.
-    let faithful = members < 2048 && members == sets.iter().map(ByteSet::len).product();
+    let faithful = members < 2048 && members == spellings(&sets);
     (members > 0).then_some(Form { sets, complete: true, faithful })
 }
 
@@ -99,19 +128,21 @@ fn form(class: &Class, length: usize) -> Option<Form> {
 pub(super) fn print(table: &CellTable, cells: &[Cell]) -> String {
     const SHOWN: usize = 24;
     let mut bytes = Vec::new();
-    for set in cells.iter().take(SHOWN).map(|&cell| table.set(cell)) {
-        if set.len() == 1 {
-            bytes.extend(set.iter());
-        } else {
-            bytes.extend(format!("{set:?}").bytes());
+    for &cell in &cells[..cells.len().min(SHOWN)] {
+        let set = table.set(cell);
+        match set.iter().next() {
+            Some(byte) if set.len() == 1 => bytes.push(byte),
+            _ => bytes.extend_from_slice(format!("{set:?}").as_bytes()),
         }
     }
     let mut text = String::from('"');
     for chunk in bytes.utf8_chunks() {
-        for char in chunk.valid().chars() {
-            if char.is_control() { text.extend(char.escape_default()) } else { text.push(char) }
+        for c in chunk.valid().chars() {
+            if c.is_control() { text += &format!("{}", c.escape_default()) } else { text.push(c) }
         }
-        text.extend(chunk.invalid().escape_ascii().map(char::from));
+        if !chunk.invalid().is_empty() {
+            text += &format!("{}", chunk.invalid().escape_ascii());
+        }
     }
     text + if cells.len() > SHOWN { "…\"" } else { "\"" }
 }

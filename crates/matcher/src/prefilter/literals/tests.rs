@@ -104,7 +104,7 @@ fn forced(patterns: &[Expr]) -> Option<Literals> {
     let mut extractor =
         Extractor::new(if patterns.len() == 2 { Purpose::AmongMany } else { Purpose::Rare });
     let cover = Cover::choose(&mut extractor, patterns)?;
-    let all = distinct(cover.literals().map(|(literal, _)| literal));
+    let all = distinct(&cover.literals());
     Some(Literals::covering(&cover, &all, extractor.table()))
 }
 

@@ -54,6 +54,7 @@ impl Markers {
         (found < self.len).then_some(found)
     }
 
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         let strips = self.bits.capacity() + self.registers.capacity() + self.starts.capacity();
         strips * size_of::<Strip>()

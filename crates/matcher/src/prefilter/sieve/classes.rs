@@ -77,11 +77,15 @@ impl ClassTable {
     /// The narrowest stream at hand that includes this class.
     pub(super) fn cover(&mut self, class: &Class) -> Stream {
         let bytes = single_bytes(class);
-        let covers = self.classes.iter().enumerate().filter_map(|(index, other)| {
+        let mut narrowest = None;
+        for (index, other) in self.classes.iter().enumerate() {
             let other = single_bytes(other);
-            (!is_wide(class) && other.union(&bytes) == other).then_some((other.len(), index))
-        });
-        if let Some((_, index)) = covers.min() {
+            let is_narrower = narrowest.is_none_or(|(least, _)| other.len() < least);
+            if !is_wide(class) && other.union(&bytes) == other && is_narrower {
+                narrowest = Some((other.len(), index));
+            }
+        }
+        if let Some((_, index)) = narrowest {
             return Stream((Stream::CLASSES + index) as u16);
         }
         if !self.decode && !bytes.intersection(&TRAILING).is_empty() {
@@ -92,6 +96,7 @@ impl ClassTable {
         self.admit(&any, self.limit + 1).unwrap_or(Stream::ALL)
     }
 
+    #[inline(never)]
     fn admit(&mut self, class: &Class, limit: usize) -> Option<Stream> {
         let index = self.classes.iter().position(|other| other == class).or_else(|| {
             let index = self.classes.len();

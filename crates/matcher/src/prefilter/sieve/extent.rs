@@ -5,6 +5,7 @@
 use alloc::vec::Vec;
 
 use nerode_parser::{Class, Expr, Unit};
+use nerode_runtime::CollectVec;
 use nerode_simd::ByteSet;
 
 use super::classes::CoarseClass;
@@ -20,6 +21,7 @@ const ROUNDS_PER_BRANCH: usize = 64;
 const SPARE_ROUNDS: usize = 1024;
 
 /// The fewest and the most units in a match of `expr`.
+#[inline(never)]
 pub(super) fn lengths(expr: &Expr, decode: bool) -> (usize, usize) {
     let parts = expr.children().iter().map(|part| lengths(part, decode));
     match expr {
@@ -43,6 +45,7 @@ pub(super) fn lengths(expr: &Expr, decode: bool) -> (usize, usize) {
 }
 
 /// The same for any of `branches`.
+#[inline(never)]
 pub(super) fn either_lengths(branches: &[Expr], decode: bool) -> (usize, usize) {
     let lengths = branches.iter().map(|branch| lengths(branch, decode));
     lengths.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0, 0))
@@ -53,17 +56,20 @@ fn units(bytes: &[u8], decode: bool) -> impl Iterator<Item = u8> {
     bytes.iter().copied().filter(move |&byte| !decode || !is_trailing(byte))
 }
 
-/// The class of each unit of a literal.
-pub(super) fn spell(bytes: &[u8], decode: bool) -> impl Iterator<Item = Class> {
-    let (text, raw) = match str::from_utf8(bytes) {
-        Ok(text) if decode => (text, &[][..]),
-        _ => ("", bytes),
-    };
-    let chars = text.chars().map(|c| Class::new(Unit::Char, [(c.into(), c.into())]));
-    chars.chain(raw.iter().map(|&byte| Class::new(Unit::Byte, [(byte.into(), byte.into())])))
+/// The class of each unit of a literal, for the first `most`.
+#[inline(never)]
+pub(super) fn spell(bytes: &[u8], decode: bool, most: usize) -> Vec<Class> {
+    let single = |unit, value: u32| Class::new(unit, [(value, value)]);
+    match str::from_utf8(bytes) {
+        Ok(text) if decode => {
+            text.chars().take(most).map(|c| single(Unit::Char, c.into())).collect_vec()
+        }
+        _ => bytes.iter().take(most).map(|&byte| single(Unit::Byte, byte.into())).collect_vec(),
+    }
 }
 
 /// Every unit that a match of any of `exprs` can hold.
+#[inline(never)]
 pub(super) fn alphabet(exprs: &[Expr]) -> CoarseClass {
     let mut all = CoarseClass::default();
     for expr in exprs {
@@ -136,6 +142,7 @@ impl Places {
         }
     }
 
+    #[inline(never)]
     fn put(&mut self, class: CoarseClass, at: u64) -> u64 {
         let mut left = at;
         while let Some(place) = self.classes.get_mut(left.trailing_zeros() as usize) {

@@ -34,6 +34,17 @@ impl Node {
         Node::Run { class, min: 1, max: 1 }
     }
 
+    #[inline(never)]
+    pub(super) fn both(first: Node, second: Node) -> Node {
+        Node::Chain(vec![first, second])
+    }
+
+    #[inline(never)]
+    pub(super) fn or(first: Node, second: Node) -> Node {
+        Node::Either(vec![first, second])
+    }
+
+    #[inline(never)]
     pub(super) fn look(back: usize, body: Node) -> Node {
         Node::Look { back, body: Box::new(body) }
     }

@@ -6,6 +6,7 @@
 
 use alloc::vec::Vec;
 
+use nerode_runtime::CollectVec;
 use nerode_simd::{ByteSet, ClassScan, Cpu};
 
 use super::classes::Stream;
@@ -68,7 +69,7 @@ impl Program {
     pub(super) fn new(relaxed: Relaxed, cpu: Cpu) -> Option<Program> {
         let mut line = Line { ops: Vec::new(), inputs: Stream::CLASSES + relaxed.classes.len() };
         let result = line.mark(&relaxed.root, Stream::ALL);
-        let bytes: Vec<ByteSet> = relaxed.classes.iter().map(single_bytes).collect();
+        let bytes: Vec<ByteSet> = relaxed.classes.iter().map(single_bytes).collect_vec();
         if line.density(result, &bytes)
             > if relaxed.is_rough { MAX_ROUGH_DENSITY } else { MAX_DENSITY }
         {
@@ -120,8 +121,9 @@ impl Line {
             }
             Node::Chain(ref nodes) => nodes.iter().rfold(next, |next, node| self.mark(node, next)),
             Node::Either(ref nodes) => {
-                let marks: Vec<Stream> = nodes.iter().map(|node| self.mark(node, next)).collect();
-                marks.into_iter().reduce(|a, b| self.op(Kind::Or, a, b)).unwrap_or(Stream::ALL)
+                let marks: Vec<Stream> =
+                    nodes.iter().map(|node| self.mark(node, next)).collect_vec();
+                marks.iter().copied().reduce(|a, b| self.op(Kind::Or, a, b)).unwrap_or(Stream::ALL)
             }
         }
     }
@@ -151,6 +153,7 @@ impl Line {
     }
 
     /// The places where `count` units of `class` begin: two shorter rows that overlap or meet.
+    #[inline(never)]
     fn row(&mut self, class: Stream, count: usize) -> Stream {
         if count == 1 {
             return class;
@@ -184,7 +187,9 @@ impl Line {
         // A line break is the one other byte that such text holds.
         let kinds = printable.len() as f32 + 1.0;
         let mut shares = vec![1.0, 0.0];
-        shares.extend(classes.iter().map(|set| set.intersection(&printable).len() as f32 / kinds));
+        for set in classes {
+            shares.push(set.intersection(&printable).len() as f32 / kinds);
+        }
         for op in &self.ops {
             let (a, b) = (shares[op.a.index()], shares[op.b.index()]);
             let plus = a * b / (1.0 - b + a * b).max(f32::EPSILON);
@@ -236,7 +241,7 @@ impl Line {
         let (mut ops, mut free, mut registers) =
             (Vec::new(), Vec::new(), Stream::CLASSES + classes);
         for op in self.ops.iter().filter(|op| last_reads[op.to.index()].is_some()) {
-            for operand in [Some(op.b), (op.a != op.b).then_some(op.a)].into_iter().flatten() {
+            for &operand in &[op.b, op.a][..1 + usize::from(op.a != op.b)] {
                 if operand.index() >= self.inputs && last_reads[operand.index()] == Some(op.to) {
                     free.push(places[operand.index()]);
                 }
@@ -245,8 +250,8 @@ impl Line {
                 registers += 1;
                 Stream(registers as u16 - 1)
             });
-            let [a, b, to] = [op.a, op.b, op.to].map(|stream| places[stream.index()]);
-            ops.push(Op { kind: op.kind, a, b, to });
+            let place = |stream: Stream| places[stream.index()];
+            ops.push(Op { kind: op.kind, a: place(op.a), b: place(op.b), to: place(op.to) });
         }
         (ops, registers)
     }

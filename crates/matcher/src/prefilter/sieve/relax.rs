@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 
 use nerode_parser::{Anchor, Around, Boundary, Class, Expr, Repeat, Side, Unit};
+use nerode_runtime::CollectVec;
 use nerode_simd::{ByteSet, Level};
 
 use super::classes::{ClassTable, CoarseClass, Stream};
@@ -107,14 +108,11 @@ impl Relaxer {
         self.budget = self.budget.saturating_sub(cost);
     }
 
-    /// Relaxes each item in turn, for as long as the budget lasts.
-    fn chain<T>(
-        &mut self,
-        items: impl IntoIterator<Item = T>,
-        relax: impl Fn(&mut Relaxer, T) -> Node,
-    ) -> Node {
+    /// Relaxes each of `count` items in turn, for as long as the budget lasts.
+    #[inline(never)]
+    fn chain(&mut self, count: usize, relax: &dyn Fn(&mut Relaxer, usize) -> Node) -> Node {
         let mut nodes = Vec::new();
-        for item in items {
+        for item in 0..count {
             if self.budget == 0 {
                 self.is_rough = true;
                 nodes.push(Node::Anything);
@@ -125,32 +123,41 @@ impl Relaxer {
         Node::Chain(nodes)
     }
 
+    #[inline(never)]
+    fn sequence(&mut self, parts: &[Expr]) -> Node {
+        self.chain(parts.len(), &|relaxer, index| relaxer.relax(&parts[index]))
+    }
+
+    /// Each unit of a literal, from `min` to `max` times.
+    #[inline(never)]
+    fn literal(&mut self, bytes: &[u8], min: usize, max: usize) -> Node {
+        // Each unit costs something, so one more than the budget is never reached.
+        let classes = spell(bytes, self.decode, self.budget + 1);
+        self.chain(classes.len(), &|relaxer, index| relaxer.run(&classes[index], min, max))
+    }
+
+    #[inline(never)]
     fn relax(&mut self, expr: &Expr) -> Node {
         match expr {
             Expr::Empty => self.skip(),
-            Expr::Literal(bytes) => {
-                self.chain(spell(bytes, self.decode), |relaxer, class| relaxer.run(&class, 1, 1))
-            }
+            Expr::Literal(bytes) => self.literal(bytes, 1, 1),
             Expr::Class(class) if self.is_unit(class) => self.run(class, 1, 1),
             Expr::Class(class) => {
                 let leads = CoarseClass::of(class).bytes.union(&LEADS);
-                let [leads, trailing] =
-                    [leads, TRAILING].map(|bytes| CoarseClass { bytes, wide: false });
-                Node::Chain(vec![self.coarse(leads, 1, 1), self.coarse(trailing, 0, 3)])
+                let narrow = |bytes| CoarseClass { bytes, wide: false };
+                Node::both(self.coarse(narrow(leads), 1, 1), self.coarse(narrow(TRAILING), 0, 3))
             }
             Expr::Anchor(anchor) => self.anchor(*anchor).unwrap_or_else(|| self.skip()),
             Expr::Repeat(repeat) => self.repeat(repeat),
             Expr::Group(_) | Expr::Concat(_) | Expr::Restricted(_) => {
-                self.chain(expr.children(), Relaxer::relax)
+                self.sequence(expr.children())
             }
             Expr::Union(branches) => self.either(branches),
             Expr::Around(around) => self.around(around, &around.sub),
-            Expr::Intersect(parts) => {
-                self.chain(parts.iter().enumerate(), |relaxer, (index, part)| {
-                    let node = relaxer.relax(part);
-                    if index + 1 < parts.len() { Node::look(0, node) } else { node }
-                })
-            }
+            Expr::Intersect(parts) => self.chain(parts.len(), &|relaxer, index| {
+                let node = relaxer.relax(&parts[index]);
+                if index + 1 < parts.len() { Node::look(0, node) } else { node }
+            }),
             Expr::Complement(..) => {
                 self.spend(1);
                 Node::Anything
@@ -187,20 +194,21 @@ impl Relaxer {
         if max == 0 { Node::EMPTY } else { self.run(&coarse.class(self.decode), min, max) }
     }
 
+    #[inline(never)]
     fn either(&mut self, branches: &[Expr]) -> Node {
         if branches.is_empty() {
             return self.coarse(CoarseClass::default(), 1, 1);
         } else if branches.len() > 1 && self.budget < BRANCH_BUDGET * branches.len() {
             return self.merge(branches);
         }
-        let relax = |(index, branch)| {
-            let kept = self.budget - self.budget / (branches.len() - index);
+        let mut nodes = Vec::with_capacity(branches.len());
+        for branch in branches {
+            let kept = self.budget - self.budget / (branches.len() - nodes.len());
             self.budget -= kept;
-            let node = self.relax(branch);
+            nodes.push(self.relax(branch));
             self.budget += kept;
-            node
-        };
-        Node::Either(branches.iter().enumerate().map(relax).collect())
+        }
+        Node::Either(nodes)
     }
 
     /// One class for each place that all the branches have, then a run of all that they hold.
@@ -210,9 +218,9 @@ impl Relaxer {
         let places = Places::of(branches, min.min(MERGED_PLACES), self.decode).classes;
         let known = places.len();
         let max = if max == ENDLESS { max } else { max - known };
-        let head = self.chain(places, |relaxer, coarse| relaxer.coarse(coarse, 1, 1));
+        let head = self.chain(known, &|relaxer, index| relaxer.coarse(places[index], 1, 1));
         self.spend(1);
-        Node::Chain(vec![head, self.coarse(alphabet(branches), min - known, max)])
+        Node::both(head, self.coarse(alphabet(branches), min - known, max))
     }
 
     fn repeat(&mut self, repeat: &Repeat) -> Node {
@@ -228,14 +236,13 @@ impl Relaxer {
                 return self.coarse(CoarseClass { bytes, wide: false }, min, max);
             }
             Expr::Literal(bytes) if lengths(sub, self.decode).1 == 1 => {
-                return self
-                    .chain(spell(bytes, self.decode), |relaxer, c| relaxer.run(&c, min, max));
+                return self.literal(bytes, min, max);
             }
             _ => self.spend(1),
         }
-        let required = self.chain(0..min, |relaxer, _| relaxer.relax(sub));
+        let required = self.chain(min, &|relaxer, _| relaxer.relax(sub));
         let spare = if max == ENDLESS { max } else { max - min };
-        Node::Chain(vec![required, self.rounds(sub, spare)])
+        Node::both(required, self.rounds(sub, spare))
     }
 
     /// Up to `count` rounds. Where they are many, all but the first are a run of what they hold.
@@ -253,7 +260,7 @@ impl Relaxer {
             let most = lengths(sub, self.decode).1.saturating_mul(count);
             self.coarse(alphabet(core::slice::from_ref(sub)), 0, most)
         };
-        Node::Either(vec![Node::EMPTY, Node::Chain(vec![first, others])])
+        Node::or(Node::EMPTY, Node::both(first, others))
     }
 
     fn anchor(&mut self, anchor: Anchor) -> Option<Node> {
@@ -282,12 +289,11 @@ impl Relaxer {
         self.spend(BOUNDARY_COST);
         let unit = |is_word| if is_word { Node::one(word) } else { Node::Not(word) };
         // Each side has its own look, because the unit before a block is unknown, the next not.
-        let between = |before, after| {
-            Node::Chain(vec![Node::look(1, unit(before)), Node::look(0, unit(after))])
-        };
+        let between =
+            |before, after| Node::both(Node::look(1, unit(before)), Node::look(0, unit(after)));
         let test = match boundary {
-            Boundary::Either => Node::Either(vec![between(false, true), between(true, false)]),
-            Boundary::Neither => Node::Either(vec![between(false, false), between(true, true)]),
+            Boundary::Either => Node::or(between(false, true), between(true, false)),
+            Boundary::Neither => Node::or(between(false, false), between(true, true)),
             Boundary::Start => between(false, true),
             Boundary::End => between(true, false),
             Boundary::StartHalf => Node::look(1, unit(false)),
@@ -297,16 +303,18 @@ impl Relaxer {
     }
 
     /// The look-around with `body` in place of its own.
+    #[inline(never)]
     fn around(&mut self, around: &Around, body: &Expr) -> Node {
         self.spend(1);
         match (around.negated, around.side, body) {
-            (true, _, Expr::Union(parts)) => {
-                Node::look(0, self.chain(parts, |relaxer, part| relaxer.around(around, part)))
-            }
+            (true, _, Expr::Union(parts)) => Node::look(
+                0,
+                self.chain(parts.len(), &|relaxer, index| relaxer.around(around, &parts[index])),
+            ),
             (true, side, _) => self.absent(side, body).unwrap_or(Node::EMPTY),
             (false, Side::Ahead, _) => Node::look(0, self.relax(body)),
             (false, Side::Behind, Expr::Union(parts)) if parts.len() <= self.budget => {
-                Node::Either(parts.iter().map(|part| self.around(around, part)).collect())
+                Node::Either(parts.iter().map(|part| self.around(around, part)).collect_vec())
             }
             (false, Side::Behind, Expr::Concat(parts)) => self.behind(parts),
             (false, Side::Behind, _) => self.behind(core::slice::from_ref(body)),
@@ -323,7 +331,7 @@ impl Relaxer {
             }
             from -= 1;
         }
-        Node::look(back, self.chain(&parts[from..], Relaxer::relax))
+        Node::look(back, self.sequence(&parts[from..]))
     }
 
     /// Tests that a short row of classes is not there. A rough class would exclude too much.
@@ -336,7 +344,7 @@ impl Relaxer {
                 _ if row.len() > ABSENT_PARTS => return None,
                 Expr::Class(class) if self.is_unit(class) => row.push(class.clone()),
                 Expr::Literal(bytes) if bytes.len() <= ABSENT_BYTES => {
-                    row.extend(spell(bytes, self.decode))
+                    row.append(&mut spell(bytes, self.decode, ABSENT_BYTES))
                 }
                 _ => return None,
             }
@@ -345,7 +353,7 @@ impl Relaxer {
         let mut differences = Vec::new();
         for (place, class) in row.iter().enumerate() {
             let before = Node::Run { class: Stream::ALL, min: place, max: place };
-            differences.push(Node::Chain(vec![before, Node::Not(self.table.exact(class)?)]));
+            differences.push(Node::both(before, Node::Not(self.table.exact(class)?)));
         }
         let back = if side == Side::Behind { row.len() } else { 0 };
         (!row.is_empty()).then(|| Node::look(back, Node::Either(differences)))

@@ -54,6 +54,7 @@ impl SieveState {
     }
 
     /// The bytes on the heap.
+    #[inline]
     pub fn memory_usage(&self) -> usize {
         self.marks.memory_usage()
     }
@@ -133,6 +134,7 @@ impl Sieve {
     }
 
     /// What the sieve does, in plain words.
+    #[inline]
     pub fn describe(&self) -> String {
         let count =
             |n: usize, one: &str, many: &str| format!("{n} {}", if n == 1 { one } else { many });
@@ -144,6 +146,7 @@ impl Sieve {
     }
 
     /// The bytes on the heap.
+    #[inline]
     pub fn memory_usage(&self) -> usize {
         self.program.classifier.memory_usage() + size_of_val(&self.program.ops[..])
     }

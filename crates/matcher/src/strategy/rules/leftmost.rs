@@ -137,7 +137,7 @@ impl Race<'_> {
                     }
                 }
             }
-            for group in &rules.shared {
+            for group in &*rules.shared {
                 let track = tracks.get(group.rules[0]);
                 if !track.is_settled {
                     self.enter(group.member(&rules.source), &group.rules, from..end + 1, track);
@@ -205,6 +205,8 @@ impl Race<'_> {
             _ => (hit.start, 0, hit.pattern),
         };
         let hit = Hit { pattern: numbers[hit.pattern], ..hit };
-        self.best = self.best.into_iter().chain([hit]).min_by_key(rank);
+        if self.best.is_none_or(|best| rank(&hit) < rank(&best)) {
+            self.best = Some(hit);
+        }
     }
 }

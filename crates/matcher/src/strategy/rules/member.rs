@@ -13,7 +13,7 @@ use crate::engine::automata::Semantics;
 use crate::engine::forward::{self, NO_LIMIT};
 use crate::hit::{Hit, Outcome, Span};
 use crate::strategy::cursor::Goal;
-use crate::strategy::iteration::{self, Iteration, Undivided};
+use crate::strategy::iteration::{self, Finish, Iteration, Undivided};
 use crate::strategy::plan::{Divisible, Strategy};
 use crate::strategy::searcher::Searcher;
 use crate::strategy::tuning::Policy;
@@ -27,6 +27,7 @@ pub(crate) struct Member {
 
 impl Member {
     /// Compiles rules of a set that has been compiled as a whole, and so has kept the size limit.
+    #[inline(never)]
     pub(super) fn new(
         trees: Arc<[Expr]>,
         semantics: Semantics,
@@ -93,6 +94,7 @@ impl Member {
     }
 
     /// Fills in the groups of a match that is known. The slots are blank.
+    #[inline]
     pub(crate) fn groups(&self, haystack: &[u8], span: Span, slots: &mut [Slot]) {
         self.with_searcher(haystack, |searcher| groups::of_match(searcher, span, slots));
     }
@@ -118,19 +120,25 @@ impl Member {
     }
 
     /// The first match from `at` on, by a search of its own.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn first(&self, goal: Goal, haystack: &[u8], at: usize, slots: &mut [Slot]) -> Span {
+        self.first_by(goal, haystack, at, slots, Undivided)
+    }
+
+    /// It is generic, and so compiled only for programs that ask about each pattern of a set.
+    #[inline(never)]
+    fn first_by(
+        &self,
+        goal: Goal,
+        haystack: &[u8],
+        at: usize,
+        slots: &mut [Slot],
+        finish: impl Finish,
+    ) -> Span {
         if goal != Goal::Groups {
             slots.fill(Slot::NONE);
         }
-        iteration::find(
-            (&self.strategy, &self.pool),
-            goal,
-            (haystack, at),
-            &mut 0,
-            slots,
-            &Undivided,
-        )
+        iteration::find((&self.strategy, &self.pool), goal, (haystack, at), &mut 0, slots, &finish)
     }
 
     /// Whether a search of its own would find nothing, if that is quickly told.
@@ -146,12 +154,14 @@ impl Member {
     }
 
     /// The work done so far, as in [`crate::Matcher::steps`].
+    #[inline]
     pub(super) fn steps(&self) -> usize {
         let walked = self.pool.own().map_or(0, |cache| cache.tables.walked());
         self.strategy.tally.steps().wrapping_add(walked)
     }
 
     /// The bytes in use, with the calling thread's cache.
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         let cache = self.pool.own().map_or(0, |cache| cache.memory_usage());
         size_of::<Member>() + self.strategy.memory_usage() + cache
@@ -218,9 +228,15 @@ impl Alone<'_, '_> {
     }
 
     /// The next match.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn next(&mut self, goal: Goal, slots: &mut [Slot]) -> Span {
+        self.next_by(goal, slots, Undivided)
+    }
+
+    /// It is generic for the same reason as [`Member::first_by`].
+    #[inline(never)]
+    fn next_by(&mut self, goal: Goal, slots: &mut [Slot], finish: impl Finish) -> Span {
         let listed = if goal == Goal::Span { self.0.take_listed() } else { None };
-        listed.unwrap_or_else(|| self.0.advance(goal, slots, &Undivided))
+        listed.unwrap_or_else(|| self.0.advance(goal, slots, &finish))
     }
 }

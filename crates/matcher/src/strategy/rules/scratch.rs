@@ -69,6 +69,7 @@ impl Scratch {
         self.findings.shrink_to(costs::KEPT_FINDINGS.max(2 * self.tracks.tracks.len()));
     }
 
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         let findings = self.findings.capacity() * size_of::<Finding>();
         self.hits.memory_usage() + size_of_val(&*self.tracks.tracks) + findings

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use nerode_parser::Expr;
-use nerode_runtime::OnceLock;
+use nerode_runtime::{CollectVec, OnceLock, Outlined};
 use nerode_simd::Meter;
 
 use super::member::Member;
@@ -24,12 +24,12 @@ use crate::strategy::{costs, parts};
 /// The rules of a set, or the branches of one pattern, each to be searched on its own.
 pub(crate) struct Rules {
     pub(super) source: Source,
-    members: Box<[OnceLock<Box<Member>>]>,
+    members: Outlined<Vec<OnceLock<Box<Member>>>>,
     pub(super) formulas: Formulas,
     /// The rules that have a formula.
     pub(super) filtered: Box<[usize]>,
     /// The others: those that are tied to the start of the text, and the rest.
-    pub(super) shared: Box<[SharedDfa]>,
+    pub(super) shared: Outlined<Vec<SharedDfa>>,
     /// From this many bytes on, the scan for literals costs less than a search for each filtered rule.
     pub(super) scanned_from: usize,
     /// Whether a shared DFA pays on text of some length.
@@ -44,30 +44,36 @@ fn is_trie(tree: &Expr) -> bool {
 }
 
 impl Rules {
+    #[inline(never)]
     pub(crate) fn new(trees: Arc<[Expr]>, semantics: Semantics, policy: &'static Policy) -> Rules {
         let filters = |tree: &&Expr| policy.plans == Plans::All && !is_trie(tree);
         let formulas =
-            Formulas::new(&trees.iter().map(|tree| Some(tree).filter(filters)).collect::<Vec<_>>());
-        let (filtered, others): (Vec<usize>, Vec<usize>) =
-            (0..trees.len()).partition(|&rule| formulas.of(rule).is_some());
-        let (anchored, floating): (Vec<usize>, Vec<usize>) =
-            others.iter().partition(|&&rule| is_at_text_start(&trees[rule]));
-        let groups = [(anchored, true), (floating, false)]
-            .into_iter()
-            .filter(|(rules, _)| !rules.is_empty());
-        let shared: Box<[SharedDfa]> =
-            groups.map(|(rules, is_anchored)| SharedDfa::new(&rules, is_anchored)).collect();
+            Formulas::new(&trees.iter().map(|tree| Some(tree).filter(filters)).collect_vec());
+        let (mut filtered, mut anchored, mut floating) = (Vec::new(), Vec::new(), Vec::new());
+        for (rule, tree) in trees.iter().enumerate() {
+            match formulas.of(rule) {
+                Some(_) => filtered.push(rule),
+                None if is_at_text_start(tree) => anchored.push(rule),
+                None => floating.push(rule),
+            }
+        }
+        let mut shared = Vec::new();
+        for (rules, is_anchored) in [(&anchored, true), (&floating, false)] {
+            if !rules.is_empty() {
+                shared.push(SharedDfa::new(rules, is_anchored));
+            }
+        }
         let scans = |&bytes: &usize| policy.cycles_alone(filtered.len(), bytes) >= costs::SCAN;
         Rules {
             scanned_from: (0..=policy.survey_block).find(scans).unwrap_or(usize::MAX),
             may_share: shared
                 .iter()
                 .any(|group| group.pays(policy, 0) || group.pays(policy, usize::MAX)),
-            members: trees.iter().map(|_| OnceLock::new()).collect(),
+            members: trees.iter().map(|_| OnceLock::new()).collect_vec().into(),
             source: Source { trees, semantics, policy },
             formulas,
             filtered: filtered.into(),
-            shared,
+            shared: shared.into(),
             tally: Tally::default(),
             scratch: Pool::new(),
         }
@@ -79,17 +85,15 @@ impl Rules {
         semantics: Semantics,
         policy: &'static Policy,
     ) -> Rules {
-        let member = |tree: &Expr| {
-            let mut member = Member::new([tree.clone()].into(), semantics, policy);
+        let mut rules = Rules::new(Vec::new().into(), semantics, policy);
+        for (rule, tree) in trees.iter().enumerate() {
+            let mut member = Member::new(vec![tree.clone()].into(), semantics, policy);
             member.strategy.trees = None;
-            OnceLock::from(member)
-        };
-        Rules {
-            members: trees.iter().map(member).collect(),
-            formulas: Formulas::new(&vec![None; trees.len()]),
-            shared: (0..trees.len()).map(|rule| SharedDfa::new(&[rule], false)).collect(),
-            ..Rules::new([].into(), semantics, policy)
+            rules.members.push(member.into());
+            rules.shared.push(SharedDfa::new(&[rule], false));
         }
+        rules.formulas = Formulas::new(&trees.iter().map(|_| None).collect_vec());
+        rules
     }
 
     /// The automaton of one rule.
@@ -147,6 +151,7 @@ impl Rules {
     }
 
     /// What is scanned for, in plain words.
+    #[inline]
     pub(crate) fn describe(&self) -> String {
         let (filtered, all) = (self.filtered.len(), self.members.len());
         if filtered == 0 {
@@ -159,6 +164,7 @@ impl Rules {
     }
 
     /// The rules that have no literal to filter by, and may read all of the text.
+    #[inline]
     pub(crate) fn unfiltered(&self) -> impl Iterator<Item = usize> {
         let rules = self.source.trees.iter().enumerate();
         let unfiltered =
@@ -166,6 +172,7 @@ impl Rules {
         unfiltered.map(|(rule, _)| rule)
     }
 
+    #[inline]
     fn compiled(&self) -> Vec<&Member> {
         let mut members: Vec<&Member> =
             self.members.iter().filter_map(|member| Some(&**member.get()?)).collect();
@@ -174,14 +181,16 @@ impl Rules {
     }
 
     /// The work done so far, as in [`crate::Matcher::steps`].
+    #[inline]
     pub(crate) fn steps(&self) -> usize {
         self.compiled().into_iter().map(Member::steps).fold(self.tally.steps(), usize::wrapping_add)
     }
 
     /// The bytes in use, with the calling thread's caches.
+    #[inline]
     pub(crate) fn memory_usage(&self) -> usize {
         let members: usize = self.compiled().into_iter().map(Member::memory_usage).sum();
-        let lists = size_of_val(&*self.members) + size_of::<usize>() * self.members.len();
+        let lists = size_of_val(&**self.members) + size_of::<usize>() * self.members.len();
         let scratch = self.scratch.own().map_or(0, |scratch| scratch.memory_usage());
         size_of::<Rules>() + members + lists + self.formulas.memory_usage() + scratch
     }

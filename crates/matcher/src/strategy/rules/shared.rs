@@ -8,7 +8,7 @@ use alloc::sync::Arc;
 
 use nerode_dfa::{Start, Stop, Until};
 use nerode_parser::Expr;
-use nerode_runtime::OnceLock;
+use nerode_runtime::{CollectVec, OnceLock, Outlined};
 
 use super::member::Member;
 use super::scratch::{Finding, Scratch, Verdict};
@@ -30,9 +30,9 @@ impl Source {
     /// Compiles some of the rules together.
     #[cold]
     pub(super) fn member(&self, rules: &[usize]) -> Box<Member> {
-        let trees = rules.iter().map(|&rule| self.trees[rule].clone()).collect();
+        let trees = rules.iter().map(|&rule| self.trees[rule].clone()).collect_vec().into();
         let bytes =
-            rules.iter().map(|&rule| self.trees[rule].min_len()).fold(0, usize::saturating_add);
+            rules.iter().fold(0, |sum, &rule| self.trees[rule].min_len().saturating_add(sum));
         let trie = bytes.saturating_mul(costs::TRIE_BYTES_PER_BYTE).min(self.semantics.size_limit);
         let table_bytes = match rules.len() {
             1 => (costs::FULL_TABLES * TABLE_BYTES / self.trees.len())
@@ -50,7 +50,7 @@ pub(super) struct SharedDfa {
     /// Whether all are tied to the start of the text.
     pub(super) is_anchored: bool,
     member: OnceLock<Box<Member>>,
-    halves: OnceLock<Box<[SharedDfa; 2]>>,
+    halves: Outlined<OnceLock<Box<[SharedDfa; 2]>>>,
 }
 
 /// How a walk ended.
@@ -67,7 +67,7 @@ impl SharedDfa {
             rules: rules.into(),
             is_anchored,
             member: OnceLock::new(),
-            halves: OnceLock::new(),
+            halves: Outlined::default(),
         }
     }
 
@@ -86,6 +86,7 @@ impl SharedDfa {
     }
 
     /// Adds a finding for each rule of the group that matches from `from` on, or may.
+    #[inline]
     pub(super) fn survey(
         &self,
         source: &Source,
@@ -123,6 +124,7 @@ impl SharedDfa {
         }
     }
 
+    #[inline]
     fn walk(&self, searcher: &mut Searcher<'_>, from: usize, scratch: &mut Scratch) -> Ending {
         let (haystack, policy, kind) =
             (searcher.haystack, searcher.strategy.policy, DfaKind::Overlapping);
@@ -182,6 +184,7 @@ impl SharedDfa {
     }
 
     /// Calls `visit` with each DFA of the group and its parts that has been compiled.
+    #[inline]
     pub(super) fn members<'a>(&'a self, visit: &mut dyn FnMut(&'a Member)) {
         self.member.get().into_iter().for_each(|member| visit(member));
         self.halves

@@ -63,21 +63,29 @@ pub(crate) fn survey<'r>(
     Findings { scratch: list(rules, haystack, from, wanted, slots), next: 0 }
 }
 
+/// It is generic, and so compiled only for programs that ask about each pattern of a set.
 #[inline(never)]
 fn list<'r>(
     rules: &'r Rules,
     haystack: &[u8],
     from: usize,
     wanted: Wanted,
-    slots: &mut [Slot],
+    mut slots: impl AsMut<[Slot]>,
 ) -> Guard<'r, Scratch> {
     let mut scratch = rules.scratch(from);
-    for group in &rules.shared {
+    for group in &*rules.shared {
         group.survey(&rules.source, haystack, from, &mut scratch);
     }
     let (open, scans) = (rules.filtered.len(), haystack.len() - from >= rules.scanned_from);
-    let mut survey =
-        Surveyor { rules, haystack, wanted, slots, open, end: usize::MAX, is_whole: false };
+    let mut survey = Surveyor {
+        rules,
+        haystack,
+        wanted,
+        slots: slots.as_mut(),
+        open,
+        end: usize::MAX,
+        is_whole: false,
+    };
     if wanted == Wanted::FirstRule {
         let sure =
             scratch.findings.iter().filter(|finding| matches!(finding.verdict, Verdict::Somewhere));
@@ -224,6 +232,7 @@ impl Surveyor<'_> {
     }
 
     /// Notes one match of a rule whose walk read up to `reached`.
+    #[inline]
     fn pass(
         &mut self,
         rule: usize,
@@ -250,6 +259,7 @@ impl Surveyor<'_> {
         }
     }
 
+    #[inline]
     fn settle(
         &mut self,
         rule: usize,
@@ -266,6 +276,7 @@ impl Surveyor<'_> {
     }
 
     /// Takes note that `rule` matches, so that only those before it matter.
+    #[inline]
     fn end_at(&mut self, rule: usize) {
         self.end = self.end.min(rule);
         self.open = self.rules.filtered.partition_point(|&other| other < self.end);
