@@ -11,6 +11,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use crate::needles::rarest;
 use crate::tally::CACHE_LINE;
 use crate::vector::repeat;
 use crate::{Cell, Cpu, Simd, Task, ones};
@@ -24,14 +25,13 @@ const STEP: usize = 2 * CACHE_LINE;
 /// library's filters, which can take more probes, are then the better choice.
 const BREAK_EVEN: usize = 2048;
 const FREE_CANDIDATES: usize = 32;
-/// How much less a probe is worth beside another or on the same byte, since those come together.
-const CORRELATION: f32 = 4.0;
 
 /// A string, and the bytes of it that are looked for.
 #[derive(Debug)]
 pub struct Lookout {
     string: Box<[u8]>,
-    /// Offsets in the string, in rising order.
+    /// Offsets in the string, in falling order. The loads of the first are aligned, and the scan is
+    /// a little faster when those lead the way into each line of the cache.
     probes: [usize; PROBES],
 }
 
@@ -54,23 +54,16 @@ impl Lookout {
     /// If `string` is empty.
     #[inline]
     pub fn new(string: &[u8], sample: &[u8]) -> Lookout {
+        assert!(!string.is_empty());
         let mut counts = [0u32; 256];
         sample.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
-        let rate = |&byte: &u8| {
-            counts[usize::from(byte)] as f32 / (sample.len() + 1) as f32 + Cell::byte(byte).rate()
+        let rate = |cell: Cell| {
+            counts[usize::from(cell.value)] as f32 / (sample.len() + 1) as f32 + cell.rate()
         };
-        let mut rates: Vec<f32> = string.iter().map(rate).collect();
-        let mut probes = [(); PROBES].map(|()| {
-            let best = (0..rates.len()).min_by(|&a, &b| rates[a].total_cmp(&rates[b]));
-            let best = best.expect("the string is not empty");
-            rates[best] = f32::INFINITY;
-            for (at, rate) in rates.iter_mut().enumerate() {
-                let is_tied = at.abs_diff(best) == 1 || string[at] == string[best];
-                *rate *= if is_tied { CORRELATION } else { 1.0 };
-            }
-            best
-        });
-        probes.sort_unstable();
+        let cells: Vec<Cell> = string.iter().copied().map(Cell::byte).collect();
+        let offsets = rarest(&cells, &rate);
+        let mut probes: [usize; PROBES] = core::array::from_fn(|number| offsets[number]);
+        probes.sort_unstable_by(|a, b| b.cmp(a));
         Lookout { string: string.into(), probes }
     }
 
@@ -151,6 +144,8 @@ impl<const COUNTS: bool> Task for Skip<'_, COUNTS> {
         repeat!(number in PROBES => { wanted[number] = simd.splat(string[probes[number]]); });
         let (origin, counted) = (text.as_ptr().addr() + probes[0], simd.splat(byte));
         let (end, mut count_before) = ((text.len() + 1).saturating_sub(STEP + string.len()), 0);
+        // The fewer instructions a step has, the more reads from memory are under way at once.
+        let mut next = next_step(origin, step);
         // Without vectors, the library's substring search is the faster.
         while const { S::LANES > 1 } && step < end {
             // Each is zero in the lanes of candidates.
@@ -180,7 +175,7 @@ impl<const COUNTS: bool> Task for Skip<'_, COUNTS> {
                 });
                 return Stop { step, candidates, count_before, count_within };
             }
-            (step, count_before) = (next_step(origin, step), count_before + count_within);
+            (step, next, count_before) = (next, next + STEP, count_before + count_within);
         }
         Stop { step, candidates: 0, count_before, count_within: 0 }
     }

@@ -26,4 +26,5 @@ mod verifier;
 
 pub use meter::{Meter, Scan};
 pub use needle::{Found, Presence};
+pub(crate) use probes::rarest;
 pub use set::Needles;

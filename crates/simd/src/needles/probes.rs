@@ -84,7 +84,7 @@ impl Probes {
             let bytes: Vec<u8> = cells.iter().map(|cell| cell.value).collect();
             finder = Some(Box::new(Finder::new(&bytes).into_owned()));
         }
-        let offsets = rarest(cells);
+        let offsets = rarest(cells, &Cell::cube_rate);
         let passing = |count: usize, rate: fn(Cell) -> f32| -> f32 {
             offsets[..count.min(cells.len())].iter().map(|&at| rate(cells[at])).product()
         };
@@ -269,10 +269,11 @@ fn difference<S: Simd>(simd: S, probe: Probe, text: S::Vector, is_masked: bool) 
     simd.xor_lanes(text, simd.splat(probe.value))
 }
 
-/// The offsets to probe, best first, repeated if the needle is short.
+/// The offsets to probe, best first, repeated if the needle is short. `rate` gives the share of a
+/// text that a cell passes.
 #[inline(never)]
-fn rarest(cells: &[Cell]) -> [usize; MAX_PROBES] {
-    let mut rates: Vec<f32> = cells.iter().map(|cell| cell.cube_rate()).collect();
+pub(crate) fn rarest(cells: &[Cell], rate: &dyn Fn(Cell) -> f32) -> [usize; MAX_PROBES] {
+    let mut rates: Vec<f32> = cells.iter().map(|&cell| rate(cell)).collect();
     let mut offsets = [0; MAX_PROBES];
     for slot in 0..MAX_PROBES.min(cells.len()) {
         let best =
