@@ -6,9 +6,10 @@
 
 The source files under --source are copied into one tree and joined into one large file, which
 repeats them if they fall short of its size. --russian is repeated likewise. Times are those of the
-whole process with a warm page cache and the output read through a pipe: the least of several runs,
-with the tools taking turns. A tool that is not installed is left out. Every tool's output is
-compared with nerode's, and the script fails if ripgrep's differs.
+whole process with a warm page cache and the output read through a pipe: the least of several
+rounds, in which the tools run in a random order. A ratio is the median over the rounds. A tool that
+is not installed is left out. Every tool's output is compared with nerode's, and the script fails if
+ripgrep's differs.
 
 The large files are searched in two states of the page cache: written in one piece, which a recent
 Linux holds in large folios, and written a page at a time.
@@ -173,7 +174,7 @@ def run(command, folder, timeout):
 
 
 def measure(search, options, folder):
-    """Returns each tool's best time (None after a timeout), and the tools that differ from nerode."""
+    """Returns each tool's times (none after a timeout), and the tools that differ from nerode."""
     tools = commands(search, str(options.nerode.resolve()))
     if options.quick or "--search-zip" in search.flags:
         tools = {tool: command for tool, command in tools.items() if tool not in GREPS}
@@ -182,22 +183,22 @@ def measure(search, options, folder):
         # A first run from the disk would take seconds, and so be that tool's only one.
         run(tools["nerode"], folder, 600)
     for _ in range(options.runs * search.runs):
-        for tool, command in list(tools.items()):
+        for tool, command in random.sample(list(tools.items()), len(tools)):
             # The ratios need a time from nerode and ripgrep, however slow.
             result = run(command, folder, options.timeout if tool in GREPS else 600)
             if result:
                 times[tool].append(result[0])
                 digests[tool] = result[1]
             # Once a tool has taken seconds, more runs would add little but waiting.
-            if not result or sum(times[tool]) > 2:
+            if not result or (min(times[tool]) > 0.3 and sum(times[tool]) > 2):
                 del tools[tool]
     differing = {tool for tool, digest in digests.items() if digest != digests.get("nerode")}
-    return {tool: min(runs, default=None) for tool, runs in times.items()}, differing
+    return times, differing
 
 
 def ratio(times, suffix):
     ours, theirs = times["nerode" + suffix], times["ripgrep" + suffix]
-    return theirs / ours if ours and theirs else float("nan")
+    return statistics.median([b / a for a, b in zip(ours, theirs)] or [float("nan")])
 
 
 def print_table(searches, options, folder):
@@ -209,7 +210,8 @@ def print_table(searches, options, folder):
             header = ["Search", "Arguments", *(f"{tool} (ms)" for tool in times), "Ratio", "Ratio -j1"]
             print("| " + " | ".join(header) + " |\n|---|---|" + "--:|" * (len(header) - 2))
         cells = [search.name, "`" + shlex.join(search.flags).replace("|", "\\|") + "`"]
-        for tool, seconds in times.items():
+        for tool, runs in times.items():
+            seconds = min(runs, default=None)
             digits = 2 if seconds and seconds < 0.01 else 0
             cell = f"{seconds * 1000:.{digits}f}" if seconds else f"over {options.timeout * 1000:.0f}"
             cells.append(cell + (" (other output)" if tool in differing else ""))
