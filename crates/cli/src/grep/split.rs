@@ -22,13 +22,17 @@ use super::trial::Trial;
 
 /// A file repays starting threads if it has this many pieces for each.
 const PIECES_A_THREAD: u64 = 4;
-/// The blocks in a piece of a mapped file. With no copy to hold, the cache has room for more.
-const MAPPED_PIECE: usize = 2;
-/// The pieces of a mapped file that a thread takes at a time: 2 MiB, which is what one page table
-/// or one huge page covers, so that threads seldom fault on the same one.
-const MAPPED_STRETCH: u64 = 8;
-/// The pieces whose pages are given back at a time. Each time interrupts every other thread.
-const RELEASED_STRETCH: u64 = 64;
+/// The blocks in a piece of a mapped file. Each cut restarts the stream of reads, but a piece should
+/// still be in the core's own cache for its later passes.
+const MAPPED_PIECE: usize = 4;
+/// More threads than this take pieces of half the size, since each holds the findings of one.
+const FEW_THREADS: usize = 4;
+/// The blocks of a mapped file that a thread takes at a time: 2 MiB, which is what one page table
+/// or one huge page covers, so that threads seldom fault on the same one. A lone thread gives
+/// their pages back at once, while the kernel's records of them are in its cache.
+const MAPPED_STRETCH: usize = 16;
+/// The blocks whose pages several threads give back at a time. Each time interrupts them all.
+const RELEASED_STRETCH: usize = 128;
 
 /// A file, and the way to search it from some line on.
 pub struct Split<'a> {
@@ -56,8 +60,9 @@ impl<'a> Split<'a> {
             0 | 1 => 1,
             most => scanner.config.threads.count().min(most.try_into().unwrap_or(usize::MAX)),
         };
-        let map = Map::new(file, length, reading.mapping, threads);
-        let piece = reading.block * if map.is_some() { MAPPED_PIECE } else { 1 };
+        let map = Map::new(file, length, reading.mapping);
+        let blocks = if threads > FEW_THREADS { MAPPED_PIECE / 2 } else { MAPPED_PIECE };
+        let piece = reading.block * if map.is_some() { blocks } else { 1 };
         Ok((threads > 1 || map.is_some()).then_some(Split {
             file,
             start,
@@ -74,7 +79,8 @@ impl<'a> Split<'a> {
         let spare = Mutex::new(Vec::new());
         let assembly = Assembly { split: self, reporter, spare: &spare, next: 0, result: Ok(()) };
         let order = Ordered::new(assembly).with_room_for(self.threads);
-        let stretch = if self.map.is_some() { MAPPED_STRETCH } else { 1 };
+        let blocks = self.piece / self.reading.block;
+        let stretch = if self.map.is_some() { (MAPPED_STRETCH / blocks) as u64 } else { 1 };
         let skipped = self.start / self.piece as u64 % stretch;
         let next = AtomicU64::new(0);
         order.run(self.threads, || {
@@ -233,7 +239,8 @@ impl Sink for Assembly<'_, '_, '_> {
             lock(self.spare).push(text);
         }
         self.next += 1;
-        let stretch = RELEASED_STRETCH * self.split.piece as u64;
+        let blocks = if self.split.threads > 1 { RELEASED_STRETCH } else { MAPPED_STRETCH };
+        let stretch = (blocks * self.split.reading.block) as u64;
         let done = self.split.cut(self.next);
         if let Some(map) = self.split.map.as_ref().filter(|_| done.is_multiple_of(stretch)) {
             map.release(done - stretch..done);

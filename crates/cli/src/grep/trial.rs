@@ -1,4 +1,4 @@
-//! Picks the order of the passes over mapped text, by timing each on the first pieces.
+//! Picks the order of the passes over mapped text, by timing them in turn on the first pieces.
 //!
 //! The first pass waits for memory and the others only for the cache, so the order matters. Which
 //! is best depends on the processor and on the pattern. Both find the same.
@@ -33,7 +33,7 @@ impl Trial {
     pub fn run<T>(&mut self, scan: impl FnOnce(FirstPass) -> T) -> T {
         let (first, times) = match self.winner {
             Some(winner) => return scan(winner),
-            None if self.fetch.len() < SAMPLES => (FirstPass::Fetch, &mut self.fetch),
+            None if self.fetch.len() == self.pattern.len() => (FirstPass::Fetch, &mut self.fetch),
             None => (FirstPass::Pattern, &mut self.pattern),
         };
         let started = Instant::now();

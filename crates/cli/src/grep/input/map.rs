@@ -1,9 +1,7 @@
-//! Maps a large file into memory, where that is faster than copying it.
+//! Maps a large file into memory, if the page cache holds it.
 //!
-//! Which is faster depends on how the page cache holds the file. In large folios, as when it was
-//! written in large pieces, mapping is nearly free; in single pages it costs about as much as the
-//! copy, and is harder to share among threads. The kernel does not tell, so both ways are timed
-//! on a few samples.
+//! In large folios, as when the file was written in large pieces, mapping is nearly free. In single
+//! pages it is still a little cheaper than the copy.
 //!
 //! A file may shrink while it is mapped, and a look past its new end raises `SIGBUS`. The handler
 //! marks the map as damaged and puts zeros there. Whatever was found in a damaged map is thrown
@@ -18,23 +16,16 @@ use std::os::fd::AsRawFd;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering, compiler_fence, fence};
-use std::time::Instant;
 use std::{mem, ptr, slice};
 
 use libc::{c_int, c_void, siginfo_t};
 
 use super::reading::Mapping;
-use crate::grep::system;
 
-/// The bytes that a file needs for the samples, which take about 0.2 ms, to be repaid.
+/// The bytes that a file needs to be mapped. A smaller one is read in a few milliseconds.
 const SMALLEST_FILE: u64 = 16 << 20;
-/// The number of places that are sampled. Most of them decide.
+/// The number of places that are looked for in the page cache. Most of them decide.
 const SAMPLES: usize = 3;
-/// The bytes that are mapped in a sample, and the bytes that are copied.
-const MAPPED_SAMPLE: usize = 1 << 20;
-const COPIED_SAMPLE: usize = 64 << 10;
-/// For several threads mapping must be this many times cheaper, since each unmapping interrupts all.
-const MARGIN: u32 = 4;
 /// The largest page of any processor, in bytes, and what the kernel maps at one fault.
 const PAGE: usize = 64 << 10;
 
@@ -52,9 +43,9 @@ pub struct Map {
 
 impl Map {
     /// Maps the `length` bytes of `file`, if `mapping` calls for it and the system allows it.
-    pub fn new(file: &File, length: u64, mapping: Mapping, threads: usize) -> Option<Map> {
+    pub fn new(file: &File, length: u64, mapping: Mapping) -> Option<Map> {
         static GUARDED: LazyLock<bool> = LazyLock::new(install_guards);
-        let may_pay = mapping == Mapping::IfFaster && length >= SMALLEST_FILE;
+        let may_pay = mapping == Mapping::IfCached && length >= SMALLEST_FILE;
         if !(may_pay || mapping == Mapping::Always) || !*GUARDED {
             return None;
         }
@@ -70,8 +61,7 @@ impl Map {
         // SAFETY: The advice covers our own mapping, and changes none of its bytes.
         unsafe { libc::madvise(address, length, libc::MADV_SEQUENTIAL) };
         let map = Map { address: address as usize, length, damaged: AtomicBool::new(false) };
-        let margin = if threads > 1 { MARGIN } else { 1 };
-        (mapping == Mapping::Always || map.is_faster(file, margin)).then_some(map)
+        (mapping == Mapping::Always || map.is_cached()).then_some(map)
     }
 
     /// What `look` finds in `range`, unless that lies near the end or the file has let it down.
@@ -92,7 +82,10 @@ impl Map {
         let bytes = unsafe { slice::from_raw_parts(self.address as *const u8, self.length) };
         WATCHED.set(self);
         compiler_fence(Ordering::SeqCst);
-        let found = panic::catch_unwind(AssertUnwindSafe(|| look(&bytes[range])));
+        let wanted = &bytes[range];
+        // The scan is a tenth to a fifth faster if no fault breaks into its stream of reads.
+        wanted.iter().step_by(PAGE).for_each(touch);
+        let found = panic::catch_unwind(AssertUnwindSafe(|| look(wanted)));
         fence(Ordering::Acquire);
         // The rest of a file's last page reads as zeros with no signal, but a later page does not.
         touch(&bytes[self.length - 1]);
@@ -110,31 +103,14 @@ impl Map {
         unsafe { libc::madvise((self.address + start) as _, end - start, libc::MADV_DONTNEED) };
     }
 
-    fn is_faster(&self, file: &File, margin: u32) -> bool {
-        let mut copy = vec![1; COPIED_SAMPLE];
-        let wins = (1..=SAMPLES).filter(|sample| {
-            let start = self.length / (SAMPLES + 1) * sample / MAPPED_SAMPLE * MAPPED_SAMPLE;
-            self.is_cached(start) && self.is_faster_at(start as u64, file, margin, &mut copy)
-        });
-        2 * wins.count() > SAMPLES
+    /// Whether most of the file seems to be in memory. From a disk, plain reads have the better
+    /// pace. Linux always says yes to a user who neither owns the file nor may write it.
+    fn is_cached(&self) -> bool {
+        let places = (1..=SAMPLES).map(|sample| self.length / (SAMPLES + 1) * sample);
+        2 * places.filter(|place| self.is_cached_at(place / PAGE * PAGE)).count() > SAMPLES
     }
 
-    fn is_faster_at(&self, start: u64, file: &File, margin: u32, copy: &mut [u8]) -> bool {
-        // The first fault also sets up page tables, which the rest of the file would share.
-        self.inspect(start..start + 1, |bytes| bytes.first().map(touch));
-        let started = Instant::now();
-        let mapping = self.inspect(start..start + MAPPED_SAMPLE as u64, |bytes| {
-            bytes.iter().step_by(PAGE).for_each(touch);
-            Some(started.elapsed())
-        });
-        let started = Instant::now();
-        let copied = system::read_at(file, copy, start + PAGE as u64).is_ok();
-        let copying = started.elapsed() * (MAPPED_SAMPLE / COPIED_SAMPLE) as u32;
-        copied && mapping.is_some_and(|mapping| mapping * margin < copying)
-    }
-
-    /// Whether the page at `offset` is in memory. From a disk, plain reads have the better pace.
-    fn is_cached(&self, offset: usize) -> bool {
+    fn is_cached_at(&self, offset: usize) -> bool {
         let mut state = 0;
         // SAFETY: One byte of the mapping is asked about, so one byte is written.
         let failure = unsafe { libc::mincore((self.address + offset) as _, 1, &mut state) };
@@ -208,7 +184,7 @@ mod tests {
         for length in [0, 99_990, 50_000] {
             let mut file = tempfile::tempfile().unwrap();
             file.write_all(&vec![b'a'; 1 << 20]).unwrap();
-            let map = Map::new(&file, 1 << 20, Mapping::Always, 1).unwrap();
+            let map = Map::new(&file, 1 << 20, Mapping::Always).unwrap();
             let count = |bytes: &[u8]| Some(memchr::memchr_iter(b'a', bytes).count());
             assert_eq!(map.inspect(10..100_000, count), Some(99_990));
             let shrunk = map.inspect(10..100_000, |bytes| {

@@ -27,7 +27,7 @@ impl Default for Reading {
             multiline_limit: None,
             decoding: Decoding::Detect,
             decompress: false,
-            mapping: Mapping::IfFaster,
+            mapping: Mapping::IfCached,
             // As far as GNU grep looks for a NUL byte before it prints anything.
             head: 96 << 10,
             // A block and the pages that it is copied from fit a core's own cache together.
@@ -55,7 +55,7 @@ impl Reading {
 /// When a large file is mapped into memory instead of being read.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mapping {
-    IfFaster,
+    IfCached,
     Always,
     Never,
 }

@@ -28,7 +28,7 @@ pub fn reading(flags: &Flags) -> anyhow::Result<Reading> {
         mapping: match (read.mmap, read.no_mmap) {
             (true, _) => Mapping::Always,
             (_, true) => Mapping::Never,
-            _ => Mapping::IfFaster,
+            _ => Mapping::IfCached,
         },
         ..usual
     })

@@ -126,10 +126,10 @@ fn file_names(flags: &Flags, matches: &ArgMatches) -> anyhow::Result<NameRules> 
     NameRules::new(rules.into_iter().map(|(_, verdict, glob)| (verdict, glob)))
 }
 
-fn types(flags: &Flags) -> anyhow::Result<Types> {
+fn types(flags: &Flags) -> anyhow::Result<Option<Types>> {
     let files = &flags.files;
     if files.types.is_empty() && files.type_not.is_empty() {
-        return Ok(Types::empty());
+        return Ok(None);
     }
     let mut types = known_types(flags)?;
     for name in &files.types {
@@ -138,7 +138,7 @@ fn types(flags: &Flags) -> anyhow::Result<Types> {
     for name in &files.type_not {
         types.negate(name);
     }
-    types.build().map_err(|error| anyhow!("{error} (--type-list shows them all)"))
+    types.build().map(Some).map_err(|error| anyhow!("{error} (--type-list shows them all)"))
 }
 
 /// What `--type-list` prints.

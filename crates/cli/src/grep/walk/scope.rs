@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
+use ignore::Match;
 use ignore::overrides::Override;
 use ignore::types::Types;
 
@@ -28,7 +29,8 @@ pub struct Scope {
     pub file_names: NameRules,
     pub directory_names: NameRules,
     pub globs: Override,
-    pub types: Types,
+    /// Even an empty set of types takes some twenty calls to the system to make.
+    pub types: Option<Types>,
     pub sort: SortKey,
     pub descending: bool,
 }
@@ -83,7 +85,7 @@ impl Scope {
         if !by_glob.is_none() {
             return by_glob.is_whitelist();
         }
-        let by_type = self.types.matched(path, is_dir);
+        let by_type = self.types.as_ref().map_or(Match::None, |it| it.matched(path, is_dir));
         if by_type.is_ignore() {
             return false;
         }

@@ -145,7 +145,7 @@ pub struct ReadFlags {
     /// Search what gzip, zstd, xz and bzip2 files hold
     #[arg(long)]
     pub search_zip: bool,
-    /// Map large files into memory, even where reading them seems faster
+    /// Map large files into memory, even if the page cache does not hold them
     #[arg(long, overrides_with = "no_mmap")]
     pub mmap: bool,
     /// Never map files into memory
