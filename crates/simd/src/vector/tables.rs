@@ -44,9 +44,9 @@ pub(super) fn slide(hay: &[u8], at: usize) -> [*const u8; 2] {
 
 /// The bytes from `at` of a `hay` of fewer than 16, the first lowest, with zeros past the end.
 ///
-/// On ARM a call would have every kernel save a dozen registers first, whatever the length.
-#[cfg_attr(target_arch = "aarch64", inline)]
-#[cfg_attr(not(target_arch = "aarch64"), inline(never))]
+/// On ARM and in WebAssembly, a call would have every kernel set up a frame, whatever the length.
+#[cfg_attr(target_arch = "x86_64", inline(never))]
+#[cfg_attr(not(target_arch = "x86_64"), inline)]
 pub(super) fn read_short(hay: &[u8], at: usize) -> u128 {
     let rest = hay.get(at..).unwrap_or_default();
     let len = rest.len();
