@@ -10,6 +10,7 @@
 
 mod buckets;
 mod choice;
+mod columns;
 mod filter;
 mod grams;
 mod meter;

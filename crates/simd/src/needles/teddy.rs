@@ -14,13 +14,14 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::buckets::{CANDIDATE_COST, CLUMPING, COLUMNS, Layout, SPAN};
+use super::columns::{Group, step_by_column, step_by_group, survivors};
 use super::filter::{Filter, Parameters};
 use super::needle::{Key, Needle, Outcome, Presence};
 use super::probes::{LINE, Probes};
 use super::search::Search;
 use super::verifier::Verifier;
 use crate::vector::{
-    Candidates, Compiled, FlagTable, Indexing, Kernel, base, next_step, prefetch, repeat,
+    Candidates, Compiled, FlagTable, Indexing, Kernel, next_step, prefetch, repeat,
 };
 use crate::{ByteSet, Cpu, Level, Simd, below};
 
@@ -28,9 +29,6 @@ use crate::{ByteSet, Cpu, Level, Simd, below};
 const FEW_KEYS: usize = 8;
 /// The false candidates in a burst that the quick form is forgiven, since words come in clusters.
 const PATIENCE: u8 = 3;
-
-/// The tables of eight buckets.
-type Group = [FlagTable; COLUMNS];
 
 /// The filter for a small set.
 #[derive(Clone, Debug)]
@@ -207,9 +205,9 @@ impl Teddy {
             // SAFETY: below `roomy`, a step and the span of the columns lie within `hay`.
             let survivors: [_; VECTORS] = unsafe {
                 if const { matches!(S::LEVEL, Level::Neon) } {
-                    self.step_by_column::<S, N, VECTORS>(simd, groups, hay, at)
+                    step_by_column::<S, N, VECTORS>(simd, &self.offsets, groups, hay, at)
                 } else {
-                    self.step_by_group::<S, N, VECTORS, COARSE>(simd, groups, hay, at)
+                    step_by_group::<S, N, VECTORS, COARSE>(simd, &self.offsets, groups, hay, at)
                 }
             };
             let mut any = simd.splat(0);
@@ -222,106 +220,6 @@ impl Teddy {
         }
         self.edge.run(self, hay, at, end)
     }
-
-    /// The [`survivors`] of `VECTORS` vectors of positions from `at`.
-    ///
-    /// # Safety
-    ///
-    /// `hay` must reach [`SPAN`] bytes past them.
-    #[inline(always)]
-    unsafe fn step_by_group<S: Simd, const N: usize, const VECTORS: usize, const COARSE: bool>(
-        &self,
-        simd: S,
-        groups: &[Group],
-        hay: &[u8],
-        at: usize,
-    ) -> [S::Vector; VECTORS] {
-        let mut columns = [[simd.splat(0); N]; VECTORS];
-        repeat!(index in VECTORS => {
-            repeat!(column in N => {
-                let from = base(hay, at + usize::from(self.offsets[column]));
-                // SAFETY: every offset is below `SPAN`.
-                columns[index][column] = unsafe { simd.read(from.add(index * S::LANES)) };
-            });
-        });
-        survivors(simd, groups, &columns, COARSE)
-    }
-
-    /// The same for NEON, where a table fills four registers and the text of all columns would not
-    /// fit beside it. So the text passes a column at a time, through the tables of a few groups.
-    ///
-    /// # Safety
-    ///
-    /// As for [`Teddy::step_by_group`].
-    #[inline(always)]
-    unsafe fn step_by_column<S: Simd, const N: usize, const VECTORS: usize>(
-        &self,
-        simd: S,
-        groups: &[Group],
-        hay: &[u8],
-        at: usize,
-    ) -> [S::Vector; VECTORS] {
-        let mut survivors = [simd.splat(0); VECTORS];
-        macro_rules! pass {
-            ($groups:ident, $count:literal) => {{
-                let mut flags = [[simd.splat(0xFF); VECTORS]; $count];
-                repeat!(column in N => {
-                    let from = base(hay, at + usize::from(self.offsets[column]));
-                    repeat!(group in $count => {
-                        repeat!(index in VECTORS => {
-                            // SAFETY: every offset is below `SPAN`.
-                            let bytes = unsafe { simd.read(from.add(index * S::LANES)) };
-                            let own = simd.flags(bytes, &$groups[group][column]);
-                            flags[group][index] = simd.and_lanes(flags[group][index], own);
-                        });
-                        repeat!(index in VECTORS => {
-                            flags[group][index] = simd.finish(flags[group][index]);
-                        });
-                    });
-                });
-                repeat!(group in $count => {
-                    repeat!(index in VECTORS => {
-                        survivors[index] = simd.or_lanes(survivors[index], flags[group][index]);
-                    });
-                });
-            }};
-        }
-        if groups.len() == 3 {
-            pass!(groups, 3);
-            return survivors;
-        }
-        let (pairs, odd) = groups.as_chunks::<2>();
-        if !odd.is_empty() {
-            pass!(odd, 1);
-        }
-        for pair in pairs {
-            pass!(pair, 2);
-        }
-        survivors
-    }
-}
-
-/// The flags that survive the first `N` columns in any of `groups`, for each vector of positions.
-#[inline(always)]
-fn survivors<S: Simd, const N: usize, const VECTORS: usize>(
-    simd: S,
-    groups: &[Group],
-    columns: &[[S::Vector; N]; VECTORS],
-    is_coarse: bool,
-) -> [S::Vector; VECTORS] {
-    let mut survivors = [simd.splat(0); VECTORS];
-    for group in groups {
-        repeat!(index in VECTORS => {
-            let mut flags = simd.splat(0xFF);
-            repeat!(column in N => {
-                let (bytes, table) = (columns[index][column], &group[column]);
-                let own = if is_coarse { simd.coarse_flags(bytes, table) } else { simd.flags(bytes, table) };
-                flags = simd.and_lanes(flags, own);
-            });
-            survivors[index] = simd.or_lanes(survivors[index], flags);
-        });
-    }
-    survivors
 }
 
 /// Makes [`Teddy::by_entry`], with room to read a word at its last entry.
