@@ -8,7 +8,7 @@ use super::reading::Mapping;
 pub enum Map {}
 
 impl Map {
-    pub fn new(_: &File, _: u64, _: Mapping, _: usize) -> Option<Map> {
+    pub fn new(_: &File, _: u64, _: Mapping) -> Option<Map> {
         None
     }
 
