@@ -55,9 +55,11 @@ impl ByteDfa {
         is_whole.then(|| ByteDfa::of(spec, &dfa.minimize()))?
     }
 
-    /// The first few states of the anchored DFA of `spec`.
-    pub fn beginning(spec: &Spec) -> Option<ByteDfa> {
-        ByteDfa::of(spec, &any_match(spec, true, MOST_SHIFTS).0.minimize())
+    /// The first few states of the anchored DFA of `spec`: as many as fit in a word, or with `is_wide` in a
+    /// table.
+    pub fn beginning(spec: &Spec, is_wide: bool) -> Option<ByteDfa> {
+        let most = if is_wide { MOST_STATES } else { MOST_SHIFTS };
+        ByteDfa::of(spec, &any_match(spec, true, most).0.minimize())
     }
 
     /// Lays out the states that bytes lead to, in a DFA from [`any_match`].

@@ -9,6 +9,8 @@ use crate::{Case, Dice, Engine, Subject, Syntax, Tree, haystack};
 /// Literals from two letters up, some of which overlap, begin alike or have more than one case.
 const WORDS: &[&str] =
     &["quiz", "Zq", "Jukebox", "=>", "жук", "x_7", "abab", "qu", "Juke", "box", "中@", "zq"];
+/// The places of the word boundaries among all anchors, with `\b` the most often.
+const WORD_EDGES: &[usize] = &[2, 2, 2, 2, 3, 8, 9, 10, 11, 12];
 const GAPS: &[(usize, Option<usize>)] =
     &[(0, None), (1, None), (0, Some(20)), (2, Some(50)), (0, Some(1))];
 
@@ -56,6 +58,11 @@ fn rule(dice: &mut Dice, syntax: Syntax) -> Tree {
         1 => Tree::Union(vec![word(dice), word(dice)]),
         2 if syntax.look_around => {
             dice.pick(&[Tree::Ahead, Tree::Behind])(true, Box::new(word(dice)))
+        }
+        3 if syntax.anchors => {
+            let edge = |dice: &mut Dice| Tree::Anchor(crate::Anchor::ALL[dice.pick(WORD_EDGES)]);
+            let words = Tree::Union(vec![word(dice), word(dice)]);
+            Tree::Concat(vec![edge(dice), words, edge(dice)])
         }
         _ if index.is_multiple_of(2) => word(dice),
         _ => {

@@ -10,7 +10,7 @@ use crate::ffi::{Contents, Match, Outcome, Units, tuple_of_atoms};
 use crate::hits::{Hits, Slots};
 use crate::output::{Output, unfit_replacement};
 use crate::pattern::{Engine, Pattern};
-use crate::program::Program;
+use crate::program::CompiledPattern;
 use crate::search::{new_match, query};
 use crate::simple::Simple;
 use crate::standard;
@@ -183,7 +183,7 @@ pub fn substitute<'py>(
 
 struct Substitution<'a, 'py> {
     pattern: &'a Bound<'py, Pattern>,
-    program: &'a Program,
+    program: &'a CompiledPattern,
     /// A function, or else the source of the template.
     replacement: &'a Bound<'py, PyAny>,
     template: Option<&'a Template<'a>>,

@@ -10,7 +10,7 @@ use pyo3::types::{PyBytes, PyDict, PyString};
 
 use crate::ffi::{Contents, GilCell, Units, attached};
 use crate::pattern::{Engine, Pattern, short_repr};
-use crate::program::{Program, python_is_at_least};
+use crate::program::{CompiledPattern, python_is_at_least};
 use crate::{flags, standard, transcript};
 
 /// As in `re`.
@@ -110,8 +110,8 @@ fn build<'py>(source: &Bound<'py, PyAny>, given: i32) -> PyResult<Bound<'py, Pat
         _ if given & flags::LOCALE != 0 => {
             Err("the flag LOCALE makes it depend on the locale".to_owned())
         }
-        ..LONG_PATTERN => Program::new(spelled, is_text, given),
-        _ => py.detach(|| Program::new(spelled, is_text, given)),
+        ..LONG_PATTERN => CompiledPattern::new(spelled, is_text, given),
+        _ => py.detach(|| CompiledPattern::new(spelled, is_text, given)),
     };
     let group_index = PyDict::new(py);
     let (engine, all, groups) = match program {

@@ -18,7 +18,7 @@ use std::time::{Duration, Instant};
 use nerode_matcher::{Hit, Matcher, Slot, Stream};
 use pyo3::prelude::*;
 
-use crate::program::Program;
+use crate::program::CompiledPattern;
 
 /// How often signal handlers get their turn.
 pub const INTERVAL: Duration = Duration::from_millis(40);
@@ -38,7 +38,7 @@ pub struct Pace {
 }
 
 impl Pace {
-    pub fn new(program: &Program) -> Pace {
+    pub fn new(program: &CompiledPattern) -> Pace {
         let now = Instant::now();
         Pace { stride: program.patience / 64, began: now, checked: now }
     }
@@ -68,7 +68,12 @@ pub struct Strides {
 }
 
 impl Strides {
-    pub fn new(program: &Program, matcher: &Arc<Matcher>, haystack: &[u8], at: usize) -> Strides {
+    pub fn new(
+        program: &CompiledPattern,
+        matcher: &Arc<Matcher>,
+        haystack: &[u8],
+        at: usize,
+    ) -> Strides {
         let mut stream = Stream::new(matcher.clone(), usize::MAX);
         let base = stream.begin_after(&haystack[..at]);
         Strides {
@@ -108,7 +113,7 @@ pub fn is_inside_character(utf8: &[u8], at: usize) -> bool {
 
 /// The first position from `at` on that is not inside a character.
 #[inline(always)]
-pub fn boundary(program: &Program, haystack: &[u8], mut at: usize) -> usize {
+pub fn boundary(program: &CompiledPattern, haystack: &[u8], mut at: usize) -> usize {
     while program.is_text() && is_inside_character(haystack, at) {
         at += 1;
     }
@@ -117,7 +122,7 @@ pub fn boundary(program: &Program, haystack: &[u8], mut at: usize) -> usize {
 
 /// Where a match starts that lies well within `length` bytes from `at`, if one seems to.
 pub fn sighting(
-    program: &Program,
+    program: &CompiledPattern,
     matcher: &Matcher,
     haystack: &[u8],
     at: usize,
@@ -138,7 +143,7 @@ pub enum Place {
 /// One search for one match.
 #[derive(Clone, Copy)]
 pub struct Query<'a> {
-    pub program: &'a Program,
+    pub program: &'a CompiledPattern,
     pub matcher: &'a Arc<Matcher>,
     pub haystack: &'a [u8],
     pub at: usize,

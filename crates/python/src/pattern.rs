@@ -6,12 +6,12 @@ use pyo3::types::{PyDict, PyInt, PyString};
 use pyo3::{PyTraverseError, PyVisit, intern};
 
 use crate::flags;
-use crate::program::{Program, Reason};
+use crate::program::{CompiledPattern, Reason};
 use crate::standard;
 
 /// What searches for a pattern.
 pub enum Engine {
-    Linear(Box<Program>),
+    Linear(Box<CompiledPattern>),
     /// A pattern of the standard `re`, and why it has to be.
     Standard(Py<PyAny>, Reason),
 }
@@ -35,7 +35,7 @@ pub struct Pattern {
 
 impl Pattern {
     /// The program, for a `purpose` that the standard `re` cannot serve.
-    pub fn program(&self, py: Python<'_>, purpose: &str) -> PyResult<&Program> {
+    pub fn program(&self, py: Python<'_>, purpose: &str) -> PyResult<&CompiledPattern> {
         match &self.engine {
             Engine::Linear(program) => Ok(program),
             Engine::Standard(_, reason) => {

@@ -75,7 +75,7 @@ impl Variant {
 /// Why a pattern cannot run in linear time, in words for its author.
 pub type Reason = String;
 
-pub struct Program {
+pub struct CompiledPattern {
     source: String,
     pub options: Options,
     /// The name of each group from 1 on.
@@ -99,9 +99,9 @@ pub struct Program {
     gains_on_ascii: OnceLock<bool>,
 }
 
-impl Program {
+impl CompiledPattern {
     /// `source` is a `str` pattern if `is_text`, and else a `bytes` pattern read as Latin-1.
-    pub fn new(source: String, is_text: bool, given: i32) -> Result<Program, Reason> {
+    pub fn new(source: String, is_text: bool, given: i32) -> Result<CompiledPattern, Reason> {
         let options = Options {
             case_insensitive: given & flags::IGNORECASE != 0,
             multi_line: given & flags::MULTILINE != 0,
@@ -116,7 +116,7 @@ impl Program {
         let own = flags::LETTERS.iter().filter(|(letter, _)| letters.contains(*letter));
         let patience =
             (UNWATCHED_WORK / shape::breadth(&tree.expr)).clamp(256, MOST_UNWATCHED_BYTES);
-        let mut program = Program {
+        let mut program = CompiledPattern {
             has_dollar: source.contains('$'),
             source,
             options,

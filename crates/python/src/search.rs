@@ -8,13 +8,13 @@ use crate::ffi::{Match, Outcome};
 use crate::hits::Slots;
 use crate::pace::{Place, Query};
 use crate::pattern::{Engine, Pattern};
-use crate::program::Program;
+use crate::program::CompiledPattern;
 use crate::text::{Bounds, Text};
 use crate::{flags, standard};
 
 /// The search of `text`, unless its `pos` is past its `endpos`.
 #[inline(always)]
-pub fn query<'a>(program: &'a Program, text: &'a Text<'_>) -> PyResult<Option<Query<'a>>> {
+pub fn query<'a>(program: &'a CompiledPattern, text: &'a Text<'_>) -> PyResult<Option<Query<'a>>> {
     text.check(program)?;
     let (matcher, haystack) = (program.matcher(text.variant())?, text.haystack());
     Ok(text.start().map(|at| Query { program, matcher, haystack, at }))
@@ -69,7 +69,7 @@ pub fn find<'py>(
 #[inline(never)]
 fn find_in_any<'py>(
     pattern: &Bound<'py, Pattern>,
-    program: &Program,
+    program: &CompiledPattern,
     place: Place,
     string: &Bound<'py, PyAny>,
     bounds: Bounds,
@@ -80,7 +80,7 @@ fn find_in_any<'py>(
 #[inline(always)]
 fn find_in<'py>(
     pattern: &Bound<'py, Pattern>,
-    program: &Program,
+    program: &CompiledPattern,
     place: Place,
     string: &Bound<'py, PyAny>,
     text: &Text<'_>,
@@ -123,7 +123,7 @@ fn by_re<'py>(
 #[cold]
 fn backwards<'py>(
     pattern: &Bound<'py, Pattern>,
-    program: &Program,
+    program: &CompiledPattern,
     place: Place,
     string: &Bound<'py, PyAny>,
     bounds: Bounds,

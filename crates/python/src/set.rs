@@ -12,7 +12,7 @@ use crate::hits::Slots;
 use crate::iterator::finditer;
 use crate::pace::Place;
 use crate::pattern::{Engine, Pattern};
-use crate::program::{Program, Variant};
+use crate::program::{CompiledPattern, Variant};
 use crate::search::{find, new_match};
 use crate::text::{Bounds, Text};
 
@@ -56,7 +56,7 @@ impl Pass<'_> {
 }
 
 impl PatternSet {
-    fn programs(&self) -> impl Iterator<Item = &Program> {
+    fn programs(&self) -> impl Iterator<Item = &CompiledPattern> {
         self.patterns.iter().filter_map(|pattern| match &pattern.get().engine {
             Engine::Linear(program) => Some(&**program),
             Engine::Standard(..) => None,
@@ -153,7 +153,7 @@ impl PatternSet {
         };
         let has_dollar = set.programs().any(|program| program.has_dollar);
         set.has_dollar = has_dollar;
-        set.width = set.programs().map(Program::width).max().unwrap_or(2);
+        set.width = set.programs().map(CompiledPattern::width).max().unwrap_or(2);
         Ok(set)
     }
 

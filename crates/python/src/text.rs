@@ -9,7 +9,7 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::ffi::{Contents, Origin, Span, UNSET, Units};
-use crate::program::{Program, Variant};
+use crate::program::{CompiledPattern, Variant};
 use crate::simple::Simple;
 use crate::transcript::{Transcript, cache};
 
@@ -80,7 +80,7 @@ impl<'a> Text<'a> {
     #[inline(always)]
     pub fn simple<'p>(
         object: &'a Bound<'_, PyAny>,
-        program: &'p Program,
+        program: &'p CompiledPattern,
         bounds: Bounds,
     ) -> Option<(Text<'a>, &'p Simple)> {
         let contents = Contents::plain(object, program.is_text())
@@ -120,7 +120,7 @@ impl<'a> Text<'a> {
 
     /// Refuses the one kind of text that has no faithful transcript, if `program` could tell.
     #[inline(always)]
-    pub fn check(&self, program: &Program) -> PyResult<()> {
+    pub fn check(&self, program: &CompiledPattern) -> PyResult<()> {
         if self.is_crowded() && program.minds_stand_ins() { Err(crowded()) } else { Ok(()) }
     }
 

@@ -10,11 +10,11 @@ use crate::{Cpu, Simd, Task, below};
 
 /// The vectors that are tested between two branches.
 const GROUP: usize = 4;
-/// A list ends once it has this many places, or has read this many bytes past the first. A caller that
-/// stops early then has had little read in vain.
-const ENOUGH: usize = 32;
-const READ_AHEAD: usize = 8192;
-/// It has room for that many, and those of one more vector and one more group.
+/// A list ends once it has enough places, or has read this many bytes for each of those past the first. Enough
+/// doubles from list to list up to this many, so a caller that stops early has had little read in vain.
+const READ_AHEAD: usize = 256;
+const MOST_WANTED: usize = 32;
+/// There is room for that many, and those of one more vector and one more group.
 const ROOM: usize = 512;
 
 /// Some places of a byte, in rising order.
@@ -37,6 +37,7 @@ pub struct ByteList {
     count: usize,
     /// How far the text has been read.
     reached: usize,
+    enough: usize,
 }
 
 impl ByteList {
@@ -44,7 +45,7 @@ impl ByteList {
     #[inline]
     pub fn new(byte: u8, cpu: Cpu) -> ByteList {
         let offsets = [0; ROOM];
-        ByteList { byte, cpu, offsets, base: 0, given: 0, count: 0, reached: 0 }
+        ByteList { byte, cpu, offsets, base: 0, given: 0, count: 0, reached: 0, enough: 1 }
     }
 
     /// The first place from `from` on that it has not given before. `from` must not fall between calls.
@@ -81,22 +82,23 @@ impl ByteList {
         while self.count == 0 && self.reached < hay.len() {
             self.base = self.reached;
             let text = &hay[self.base..hay.len().min(self.base + usize::from(u16::MAX))];
-            let (count, read) = self.cpu.run(Fill(self.byte, text, &mut self.offsets));
+            let (count, read) = self.cpu.run(Fill(self.byte, text, &mut self.offsets, self.enough));
             (self.count, self.reached) = (count, self.base + read);
         }
+        self.enough = MOST_WANTED.min(2 * self.enough);
         self.count > 0
     }
 }
 
 /// Lists the first places of a byte in a text, and gives their number and how far it has read.
-struct Fill<'a>(u8, &'a [u8], &'a mut [u16; ROOM]);
+struct Fill<'a>(u8, &'a [u8], &'a mut [u16; ROOM], usize);
 
 impl Task for Fill<'_> {
     type Output = (usize, usize);
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> (usize, usize) {
-        let Fill(byte, text, offsets) = self;
+        let Fill(byte, text, offsets, enough) = self;
         let (wanted, step) = (simd.splat(byte), GROUP * S::LANES);
         let (mut at, mut count) = (0, 0);
         let mut list = |at: usize, mut mask: u64| {
@@ -126,7 +128,7 @@ impl Task for Fill<'_> {
                 repeat!(index in GROUP => {
                     listed = list(at + index * S::LANES, simd.zeros(vectors[index]));
                 });
-                roomy = if listed < ENOUGH { roomy.min(at + READ_AHEAD) } else { 0 };
+                roomy = if listed < enough { roomy.min(at + enough * READ_AHEAD) } else { 0 };
             }
             at += step;
         }

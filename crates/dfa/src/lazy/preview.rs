@@ -10,6 +10,7 @@ use core::hint::select_unpredictable;
 use super::entry::{Entry, Kind, PAYLOAD, WIDE, column};
 use super::spec::Start;
 use super::table::{Lazy, NOWHERE};
+use super::walk::out_of_line;
 
 /// The outcome of a walk that is over.
 #[derive(Clone, Copy, Debug)]
@@ -31,8 +32,13 @@ impl Lazy {
         loop {
             let (cell, width) = match text.get(at).map(|&byte| self.columns[usize::from(byte)]) {
                 Some(cell) if cell != WIDE => (usize::from(cell), 1),
+                Some(_) => {
+                    out_of_line();
+                    let (symbol, width) = self.read_wide::<false>(haystack, at);
+                    (column(symbol), width)
+                }
                 None if at < haystack.len() => return None,
-                _ => self.read_rare(haystack, at),
+                None => (column(self.spec.alphabet.edge()), 0),
             };
             // SAFETY: `state` is plain, and so the offset of a whole row. `cell` is that of a symbol of the
             // spec's alphabet, for each of which a row has a cell.
@@ -46,7 +52,7 @@ impl Lazy {
                 if next.is_match() {
                     (marked, mark) = (next, at);
                 }
-                self.walked = self.walked.wrapping_add(after - start);
+                self.book(after - start);
                 let pattern = || self.table[marked.cell() + PAYLOAD].0 as usize;
                 let hit = (mark != NOWHERE).then(|| (pattern(), mark));
                 return Some(Preview { hit, reached: after });
@@ -88,7 +94,7 @@ impl Lazy {
             false
         };
         let count = offsets.iter().map(fails).position(|fails| !fails).unwrap_or(offsets.len());
-        self.walked = self.walked.wrapping_add(read);
+        self.book(read);
         (count, read)
     }
 
@@ -98,12 +104,5 @@ impl Lazy {
         let behind = if self.looks_back { self.read::<true>(haystack, start).0.index() } else { 0 };
         Some(self.starts[Start::Anchored as usize * self.width + behind])
             .filter(|row| row.is_plain())
-    }
-
-    /// The cell and the width of a wide character, or of the edge.
-    #[cold]
-    fn read_rare(&self, haystack: &[u8], at: usize) -> (usize, usize) {
-        let (symbol, width) = self.read::<false>(haystack, at);
-        (column(symbol), width)
     }
 }

@@ -75,7 +75,7 @@ pub struct Lazy {
     pub(super) keys: Interner,
     /// Where the walk began, and the bytes that earlier walks read.
     pub(super) origin: usize,
-    pub(super) walked: usize,
+    walked: usize,
     /// The states made since the last [`Stop::Grown`](super::Stop::Grown).
     pub(super) grown: usize,
     /// The bytes that had been read at the last two of those, the later first.
@@ -234,7 +234,12 @@ impl Lazy {
     /// Counts what the walk has read, before `origin` moves.
     #[inline(always)]
     fn book_distance(&mut self) {
-        let distance = self.at.abs_diff(self.origin);
+        self.book(self.at.abs_diff(self.origin));
+    }
+
+    /// Counts so many bytes as read.
+    #[inline(always)]
+    pub(super) fn book(&mut self, distance: usize) {
         self.walked = self.walked.wrapping_add(distance);
         self.retry_skips_in = self.retry_skips_in.saturating_sub(distance);
     }

@@ -302,7 +302,7 @@ impl Lazy {
 /// Has the compiler lay out the calling branch away from the loop.
 #[cold]
 #[inline(always)]
-fn out_of_line() {}
+pub(super) fn out_of_line() {}
 
 #[inline(always)]
 fn advance<const BACK: bool>(at: usize, width: usize) -> usize {

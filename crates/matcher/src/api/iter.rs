@@ -149,6 +149,17 @@ impl Matches for Search<'_, '_> {
 }
 
 impl<'m, 'h> Search<'m, 'h> {
+    /// Whether the one match that there can be is to be found by a single search, which sets up less.
+    #[inline(always)]
+    fn is_single(&self) -> bool {
+        self.progress.is_none() && self.matcher.has_one_match
+    }
+
+    #[inline(always)]
+    fn single(&mut self) -> Option<Hit> {
+        self.matcher.find(self.haystack, self.at.take()?)
+    }
+
     /// The matcher and the progress, unless the gate has told that there is no match.
     #[inline(always)]
     fn under_way(&mut self) -> Option<(&'m Matcher, &mut UnderWay<'m, 'h>)> {
@@ -209,6 +220,9 @@ impl Iterator for Search<'_, '_> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Hit> {
+        if self.is_single() {
+            return self.single();
+        }
         let (matcher, progress) = self.under_way()?;
         let span = progress.next_span(matcher);
         progress.iteration.cursor.hit(span)
@@ -216,6 +230,9 @@ impl Iterator for Search<'_, '_> {
 
     #[inline]
     fn count(mut self) -> usize {
+        if self.is_single() {
+            return self.single().is_some().into();
+        }
         let (Some((matcher, progress)), mut count) = (self.under_way(), 0) else { return 0 };
         while !progress.next_span(matcher).is_none() {
             count += 1;
@@ -231,6 +248,9 @@ impl Iterator for Search<'_, '_> {
 
     #[inline]
     fn fold<B, F: FnMut(B, Hit) -> B>(mut self, mut so_far: B, mut fold: F) -> B {
+        if self.is_single() {
+            return self.single().into_iter().fold(so_far, fold);
+        }
         let Some((matcher, progress)) = self.under_way() else { return so_far };
         loop {
             let span = progress.next_span(matcher);

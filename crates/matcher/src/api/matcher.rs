@@ -13,6 +13,7 @@ use super::config::{BuildError, Config};
 use crate::cache::{Cache, Lease, Pool};
 use crate::hit::Span;
 use crate::strategy::cursor::{Cursor, Goal};
+use crate::strategy::facts::Facts;
 use crate::strategy::iteration::Finish;
 use crate::strategy::plan::{Plan, Strategy};
 use crate::strategy::rules::{Rules, leftmost};
@@ -27,6 +28,8 @@ pub struct Matcher {
     pub(super) rules: Outlined<OnceLock<Box<Rules>>>,
     /// Whether an empty match counts right after another match.
     pub(crate) has_adjacent_empty: bool,
+    /// Whether an iteration ends with its first match, since all are tied to one end of the text.
+    pub(super) has_one_match: bool,
     pub(super) advancing: Outlined<Option<Box<Matcher>>>,
 }
 
@@ -38,8 +41,11 @@ impl Matcher {
         let plain = Config { python_iteration: false, ..*config };
         let advancing = advancing.map(|pattern| Matcher::new(vec![pattern], &plain)).transpose()?;
         let (strategy, rules) = compile(patterns, config)?;
+        let Facts { min_len, at_text_start, at_text_end, .. } = strategy.facts;
         Ok(Matcher {
-            has_adjacent_empty: is_python && strategy.facts.min_len == 0,
+            has_adjacent_empty: is_python && min_len == 0,
+            has_one_match: at_text_start && !is_python
+                || (at_text_start || at_text_end) && min_len > 0,
             advancing: advancing.map(Box::new).into(),
             strategy,
             pool: Pool::new(),

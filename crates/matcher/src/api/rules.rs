@@ -7,6 +7,7 @@ use nerode_nfa::Slot;
 use super::iter::{Matches, Search};
 use super::matcher::{Matcher, with_ends};
 use crate::hit::{Hit, Span};
+use crate::strategy::costs;
 use crate::strategy::cursor::{Cursor, Goal};
 use crate::strategy::plan::Plan;
 use crate::strategy::rules::{Alone, Finding, Findings, Rules, Verdict, Wanted, survey};
@@ -16,6 +17,12 @@ impl Matcher {
     /// Reports each pattern that matches from `at` on, in any order.
     #[inline]
     pub fn which(&self, haystack: &[u8], at: usize, report: &mut dyn FnMut(usize)) {
+        if !self.turn_away_together(haystack, at) {
+            self.which_by_rules(haystack, at, report);
+        }
+    }
+
+    fn which_by_rules(&self, haystack: &[u8], at: usize, report: &mut dyn FnMut(usize)) {
         if self.strategy.facts.patterns == 1 {
             return self.is_match(haystack, at).then_some(0).into_iter().for_each(report);
         }
@@ -26,8 +33,7 @@ impl Matcher {
         let rules = self.rules();
         if !rules.pay_together(haystack.len() - from) {
             let matches = |&rule: &usize| rules.member(rule).is_match(haystack, from);
-            let count = if self.turn_away_together(haystack, from) { 0 } else { rules.count() };
-            return (0..count).filter(matches).for_each(report);
+            return (0..rules.count()).filter(matches).for_each(report);
         }
         for Finding { rule, ref verdict } in survey(rules, haystack, from, Wanted::Rules, &mut []) {
             match *verdict {
@@ -37,28 +43,27 @@ impl Matcher {
         }
     }
 
-    /// Whether a few patterns that each search alone would all find nothing, if one gate for all tells that
-    /// about as quickly as the gate of one.
+    /// Whether the patterns are few, and one gate for all tells that none matches. That takes about as long
+    /// as the gate of one, if it tests literals or the start of the text.
     #[inline(always)]
     fn turn_away_together(&self, haystack: &[u8], at: usize) -> bool {
-        let plan = self.strategy.plan(haystack.len() - at);
-        (matches!(plan, Plan::FromStart(_)) || plan.literals().is_some())
-            && self.strategy.is_turned_away(haystack, at)
-    }
-
-    /// Of patterns that each search alone, the first that no gate turns away.
-    #[inline(always)]
-    fn first_alone(&self, rules: &Rules, haystack: &[u8]) -> Option<usize> {
-        if self.turn_away_together(haystack, 0) { None } else { rules.next_candidate(haystack, 0) }
+        let strategy = &self.strategy;
+        let suits = |plan: &Plan| matches!(plan, Plan::FromStart(_)) || plan.literals().is_some();
+        (2..=costs::FEW_RULES).contains(&strategy.facts.patterns)
+            && (strategy.short_text.gate().is_some() || suits(strategy.plan(haystack.len())))
+            && strategy.is_turned_away(haystack, at)
     }
 
     /// The first pattern that may match, as far as that is quickly told.
     #[inline]
     pub fn first_candidate(&self, haystack: &[u8]) -> Option<usize> {
-        if self.strategy.facts.patterns == 1 || self.rules().pay_together(haystack.len()) {
-            return Some(0);
+        if self.turn_away_together(haystack, 0) {
+            None
+        } else if self.strategy.facts.patterns == 1 || self.rules().pay_together(haystack.len()) {
+            Some(0)
+        } else {
+            self.rules().next_candidate(haystack, 0)
         }
-        self.first_alone(self.rules(), haystack)
     }
 
     /// The first match of the first pattern that has one, with its groups.
@@ -126,14 +131,19 @@ impl Matcher {
         if self.strategy.facts.patterns == 1 {
             return Each(Patterns::One(self.search(haystack, 0)));
         }
-        let rules = self.rules();
-        let together = rules.pay_together(haystack.len());
-        let findings = together.then(|| survey(rules, haystack, 0, Wanted::Matches, &mut []));
+        let (rules, mut findings, mut next_rule) = (self.rules(), None, None);
+        let may_match = !self.turn_away_together(haystack, 0);
+        if may_match && rules.pay_together(haystack.len()) {
+            findings = Some(survey(rules, haystack, 0, Wanted::Matches, &mut []));
+            findings.take_if(|findings| findings.is_empty());
+        } else if may_match {
+            next_rule = rules.next_candidate(haystack, 0);
+        }
         Each(Patterns::Many(Surveyed {
             matcher: self,
             rules,
             haystack,
-            next_rule: if together { None } else { self.first_alone(rules, haystack) },
+            next_rule,
             findings,
             alone: None,
         }))

@@ -17,7 +17,7 @@ use crate::prefilter::literals::Literals;
 use crate::prefilter::sieve::Sieve;
 
 /// What names the starts of a batch.
-enum Source<'a> {
+enum Prefilter<'a> {
     /// The places of the literals' sole byte, which lies so far into them.
     Byte(&'a Literals, &'a mut ByteList, usize),
     Needles(&'a Literals),
@@ -50,24 +50,25 @@ pub(crate) fn attempt(
     let (base, end) = (cursor.from, end.min(haystack.len()));
     let (dfa, known) = searcher.dfa_and_known(DfaKind::Forward);
     let mut places;
-    let mut source = match plan {
+    let mut prefilter = match plan {
         Plan::NearLiterals(literals, _) if known.waste.literals.allows(base) => {
             places = literals.sole_byte().map(|byte| byte.list());
-            let by_needles = Source::Needles(literals);
-            places.as_mut().map_or(by_needles, |(list, at)| Source::Byte(literals, list, *at))
+            let by_needles = Prefilter::Needles(literals);
+            places.as_mut().map_or(by_needles, |(list, at)| Prefilter::Byte(literals, list, *at))
         }
         _ => starts::sieve(strategy, known, first_byte, haystack, base)
-            .map_or(Source::FirstByte, Source::Sieve),
+            .map_or(Prefilter::FirstByte, Prefilter::Sieve),
     };
-    let has_literals = matches!(source, Source::Byte(..) | Source::Needles(_));
+    let has_literals = matches!(prefilter, Prefilter::Byte(..) | Prefilter::Needles(_));
     let (mut from, mut starts_end) = (base, if has_literals { cursor.candidates_end } else { 0 });
+    let mut suspended_to = 0;
     // The hits and the waste are in steps.
     let (mut hits, mut failures, mut matches, mut waste) = (0, 0, 0, 0);
     while from < end && waste <= from - base + costs::ATTEMPT_OVERDRAFT {
         if from >= starts_end {
-            let starts = match &mut source {
+            let starts = match &mut prefilter {
                 _ if failures >= costs::BATCH_FAILURES => break,
-                Source::Byte(literals, places, offset) => {
+                Prefilter::Byte(literals, places, offset) => {
                     if literals.are_prefixes() {
                         let (base, ahead) = places.ahead();
                         let first = base.wrapping_sub(*offset);
@@ -86,16 +87,16 @@ pub(crate) fn attempt(
                         None => literals.earliest_start(haystack, from, end)..0,
                     }
                 }
-                Source::Needles(literals) => {
+                Prefilter::Needles(literals) => {
                     literal_scan::starts_before(strategy, literals, haystack, cursor, from..end)
                 }
-                Source::Sieve(sieve) => {
+                Prefilter::Sieve(sieve) => {
                     // Its blocks are not cut to those of a list, which are shorter.
                     let end = end + 2 * Tokens::BLOCK;
                     let start = sieve.next(&mut known.sieve, haystack, from, end);
                     start.map_or(haystack.len()..0, |start| start..start + 1)
                 }
-                Source::FirstByte => {
+                Prefilter::FirstByte => {
                     let start = first_byte.next(&haystack[..end], from);
                     start..start + 1
                 }
@@ -118,6 +119,11 @@ pub(crate) fn attempt(
             (None, _) => {
                 from = first_byte.after_failure(haystack, from);
                 (failures, waste) = (failures + 1, waste + costs::PREVIEW);
+                if reached > from + costs::SHORT_READ && from + 2 < starts_end {
+                    // The other starts before this literal may read as far.
+                    (waste, suspended_to) = (waste + reached - from, starts_end);
+                    break;
+                }
             }
             (Some((pattern, stop)), Some(list)) => {
                 list.push(pattern, from - base, stop - base);
@@ -133,6 +139,7 @@ pub(crate) fn attempt(
     }
     known.waste.failures += failures;
     known.waste.attempts.charge(from, from, waste, costs::ATTEMPT_OVERDRAFT);
+    known.waste.attempts.suspend(suspended_to);
     starts::blame(searcher, plan, from, hits + waste / 2, failures > matches);
     matches
 }

@@ -185,6 +185,10 @@ pub(crate) const BYTES_PER_CYCLE_ALONE: usize = 8;
 /// What it costs to begin a walk of one rule's DFA, and of a shared one.
 pub(crate) const WALK: usize = 50;
 pub(crate) const SHARED_WALK: usize = 230;
+/// The same beside rules that are tied to the start, whose gates mostly read one byte.
+pub(crate) const ANCHORED_SHARED_WALK: usize = 450;
+/// Up to this many rules have one gate for all, which goes first.
+pub(crate) const FEW_RULES: usize = 32;
 /// What the scan for all atoms costs to begin, for each atom that it finds and for each trigger.
 pub(crate) const SCAN: usize = 270;
 pub(crate) const ATOM: usize = 30;

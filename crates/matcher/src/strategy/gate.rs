@@ -26,7 +26,7 @@ pub(crate) struct Gate {
     longest: usize,
     at_text_start: bool,
     first: First,
-    reader: Option<Reader>,
+    small: Option<SmallDfa>,
     /// The literals of patterns that are tied to an end, for a line that the DFA does not settle.
     last_resort: Option<Box<Needles>>,
     /// Whether that can begin anywhere, with no regard to the text before.
@@ -51,7 +51,7 @@ enum First {
     /// It looks for some literals, and then for those of other parts of the pattern.
     Needles(Needles, Meaning, Box<[Needles]>),
     /// It runs these DFAs, each of which must give its answer. The last is that of the rest of the pattern.
-    Premises(Box<[(Reader, bool)]>),
+    Premises(Box<[(SmallDfa, bool)]>),
 }
 
 /// What a hit of the first literals says about a match.
@@ -65,23 +65,24 @@ enum Meaning {
 }
 
 /// A DFA, and the most bytes that are worth reading with it.
-struct Reader {
+struct SmallDfa {
     dfa: ByteDfa,
     most_bytes: usize,
 }
 
-impl Reader {
-    fn new(automata: &Automata, anchored: bool, backward: bool) -> Option<Reader> {
+impl SmallDfa {
+    fn new(automata: &Automata, anchored: bool, backward: bool, is_set: bool) -> Option<SmallDfa> {
         let spec = Spec { backward, ..automata.spec(&automata.nfa, automata.semantics.preference) };
         let is_small = automata.nfa.states().len() <= costs::MOST_SHORT_STATES;
         let dfa = is_small.then(|| ByteDfa::new(&spec, anchored)).flatten();
-        let dfa = dfa.or_else(|| anchored.then(|| ByteDfa::beginning(&spec)).flatten())?;
+        // A few states do not tell the patterns of a set apart.
+        let dfa = dfa.or_else(|| anchored.then(|| ByteDfa::beginning(&spec, is_set)).flatten())?;
         let most_bytes = match (dfa.shifts(), dfa.loops()) {
             (true, _) => costs::SHIFT_REACH,
             (false, false) => costs::TABLE_REACH,
             (false, true) => anchored.then_some(costs::LOOPING_REACH)?,
         };
-        Some(Reader { dfa, most_bytes })
+        Some(SmallDfa { dfa, most_bytes })
     }
 
     #[inline(always)]
@@ -105,11 +106,13 @@ impl Gate {
         let Facts { min_len, max_len, at_text_start, at_text_end, .. } = *facts;
         let anchored = at_text_start || at_text_end;
         let premises = tree.and_then(|tree| premises(automata, tree));
-        let reader = premises
+        let small = premises
             .is_none()
-            .then(|| Reader::new(automata, anchored, at_text_end && !at_text_start))
+            .then(|| {
+                SmallDfa::new(automata, anchored, at_text_end && !at_text_start, facts.patterns > 1)
+            })
             .flatten();
-        let is_common = first_bytes.rate() > costs::COMMON_FIRST_BYTE && reader.is_some();
+        let is_common = first_bytes.rate() > costs::COMMON_FIRST_BYTE && small.is_some();
         let first = if anchored || min_len == 0 {
             let has_few =
                 at_text_start && min_len > 0 && first_bytes.len() <= costs::FEW_FIRST_BYTES;
@@ -124,7 +127,9 @@ impl Gate {
             })
         };
         let most = if at_text_start && at_text_end { max_len } else { usize::MAX };
-        let own = (anchored && !trees.is_empty()).then(|| Literals::new(trees)).flatten();
+        let own = (anchored && (1..=costs::MOST_GATE_NEEDLES).contains(&trees.len()))
+            .then(|| Literals::new(trees))
+            .flatten();
         let own = own.filter(|own| own.count() <= costs::MOST_GATE_NEEDLES && !own.are_prefixes());
         Gate {
             last_resort: own.map(|own| Box::new(own.needles().clone())),
@@ -133,7 +138,7 @@ impl Gate {
             longest: Gate::longest(facts),
             at_text_start,
             first,
-            reader,
+            small,
             is_free: !anchored && !automata.nfa.starts_by_looking_back(),
         }
     }
@@ -158,7 +163,7 @@ impl Gate {
                 Some(false)
             }
             First::Dfa | First::Start(_) => {
-                let told = self.reader.as_ref().and_then(|reader| reader.tell(line));
+                let told = self.small.as_ref().and_then(|small| small.tell(line));
                 told.or_else(|| lacks(self.last_resort.as_ref()?, line).then_some(false))
             }
             First::Needles(needles, meaning, others) => match needles.presence(line) {
@@ -191,7 +196,7 @@ impl Gate {
                 self.by_dfa(line, start)
             }
             // The plan's scan would take as long as the bytes that it could rule out.
-            (Meaning::Near, _) if self.reader.as_ref()?.dfa.shifts() => self.by_dfa(line, 0),
+            (Meaning::Near, _) if self.small.as_ref()?.dfa.shifts() => self.by_dfa(line, 0),
             _ => None,
         }
     }
@@ -205,7 +210,7 @@ impl Gate {
 
     #[inline(always)]
     fn by_dfa(&self, line: &[u8], from: usize) -> Option<bool> {
-        self.reader.as_ref()?.tell(if self.is_free { line.get(from..)? } else { line })
+        self.small.as_ref()?.tell(if self.is_free { line.get(from..)? } else { line })
     }
 
     /// The bytes of heap in use.
@@ -217,13 +222,13 @@ impl Gate {
                 size_of_val(&**others) + scans.sum::<usize>()
             }
             First::Premises(premises) => {
-                let tables = premises.iter().map(|(reader, _)| reader.dfa.memory_usage());
+                let tables = premises.iter().map(|(small, _)| small.dfa.memory_usage());
                 size_of_val(&**premises) + tables.sum::<usize>()
             }
             First::Dfa | First::Start(_) | First::Byte(_) => 0,
         };
         let last = self.last_resort.as_ref().map_or(0, |needles| needles.memory_usage());
-        first + last + self.reader.as_ref().map_or(0, |reader| reader.dfa.memory_usage())
+        first + last + self.small.as_ref().map_or(0, |small| small.dfa.memory_usage())
     }
 }
 
@@ -265,7 +270,7 @@ fn by_needles(
 }
 
 /// The look-aheads that `tree` makes at the start of the text, and then the rest of it.
-fn premises(automata: &Automata, tree: &Expr) -> Option<Box<[(Reader, bool)]>> {
+fn premises(automata: &Automata, tree: &Expr) -> Option<Box<[(SmallDfa, bool)]>> {
     let Expr::Concat(all) = tree else { return None };
     let (Expr::Anchor(Anchor::TextStart), mut rest) = all.split_first()? else { return None };
     let mut tests = Vec::new();
@@ -281,15 +286,15 @@ fn premises(automata: &Automata, tree: &Expr) -> Option<Box<[(Reader, bool)]>> {
     for (tree, answer) in &tests {
         let trees = core::slice::from_ref(tree);
         let automata = Automata::new(trees, &Survey::new(trees), automata.semantics).ok()?;
-        readers.push((Reader::new(&automata, true, false)?, *answer));
+        readers.push((SmallDfa::new(&automata, true, false, false)?, *answer));
     }
     Some(readers.into())
 }
 
 #[inline(never)]
-fn all_hold(premises: &[(Reader, bool)], line: &[u8]) -> Option<bool> {
-    for (reader, answer) in premises {
-        if reader.tell(line)? != *answer {
+fn all_hold(premises: &[(SmallDfa, bool)], line: &[u8]) -> Option<bool> {
+    for (small, answer) in premises {
+        if small.tell(line)? != *answer {
             return Some(false);
         }
     }

@@ -45,6 +45,16 @@ fn rules_that_are_not_triggered_cost_nothing() {
 }
 
 #[test]
+fn an_atom_inside_a_word_triggers_no_rule_that_asks_for_its_boundary() {
+    let mut rules = bystanders(40);
+    rules.extend([r"\b(?:quiz|quizzes|box)\b.*Jy", r"jukes\b.*Jy"].map(String::from));
+    let filler = " and so on".repeat(30);
+    let text = format!("quizzical jukebox jukeseller{filler}\n").repeat(100) + "quizzes Jy";
+    assert!(steps(&rules, text.as_bytes(), 1, 1) < text.len() / 2);
+    assert_eq!(which(&set(&rules), b"boxes quizzes, jukes Jy"), [40, 41]);
+}
+
+#[test]
 fn rules_that_read_far_from_every_trigger_take_linear_steps() {
     let cases = [
         (&["key.*Jy"][..], 0, 0),

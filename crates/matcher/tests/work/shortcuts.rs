@@ -1,4 +1,4 @@
-//! The gate, the skips to required bytes and traces, on patterns of the shapes that take them.
+//! The gate, skips, batches of attempts and traces, on patterns of the shapes that take them.
 
 use fastrand::Rng;
 use nerode_matcher::{Config, Matcher, Slot, Tuning};
@@ -72,6 +72,42 @@ fn they_change_no_answer() {
         }
     }
     assert!(matches > 1000);
+}
+
+#[test]
+fn they_change_no_answer_on_text_long_enough_to_choose_them() {
+    let (rng, mut matches) = (&mut Rng::with_seed(10), 0);
+    for _ in 0..80 {
+        let [before, after] =
+            [rng.usize(..2), rng.usize(1..4)].map(|count| pick(rng, &PARTS[..14], count));
+        let class = pick(rng, &[r"\w", r"\S+", ".", "[a-q]*"], 1);
+        let pattern = format!("{before}{}({class}){after}", pick(rng, &["@", "=", ";"], 1));
+        let [adaptive, careful] = [Tuning::Adaptive, Tuning::CarefulOnly].map(|tuning| {
+            let tree = parse(&pattern, &Options::default()).unwrap();
+            Matcher::new(vec![tree], &Config { tuning, ..Config::default() }).unwrap()
+        });
+        let gap = rng.usize(1..60);
+        let piece = |_| pick(rng, &PIECES, 8) + &"ab ".repeat(rng.usize(..gap));
+        let text: String = (0..200).map(piece).collect();
+        let [found, expected] = [&adaptive, &careful].map(|matcher| {
+            let all: Vec<_> = matcher.search(text.as_bytes(), 0).collect();
+            let mut slots = [Slot::NONE; 4];
+            let from = all.get(all.len() / 2).map_or(0, |hit| hit.end);
+            let groups = matcher.captures(text.as_bytes(), from, &mut slots);
+            (all, groups.map(|_| slots.map(Slot::get)), matcher.is_match(text.as_bytes(), from))
+        });
+        assert_eq!(found, expected, "{pattern}");
+        matches += found.0.len();
+    }
+    assert!(matches > 500, "{matches}");
+}
+
+#[test]
+fn a_string_that_the_text_lacks_is_skipped_to() {
+    let text = b"a - b and so on, ".repeat(10_000);
+    let (count, steps) =
+        counted(&planned(r"\w+ - \w+ \n"), |matcher| matcher.search(&text, 0).count());
+    assert!(count == 0 && steps < text.len() / 8, "{steps}");
 }
 
 #[test]

@@ -14,7 +14,7 @@ use super::kernels::group_text;
 use crate::ffi::{Contents, Units};
 use crate::hits::Slots;
 use crate::pattern::Pattern;
-use crate::program::{Program, Variant, too_big};
+use crate::program::{CompiledPattern, Variant, too_big};
 use crate::text::mismatch;
 
 /// Searches blocks of whole lines for one pattern.
@@ -31,7 +31,7 @@ pub struct LineSearcher {
     kind: DataType,
 }
 
-fn within_lines(program: &Program, passes_cr: bool) -> PyResult<Matcher> {
+fn within_lines(program: &CompiledPattern, passes_cr: bool) -> PyResult<Matcher> {
     let dot_matches_new_line = passes_cr || program.options.dot_matches_new_line;
     let options = Options { crlf: true, dot_matches_new_line, ..program.options };
     let mut tree = program

@@ -17,7 +17,7 @@ use crate::bulk::allowance;
 use crate::ffi::Contents;
 use crate::output::unfit_replacement;
 use crate::pattern::Pattern;
-use crate::program::{Program, Variant};
+use crate::program::{CompiledPattern, Variant};
 use crate::set::PatternSet;
 use crate::template::{Piece, Template};
 use crate::text::mismatch;
@@ -51,7 +51,7 @@ impl<'py> Job<'py> {
     }
 
     /// The type of strings that are made of the column's.
-    fn string_type(&self, program: &Program) -> DataType {
+    fn string_type(&self, program: &CompiledPattern) -> DataType {
         match self.input.kind {
             DataType::Null if program.is_text() => DataType::Utf8,
             DataType::Null => DataType::Binary,
@@ -242,7 +242,7 @@ pub fn column_first_rule(
 ) -> PyResult<Column> {
     let programs =
         set.patterns.iter().map(|pattern| pattern.get().program(column.py(), "a column"));
-    let programs: Vec<&Program> = programs.collect::<PyResult<_>>()?;
+    let programs: Vec<&CompiledPattern> = programs.collect::<PyResult<_>>()?;
     let over_text = programs.first().map(|program| program.is_text());
     let first = |(string, variant): (&[u8], Variant)| {
         if let Some(matcher) = set.matcher(variant).filter(|_| !programs.is_empty()) {

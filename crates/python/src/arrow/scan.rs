@@ -20,7 +20,7 @@ use pyo3::prelude::*;
 use super::import::Chunk;
 use super::parallel::Slice;
 use crate::hits::{Slots, advance};
-use crate::program::{Program, Variant};
+use crate::program::{CompiledPattern, Variant};
 
 /// A batch takes rows until it has this many bytes. It stays in the second-level cache.
 const BATCH_BYTES: usize = 32 << 10;
@@ -99,7 +99,7 @@ impl Row<'_, '_> {
 #[inline(always)]
 pub fn each_row(
     slice: &Slice<'_>,
-    program: &Program,
+    program: &CompiledPattern,
     width: usize,
     mut visit: impl FnMut(Option<Row<'_, '_>>),
 ) -> PyResult<()> {
@@ -152,7 +152,7 @@ pub fn each_row(
     Ok(())
 }
 
-pub fn is_worth_batches(slice: &Slice<'_>, program: &Program) -> bool {
+pub fn is_worth_batches(slice: &Slice<'_>, program: &CompiledPattern) -> bool {
     !program.is_tied_to_start && slice.rows.len() > 1 && slice.weight / slice.rows.len() < LONG_ROW
 }
 
@@ -202,7 +202,7 @@ fn join<'b>(
     (memchr_iter(0, buffer).count() == strings).then(|| &buffer[..buffer.len().saturating_sub(1)])
 }
 
-fn variant(program: &Program, text: &[u8]) -> Variant {
+fn variant(program: &CompiledPattern, text: &[u8]) -> Variant {
     let is_wide = program.is_text() && !(program.gains_on_ascii() && text.is_ascii());
     Variant {
         repertoire: if is_wide { Repertoire::Scalars } else { Repertoire::Ascii },

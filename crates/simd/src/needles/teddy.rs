@@ -350,9 +350,17 @@ impl<const N: usize> Kernel<Edge<N>> for Teddy {
         let end = end.min((hay.len() + 1).saturating_sub(self.min_rest.into()));
         while at < end {
             let mut columns = [simd.splat(0); N];
-            repeat!(column in N => {
-                columns[column] = simd.read_padded(hay, at + usize::from(self.offsets[column]));
-            });
+            if const { S::LANES == 64 } && at + SPAN + S::LANES <= hay.len() {
+                repeat!(column in N => {
+                    let from = at + usize::from(self.offsets[column]);
+                    // SAFETY: a vector and the span of the columns lie within `hay`.
+                    columns[column] = unsafe { simd.read(hay.as_ptr().add(from)) };
+                });
+            } else {
+                repeat!(column in N => {
+                    columns[column] = simd.read_padded(hay, at + usize::from(self.offsets[column]));
+                });
+            }
             let mask = simd.nonzeros(survivors(simd, &self.groups, &[columns], false)[0])
                 & below(end - at);
             if mask != 0 {

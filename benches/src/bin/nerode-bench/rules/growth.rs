@@ -17,9 +17,13 @@ pub fn run(files: &[RuleFile; 2], ways: &[Way], time: Duration) -> Result<Vec<St
     let [few, many] = sets
         .map(|set| files[0].texts.iter().map(|text| set.find_each(text).count()).sum::<usize>());
     println!("{:24} {few:>12} {many:>12} {:>7}", "matches", rounded(many as f64 / few as f64));
-    let mut builds = files.each_ref().map(|file| || drop(black_box(RegexSet::new(&file.rules))));
+    // The least of short samples escapes more interference, so the small set's are made as long.
+    let times = files[1].rules.len() / files[0].rules.len();
+    let mut builds = [(&files[0], times), (&files[1], 1)].map(|(file, times)| {
+        move || (0..times).for_each(|_| drop(black_box(RegexSet::new(&file.rules))))
+    });
     let seconds = race(&mut builds, time);
-    print_row("build the set", seconds[0], seconds[1]);
+    print_row("build the set", seconds[0] / times as f64, seconds[1]);
     let [small, large] = files.each_ref().map(|file| measure(file, ways, Work::Search, time));
     for &way in ways {
         if let Some((small, large)) = small.seconds(way).zip(large.seconds(way)) {

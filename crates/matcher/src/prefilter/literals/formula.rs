@@ -20,6 +20,7 @@ use super::atoms::{AtomScan, Occurrences};
 use super::cover::Cover;
 use super::extract::{Extractor, Purpose, WordEdges};
 use super::reach::{Lookback, Reach};
+use super::word_edges::{Bounds, atoms_of};
 use crate::classify::is_wide;
 
 /// A trigger must hit less often than this, or its rule is as well off without. Two common letters do.
@@ -186,26 +187,6 @@ struct Triggered {
 #[inline]
 fn bit(atom: u32) -> u64 {
     1 << (atom % u64::BITS)
-}
-
-/// The word boundaries of an atom, and its bytes.
-#[derive(Clone, Copy)]
-struct Bounds {
-    edges: WordEdges,
-    length: u8,
-}
-
-impl Bounds {
-    /// Whether they may hold for an occurrence at `at`. None lies between two of ASCII's word characters.
-    #[inline]
-    fn may_hold(self, haystack: &[u8], at: usize) -> bool {
-        let is_word = |at: usize| {
-            haystack.get(at).is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
-        };
-        let is_inside = |at: usize| is_word(at.wrapping_sub(1)) && is_word(at);
-        !(self.edges.before && is_inside(at)
-            || self.edges.after && is_inside(at + usize::from(self.length)))
-    }
 }
 
 /// A clause on its way into a formula.
@@ -422,25 +403,6 @@ impl Formulas {
         let atoms = lists(&self.atoms) + lists(&self.triggered) + size_of_val(&*self.bounds);
         size_of_val(&**self.formulas) + formulas + scans + atoms + lookback(&self.lookback)
     }
-}
-
-/// The needles of `cover`, less those that begin with another. That one then stands for both, unless it
-/// must end a word.
-fn atoms_of(cover: &Cover) -> Vec<(&[Cell], WordEdges)> {
-    let mut atoms: Vec<_> = cover
-        .literals()
-        .iter()
-        .map(|(literal, _)| (&literal.cells[..], literal.edges))
-        .collect_vec();
-    sort_by(&mut atoms, |a, b| a.0.cmp(b.0));
-    atoms.dedup_by(|(later, its), (kept, own)| {
-        let is_covered = later.starts_with(kept) && (later.len() == kept.len() || !own.after);
-        if is_covered {
-            *own = WordEdges { before: own.before && its.before, after: own.after && its.after };
-        }
-        is_covered
-    });
-    atoms
 }
 
 /// Leaves the clauses worth keeping, the trigger first, or none.

@@ -23,6 +23,7 @@ mod sole_byte;
 mod spelling;
 #[cfg(test)]
 mod tests;
+mod word_edges;
 
 pub(crate) use formula::{Formulas, Hits, Trigger};
 pub(crate) use required::{Required, Skipped};

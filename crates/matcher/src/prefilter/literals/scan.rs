@@ -127,7 +127,8 @@ impl Literals {
         } else {
             Placement::Mixed(lookback(), Box::new(Needles::new(table, &inner)))
         };
-        let sole_byte = SoleByte::of(all).filter(|_| !matches!(placement, Placement::Mixed(..)));
+        let sole_byte =
+            SoleByte::of(table, all).filter(|_| !matches!(placement, Placement::Mixed(..)));
         Literals { sole_byte, ..Literals::assemble(table, all, placement) }
     }
 

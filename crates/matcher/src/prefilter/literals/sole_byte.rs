@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use nerode_simd::{ByteList, ByteSet, Cell, ClassScan, Cpu, Level};
+use nerode_simd::{ByteList, ByteSet, Cell, CellTable, ClassScan, Cpu, Level};
 
 /// The byte's rate must be below the first of a pair, and the needles must pass the second as a share of its
 /// hits (`nerode-bench corpus`).
@@ -22,7 +22,7 @@ pub(crate) struct SoleByte {
 
 impl SoleByte {
     /// The scan, if `needles` share just one byte and are little rarer than that.
-    pub(super) fn of(needles: &[&[Cell]]) -> Option<SoleByte> {
+    pub(super) fn of(table: &CellTable, needles: &[&[Cell]]) -> Option<SoleByte> {
         let first = needles.first()?;
         let mut shared = first.iter().enumerate().filter(|&(offset, cell)| {
             cell.as_byte().is_some() && needles.iter().all(|other| other.get(offset) == Some(cell))
@@ -30,11 +30,13 @@ impl SoleByte {
         let (Some((offset, cell)), None) = (shared.next(), shared.next()) else { return None };
         let mut share = 0.0;
         for needle in needles {
-            let beside = |at: usize| needle.get(at).map_or(1.0, |cell| cell.rate());
+            // The byte is ASCII, and so mostly is what stands beside it.
+            let rate = |&cell: &Cell| table.set(cell).intersection(&ByteSet::range(0, 0x7F)).rate();
+            let beside = |at: usize| needle.get(at).map_or(1.0, rate);
             share += beside(offset.wrapping_sub(1)) * beside(offset + 1);
         }
         let is_weak = TERMS.iter().any(|&(rate, least)| cell.rate() < rate && share >= least);
-        let byte = cell.as_byte().filter(|_| is_weak)?;
+        let byte = cell.as_byte().filter(|byte| is_weak && byte.is_ascii())?;
         Some(SoleByte { byte, scan: ClassScan::new(&ByteSet::single(byte)), offset })
     }
 

@@ -81,7 +81,8 @@ impl SharedDfa {
     pub(super) fn pays(&self, policy: &Policy, left: usize) -> bool {
         // An anchored search reads little, alone or not.
         let bytes = if self.is_anchored { 0 } else { left.min(costs::FIRST_SLICE) };
-        let walk = costs::SHARED_WALK + bytes * costs::CYCLES_PER_STEP;
+        let begin = if self.is_anchored { costs::ANCHORED_SHARED_WALK } else { costs::SHARED_WALK };
+        let walk = begin + bytes * costs::CYCLES_PER_STEP;
         self.rules.len() > 1 && policy.cycles_alone(self.rules.len(), bytes) > walk
     }
 
@@ -94,10 +95,12 @@ impl SharedDfa {
         from: usize,
         scratch: &mut Scratch,
     ) {
-        if self.is_anchored && from > 0 {
+        let may_start = |&byte: &u8| self.member(source).strategy.first_bytes().contains(byte);
+        let pays = self.pays(source.policy, haystack.len() - from);
+        if self.is_anchored && (from > 0 || pays && !haystack.first().is_none_or(may_start)) {
             return;
         }
-        let walk = match self.pays(source.policy, haystack.len() - from) {
+        let walk = match pays {
             true => self
                 .member(source)
                 .with_searcher(haystack, |searcher| self.walk(searcher, from, scratch)),

@@ -33,6 +33,13 @@ pub(crate) struct Findings<'r> {
     next: usize,
 }
 
+impl Findings<'_> {
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.scratch.findings.is_empty()
+    }
+}
+
 impl Iterator for Findings<'_> {
     type Item = Finding;
 
