@@ -2,8 +2,8 @@
 //!
 //! An attempt is set up and booked for every case, which takes longer than the few bytes that most of them
 //! read. A batch only [previews](nerode_dfa::Lazy::preview) each walk, and is booked once. It passes the
-//! starts that fail, and in an iteration lists those that match. It ends where the table cannot tell, or once
-//! it has read too much twice, and leaves that start to an ordinary attempt.
+//! starts that fail, and in an iteration lists those that match. It ends where the table cannot tell, where a hit
+//! leaves many starts, or once it has read too much twice, and leaves that start to an ordinary attempt.
 
 use nerode_dfa::{Preview, Tokens};
 use nerode_simd::ByteList;
@@ -61,7 +61,6 @@ pub(crate) fn attempt(
     };
     let has_literals = matches!(prefilter, Prefilter::Byte(..) | Prefilter::Needles(_));
     let (mut from, mut starts_end) = (base, if has_literals { cursor.candidates_end } else { 0 });
-    let mut suspended_to = 0;
     // The hits and the waste are in steps.
     let (mut hits, mut failures, mut matches, mut waste) = (0, 0, 0, 0);
     while from < end && waste <= from - base + costs::ATTEMPT_OVERDRAFT {
@@ -107,7 +106,9 @@ pub(crate) fn attempt(
                 break;
             }
         }
-        if starts_end - from > 1 && !first_byte.may_start(haystack[from]) {
+        if starts_end - from > costs::BATCH_STARTS {
+            break;
+        } else if starts_end - from > 1 && !first_byte.may_start(haystack[from]) {
             from = first_byte.next(&haystack[..end], from + 1);
             continue;
         }
@@ -119,11 +120,6 @@ pub(crate) fn attempt(
             (None, _) => {
                 from = first_byte.after_failure(haystack, from);
                 (failures, waste) = (failures + 1, waste + costs::PREVIEW);
-                if reached > from + costs::SHORT_READ && from + 2 < starts_end {
-                    // The other starts before this literal may read as far.
-                    (waste, suspended_to) = (waste + reached - from, starts_end);
-                    break;
-                }
             }
             (Some((pattern, stop)), Some(list)) => {
                 list.push(pattern, from - base, stop - base);
@@ -139,7 +135,6 @@ pub(crate) fn attempt(
     }
     known.waste.failures += failures;
     known.waste.attempts.charge(from, from, waste, costs::ATTEMPT_OVERDRAFT);
-    known.waste.attempts.suspend(suspended_to);
     starts::blame(searcher, plan, from, hits + waste / 2, failures > matches);
     matches
 }

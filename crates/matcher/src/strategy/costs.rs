@@ -92,6 +92,9 @@ pub(crate) const FAILURE_REACH: usize = 32;
 /// What a hit costs in a batch, and a listed place of one byte that fails.
 pub(crate) const BATCH_HIT: usize = 10;
 pub(crate) const LISTED_HIT: usize = 2;
+/// More starts than this before one hit may be better left to an unanchored walk (curated
+/// `bounded-repeat/context`).
+pub(crate) const BATCH_STARTS: usize = 32;
 /// A batch is booked after this many failures at the latest.
 pub(crate) const BATCH_FAILURES: usize = 128;
 /// Matches are listed after this many were found one by one, first in a block of this many bytes. That
