@@ -1,7 +1,8 @@
-//! Patterns made to exhaust time, memory or the stack. Each is compiled, searched for and dropped.
+//! Patterns made to exhaust time, memory or the stack. Each is compiled in several dialects, searched for and
+//! dropped.
 
 use anyhow::{Result, ensure};
-use nerode::RegexBuilder;
+use nerode::{Dialect, RegexBuilder};
 
 use crate::cost::Cost;
 
@@ -29,6 +30,11 @@ fn nested(opener: &str, core: &str, closer: &str, depth: usize) -> String {
 fn varied(piece: &str, count: usize) -> String {
     let marks = ('\u{40000}'..).step_by(2).take(count);
     marks.map(|mark| piece.replace('#', &mark.to_string())).collect()
+}
+
+/// `count` copies of a `group`, and then a back-reference to each.
+fn referring(group: &str, count: usize) -> String {
+    (1..=count).fold(group.repeat(count), |all, number| format!(r"{all}\{number}"))
 }
 
 /// Those named "lifted" are built with no limit on nesting.
@@ -90,6 +96,22 @@ const MONSTERS: &[Monster] = &[
     ("long: one branch", || format!("{}|b", filled("a"))),
     ("long: a class", || format!("[{}]", filled("za"))),
     ("long: over the limit", || "a".repeat(LONGEST + 1)),
+    ("atomic: nested", || nested("(?>a|b", "c", ")*", 83)),
+    ("atomic: counted", || "(?:(?:(?>a|ab){100}b?){100}){100}".into()),
+    ("atomic: many", || "(?>a*|ab)b?".repeat(50_000)),
+    ("atomic: possessive", || nested("(?:a?", "b", ")*+", 80)),
+    ("references: multiplied", || referring("([a-z])", 40)),
+    ("references: optional", || referring("(a|b)?", 90)),
+    ("references: doubled", || (1..90).fold("(a|b)".into(), |all, n| format!(r"{all}(\{n}\{n})"))),
+    ("references: counted", || r"([ab]{12})(?:\1.?){60000}".into()),
+    ("references: in atomic groups", || referring("((?>a|ab|b))", 60)),
+    ("references: many", || format!("(a|b){}", r"\1".repeat(1_000_000))),
+    ("calls: doubled", || (1..90).fold("(a)".into(), |all, n| format!("{all}((?{n})(?{n}))"))),
+    ("conditions: multiplied", || {
+        (1..90).fold("(a)?".repeat(90), |all, n| format!("{all}(?({n})b|c)"))
+    }),
+    ("empty rounds: nested", || nested("(a?|", "b", ")*", 83)),
+    ("lifted: atomic groups", || nested("(?>a|", "b", ")", 200_000)),
     ("lifted: groups", || nested("(", "a", ")", 200_000)),
     ("lifted: stars", || nested("(?:", "a", ")*", 200_000)),
     ("lifted: stars and anchors", || nested("(?:a?", r"\b", "|b)*", 20_000)),
@@ -105,8 +127,8 @@ fn spaced(number: usize) -> String {
 }
 
 /// The error, or the number of matches in a short text.
-fn outcome(pattern: &str, nest_limit: u32) -> String {
-    match RegexBuilder::new(pattern).nest_limit(nest_limit).build() {
+fn outcome(pattern: &str, dialect: Dialect, nest_limit: u32) -> String {
+    match RegexBuilder::new(pattern).dialect(dialect).nest_limit(nest_limit).build() {
         Ok(regex) => {
             // This builds the scans that a long text would get.
             regex.explain();
@@ -123,12 +145,14 @@ fn outcome(pattern: &str, nest_limit: u32) -> String {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let mut over: Vec<&str> = Vec::new();
+    let mut over: Vec<(&str, Dialect)> = Vec::new();
     for (name, make) in MONSTERS.iter().filter(|(name, _)| name.contains(&arguments.filter)) {
         let (pattern, nest_limit) = (make(), if name.contains("lifted") { u32::MAX } else { 250 });
-        let (outcome, cost) = Cost::of(|| outcome(&pattern, nest_limit));
-        println!("{name:32}{cost}  {outcome}");
-        over.extend((cost.seconds > 1.0 || cost.bytes > 1 << 30).then_some(*name));
+        for dialect in [Dialect::default(), Dialect::Pcre, Dialect::Python] {
+            let (outcome, cost) = Cost::of(|| outcome(&pattern, dialect, nest_limit));
+            println!("{name:32}{:9}{cost}  {outcome}", format!("{dialect:?}"));
+            over.extend((cost.seconds > 1.0 || cost.bytes > 1 << 30).then_some((*name, dialect)));
+        }
     }
     ensure!(over.is_empty(), "over a second or 1 GiB: {over:?}");
     Ok(())
