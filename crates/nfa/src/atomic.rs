@@ -48,6 +48,7 @@ impl Compiler<'_, '_> {
     }
 
     /// What the next symbol tells of the paths from `start` to the end of a group at `depth` or less.
+    #[inline(never)]
     fn outlook(&mut self, start: StateId, depth: u32) -> Result<Nearest, TooBig> {
         let is_end = |state| match self.notes.of(state) {
             Some(&Note::Leave(left)) => left <= depth,

@@ -6,6 +6,8 @@ use core::ops::Range;
 use crate::nfa::Graph;
 use crate::{Alphabet, Nfa, SetId, State, StateId, SymbolSet};
 
+/// Room for this many states is taken at once, which is all that a small pattern needs.
+const FIRST: usize = 32;
 /// From this many states on, their room grows by a quarter at a time.
 const LARGE: usize = 1 << 14;
 
@@ -61,13 +63,20 @@ impl Builder {
     /// Makes room for `more` states. Doubling a large automaton would set the peak of a whole build's memory.
     #[inline]
     fn make_room(&mut self, more: usize) {
-        let len = self.states.len();
-        if self.states.capacity() - len < more && len >= LARGE {
-            self.states.reserve_exact(more.max(len / 4));
+        if self.states.capacity() - self.states.len() < more {
+            self.grow(more);
         }
     }
 
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, more: usize) {
+        let len = self.states.len();
+        self.states.reserve_exact(more.max(if len >= LARGE { len / 4 } else { len.max(FIRST) }));
+    }
+
     /// Adds a state to be [`define`](Builder::define)d later. Until then it leads nowhere.
+    #[inline(never)]
     pub fn reserve(&mut self) -> Result<StateId, TooBig> {
         self.add(State::Jump(StateId(self.states.len() as u32)))
     }
@@ -105,6 +114,7 @@ impl Builder {
     }
 
     /// A state that goes to all the targets, preferring the earlier.
+    #[inline(never)]
     pub fn fork(&mut self, targets: &[StateId]) -> Result<StateId, TooBig> {
         let Some((&last, others)) = targets.split_last() else { return self.reserve() };
         others.iter().try_rfold(last, |rest, &target| self.add(State::Split(target, rest)))

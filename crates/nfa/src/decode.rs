@@ -27,6 +27,7 @@ pub fn char_start(haystack: &[u8], end: usize) -> usize {
 }
 
 /// If `haystack` ends in part of a character: where that starts, and what it could become.
+#[inline]
 pub fn unfinished_char(haystack: &[u8]) -> Option<(usize, RangeInclusive<u32>)> {
     haystack.last().filter(|byte| !byte.is_ascii())?;
     let start = char_start(haystack, haystack.len());
@@ -46,6 +47,7 @@ pub fn unfinished_char(haystack: &[u8]) -> Option<(usize, RangeInclusive<u32>)> 
 
 impl Alphabet {
     /// The symbol that starts at `at` and its width in bytes. At the end that is the edge, 0 wide.
+    #[inline(never)]
     pub fn read(&self, haystack: &[u8], at: usize) -> (Symbol, usize) {
         match haystack.get(at) {
             None => (self.edge(), 0),
@@ -55,6 +57,7 @@ impl Alphabet {
     }
 
     /// The symbol that ends at `at` and its width in bytes. At the start that is the edge, 0 wide.
+    #[inline(never)]
     pub fn read_back(&self, haystack: &[u8], at: usize) -> (Symbol, usize) {
         match haystack[..at].last() {
             None => (self.edge(), 0),
@@ -66,7 +69,7 @@ impl Alphabet {
     /// [`read`](Alphabet::read) for an alphabet of characters, at a byte that is not ASCII.
     #[inline(always)]
     pub fn read_wide(&self, haystack: &[u8], at: usize) -> (Symbol, usize) {
-        let pages = self.pages.get_or_init(|| Pages::new(&self.runs));
+        let pages = self.pages();
         match haystack[at..] {
             [a @ 0xC2..=0xDF, b @ 0x80..=0xBF, ..] => (pages.get(usize::from(a & 0x1F), b), 2),
             [a @ 0xE0..=0xEF, b @ 0x80..=0xBF, c @ 0x80..=0xBF, ..] => {
@@ -93,7 +96,18 @@ impl Alphabet {
     /// A number for the page of 64 characters that holds `value`, which is in the first plane. Pages with
     /// the same number have the same symbols in the same places.
     pub fn page(&self, value: u32) -> u32 {
-        self.pages.get_or_init(|| Pages::new(&self.runs)).number(value as usize / 64)
+        self.pages().number(value as usize / 64)
+    }
+
+    #[inline(always)]
+    fn pages(&self) -> &Pages {
+        self.pages.get().unwrap_or_else(|| self.lay_out_pages())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn lay_out_pages(&self) -> &Pages {
+        self.pages.get_or_init(|| Pages::new(&self.runs))
     }
 
     #[cold]
@@ -112,6 +126,12 @@ impl Alphabet {
         if !inside || at == 0 || self.unit() == Unit::Byte {
             return at;
         }
+        self.end_of_split(haystack, at)
+    }
+
+    /// The same for a position before a byte that can only continue a character.
+    #[inline(never)]
+    fn end_of_split(&self, haystack: &[u8], at: usize) -> usize {
         let start = char_start(haystack, at);
         at.max(start + self.read_wide(haystack, start).1)
     }

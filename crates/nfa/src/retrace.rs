@@ -73,6 +73,7 @@ pub fn retrace(
 
 impl Tracer<'_> {
     /// The symbols around `at`, and the length of the one ahead.
+    #[inline(never)]
     fn neighbours(&self, at: usize) -> (Neighbours, usize) {
         let (ahead, length) = self.alphabet.read(self.query.haystack, at);
         (Neighbours { behind: self.alphabet.read_back(self.query.haystack, at).0, ahead }, length)

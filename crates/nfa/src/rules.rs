@@ -10,6 +10,7 @@ use crate::{State, StateId, TooBig};
 const DEEPEST_ATOMIC: u32 = 260;
 
 impl Compiler<'_, '_> {
+    #[inline(never)]
     pub(crate) fn note(&mut self, note: Note, next: StateId) -> Result<StateId, TooBig> {
         self.builder.spend(size_of::<Note>())?;
         let slot = self.notes.add(note);

@@ -43,11 +43,16 @@ impl Condition {
 
     /// Puts the tests before `branches[from..]`, of which there are one or two.
     pub(crate) fn apply(self, branches: &mut Vec<Node>, from: usize) {
-        branches.resize_with(from + 2, || Node::EMPTY);
-        for (test, branch) in [self.holds, self.fails].into_iter().zip(&mut branches[from..]) {
-            let Node { expr, facts } = core::mem::replace(branch, Node::EMPTY);
-            let facts: Facts = test.facts.and(facts).parent();
-            *branch = Node { expr: Expr::Concat(vec![test.expr, expr]), facts };
-        }
+        let otherwise = if branches.len() > from + 1 { branches.pop() } else { None };
+        push_branch(self.holds, branches.pop(), branches);
+        push_branch(self.fails, otherwise, branches);
     }
+}
+
+/// Adds the branch that is `test` and then `rest`.
+#[inline(never)]
+fn push_branch(test: Node, rest: Option<Node>, branches: &mut Vec<Node>) {
+    let Node { expr, facts } = rest.unwrap_or(Node::EMPTY);
+    let facts: Facts = test.facts.and(facts).parent();
+    branches.push(Node { expr: Expr::Concat(vec![test.expr, expr]), facts });
 }

@@ -106,8 +106,7 @@ fn picture(pattern: &str, span: &Range<usize>) -> String {
     let (place, after) = (visible(place), visible(after));
     let dots = if is_cut_after { "..." } else { "" };
     let indent = before.width();
-    let carets: String =
-        (0..indent + place.width().max(1)).map(|at| if at < indent { ' ' } else { '^' }).collect();
+    let carets = format!("{:indent$}{:^<2$}", "", "", place.width().max(1));
     format!("regex parse error{position}:\n    {before}{place}{after}{dots}\n    {carets}")
 }
 
@@ -134,5 +133,7 @@ fn visible(text: &str) -> String {
         _ if c.is_control() => char::REPLACEMENT_CHARACTER,
         _ => c,
     };
-    text.chars().map(picture).collect()
+    let mut shown = String::new();
+    text.chars().for_each(|c| shown.push(picture(c)));
+    shown
 }

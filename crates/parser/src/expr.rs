@@ -4,13 +4,15 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::hash::{Hash, Hasher};
+use core::mem::discriminant;
 
 use nerode_runtime::CollectVec;
 
 use crate::{Class, Rule, Unit};
 
 /// A regular expression.
-#[derive(Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, Eq)]
 pub enum Expr {
     /// The empty string.
     Empty,
@@ -140,7 +142,53 @@ impl Clone for Expr {
     }
 }
 
+/// What a node holds beside its children.
+#[derive(PartialEq, Hash)]
+enum Label<'e> {
+    Nothing,
+    Literal(&'e [u8]),
+    Class(&'e Class),
+    Anchor(Anchor),
+    Repeat(u32, Option<u32>, bool),
+    Group(u32),
+    Around(Side, bool),
+    Complement(Unit),
+    Restricted(Rule),
+}
+
+// Derived ones would be compiled again in every codegen unit too.
+impl PartialEq for Expr {
+    #[inline(never)]
+    fn eq(&self, other: &Expr) -> bool {
+        discriminant(self) == discriminant(other)
+            && self.label() == other.label()
+            && self.children() == other.children()
+    }
+}
+
+impl Hash for Expr {
+    #[inline(never)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (discriminant(self), self.label(), self.children()).hash(state);
+    }
+}
+
 impl Expr {
+    #[inline(never)]
+    fn label(&self) -> Label<'_> {
+        match *self {
+            Expr::Empty | Expr::Concat(_) | Expr::Union(_) | Expr::Intersect(_) => Label::Nothing,
+            Expr::Literal(ref bytes) => Label::Literal(bytes),
+            Expr::Class(ref class) => Label::Class(class),
+            Expr::Anchor(anchor) => Label::Anchor(anchor),
+            Expr::Repeat(Repeat { min, max, greedy, sub: _ }) => Label::Repeat(min, max, greedy),
+            Expr::Group(Group { index, sub: _ }) => Label::Group(index),
+            Expr::Around(Around { side, negated, sub: _ }) => Label::Around(side, negated),
+            Expr::Complement(unit, _) => Label::Complement(unit),
+            Expr::Restricted(Restricted { rule, sub: _ }) => Label::Restricted(rule),
+        }
+    }
+
     /// A copy of this node, with the empty string for each child.
     #[inline(never)]
     fn hollow(&self) -> Expr {
@@ -271,7 +319,7 @@ impl Expr {
                 parts.fold(0, usize::saturating_add)
             }
             Expr::Union(_) => parts.min().unwrap_or(0),
-            Expr::Intersect(_) => parts.max().unwrap_or(0),
+            Expr::Intersect(_) => parts.fold(0, usize::max),
         }
     }
 

@@ -136,14 +136,12 @@ impl Node {
 
     pub(crate) fn intersection(operands: impl Iterator<Item = Node>) -> Node {
         let mut all = Facts::TEXT;
-        let operands = operands.map(|Node { expr, facts }| {
+        let mut exprs = Vec::new();
+        for Node { expr, facts } in operands {
             all = all.and(facts);
-            expr
-        });
-        Node {
-            expr: Expr::Intersect(operands.collect()),
-            facts: Facts { nullable: true, ..all.parent() },
+            exprs.push(expr);
         }
+        Node { expr: Expr::Intersect(exprs), facts: Facts { nullable: true, ..all.parent() } }
     }
 }
 

@@ -52,7 +52,7 @@ impl Pattern {
                 group.index = last as u32;
                 self.keeps.push(group.index);
             }
-            stack.extend(expr.children_mut().iter_mut().rev());
+            expr.children_mut().iter_mut().rev().for_each(|sub| stack.push(sub));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use nerode_runtime::merge_sort;
+use nerode_runtime::{Outlined, merge_sort};
 
 use crate::{Class, Unit};
 
@@ -16,7 +16,7 @@ pub(crate) struct Ranges {
     /// How long the list was when it was last in order.
     tidy_len: usize,
     /// Some large classes that are known to be in the set.
-    included: Vec<Class>,
+    included: Outlined<Vec<Class>>,
 }
 
 fn successor(value: u32) -> u32 {
@@ -31,7 +31,7 @@ impl Ranges {
     /// The set of these sorted ranges, no two of which touch.
     pub(crate) fn of(ranges: impl Into<Vec<(u32, u32)>>) -> Ranges {
         let list = ranges.into();
-        Ranges { tidy_len: list.len(), list, included: Vec::new() }
+        Ranges { tidy_len: list.len(), list, included: Outlined::default() }
     }
 
     pub(crate) fn add(&mut self, low: u32, high: u32) {

@@ -27,9 +27,13 @@ impl Follow {
     const END: Follow = Follow { first: Vec::new(), ends: true, unknown: false };
     const UNKNOWN: Follow = Follow { first: Vec::new(), ends: false, unknown: true };
 
+    #[inline(never)]
     fn or(mut self, other: Follow) -> Follow {
-        self.first.extend(other.first);
-        self.first.dedup();
+        for class in &other.first {
+            if self.first.last() != Some(class) {
+                self.first.push(class.clone());
+            }
+        }
         if self.unknown || other.unknown || self.first.len() > MOST_CLASSES {
             return Follow::UNKNOWN;
         }
@@ -63,6 +67,7 @@ impl Follow {
     }
 
     /// The same after a test, which might hold only once something is given back.
+    #[inline(never)]
     fn tested(&self) -> Follow {
         if self.ends { Follow::UNKNOWN } else { self.clone() }
     }

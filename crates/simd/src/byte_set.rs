@@ -57,7 +57,7 @@ impl ByteSet {
     }
 
     /// Adds the bytes from `low` to `high`, both included.
-    #[inline]
+    #[inline(never)]
     pub fn insert_range(&mut self, low: u8, high: u8) {
         *self = self.union(&ByteSet::range(low, high));
     }

@@ -51,6 +51,7 @@ impl Level {
     }
 
     /// Every level that this CPU can run, whatever `NERODE_SIMD` says.
+    #[inline]
     pub fn available() -> Vec<Level> {
         Level::ALL.into_iter().filter(|level| level.is_available()).collect()
     }

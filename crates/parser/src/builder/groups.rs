@@ -65,6 +65,7 @@ impl Builder {
     }
 
     /// Has the conditional group just opened ask whether the group `name` has matched.
+    #[inline]
     pub(crate) fn group_condition(&mut self, name: &str, span: Range<usize>) -> Result<(), Cause> {
         let holds = self.unlinked(name, Purpose::Condition(true), span.clone())?;
         let fails = self.unlinked(name, Purpose::Condition(false), span)?;
@@ -73,6 +74,7 @@ impl Builder {
     }
 
     /// Has the conditional group just opened always take one branch.
+    #[inline]
     pub(crate) fn constant_condition(&mut self, holds: bool) {
         self.frame.condition = Some(Box::new(Condition::constant(holds)));
     }

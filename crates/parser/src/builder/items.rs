@@ -5,6 +5,8 @@ use alloc::vec::Vec;
 use core::mem;
 use core::ops::{DerefMut, Range};
 
+use nerode_runtime::Outlined;
+
 use crate::allowance::NODE;
 use crate::captures::Captures;
 use crate::case::Case;
@@ -36,7 +38,7 @@ pub(super) struct Frame {
 
 #[derive(Debug, Default)]
 pub(crate) struct Builder {
-    pub(crate) leaves: Leaves,
+    pub(crate) leaves: Outlined<Leaves>,
     pub(crate) captures: Captures,
     /// The only characters that a text can hold, if the pattern is for an automaton.
     pub(crate) alphabet: Option<Class>,
@@ -62,7 +64,7 @@ impl Build for &mut Builder {}
 impl Builder {
     #[inline(never)]
     pub(crate) fn new(options: &Options) -> Builder {
-        let leaves = Leaves::new(options.size_limit);
+        let leaves = Leaves::new(options.size_limit).into();
         let (nest_limit, dialect) = (options.nest_limit, options.dialect);
         let whole_characters = dialect.loop_rule().is_some() && options.unicode && !options.utf8;
         Builder { leaves, nest_limit, dialect, whole_characters, ..Builder::default() }
@@ -136,7 +138,7 @@ impl Builder {
     }
 
     /// Adds each byte of `text` as an item, so that a repeat after `é` applies to its last byte.
-    #[inline(never)]
+    #[inline]
     pub(crate) fn bytes(&mut self, text: &str, options: &Options) {
         if text.is_ascii() {
             return self.text(text, options.case());

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::mem;
 use core::ops::Range;
 
-use nerode_runtime::{FxHashMap, HashMap};
+use nerode_runtime::{CollectVec, FxHashMap, HashMap};
 
 use super::copy::{Copier, narrow_records, record_groups, strip_groups, unwrap, visit};
 use super::{arounds, doubled, strings};
@@ -62,10 +62,13 @@ pub(crate) fn link(
         None => doubled::compare_bytes(expr, &mut copier),
     }
     strings::bound(expr, copier.allowance).map_err(|(cause, variable)| {
-        let is_reference =
-            |index: &usize| matches!(mentions[*index].purpose, Purpose::Reference(_));
-        let references = (0..mentions.len()).filter(is_reference);
-        let blamed = references.min_by_key(|&index| !targets[index].contains(&variable.0));
+        let find = |group: Option<u32>| {
+            (0..mentions.len()).find(|&index| {
+                matches!(mentions[index].purpose, Purpose::Reference(_))
+                    && group.is_none_or(|group| targets[index].contains(&group))
+            })
+        };
+        let blamed = find(Some(variable.0)).or_else(|| find(None));
         cause.at(blamed.map_or(whole.clone(), |index| mentions[index].span.clone()))
     })?;
     let blamed = in_around.clone().unwrap_or(whole);
@@ -124,7 +127,7 @@ fn tests(mention: &Mention, groups: &[u32]) -> Option<Expr> {
         |group: &u32, wanted| Expr::Empty.restricted(Rule::IsSet(Variable(*group), wanted));
     let joined = |join: fn(Vec<Expr>) -> Expr, len: usize, part: &dyn Fn(usize) -> Expr| match len {
         1 => part(0),
-        _ => join((0..len).map(part).collect()),
+        _ => join((0..len).map(part).collect_vec()),
     };
     Some(match mention.purpose {
         Purpose::Call => return None,

@@ -7,7 +7,7 @@
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 
-use nerode_runtime::sqrt;
+use nerode_runtime::{CollectVec, sqrt};
 
 use super::needle::{Key, Needle};
 use crate::vector::Indexing;
@@ -108,7 +108,7 @@ pub(super) struct Layout {
 }
 
 /// Needles that share a flag.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Bucket {
     pub(super) keys: Vec<Key>,
     /// The bytes that pass in each column, and their share of a text.
@@ -157,7 +157,7 @@ impl Layout {
             queue.push(u64::from(print.rate.to_bits()) << 32 | u64::from(!(index as u32)));
         }
         let (mut buckets, mut min_rest) =
-            (vec![Bucket::default(); 8 * quick.groups], u8::MAX.into());
+            ((0..8 * quick.groups).map(|_| Bucket::default()).collect_vec(), u8::MAX.into());
         while let Some(next) = queue.pop() {
             let print = &prints[!(next as u32) as usize];
             let mut sets = [ByteSet::EMPTY; COLUMNS];
@@ -176,7 +176,7 @@ impl Layout {
             }
             min_rest = (print.needle.len() - usize::from(print.key.shift)).min(min_rest);
         }
-        let cost = buckets.iter().map(|bucket| bucket.cost(quick)).sum();
+        let cost = buckets.iter().fold(0.0, |sum, bucket| sum + bucket.cost(quick));
         let (in_order, shared) = (in_order(&prints), shared_cubes(&prints, min_rest.min(SPAN)));
         Layout { cost, buckets, offsets, quick, min_rest, in_order, shared }
     }
@@ -184,18 +184,23 @@ impl Layout {
 
 /// The share of a text whose bytes have the low half of a member of `set`. Where the other columns
 /// pass, a byte is mostly of a kind that the set has: ASCII, trailing or leading.
+#[inline(never)]
 fn coarse_rate(set: &ByteSet) -> f32 {
+    const KINDS: [(ByteSet, f32); 3] = [
+        (ByteSet::range(0, 0x7F), 1.0),
+        (ByteSet::range(0x80, 0xBF), OWN_SCRIPT),
+        (ByteSet::range(0xC0, 0xFF), OWN_SCRIPT),
+    ];
     let passing = set.by_low_half();
     if passing == ByteSet::FULL {
         return 1.0;
     }
-    let rate_among = |(low, high, own): (u8, u8, f32)| {
-        let kind = ByteSet::range(low, high);
-        let weight = if set.intersection(&kind).is_empty() { OTHER_SCRIPT } else { own };
-        weight * passing.intersection(&kind).rate()
-    };
-    let kinds = [(0, 0x7F, 1.0), (0x80, 0xBF, OWN_SCRIPT), (0xC0, 0xFF, OWN_SCRIPT)];
-    kinds.map(rate_among).iter().sum::<f32>().min(1.0)
+    let mut rate = 0.0;
+    for (kind, own) in &KINDS {
+        let weight = if set.intersection(kind).is_empty() { OTHER_SCRIPT } else { *own };
+        rate += weight * passing.intersection(kind).rate();
+    }
+    rate.min(1.0)
 }
 
 /// The best fingerprint of each needle, and the offsets of the columns that suit them best.
@@ -259,6 +264,7 @@ fn shared_cubes(prints: &[Fingerprint<'_>], len: usize) -> Vec<Cell> {
 
 impl Bucket {
     /// The cycles a byte that go to what passes the `quick` columns.
+    #[inline(never)]
     fn cost(&self, quick: Size) -> f32 {
         let rate = match quick.is_coarse {
             // A half-byte stands for many bytes, so those of real text hardly clump.

@@ -145,6 +145,7 @@ impl Grams {
         (grams, pairs as f32 / count as f32)
     }
 
+    #[inline]
     pub(super) fn describe(&self) -> String {
         let mut lengths = String::new();
         for length in self.sampling.lengths() {
@@ -153,6 +154,7 @@ impl Grams {
         format!("hashes of {lengths} bytes taken {} apart", self.sampling.stride)
     }
 
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         size_of_val(&*self.bloom) + size_of_val(&*self.bounds) + size_of_val(&*self.keys)
     }

@@ -19,6 +19,7 @@ pub(super) enum Method {
 }
 
 impl Method {
+    #[inline]
     pub(super) fn describe(&self) -> String {
         match self {
             Method::Probes(probes) => probes.describe(),
@@ -28,6 +29,7 @@ impl Method {
         }
     }
 
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         match self {
             Method::Probes(probes) => probes.memory_usage(),

@@ -12,6 +12,8 @@ use alloc::vec::Vec;
 
 use memchr::memmem::Finder;
 
+use nerode_runtime::CollectVec;
+
 use super::filter::{Filter, Parameters};
 use super::needle::{Key, Needle, Outcome, Presence};
 use super::search::Search;
@@ -81,7 +83,7 @@ impl Probes {
             if cells.iter().any(|cell| *cell != Cell::byte(cell.value)) {
                 return None;
             }
-            let bytes: Vec<u8> = cells.iter().map(|cell| cell.value).collect();
+            let bytes: Vec<u8> = cells.iter().map(|cell| cell.value).collect_vec();
             finder = Some(Box::new(Finder::new(&bytes).into_owned()));
         }
         let offsets = rarest(cells, &Cell::cube_rate);
@@ -139,6 +141,7 @@ impl Probes {
         self.count.max(2).into()
     }
 
+    #[inline]
     pub(super) fn describe(&self) -> String {
         match (&self.finder, self.count) {
             (Some(_), _) => "a substring search".into(),
@@ -147,6 +150,7 @@ impl Probes {
         }
     }
 
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         self.finder.as_ref().map_or(0, |finder| size_of::<Finder>() + finder.needle().len())
     }
@@ -273,7 +277,7 @@ fn difference<S: Simd>(simd: S, probe: Probe, text: S::Vector, is_masked: bool) 
 /// text that a cell passes.
 #[inline(never)]
 pub(crate) fn rarest(cells: &[Cell], rate: &dyn Fn(Cell) -> f32) -> [usize; MAX_PROBES] {
-    let mut rates: Vec<f32> = cells.iter().map(|&cell| rate(cell)).collect();
+    let mut rates: Vec<f32> = cells.iter().map(|&cell| rate(cell)).collect_vec();
     let mut offsets = [0; MAX_PROBES];
     for slot in 0..MAX_PROBES.min(cells.len()) {
         let best =
@@ -402,7 +406,9 @@ impl<const N: usize> Kernel<Edge<N>> for Probes {
     fn scan<S: Simd>(&self, simd: S, hay: &[u8], mut at: usize, end: usize) -> Candidates {
         let places = (hay.len() + 1).saturating_sub(self.len.into());
         let end = end.min(places);
-        if const { S::LANES == 64 } {
+        if const { S::LANES == 1 } {
+            return self.find_literal(hay, at, end);
+        } else if const { S::LANES == 64 } {
             return self.scan_masked::<S, N>(simd, hay, at, end);
         }
         // Without masked loads, it is cheaper to go back and overlap the vector before.

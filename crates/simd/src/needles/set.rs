@@ -1,8 +1,9 @@
 //! A set of needles, and the searches for them.
 
 use alloc::string::String;
-use alloc::vec::Vec;
 use core::ops::Range;
+
+use nerode_runtime::CollectVec;
 
 use super::choice::choose;
 use super::filter::Filter;
@@ -57,7 +58,7 @@ impl Needles {
         assert!(needles.iter().all(|cells| lengths.contains(&cells.len())), "bad needle length");
         let cpu = Cpu::new(level);
         let numbered = (0..).zip(needles).map(|(index, cells)| Needle { index, cells });
-        let (method, cost) = choose(table, &numbered.collect::<Vec<_>>(), cpu);
+        let (method, cost) = choose(table, &numbered.collect_vec(), cpu);
         Needles { method, verifier: Verifier::new(table, needles), level: cpu.level(), cost }
     }
 
@@ -144,11 +145,13 @@ impl Needles {
     }
 
     /// The method, in a few plain words.
+    #[inline]
     pub fn describe(&self) -> String {
         format!("{} ({})", self.method.describe(), self.level.name())
     }
 
     /// The bytes of heap in use.
+    #[inline]
     pub fn memory_usage(&self) -> usize {
         self.verifier.memory_usage() + self.method.memory_usage()
     }

@@ -13,6 +13,8 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use nerode_runtime::CollectVec;
+
 use super::buckets::{CANDIDATE_COST, CLUMPING, COLUMNS, Layout, SPAN};
 use super::columns::{Group, step_by_column, step_by_group, survivors};
 use super::filter::{Filter, Parameters};
@@ -61,8 +63,9 @@ impl Teddy {
     pub(super) fn new(layout: &Layout, cpu: Cpu) -> (Teddy, f32) {
         let indexing = Indexing::of(cpu.level());
         let is_few =
-            layout.buckets.iter().map(|bucket| bucket.keys.len()).sum::<usize>() <= FEW_KEYS;
-        let mut groups = vec![[FlagTable::EMPTY; COLUMNS]; layout.buckets.len() / 8];
+            layout.buckets.iter().fold(0, |sum, bucket| sum + bucket.keys.len()) <= FEW_KEYS;
+        let mut groups =
+            (0..layout.buckets.len() / 8).map(|_| [FlagTable::EMPTY; COLUMNS]).collect_vec();
         let (mut keys, mut bounds) = (Vec::new(), vec![0]);
         for (index, bucket) in layout.buckets.iter().enumerate() {
             for (table, set) in groups[index / 8].iter_mut().zip(&bucket.sets) {
@@ -85,7 +88,7 @@ impl Teddy {
             (..=4, _) => cpu.compile::<Columns<4, false>, _>(),
             _ => cpu.compile::<Columns<6, false>, _>(),
         };
-        let max_shift = keys.iter().map(|key| key.shift).max().unwrap_or(0);
+        let max_shift = keys.iter().fold(0, |most, key| key.shift.max(most));
         let are_short = layout.buckets.iter().all(|bucket| {
             bucket.keys.is_empty()
                 || bucket.sets[layout.quick.columns..].iter().all(|set| *set == ByteSet::FULL)
@@ -135,6 +138,7 @@ impl Teddy {
         (teddy, cost)
     }
 
+    #[inline]
     pub(super) fn describe(&self) -> String {
         if self.shared.is_some() {
             return "probes on the bytes that they share".into();
@@ -144,6 +148,7 @@ impl Teddy {
         format!("shuffle tables over {} {unit}, in {buckets} buckets", self.quick_columns)
     }
 
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         size_of_val(&*self.groups)
             + self.shared.as_ref().map_or(0, |probes| size_of::<Probes>() + probes.memory_usage())
@@ -223,6 +228,7 @@ impl Teddy {
 }
 
 /// Makes [`Teddy::by_entry`], with room to read a word at its last entry.
+#[inline(never)]
 fn transpose(groups: &[Group], indexing: Indexing) -> Box<[u8]> {
     let mut flags = vec![0; COLUMNS * indexing.len() * groups.len() + size_of::<u64>()];
     for (index, group) in groups.iter().enumerate() {

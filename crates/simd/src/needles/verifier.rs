@@ -158,6 +158,7 @@ impl Verifier {
         })
     }
 
+    #[inline]
     pub(super) fn memory_usage(&self) -> usize {
         size_of_val(&*self.records)
             + size_of_val(&*self.tails)

@@ -54,6 +54,7 @@ impl FlagTable {
     pub(crate) const EMPTY: FlagTable = FlagTable([0; 128]);
 
     /// Gives `flag` to the members of `set`.
+    #[inline(never)]
     pub(crate) fn insert(&mut self, set: &ByteSet, flag: u8, indexing: Indexing) {
         if *set == ByteSet::FULL {
             return self.0.iter_mut().for_each(|flags| *flags |= flag);

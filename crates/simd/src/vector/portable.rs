@@ -5,9 +5,8 @@
 //!
 //! The long operations are not inlined, because a copy at each use adds seconds to every build.
 
-use core::array::from_fn;
-
 use super::flag_table::FlagTable;
+use super::kernel::repeat;
 use super::simd::Simd;
 use crate::{ByteSet, ByteTest, Level, Strip};
 
@@ -15,6 +14,15 @@ use crate::{ByteSet, ByteTest, Level, Strip};
 struct Portable;
 
 entry_points!(Portable);
+
+/// The strip whose word at each index is an expression. `array::from_fn` takes far longer to compile.
+macro_rules! strip {
+    ($index:ident => $word:expr) => {{
+        let mut strip = Strip::ZERO;
+        repeat!($index in 8 => { strip.0[$index] = $word });
+        strip
+    }};
+}
 
 #[inline(always)]
 fn pack(flags: &[u8; 64]) -> u64 {
@@ -130,33 +138,33 @@ impl Simd for Portable {
 
     #[inline]
     fn and(self, a: Strip, b: Strip) -> Strip {
-        Strip(from_fn(|i| a.0[i] & b.0[i]))
+        strip!(i => a.0[i] & b.0[i])
     }
 
     #[inline]
     fn or(self, a: Strip, b: Strip) -> Strip {
-        Strip(from_fn(|i| a.0[i] | b.0[i]))
+        strip!(i => a.0[i] | b.0[i])
     }
 
     #[inline]
     fn xor(self, a: Strip, b: Strip) -> Strip {
-        Strip(from_fn(|i| a.0[i] ^ b.0[i]))
+        strip!(i => a.0[i] ^ b.0[i])
     }
 
     #[inline(never)]
     fn shift_up(self, strip: Strip, lower: Strip, count: u32) -> Strip {
         let below = |i: usize| if i == 0 { lower.0[7] } else { strip.0[i - 1] };
-        Strip(from_fn(|i| strip.0[i] << 1 << (count - 1) | below(i) >> (64 - count)))
+        strip!(i => strip.0[i] << 1 << (count - 1) | below(i) >> (64 - count))
     }
 
     #[inline(never)]
     fn shift_down(self, strip: Strip, higher: Strip, count: u32) -> Strip {
         let above = |i: usize| if i == 7 { higher.0[0] } else { strip.0[i + 1] };
-        Strip(from_fn(|i| strip.0[i] >> 1 >> (count - 1) | above(i) << (64 - count)))
+        strip!(i => strip.0[i] >> 1 >> (count - 1) | above(i) << (64 - count))
     }
 
     #[inline(never)]
     fn reverse(self, strip: Strip) -> Strip {
-        Strip(from_fn(|i| strip.0[7 - i].reverse_bits()))
+        strip!(i => strip.0[7 - i].reverse_bits())
     }
 }

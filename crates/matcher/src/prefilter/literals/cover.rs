@@ -81,7 +81,7 @@ impl Cover {
         };
         let cover = cover_all(0.0)?;
         // A long reach widens the candidates of the other needles too, so choose again knowing that.
-        let widest = cover.factors.iter().map(|factor| factor.reach.width()).fold(0.0, f32::max);
+        let widest = cover.factors.iter().fold(0.0, |most, factor| factor.reach.width().max(most));
         let shared = cover.factors.len() > 1 && cover.hit_rate * widest * START > INNER;
         if shared { cover_all(cover.hit_rate) } else { Some(cover) }
     }
@@ -113,7 +113,7 @@ impl Cover {
 
     /// Whether scanning for the cover's `distinct` needles is likely to beat doing without.
     pub(super) fn pays(&self, distinct: &[&[Cell]]) -> bool {
-        let hit_rate: f32 = distinct.iter().map(|cells| Cell::rate_of(cells)).sum();
+        let hit_rate: f32 = distinct.iter().fold(0.0, |sum, cells| sum + Cell::rate_of(cells));
         is_worthwhile(self.work * hit_rate / self.hit_rate.max(f32::MIN_POSITIVE), distinct.len())
     }
 
@@ -190,7 +190,7 @@ impl Cover {
 
 /// Whether scanning for literals that are whole matches is likely to beat doing without.
 pub(super) fn pays_alone(literals: &[Literal]) -> bool {
-    let work = STOP * literals.iter().map(Literal::stop_rate).sum::<f32>();
+    let work = STOP * literals.iter().fold(0.0, |sum, literal| sum + literal.stop_rate());
     is_worthwhile(work, literals.len())
 }
 
@@ -357,7 +357,8 @@ impl Chooser<'_> {
 
     #[inline(never)]
     fn copy(&mut self, factor: &Factor) -> Factor {
-        self.extractor.burn(factor.literals.iter().map(|literal| literal.cells.len()).sum());
+        self.extractor
+            .burn(factor.literals.iter().fold(0, |sum, literal| sum + literal.cells.len()));
         Factor { literals: factor.literals.clone(), reach: factor.reach.clone() }
     }
 }

@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use nerode_parser::Expr;
-use nerode_runtime::{CollectVec, sqrt};
-use nerode_simd::{Cell, CellTable, Level, Meter, Needles, Scan};
+use nerode_runtime::{CollectVec, Outlined, sqrt};
+use nerode_simd::{ByteSet, Cell, CellTable, Level, Meter, Needles, Scan};
 
 use super::cover::{self, Cover};
 use super::extract::{Extractor, Literal, Purpose};
@@ -24,6 +24,8 @@ const LITERALS_OF_CLASSES: usize = 32;
 /// With more than this many, a cover that hits less often than this is better (`cliffs/phone-number`).
 const FEW_SPELLINGS: usize = 4;
 const RARE_COVER: f32 = 2e-3;
+/// So many needles are named when the scan is described.
+const SAMPLES: usize = 3;
 /// A clause with more needles than this takes long to test.
 const CLAUSE_NEEDLES: usize = 16;
 
@@ -44,8 +46,8 @@ pub(crate) struct Literals {
     pub(super) placement: Placement,
     /// What is scanned for instead, if the needles are little more than that.
     sole_byte: Option<SoleByte>,
-    /// How many needles there are, and the first few in print.
-    summary: String,
+    /// The start of the first few needles, to be shown.
+    samples: Outlined<Vec<Vec<ByteSet>>>,
 }
 
 /// What a hit means.
@@ -134,8 +136,17 @@ impl Literals {
 
     #[inline(never)]
     fn assemble(table: &CellTable, cells: &[&[Cell]], placement: Placement) -> Literals {
-        let (needles, summary) = (Needles::new(table, cells), summary(table, cells));
-        Literals { needles, placement, sole_byte: None, summary }
+        let mut samples = Vec::with_capacity(cells.len().min(SAMPLES));
+        for cells in &cells[..cells.len().min(SAMPLES)] {
+            let start = &cells[..cells.len().min(spelling::SHOWN + 1)];
+            samples.push(start.iter().map(|&cell| table.set(cell)).collect_vec());
+        }
+        Literals {
+            needles: Needles::new(table, cells),
+            placement,
+            sole_byte: None,
+            samples: samples.into(),
+        }
     }
 
     /// The scan, if it costs no more than `allowance` cycles a byte.
@@ -263,7 +274,10 @@ impl Literals {
             }
             None => self.needles.describe(),
         };
-        format!("every match {placement} {}, found by {method}", self.summary)
+        format!(
+            "every match {placement} {}, found by {method}",
+            summary(&self.samples, self.count())
+        )
     }
 
     /// The bytes of heap in use.
@@ -277,7 +291,8 @@ impl Literals {
                 lookback.memory_usage() + size_of::<Needles>() + inner.memory_usage()
             }
         };
-        placement + self.needles.memory_usage() + self.summary.capacity()
+        let samples = self.samples.iter().fold(0, |sum, sets| sum + size_of_val(&**sets));
+        placement + self.needles.memory_usage() + samples
     }
 }
 
@@ -335,16 +350,13 @@ pub(super) fn distinct<'a>(literals: &[(&'a Literal, &Reach)]) -> Vec<&'a [Cell]
     needles
 }
 
-fn summary(table: &CellTable, needles: &[&[Cell]]) -> String {
-    const SHOWN: usize = 3;
-    let mut shown = String::new();
-    for cells in &needles[..needles.len().min(SHOWN)] {
-        shown += if shown.is_empty() { "" } else { " or " };
-        shown += &spelling::print(table, cells);
-    }
-    match needles.len() {
+/// The `count` of some needles, and the first few in print.
+#[inline]
+fn summary(samples: &[Vec<ByteSet>], count: usize) -> String {
+    let shown = samples.iter().map(|sets| spelling::print(sets)).collect_vec().join(" or ");
+    match count {
         0 => "a string that cannot occur".into(),
-        1..=SHOWN => shown,
+        1..=SAMPLES => shown,
         count => format!("one of {count} strings such as {shown}"),
     }
 }

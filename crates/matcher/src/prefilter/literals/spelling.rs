@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use nerode_parser::Class;
 use nerode_runtime::CollectVec;
-use nerode_simd::{ByteSet, Cell, CellTable};
+use nerode_simd::ByteSet;
 
 use crate::classify::{is_wide, single_bytes};
 
@@ -20,6 +20,9 @@ const FEW: usize = 24;
 const MIXED: usize = 3;
 /// A class of more ranges than this, and of all lengths, is taken to allow any first byte.
 const MANY_RANGES: usize = 100;
+
+/// The cells of a needle that are printed.
+pub(super) const SHOWN: usize = 24;
 
 /// The members of one length, as a set of bytes for each position.
 pub(super) struct Form {
@@ -96,6 +99,7 @@ fn spellings(sets: &[ByteSet]) -> usize {
 }
 
 /// The form of the members that have `length` bytes, if there are any.
+#[inline(never)]
 fn form(class: &Class, length: usize) -> Option<Form> {
     let (mut sets, mut members) = (vec![ByteSet::EMPTY; length], 0);
     for &(low, high) in class.ranges() {
@@ -125,11 +129,10 @@ fn form(class: &Class, length: usize) -> Option<Form> {
 }
 
 /// The start of a needle in quotes, for a person to read.
-pub(super) fn print(table: &CellTable, cells: &[Cell]) -> String {
-    const SHOWN: usize = 24;
+#[inline]
+pub(super) fn print(sets: &[ByteSet]) -> String {
     let mut bytes = Vec::new();
-    for &cell in &cells[..cells.len().min(SHOWN)] {
-        let set = table.set(cell);
+    for set in sets.iter().take(SHOWN) {
         match set.iter().next() {
             Some(byte) if set.len() == 1 => bytes.push(byte),
             _ => bytes.extend_from_slice(format!("{set:?}").as_bytes()),
@@ -144,5 +147,5 @@ pub(super) fn print(table: &CellTable, cells: &[Cell]) -> String {
             text += &format!("{}", chunk.invalid().escape_ascii());
         }
     }
-    text + if cells.len() > SHOWN { "…\"" } else { "\"" }
+    text + if sets.len() > SHOWN { "…\"" } else { "\"" }
 }

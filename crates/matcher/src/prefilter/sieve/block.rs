@@ -64,9 +64,9 @@ impl Markers {
     #[inline]
     fn reserve(&mut self, registers: usize, stride: usize) {
         if self.registers.len() < registers * stride || self.bits.len() < stride {
-            self.registers = vec![Strip::ZERO; self.registers.len().max(registers * stride)];
-            self.bits.resize(self.bits.len().max(stride), Strip::ZERO);
-            self.starts.resize(self.bits.len(), Strip::ZERO);
+            self.registers = blank(self.registers.len().max(registers * stride));
+            self.bits = blank(self.bits.len().max(stride));
+            self.starts = blank(self.bits.len());
         }
     }
 
@@ -99,6 +99,11 @@ impl Markers {
             false => trusted(program, &text[..len], units),
         };
     }
+}
+
+#[inline(never)]
+fn blank(strips: usize) -> Vec<Strip> {
+    vec![Strip::ZERO; strips]
 }
 
 /// How much of a block is far enough from its end for few marks to be due to the unknown text
