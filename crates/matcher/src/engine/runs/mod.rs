@@ -12,9 +12,9 @@
 //! The bits of both rows are listed and kept between calls, so a match costs two loads and no
 //! branch on the text.
 
-mod batch;
 mod edges;
 mod finder;
+mod listing;
 mod pattern;
 mod scan;
 mod single;

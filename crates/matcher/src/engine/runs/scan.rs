@@ -2,7 +2,7 @@
 
 use nerode_simd::{ClassScan, Simd, Strip, Task};
 
-use super::batch::{Batch, MOST_BYTES, MOST_UNITS};
+use super::listing::{Listing, MOST_BYTES, MOST_UNITS};
 use super::pattern::{RunPattern, UNBOUNDED};
 use super::single::{measure, skip};
 use super::state::RunsState;
@@ -110,8 +110,8 @@ fn has_small_counts(pattern: &RunPattern) -> bool {
 fn list_block(pattern: &RunPattern, state: &mut RunsState, hay: &[u8], at: usize) -> usize {
     state.base = if pattern.classifier.decodes() { past_trailing(hay, at) } else { at };
     state.size = (2 * state.size + BLOCK_GROWTH).min(MOST_BYTES);
-    let batch = state.batch.get_or_insert_with(Batch::take);
-    let (count, resume) = batch.fill(pattern, hay, state.base, state.size);
+    let listing = state.listing.get_or_insert_with(Listing::take);
+    let (count, resume) = listing.fill(pattern, hay, state.base, state.size);
     (state.count, state.gap) = (count, if pattern.min == 0 { 1 } else { usize::MAX });
     if count * NEAR < resume || count == 0 {
         state.near = 0;

@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 
-use super::batch::{Batch, ROOM};
+use super::listing::{Listing, ROOM};
 
 /// What a search for runs has read ahead in one haystack. It knows nothing of empty matches.
 #[derive(Default)]
@@ -10,12 +10,12 @@ pub struct RunsState {
     /// The end of the last match given. The state holds the matches that follow it.
     pub(super) given: usize,
     /// Taken once runs prove to be close together, so that a new state costs next to nothing.
-    pub(super) batch: Option<Box<Batch>>,
-    /// The position that the offsets in `batch` count from.
+    pub(super) listing: Option<Box<Listing>>,
+    /// The position that the offsets in `listing` count from.
     pub(super) base: usize,
-    /// The index in `batch` of the next match.
+    /// The index in `listing` of the next match.
     pub(super) next: usize,
-    /// The matches in `batch`.
+    /// The matches in `listing`.
     pub(super) count: usize,
     /// The widest gap between two of those that cannot hold an empty match that counts.
     pub(super) gap: usize,
@@ -67,11 +67,11 @@ impl RunsState {
         self.peek().map_or(0, |(_, end)| end)
     }
 
-    /// The next match in the batch.
+    /// The next match in the listing.
     #[inline(always)]
     pub(super) fn peek(&self) -> Option<(usize, usize)> {
-        let batch = self.batch.as_deref().filter(|_| self.next < self.count)?;
-        let (start, end) = (batch.starts[self.next % ROOM], batch.ends[self.next % ROOM]);
+        let listing = self.listing.as_deref().filter(|_| self.next < self.count)?;
+        let (start, end) = (listing.starts[self.next % ROOM], listing.ends[self.next % ROOM]);
         Some((self.base + usize::from(start), self.base + usize::from(end)))
     }
 }
@@ -79,8 +79,8 @@ impl RunsState {
 impl Drop for RunsState {
     #[inline(always)]
     fn drop(&mut self) {
-        if let Some(batch) = self.batch.take() {
-            batch.give_back();
+        if let Some(listing) = self.listing.take() {
+            listing.give_back();
         }
     }
 }

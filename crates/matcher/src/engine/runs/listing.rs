@@ -19,7 +19,7 @@ pub(super) const MOST_UNITS: usize = 1024;
 pub(super) const ROOM: usize = Strip::BITS * STRIPS;
 
 /// The matches of a block, and the room to find them.
-pub(super) struct Batch {
+pub(super) struct Listing {
     /// Offsets from the start of the block.
     pub(super) starts: [u16; ROOM],
     pub(super) ends: [u16; ROOM],
@@ -31,23 +31,23 @@ pub(super) struct Batch {
     edges: [Strip; 2 * STRIPS],
 }
 
-/// Exchanges `batch` for that of the last search on this thread, so that the next allocates nothing.
-fn exchange(batch: Option<Box<Batch>>) -> Option<Box<Batch>> {
-    nerode_runtime::exchange_spare!(Box<Batch>, batch)
+/// Exchanges `listing` for that of the last search on this thread, so that the next allocates nothing.
+fn exchange(listing: Option<Box<Listing>>) -> Option<Box<Listing>> {
+    nerode_runtime::exchange_spare!(Box<Listing>, listing)
 }
 
-impl Batch {
+impl Listing {
     #[inline(never)]
-    pub(super) fn take() -> Box<Batch> {
-        exchange(None).unwrap_or_else(Batch::new)
+    pub(super) fn take() -> Box<Listing> {
+        exchange(None).unwrap_or_else(Listing::new)
     }
 
     #[cold]
     #[inline(never)]
-    fn new() -> Box<Batch> {
+    fn new() -> Box<Listing> {
         let strips = [Strip::ZERO; STRIPS];
         let (list, classes) = ([0; ROOM], [Strip::ZERO; 2 * STRIPS]);
-        Box::new(Batch {
+        Box::new(Listing {
             starts: list,
             ends: list,
             classes,
@@ -58,7 +58,7 @@ impl Batch {
     }
 
     #[inline(never)]
-    pub(super) fn give_back(self: Box<Batch>) {
+    pub(super) fn give_back(self: Box<Listing>) {
         exchange(Some(self));
     }
 
