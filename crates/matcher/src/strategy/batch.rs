@@ -59,6 +59,10 @@ pub(crate) fn attempt(
         _ => starts::sieve(strategy, known, first_byte, haystack, base)
             .map_or(Prefilter::FirstByte, Prefilter::Sieve),
     };
+    let most_failures = match (&prefilter, starts::failures_before_sieve(strategy, known)) {
+        (Prefilter::FirstByte, left @ 1..) => left,
+        _ => costs::BATCH_FAILURES,
+    };
     let has_literals = matches!(prefilter, Prefilter::Byte(..) | Prefilter::Needles(_));
     let (mut from, mut starts_end) = (base, if has_literals { cursor.candidates_end } else { 0 });
     // The hits and the waste are in steps.
@@ -66,7 +70,7 @@ pub(crate) fn attempt(
     while from < end && waste <= from - base + costs::ATTEMPT_OVERDRAFT {
         if from >= starts_end {
             let starts = match &mut prefilter {
-                _ if failures >= costs::BATCH_FAILURES => break,
+                _ if failures >= most_failures => break,
                 Prefilter::Byte(literals, places, offset) => {
                     if literals.are_prefixes() {
                         let (base, ahead) = places.ahead();

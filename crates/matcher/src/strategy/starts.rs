@@ -60,9 +60,16 @@ pub(crate) fn sieve<'s>(
     haystack: &[u8],
     at: usize,
 ) -> Option<&'s Sieve> {
-    let after = known.waste.sieve_after.unwrap_or(strategy.policy.failures_before_sieve);
     let byte_pays = is_rare(first_byte) && known.waste.literals.allows(at);
-    (known.waste.failures >= after && !byte_pays).then(|| strategy.sieve(haystack.len() - at))?
+    (failures_before_sieve(strategy, known) == 0 && !byte_pays)
+        .then(|| strategy.sieve(haystack.len() - at))?
+}
+
+/// How many more attempts may fail before the sieve takes over from a common first byte.
+#[inline(always)]
+pub(crate) fn failures_before_sieve(strategy: &Strategy, known: &Known) -> usize {
+    let after = known.waste.sieve_after.unwrap_or(strategy.policy.failures_before_sieve);
+    after.saturating_sub(known.waste.failures)
 }
 
 #[inline(always)]

@@ -61,3 +61,12 @@ fn the_memory_of_a_long_haystack_ends_with_it() {
         assert!(matcher.memory_usage() < 64 << 10, "{pattern} holds {}", matcher.memory_usage());
     }
 }
+
+#[test]
+fn a_table_that_knows_the_failures_does_not_keep_the_sieve_out() {
+    let matcher = planned("(?:a|(?<=k))(?m:$)");
+    assert_eq!(matcher.search(b"aaaaakaabbab", 0).count(), 0);
+    let text = b"babbbaab".repeat(64);
+    let (found, steps) = counted(&matcher, |matcher| matcher.find(&text, 0));
+    assert!(found.is_none() && steps < text.len() / 4, "{steps} steps");
+}
