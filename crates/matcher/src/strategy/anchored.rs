@@ -54,7 +54,7 @@ pub(crate) fn once(
     match goal {
         Goal::Any | Goal::Earliest => any(searcher, start),
         Goal::Span => Span::of(span(searcher, start).hit, pattern),
-        Goal::Groups => Span::of(groups(searcher, start, slots).hit, pattern),
+        Goal::Groups => groups(searcher, start, (pattern, &mut 0), slots),
     }
 }
 
@@ -70,10 +70,18 @@ pub(crate) fn span(searcher: &mut Searcher<'_>, start: usize) -> Outcome {
     attempt(searcher, Goal::Span, start, NO_LIMIT, &mut [])
 }
 
-/// [`attempt`] for the groups.
+/// [`attempt`] for the groups. Its pattern goes to `pattern` and how far it read to `reached`, so that the
+/// rest is returned in registers.
 #[inline(never)]
-pub(crate) fn groups(searcher: &mut Searcher<'_>, start: usize, slots: &mut [Slot]) -> Outcome {
-    attempt(searcher, Goal::Groups, start, NO_LIMIT, slots)
+pub(crate) fn groups(
+    searcher: &mut Searcher<'_>,
+    start: usize,
+    (pattern, reached): (&mut usize, &mut usize),
+    slots: &mut [Slot],
+) -> Span {
+    let outcome = attempt(searcher, Goal::Groups, start, NO_LIMIT, slots);
+    *reached = outcome.reached;
+    Span::of(outcome.hit, pattern)
 }
 
 #[cold]

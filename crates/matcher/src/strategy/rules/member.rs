@@ -76,7 +76,16 @@ impl Member {
         self.with_searcher(haystack, |searcher| {
             let Outcome { hit, reached } = match starts.len() {
                 _ if goal.takes_any() => any_with_fallbacks(searcher, starts.clone(), limit),
-                _ if goal == Goal::Groups => anchored::groups(searcher, starts.start, slots),
+                _ if goal == Goal::Groups => {
+                    let (mut pattern, mut reached) = (0, 0);
+                    let span = anchored::groups(
+                        searcher,
+                        starts.start,
+                        (&mut pattern, &mut reached),
+                        slots,
+                    );
+                    Outcome { hit: span.hit(pattern), reached }
+                }
                 1 => anchored::span(searcher, starts.start),
                 _ => with_fallbacks(searcher, starts.clone(), NO_LIMIT, Until::Over),
             };
