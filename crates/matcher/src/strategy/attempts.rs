@@ -57,7 +57,7 @@ pub(crate) fn search(
                     let is_quick = goal != Goal::Groups || reached < start + costs::SHORT_READ;
                     if core::mem::replace(&mut has_failed, true)
                         && is_quick
-                        && batch::suits(searcher, cursor.from)
+                        && batch::suits(searcher, cursor)
                     {
                         pass_failures(searcher, plan, goal, cursor, start);
                     }

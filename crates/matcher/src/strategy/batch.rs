@@ -25,11 +25,13 @@ enum Prefilter<'a> {
     FirstByte,
 }
 
-/// Whether a batch may begin at `at`.
+/// Whether a batch may begin at the cursor.
 #[inline(always)]
-pub(crate) fn suits(searcher: &Searcher<'_>, at: usize) -> bool {
+pub(crate) fn suits(searcher: &Searcher<'_>, cursor: &Cursor) -> bool {
     let Searcher { strategy, haystack, .. } = *searcher;
-    haystack.len().saturating_sub(at) >= strategy.policy.batch_length
+    let at = cursor.from;
+    cursor.candidates_end.saturating_sub(at) <= costs::BATCH_STARTS
+        && haystack.len().saturating_sub(at) >= strategy.policy.batch_length
         && strategy.automata.bodies.is_empty()
         && searcher.cache.known.waste.attempts.allows(at)
 }
@@ -52,9 +54,13 @@ pub(crate) fn attempt(
     let mut places;
     let mut prefilter = match plan {
         Plan::NearLiterals(literals, _) if known.waste.literals.allows(base) => {
-            places = literals.sole_byte().map(|byte| byte.list());
-            let by_needles = Prefilter::Needles(literals);
-            places.as_mut().map_or(by_needles, |(list, at)| Prefilter::Byte(literals, list, *at))
+            match literals.sole_byte() {
+                Some(byte) => {
+                    places = byte.list();
+                    Prefilter::Byte(literals, &mut places, byte.offset)
+                }
+                None => Prefilter::Needles(literals),
+            }
         }
         _ => starts::sieve(strategy, known, first_byte, haystack, base)
             .map_or(Prefilter::FirstByte, Prefilter::Sieve),

@@ -45,7 +45,7 @@ fn by_batch(searcher: &mut Searcher<'_>, plan: &Plan, cursor: &mut Cursor) {
     let Density { block, failures, .. } = searcher.cache.known.waste.batches;
     let block = (2 * block).clamp(policy.first_batch_block, Tokens::BLOCK);
     let mut matches = 0;
-    if can_list(searcher.strategy, plan) && batch::suits(searcher, base) {
+    if can_list(searcher.strategy, plan) && batch::suits(searcher, cursor) {
         let mut tokens = searcher.cache.known.listed.take();
         matches = batch::attempt(searcher, plan, cursor, base + block, Some(&mut tokens));
         searcher.cache.known.listed.fill(tokens, base);

@@ -17,7 +17,7 @@ pub(crate) struct SoleByte {
     pub(super) byte: u8,
     scan: ClassScan,
     /// How far into each needle it lies.
-    offset: usize,
+    pub(crate) offset: usize,
 }
 
 impl SoleByte {
@@ -40,10 +40,10 @@ impl SoleByte {
         Some(SoleByte { byte, scan: ClassScan::new(&ByteSet::single(byte)), offset })
     }
 
-    /// A list of its places in one haystack, and how far before each a needle would start.
+    /// A list of its places in one haystack.
     #[inline]
-    pub(crate) fn list(&self) -> (ByteList, usize) {
-        (ByteList::new(self.byte, Cpu::new(Level::detect())), self.offset)
+    pub(crate) fn list(&self) -> ByteList {
+        ByteList::new(self.byte, Cpu::new(Level::detect()))
     }
 
     /// The first of `starts` at which a needle may occur.
